@@ -1,0 +1,150 @@
+using SpdBench.Inputs.Text;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace SpdBench.Inputs.Documents;
+
+/// <summary>Reads YAML, and so JSON, into <see cref="Node"/>s, within limits that aliases cannot get round.</summary>
+public sealed class Yaml
+{
+    public const int MaxBytes = 4 << 20;
+    public const int MaxDepth = 32;
+    public const int MaxNodes = 500_000;
+
+    private readonly Parser _parser;
+    private readonly string _file;
+    private readonly Dictionary<AnchorName, (Node Node, int Size, int Height)> _anchors = [];
+    private int _nodes;
+
+    private Yaml(string text, string file) => (_parser, _file) = (new Parser(new StringReader(text)), file);
+
+    public static Node Read(string path) => Parse(TextFile.Read(path, MaxBytes), path);
+
+    /// <param name="file">What error messages call the text.</param>
+    public static Node Parse(string text, string file = "the text")
+    {
+        if (text.Length > MaxBytes)
+        {
+            throw new InputException($"the text has {text.Length:N0} characters; the limit is {MaxBytes:N0}.", new Place(file));
+        }
+
+        // No-break spaces come with text pasted from a web page; a trailing Ctrl-Z from old Windows tools.
+        var yaml = new Yaml(text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace('\u00A0', ' '), file);
+        try
+        {
+            return yaml.ReadDocument();
+        }
+        catch (YamlException error)
+        {
+            var line = (int)error.Start.Line;
+            var tabs = text.Split('\n').Skip(line - 1).Take(2).Any(row => row.TrimStart(' ').StartsWith('\t'));
+            throw new InputException($"this is not valid YAML or JSON: {error.Message}{(tabs ? " Indent with spaces, not tabs." : "")}", new Place(file, line), error);
+        }
+        catch (InvalidOperationException error)
+        {
+            // YamlDotNet's scanner throws this on some unbalanced brackets.
+            throw new InputException("this is not valid YAML or JSON: check its brackets and quotes.", yaml.Here, error);
+        }
+    }
+
+    private Place Here => new(_file, (int?)_parser.Current?.Start.Line);
+
+    private Node ReadDocument()
+    {
+        _parser.Consume<StreamStart>();
+        if (!_parser.TryConsume<DocumentStart>(out _))
+        {
+            throw new InputException("the file is empty.", new Place(_file));
+        }
+
+        var (root, _) = ReadNode(0);
+        _parser.Consume<DocumentEnd>();
+        return _parser.TryConsume<DocumentStart>(out _) && !ReadNode(0).Node.IsNull
+            ? throw new InputException("a second document follows '---'; keep one to a file.", Here)
+            : root;
+    }
+
+    private (Node Node, int Height) ReadNode(int depth)
+    {
+        _parser.Accept<ParsingEvent>(out _);
+        var place = Here;
+        if (_parser.TryConsume<AnchorAlias>(out var alias))
+        {
+            if (!_anchors.TryGetValue(alias.Value, out var target))
+            {
+                throw new InputException($"'*{alias.Value}' refers to no anchor. If it is a file pattern, put it in quotes.", place);
+            }
+
+            Count(target.Size, depth + target.Height, place);
+            return (target.Node, target.Height);
+        }
+
+        var before = _nodes;
+        Count(1, depth, place);
+        var start = _parser.Consume<NodeEvent>();
+        var (node, height) = start switch
+        {
+            Scalar scalar => (new ScalarNode(scalar.Value, scalar.Style != ScalarStyle.Plain, place), 0),
+            SequenceStart => ReadList(depth, place),
+            _ => ReadMap(depth, place),
+        };
+        if (!start.Anchor.IsEmpty)
+        {
+            _anchors[start.Anchor] = (node, _nodes - before, height);
+        }
+
+        return (node, height);
+    }
+
+    private (Node, int) ReadList(int depth, Place place)
+    {
+        var items = new List<Node>();
+        var height = 0;
+        while (!_parser.TryConsume<SequenceEnd>(out _))
+        {
+            var item = ReadNode(depth + 1);
+            items.Add(item.Node);
+            height = Math.Max(height, item.Height);
+        }
+
+        return (new ListNode(items, place), height + 1);
+    }
+
+    private (Node, int) ReadMap(int depth, Place place)
+    {
+        var entries = new List<MapEntry>();
+        var merged = new List<MapEntry>();
+        var keys = new HashSet<string>();
+        var height = 0;
+        while (!_parser.TryConsume<MappingEnd>(out _))
+        {
+            var key = ReadNode(depth + 1).Node as ScalarNode
+                ?? throw new InputException("a key must be plain text. Put text that starts with '{' or '[' in quotes.", Here);
+            var value = ReadNode(depth + 1);
+            height = Math.Max(height, value.Height);
+            if (key is { Text: "<<", Quoted: false })
+            {
+                merged.AddRange(value.Node.AsList().SelectMany(source => source.AsMap("what '<<' merges").Entries));
+            }
+            else
+            {
+                entries.Add(keys.Add(key.Text.Trim()) ? new MapEntry(key.Text.Trim(), value.Node, key.Place) : throw key.Error($"the key {key} appears twice."));
+            }
+        }
+
+        return (new MapNode([.. merged.Where(entry => keys.Add(entry.Key)), .. entries], place), height + 1);
+    }
+
+    private void Count(int nodes, int depth, Place place)
+    {
+        if ((_nodes += nodes) > MaxNodes)
+        {
+            throw new InputException($"the document holds more than {MaxNodes:N0} values, aliases counted in full.", place);
+        }
+
+        if (depth > MaxDepth)
+        {
+            throw new InputException($"the document is nested more than {MaxDepth} levels deep.", place);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace SpdBench.Inputs.Text;
+
+/// <summary>Decodes text however an editor or a spreadsheet saved it.</summary>
+public static class TextFile
+{
+    /// <summary>Reads a whole file, refusing one that is larger than <paramref name="maxBytes"/>.</summary>
+    public static string Read(string path, long maxBytes)
+    {
+        try
+        {
+            var length = new FileInfo(path).Length;
+            return length <= maxBytes
+                ? Decode(File.ReadAllBytes(path))
+                : throw new InputException($"the file has {length:N0} bytes; the limit is {maxBytes:N0}.", new Place(path));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            var cause = Directory.Exists(path) ? "this is a folder, not a file." : File.Exists(path) ? error.Message : "there is no such file.";
+            throw new InputException(cause, new Place(path), error);
+        }
+    }
+
+    /// <summary>By the byte-order mark if there is one; else UTF-16 if the zero bytes say so; else UTF-8; else Windows-1252.</summary>
+    public static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xEF, 0xBB, 0xBF, .. var rest] => Decode(rest),
+        [0xFF, 0xFE, 0, 0, .. var rest] => Encoding.UTF32.GetString(rest),
+        [0xFF, 0xFE, .. var rest] => Encoding.Unicode.GetString(rest),
+        [0xFE, 0xFF, .. var rest] => Encoding.BigEndianUnicode.GetString(rest),
+        [not 0, 0, _, 0, ..] => Encoding.Unicode.GetString(bytes),
+        [0, not 0, 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
+        _ when Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
+        _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes),
+    };
+}

@@ -1,0 +1,57 @@
+using System.Text.Json.Nodes;
+using SpdBench.Datasets.Samples;
+
+namespace SpdBench.Models.Pipelines;
+
+/// <summary>What a step may use while it learns. The defaults suit a plain call from C#.</summary>
+public sealed record FitContext
+{
+    /// <summary>The source of all the run's randomness.</summary>
+    public uint Seed { get; init; }
+
+    /// <summary><c>cpu</c> or <c>cuda:K</c>.</summary>
+    public string Device { get; init; } = "cpu";
+
+    /// <summary>Samples for learning curves and early stopping, already through the earlier steps. Never test samples.</summary>
+    public SampleSet? Validation { get; init; }
+
+    /// <summary>Scores predictions against the truth by the sweep's headline metric, higher being better; null for accuracy or R².</summary>
+    public Func<Predictions, SampleLabels, double>? Score { get; init; }
+
+    /// <summary>A folder that outlives the run, for large results named by their content.</summary>
+    public string? CacheFolder { get; init; }
+
+    public ICheckpoints? Checkpoints { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Takes a warning, which the run's page and the terminal show.</summary>
+    public Action<string> Warn { get; init; } = _ => { };
+
+    public Action<string> Log { get; init; } = _ => { };
+
+    /// <summary>Takes something that was chosen from the data, by name: the channels kept, the tuned parameters.</summary>
+    public Action<string, JsonNode> Record { get; init; } = (_, _) => { };
+
+    /// <summary>Takes each point of the learning curve. After a resume, the earlier points are given again first.</summary>
+    public Action<TrainingPoint> Report { get; init; } = _ => { };
+}
+
+/// <param name="Epoch">Passes over the training set so far; fractional within a pass.</param>
+/// <param name="PlannedEpochs">The most passes there will be.</param>
+/// <param name="Seconds">Training time since the point before, validation left out.</param>
+/// <param name="Values"><c>train_loss</c>, <c>train_accuracy</c>, <c>validation_loss</c> and the like.</param>
+public sealed record TrainingPoint(double Epoch, double PlannedEpochs, double Seconds, IReadOnlyDictionary<string, double> Values);
+
+/// <summary>Lets long training go on, with the same bits, after its worker is lost.</summary>
+public interface ICheckpoints
+{
+    /// <summary>Whether to save at the next safe point. Cheap: ask after every batch or epoch.</summary>
+    bool IsDue { get; }
+
+    /// <summary>The state last saved by an earlier attempt, or null.</summary>
+    Stream? OpenLatest();
+
+    /// <summary>Saves state. Throws <see cref="OperationCanceledException"/> afterwards if the worker is stopping.</summary>
+    void Save(Action<Stream> write);
+}

@@ -1,0 +1,54 @@
+using SpdBench.Datasets.Samples;
+
+namespace SpdBench.Models.Pipelines;
+
+/// <summary>Puts a class in the catalogue. Its <c>[Parameter]</c> properties are the step's keys in a sweep file.</summary>
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+public sealed class StepAttribute(string name, string summary, params DataKind[] takes) : Attribute
+{
+    public string Name { get; } = name;
+
+    public string Summary { get; } = summary;
+
+    public IReadOnlyList<DataKind> Takes { get; } = takes;
+
+    /// <summary>Part of a run's identity: raise it with any change to the step's results.</summary>
+    public int Version { get; set; } = 1;
+}
+
+/// <summary>One stage of a pipeline. Making, checking and describing a step must not load libtorch.</summary>
+public abstract class Step
+{
+    /// <summary>Learns from the training set, replacing anything learned before.</summary>
+    public void Fit(SampleSet train) => Fit(train, new FitContext());
+
+    /// <inheritdoc cref="Fit(SampleSet)"/>
+    public abstract void Fit(SampleSet train, FitContext context);
+}
+
+/// <summary>A step that gives samples to the next.</summary>
+public abstract class Transformer : Step
+{
+    /// <summary>True when each output depends on its own sample alone, so that a worker can compute it once for all runs.</summary>
+    public virtual bool IsStateless => false;
+
+    /// <summary>The shape that this step gives for a shape whose kind it takes.</summary>
+    /// <exception cref="Inputs.InputException">The parameters do not suit such data.</exception>
+    public abstract DataShape OutputShape(DataShape input, SampleLabels labels);
+
+    public abstract SampleSet Transform(SampleSet samples);
+}
+
+/// <summary>The last step: it predicts.</summary>
+public abstract class Estimator : Step
+{
+    public virtual bool Supports(TaskKind task) => task == TaskKind.Classification;
+
+    /// <summary>Checks the parameters against a shape whose kind this step takes.</summary>
+    /// <exception cref="Inputs.InputException">They do not suit such data.</exception>
+    public virtual void Check(DataShape input, SampleLabels labels)
+    {
+    }
+
+    public abstract Predictions Predict(SampleSet samples);
+}
