@@ -37,6 +37,13 @@ public abstract class Transformer : Step
     public abstract DataShape OutputShape(DataShape input, SampleLabels labels);
 
     public abstract SampleSet Transform(SampleSet samples);
+
+    /// <summary>Fits, then transforms the training set. Override it where the two can share work.</summary>
+    public virtual SampleSet FitTransform(SampleSet train, FitContext context)
+    {
+        Fit(train, context);
+        return Transform(train);
+    }
 }
 
 /// <summary>The last step: it predicts.</summary>
@@ -51,4 +58,7 @@ public abstract class Estimator : Step
     }
 
     public abstract Predictions Predict(SampleSet samples);
+
+    /// <summary>Accuracy, or R² for regression.</summary>
+    public double Score(SampleSet samples) => DefaultScore.Of(Predict(samples), samples.Labels);
 }

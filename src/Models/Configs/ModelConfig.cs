@@ -1,0 +1,56 @@
+using SpdBench.Datasets.Samples;
+using SpdBench.Inputs;
+using SpdBench.Inputs.Documents;
+using SpdBench.Models.Pipelines;
+using SpdBench.Models.Tuning;
+
+namespace SpdBench.Models.Configs;
+
+/// <summary>One model of a sweep: a pipeline, and perhaps a search over its parameters.</summary>
+/// <param name="Name">What to call it when the sweep does not say.</param>
+public sealed record ModelConfig(string Name, PipelineSpec Pipeline, TuneSpec? Tune)
+{
+    /// <summary>The keys of a <c>configs[]</c> entry that describe its model.</summary>
+    public static IReadOnlyList<string> Keys { get; } = ["pipeline", "preset", "from_moabb", "set", "classifier", "tune"];
+
+    /// <summary>
+    /// The models that one <c>configs[]</c> entry stands for: one, unless it names several presets. Other keys than
+    /// <see cref="Keys"/> are ignored. They are not checked against the data yet, since a grid may still change them.
+    /// </summary>
+    public static IReadOnlyList<ModelConfig> Resolve(MapNode entry, MapNode defaults, DataShape shape, SampleLabels labels)
+    {
+        if (entry["from_moabb"] is { } file)
+        {
+            throw file.Error("from_moabb names a file, which a server never opens. Submit the sweep with the spdbench command, or write the steps under 'pipeline'.");
+        }
+
+        var tuning = new TuneRequest(entry["tune"]);
+        var settings = new Overrides(entry["set"], entry["classifier"]);
+        List<Preset> presets = (entry["pipeline"], entry["preset"]) switch
+        {
+            ({ } steps, null) => [Preset.Custom(PipelineSpec.Parse(steps))],
+            (null, { } names) => ApplePyPresets.Find(names, shape, labels),
+            (null, null) => throw entry.Error("a configuration needs 'pipeline', 'preset' or 'from_moabb'."),
+            _ => throw entry.Error("a configuration has 'pipeline' or 'preset', not both. Change a preset with 'set' or 'classifier'."),
+        };
+        return InputException.At(entry.Place, () => settings.Apply(presets).Select(preset =>
+        {
+            var tune = tuning.For(preset, among: presets.Count > 1);
+            return new ModelConfig(tuning.IsOn && entry["preset"] is not null ? $"{preset.Name} tuned" : preset.Name, preset.Pipeline.WithDefaults(defaults), tune);
+        }).ToList());
+    }
+
+    /// <summary>Checks the pipeline, or each candidate of its search, against the data.</summary>
+    /// <exception cref="InputException">It gives the line, the steps that do not fit, and those that would.</exception>
+    public void Check(DataShape shape, SampleLabels labels)
+    {
+        if (Tune is null)
+        {
+            Pipeline.Check(shape, labels);
+        }
+        else
+        {
+            Tune.Check(Pipeline, shape, labels);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using System.Reflection;
+using System.Text.Json;
+using SpdBench.Inputs;
+using SpdBench.Inputs.Documents;
+using SpdBench.Inputs.Parameters;
+using SpdBench.Models.Pipelines;
+
+namespace SpdBench.Models.Configs;
+
+/// <summary>A parameter that users give as a path. Its <c>Parse</c> must refuse a path, and read what <see cref="Inline"/> gives.</summary>
+public interface IFileParameter
+{
+    /// <summary>The file's content, as part of a sweep.</summary>
+    static abstract Node Inline(string path);
+}
+
+/// <summary>Makes a sweep's models self-contained. For the client alone: servers and workers never open a path that a sweep names.</summary>
+public static class SweepInliner
+{
+    /// <summary>Replaces each <c>from_moabb</c> by its pipeline and search, and each step parameter that names a file by its content.</summary>
+    /// <param name="folder">What paths are relative to: the sweep file's folder.</param>
+    public static MapNode Inline(MapNode sweep, string folder)
+    {
+        var readers = (from step in StepCatalogue.All
+                       from property in step.Type.GetProperties()
+                       where property.PropertyType.IsAssignableTo(typeof(IFileParameter))
+                       let name = property.GetCustomAttribute<ParameterAttribute>()?.Name ?? JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name)
+                       select KeyValuePair.Create($"{step.Name}.{name}", property.PropertyType.GetMethod(nameof(IFileParameter.Inline))!.CreateDelegate<Func<string, Node>>()))
+            .ToDictionary(StringComparer.OrdinalIgnoreCase);
+
+        Node Walk(Node node, string parent, Func<string, Node>? read) => node switch
+        {
+            ScalarNode path when read is not null && !path.IsNull => Open(path, folder, read),
+            ListNode list => new ListNode([.. list.Items.Select(item => Walk(item, parent, read))], list.Place),
+            MapNode map => new MapNode(
+                [.. map.Entries.Select(entry => entry with { Value = Walk(entry.Value, entry.Key, readers.GetValueOrDefault(entry.Key) ?? readers.GetValueOrDefault($"{parent}.{entry.Key}")) })],
+                map.Place),
+            _ => node,
+        };
+
+        if (sweep["configs"] is { IsNull: false } configs)
+        {
+            var inlined = new ListNode([.. configs.AsList().Select(config => config is MapNode entry && entry["from_moabb"] is { } path ? FromMoabb(entry, path, folder) : config)], configs.Place);
+            sweep = new MapNode([.. sweep.Entries.Select(entry => entry.Value == configs ? entry with { Value = inlined } : entry)], sweep.Place);
+        }
+
+        return (MapNode)Walk(sweep, "", null);
+    }
+
+    private static MapNode FromMoabb(MapNode entry, Node path, string folder)
+    {
+        if ((entry["pipeline"] ?? entry["preset"]) is { } other)
+        {
+            throw other.Error("a configuration has one of 'pipeline', 'preset' and 'from_moabb'. Change MOABB's pipeline with 'set' or 'classifier'.");
+        }
+
+        var moabb = Open(path, folder, MoabbPipeline.Read);
+        var tuning = new TuneRequest(entry["tune"]);
+        var merged = moabb.With(entry.Without("from_moabb"));
+        return tuning.IsOn && moabb["tune"] is MapNode search ? merged.With("tune", search.With(tuning.Settings)) : merged;
+    }
+
+    private static T Open<T>(Node path, string folder, Func<string, T> read) =>
+        InputException.At(path.Place, () => read(Path.Combine(folder, path.AsText("a file's path").Replace('\\', '/'))));
+}

@@ -1,0 +1,103 @@
+using SpdBench.Datasets.Samples;
+using SpdBench.Datasets.Splits;
+using SpdBench.Inputs;
+using SpdBench.Models.Pipelines;
+
+namespace SpdBench.Models.Tuning;
+
+/// <summary>
+/// Cross-validates candidates as a tree: those that begin with the same steps share one fit of them in each fold,
+/// and leading stateless steps are applied once for all folds.
+/// </summary>
+internal sealed class CandidateSearch(IReadOnlyList<PipelineSpec> candidates, IReadOnlyList<string> names, IReadOnlyList<Fold> folds)
+{
+    // Mean scores that differ by less than this are a tie, broken by order and not by rounding.
+    private const double Tie = 1e-12;
+
+    private readonly double[] _scores = new double[candidates.Count];
+    private readonly int[] _scoredFolds = new int[candidates.Count];
+    private readonly Exception?[] _failures = new Exception?[candidates.Count];
+
+    /// <summary>The index of the best candidate. One that fails is passed over with a warning, unless all do.</summary>
+    public int Best(SampleSet train, FitContext context)
+    {
+        var quiet = context with { Checkpoints = null, Record = (_, _) => { }, Report = _ => { }, Log = _ => { }, Warn = _ => { } };
+        Share([.. Enumerable.Range(0, candidates.Count)], 0, train, quiet);
+        var best = -1;
+        for (var index = 0; index < candidates.Count; index++)
+        {
+            if (_failures[index] is null && _scoredFolds[index] > 0)
+            {
+                _scores[index] /= _scoredFolds[index];
+                context.Log($"candidate {names[index]} scored {_scores[index]:G6}");
+                best = best < 0 || _scores[index] > _scores[best] + Tie ? index : best;
+            }
+        }
+
+        var failed = Array.FindIndex(_failures, failure => failure is not null);
+        if (best < 0)
+        {
+            throw _failures.ElementAtOrDefault(failed) ?? new InputException("the headline metric is undefined on every inner fold, as roc_auc is on one class. Use fewer folds, other groups or another metric.");
+        }
+
+        if (failed >= 0)
+        {
+            context.Warn($"{_failures.Count(failure => failure is not null)} of {candidates.Count} candidates failed and were passed over. The first, {names[failed]}: {_failures[failed]!.Message}");
+        }
+
+        return best;
+    }
+
+    private void Share(int[] group, int depth, SampleSet samples, FitContext context) => Branch(group, depth, (branch, step) =>
+    {
+        if (step is Transformer { IsStateless: true } stateless)
+        {
+            var (next, nextContext) = Pipeline.Advance(stateless, samples, context);
+            Share(branch, depth + 1, next, nextContext);
+            return;
+        }
+
+        foreach (var fold in folds)
+        {
+            var test = samples.Select(fold.Test);
+            Evaluate(branch, depth, samples.Select(fold.Train), test.WithLabels(test.Labels.WithoutTruth()), test.Labels, context);
+        }
+    });
+
+    private void Evaluate(int[] group, int depth, SampleSet train, SampleSet test, SampleLabels truth, FitContext context) => Branch(group, depth, (branch, step) =>
+    {
+        if (step is Transformer transformer)
+        {
+            var (next, nextContext) = Pipeline.Advance(transformer, train, context);
+            Evaluate(branch, depth + 1, next, transformer.Transform(test), truth, nextContext);
+            return;
+        }
+
+        context.Cancellation.ThrowIfCancellationRequested();
+        step.Fit(train, context);
+        var score = (context.Score ?? DefaultScore.Of)(((Estimator)step).Predict(test), truth);
+        foreach (var index in double.IsFinite(score) ? branch : [])
+        {
+            _scores[index] += score;
+            _scoredFolds[index]++;
+        }
+    });
+
+    private void Branch(int[] group, int depth, Action<int[], Step> visit)
+    {
+        foreach (var branch in group.Where(index => _failures[index] is null).GroupBy(index => candidates[index].Steps[depth].ToJson().ToJsonString()))
+        {
+            try
+            {
+                visit([.. branch], candidates[branch.First()].Steps[depth].Build());
+            }
+            catch (Exception error) when (error is InputException or ArithmeticException)
+            {
+                foreach (var index in branch)
+                {
+                    _failures[index] = error;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using SpdBench.Datasets.Samples;
+using SpdBench.Models.Pipelines;
+
+namespace SpdBench.Models.Tuning;
+
+/// <summary>Fits a pipeline, first choosing its parameters inside the training set if there is a search.</summary>
+public static class Tuner
+{
+    /// <summary>The best candidate, the first on a tie, fitted on all of <paramref name="train"/>. Records its values as <c>tuned</c>.</summary>
+    public static Pipeline Fit(PipelineSpec pipeline, TuneSpec? tune, SampleSet train, FitContext? context = null)
+    {
+        context ??= new FitContext();
+        if (tune is null)
+        {
+            return pipeline.Build().Fit(train, context);
+        }
+
+        var candidates = (tune.Random is { } count ? tune.Grid.Draw(count, new Random((int)context.Seed).Next) : tune.Grid.All()).ToList();
+        var specs = candidates.ConvertAll(candidate => pipeline.With(candidate));
+        var names = candidates.ConvertAll(candidate => candidate.ToJson().ToJsonString());
+        var best = new CandidateSearch(specs, names, InnerFolds.Of(train.Labels, tune.Folds, tune.Groups)).Best(train, context);
+        context.Record("tuned", candidates[best].ToJson());
+        return specs[best].Build().Fit(train, context);
+    }
+
+    /// <summary>How many leading steps are stateless and untouched by the search, and so can be computed once for all runs.</summary>
+    public static int SharedSteps(PipelineSpec pipeline, TuneSpec? tune) => pipeline.Steps
+        .TakeWhile(step => tune?.Grid.Keys.Any(key => key.Split('.')[0].Trim().Equals(step.Name, StringComparison.OrdinalIgnoreCase)) != true)
+        .TakeWhile(step => step.Build() is Transformer { IsStateless: true })
+        .Count();
+}
