@@ -7,13 +7,16 @@ namespace SpdBench.Inputs.Text;
 public static class TextFile
 {
     /// <summary>Reads a whole file, refusing one that is larger than <paramref name="maxBytes"/>.</summary>
-    public static string Read(string path, long maxBytes)
+    public static string Read(string path, long maxBytes) => Decode(ReadBytes(path, maxBytes));
+
+    /// <summary>The same, undecoded.</summary>
+    public static byte[] ReadBytes(string path, long maxBytes)
     {
         try
         {
             var length = new FileInfo(path).Length;
             return length <= maxBytes
-                ? Decode(File.ReadAllBytes(path))
+                ? File.ReadAllBytes(path)
                 : throw new InputException($"the file has {length:N0} bytes; the limit is {maxBytes:N0}.", new Place(path));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -35,4 +38,11 @@ public static class TextFile
         _ when Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
         _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes),
     };
+
+    /// <summary>The same text as UTF-8 without a mark. Nothing is copied when it is that already.</summary>
+    internal static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> bytes)
+    {
+        var unmarked = bytes.Span.StartsWith(Encoding.UTF8.Preamble) ? bytes[Encoding.UTF8.Preamble.Length..] : bytes;
+        return Utf8.IsValid(unmarked.Span) && !unmarked.Span.Contains((byte)0) ? unmarked : Encoding.UTF8.GetBytes(Decode(bytes.Span));
+    }
 }
