@@ -1,10 +1,21 @@
 namespace SpdBench.Inputs;
 
-/// <summary>Answers a misspelt name with the one that was probably meant.</summary>
+/// <summary>Checks the names that users give, and answers a misspelt one with the one that was probably meant.</summary>
 public static class Names
 {
+    public const int MaxLength = 200;
+
     private const int LongestCompared = 64;
     private const int MostListed = 40;
+
+    /// <summary>The name, trimmed, if it is one line of printable text and not too long.</summary>
+    public static string Checked(string what, string? name, Place? place = null) => name?.Trim() switch
+    {
+        null or "" => throw new InputException($"{what} is empty.", place),
+        { Length: > MaxLength } => throw new InputException($"{what} is longer than {MaxLength} characters.", place),
+        var text when text.Any(char.IsControl) => throw new InputException($"{what} must be one line, without control characters.", place),
+        var text => text,
+    };
 
     /// <summary>For example "unknown step 'mdn'; did you mean 'mdm'? Valid: …".</summary>
     public static string Unknown(string what, string name, IEnumerable<string> valid)

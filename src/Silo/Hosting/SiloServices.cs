@@ -1,0 +1,79 @@
+using System.Net;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+using Orleans.Connections.Security;
+using SpdBench.Contracts;
+using SpdBench.Inputs;
+using SpdBench.Silo.Scheduling;
+using SpdBench.Storage;
+
+namespace SpdBench.Silo.Hosting;
+
+public static class SiloServices
+{
+    /// <summary>Adds a silo: alone on SQLite, or one of any number that find each other through PostgreSQL.</summary>
+    public static IServiceCollection AddSilo(this IServiceCollection services, SiloSettings settings, Database database)
+    {
+        if (settings.Certificates is null && !IPAddress.IsLoopback(settings.Address))
+        {
+            throw new InputException($"{settings.Address} is not a loopback address, so Orleans's ports need mutual TLS. Make certificates with 'spdbench certificates FOLDER', and pass --certificates FOLDER.");
+        }
+
+        services.AddMetrics().AddClusterProtocol().AddSingleton(settings.Scheduler).AddSingleton<SchedulerMetrics>().AddTransient<Dispatcher>();
+        services.AddOrleans(silo =>
+        {
+            silo.ConfigureEndpoints(settings.Address, settings.SiloPort, settings.GatewayPort);
+            silo.Configure<ClusterMembershipOptions>(NoticeDeathsQuickly);
+            if (database.IsPostgres)
+            {
+                silo.UseAdoNetClustering(options => (options.Invariant, options.ConnectionString) = ("Npgsql", database.ConnectionString));
+            }
+            else
+            {
+                silo.UseDevelopmentClustering(new IPEndPoint(settings.Address, settings.SiloPort));
+            }
+
+            if (settings.Certificates is { } certificates)
+            {
+                RequireCertificates(silo, certificates);
+            }
+        });
+        return services.AddHostedService<SchedulerKeeper>();
+    }
+
+    /// <summary>
+    /// A starting silo waits to reach every member whose "I am alive" is under three periods old, which by default is
+    /// a minute and a half after all were killed.
+    /// </summary>
+    private static void NoticeDeathsQuickly(ClusterMembershipOptions options)
+    {
+        options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(5);
+        options.TableRefreshTimeout = TimeSpan.FromSeconds(5);
+        options.ProbeTimeout = TimeSpan.FromSeconds(3);
+    }
+
+    private static void RequireCertificates(ISiloBuilder silo, ClusterCertificates certificates)
+    {
+        silo.UseTls(tls => certificates.Configure(tls, ClusterCertificates.ClientUsage));
+
+        // UseTls treats both ports alike, but a worker's certificate must not open the one between servers.
+        silo.Configure<SiloConnectionOptions>(options =>
+        {
+            options.ConfigureSiloInboundConnection(OnlyServers);
+            options.ConfigureSiloOutboundConnection(OnlyServers);
+        });
+
+        void OnlyServers(IConnectionBuilder connections) => connections.Use(next => connection =>
+        {
+            if (certificates.Trusts(connection.Features.Get<ITlsConnectionFeature>()?.RemoteCertificate, ClusterCertificates.ServerUsage))
+            {
+                return next(connection);
+            }
+
+            connection.Abort();
+            return Task.CompletedTask;
+        });
+    }
+}

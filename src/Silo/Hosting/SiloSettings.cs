@@ -1,0 +1,22 @@
+using System.Net;
+using SpdBench.Contracts;
+using SpdBench.Silo.Scheduling;
+
+namespace SpdBench.Silo.Hosting;
+
+public sealed record SiloSettings
+{
+    /// <summary>The address that other servers and workers reach this one at, and that it listens on.</summary>
+    public IPAddress Address { get; init; } = IPAddress.Loopback;
+
+    /// <summary>For other servers.</summary>
+    public required int SiloPort { get; init; }
+
+    /// <summary>For workers; 0 when there are none outside this process.</summary>
+    public int GatewayPort { get; init; }
+
+    /// <summary>Null for plain connections, which only loopback may have.</summary>
+    public ClusterCertificates? Certificates { get; init; }
+
+    public SchedulerOptions Scheduler { get; init; } = new();
+}

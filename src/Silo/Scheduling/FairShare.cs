@@ -1,0 +1,145 @@
+using SpdBench.Storage.Ledger;
+using SpdBench.Sweeps.Scheduling;
+
+namespace SpdBench.Silo.Scheduling;
+
+/// <summary>A slot that waits for work.</summary>
+internal sealed record SlotRequest(string WorkerId, string? OnlySweep, long Arrived)
+{
+    public TaskCompletionSource<Lease[]> Answer { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+}
+
+/// <summary>Runs picked for a slot, and not yet claimed in the database.</summary>
+internal sealed record Offer(SlotRequest Request, WorkerInfo Worker, SweepQueue Queue, IReadOnlyList<(QueuedRun Run, string Job)> Runs);
+
+/// <summary>
+/// Decides whose run a free slot gets: among the sweeps that the worker suits, the highest priority,
+/// then the one that holds the fewest slots, then the one that has waited longest.
+/// </summary>
+internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
+{
+    private const int MostJobsTimed = 100_000;
+
+    private readonly Dictionary<string, double> _jobSeconds = [];
+    private List<SweepQueue> _queues = [];
+    private long _turn;
+
+    public void Follow(IEnumerable<OpenSweep> open)
+    {
+        var known = _queues.ToDictionary(queue => queue.Sweep.Id);
+        _queues = [.. open.Select(sweep =>
+        {
+            var queue = known.GetValueOrDefault(sweep.Id) ?? new SweepQueue(sweep);
+            queue.Follow(sweep);
+            return queue;
+        })];
+    }
+
+    public void Invalidate() => _queues.ForEach(queue => queue.Invalidate());
+
+    /// <summary>Learns how long a job's runs take.</summary>
+    public void Timed(string jobId, double seconds)
+    {
+        if (_jobSeconds.Count >= MostJobsTimed)
+        {
+            _jobSeconds.Clear();
+        }
+
+        _jobSeconds[jobId] = (seconds + _jobSeconds.GetValueOrDefault(jobId, seconds)) / 2;
+    }
+
+    /// <summary>Picks runs for as many of these slots as it can in one round.</summary>
+    public async Task<List<Offer>> OfferAsync(IReadOnlyList<SlotRequest> requests, WorkerRegistry workers, IEnumerable<LeaseTable.Held> leases)
+    {
+        var usage = new Usage(_queues, leases);
+        var offers = new List<Offer>();
+        var picked = new HashSet<string>();
+        foreach (var request in requests)
+        {
+            while (workers.Find(request.WorkerId) is { } worker && Choose(worker, request.OnlySweep, usage) is { } queue)
+            {
+                if (queue.Next is null)
+                {
+                    if (picked.Count > 0)
+                    {
+                        // A refill now would fetch again the runs just picked. The next round has them claimed.
+                        return offers;
+                    }
+
+                    await queue.RefillAsync(ledger);
+                }
+                else if (TakeBatch(queue, picked) is { Count: > 0 } runs)
+                {
+                    offers.Add(new Offer(request, worker, queue, runs));
+                    usage.Add(queue, worker.Id, 1);
+                    queue.LastServed = ++_turn;
+                    break;
+                }
+            }
+        }
+
+        return offers;
+    }
+
+    private SweepQueue? Choose(WorkerInfo worker, string? onlySweep, Usage usage)
+    {
+        bool Fits(SweepQueue queue) => Math.Round(usage.Memory(worker.Id)) + queue.Needs.MemoryBytes <= worker.MemoryBytes;
+
+        // A sweep that holds no slot keeps its turn until memory is free, or small runs would starve large ones.
+        var best = _queues
+            .Where(queue => (queue.Next is not null || queue.HasMore) && (onlySweep is null || queue.Sweep.Id == onlySweep))
+            .Where(queue => queue.Needs.Unmet(worker) is null && (Fits(queue) || usage.Slots(queue) == 0))
+            .MinBy(queue => (-queue.Sweep.Priority, Math.Round(usage.Slots(queue)), queue.LastServed));
+        return best is not null && Fits(best) ? best : null;
+    }
+
+    private List<(QueuedRun, string)> TakeBatch(SweepQueue queue, HashSet<string> picked)
+    {
+        var batch = new List<(QueuedRun, string)>();
+        for (var seconds = 0.0; batch.Count < options.MaxBatch && queue.Next is { } next;)
+        {
+            seconds += _jobSeconds.GetValueOrDefault(next.JobId, double.PositiveInfinity);
+            if (batch.Count > 0 && seconds > options.BatchSeconds)
+            {
+                break;
+            }
+
+            // Two sweeps, or two places in one, may want the same run.
+            if (picked.Add(queue.Take().RunId))
+            {
+                batch.Add((next, queue.JobOf(next)));
+            }
+        }
+
+        return batch;
+    }
+
+    /// <summary>The slots that each sweep holds, and the memory reserved on each worker.</summary>
+    private sealed class Usage
+    {
+        private readonly Dictionary<SweepQueue, double> _slots = [];
+        private readonly Dictionary<string, double> _memory = [];
+
+        public Usage(List<SweepQueue> queues, IEnumerable<LeaseTable.Held> leases)
+        {
+            var byId = queues.ToDictionary(queue => queue.Sweep.Id);
+            foreach (var held in leases)
+            {
+                if (byId.TryGetValue(held.SweepId ?? "", out var queue))
+                {
+                    Add(queue, held.Lease.WorkerId, held.Share);
+                }
+            }
+        }
+
+        public double Slots(SweepQueue queue) => _slots.GetValueOrDefault(queue);
+
+        public double Memory(string workerId) => _memory.GetValueOrDefault(workerId);
+
+        public void Add(SweepQueue queue, string workerId, double share)
+        {
+            _slots[queue] = Slots(queue) + share;
+            _memory[workerId] = Memory(workerId) + (share * queue.Needs.MemoryBytes);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using Microsoft.EntityFrameworkCore;
+using SpdBench.Storage.Model;
+using SpdBench.Storage.Queries;
+using SpdBench.Sweeps;
+using SpdBench.Sweeps.Plans;
+
+namespace SpdBench.Storage.Files;
+
+public sealed record DatasetRecord(string Hash, string Name, long Bytes, DateTime AddedAt, DatasetSummary Summary, IReadOnlyList<string> Warnings);
+
+/// <summary>
+/// Data sets by content hash. The files lie in the home; on PostgreSQL they are in the database too, so that
+/// servers share no file system and one dump is a whole backup.
+/// </summary>
+public sealed class DatasetStore(Database database, ContentFolder files, ChunkStore chunks, TimeProvider time)
+{
+    public ContentFolder Files => files;
+
+    /// <summary>Gives a name to a file that is already in <see cref="Files"/>.</summary>
+    public async Task<DatasetRecord> RegisterAsync(string hash, string name, DatasetSummary summary, IReadOnlyList<string> warnings, CancellationToken cancellation)
+    {
+        if (database.IsPostgres && await FindAsync(hash, cancellation) is null)
+        {
+            await files.SendAsync(hash, (index, bytes) => chunks.WriteAsync(ChunkEntity.DatasetOwner, hash, index, bytes));
+        }
+
+        return await database.WriteAsync(
+            async db =>
+            {
+                var dataset = await db.Datasets.FirstOrDefaultAsync(dataset => dataset.Hash == hash && dataset.Name == name)
+                    ?? db.Add(new DatasetEntity { Hash = hash, Name = name, Bytes = new FileInfo(files.PathOf(hash)).Length, Summary = Json.Write(summary), Warnings = "" }).Entity;
+                (dataset.Warnings, dataset.AddedAt) = (Json.Write(warnings), time.GetUtcNow().UtcDateTime);
+                return ToRecord(dataset);
+            },
+            cancellation);
+    }
+
+    /// <summary>By hash, or the latest of that name.</summary>
+    public async Task<DatasetRecord?> FindAsync(string hashOrName, CancellationToken cancellation)
+    {
+        await using var db = database.Open();
+        var dataset = await db.Datasets.Where(dataset => dataset.Hash == hashOrName || dataset.Name == hashOrName)
+            .OrderByDescending(dataset => dataset.Hash == hashOrName).ThenByDescending(dataset => dataset.AddedAt).FirstOrDefaultAsync(cancellation);
+        return dataset is null ? null : ToRecord(dataset);
+    }
+
+    public async Task<Page<DatasetRecord>> ListAsync(Paging paging, CancellationToken cancellation)
+    {
+        await using var db = database.Open();
+        return await paging.ApplyAsync(db.Datasets.OrderByDescending(dataset => dataset.AddedAt).ThenBy(dataset => dataset.Name), ToRecord, cancellation);
+    }
+
+    /// <summary>The path of a registered data set on this server, fetched from the database if another server took the upload.</summary>
+    public async Task<string> PathAsync(string hash)
+    {
+        if (!files.Contains(hash))
+        {
+            await files.FetchAsync(hash, index => chunks.ReadAsync(ChunkEntity.DatasetOwner, hash, index));
+        }
+
+        return files.PathOf(hash);
+    }
+
+    public Task<byte[]> ReadChunkAsync(string hash, int index) =>
+        files.Contains(hash) ? files.ReadChunkAsync(hash, index) : chunks.ReadAsync(ChunkEntity.DatasetOwner, hash, index);
+
+    private static DatasetRecord ToRecord(DatasetEntity dataset) =>
+        new(dataset.Hash, dataset.Name, dataset.Bytes, dataset.AddedAt, Json.Read<DatasetSummary>(dataset.Summary), Json.Read<string[]>(dataset.Warnings));
+}

@@ -1,0 +1,81 @@
+using SpdBench.Sweeps;
+using SpdBench.Sweeps.Runs;
+
+namespace SpdBench.Storage.Model;
+
+/// <summary>A sweep's state and counts. Its bulky, unchanging part is <see cref="SweepTextEntity"/>.</summary>
+public sealed class SweepEntity
+{
+    public required string Id { get; init; }
+
+    public required string Name { get; init; }
+
+    public string? Paper { get; init; }
+
+    public SweepState State { get; set; }
+
+    public int Priority { get; set; }
+
+    /// <summary><see cref="Sweeps.Scheduling.Needs"/> as JSON.</summary>
+    public required string Needs { get; set; }
+
+    /// <summary>The same for two submissions that name the same runs in the same way.</summary>
+    public required string Fingerprint { get; init; }
+
+    public string? IdempotencyKey { get; init; }
+
+    public string? SubmittedBy { get; init; }
+
+    public DateTime CreatedAt { get; init; }
+
+    public DateTime? FinishedAt { get; set; }
+
+    /// <summary>Rises with every change to the sweep or its runs.</summary>
+    public long Revision { get; set; }
+
+    public int Queued { get; set; }
+
+    public int Running { get; set; }
+
+    public int Succeeded { get; set; }
+
+    public int Failed { get; set; }
+
+    public int Cancelled { get; set; }
+
+    /// <summary>The sum over the runs that succeeded.</summary>
+    public double Seconds { get; set; }
+
+    internal void Count(RunState state, int change) => _ = state switch
+    {
+        RunState.Queued => Queued += change,
+        RunState.Running => Running += change,
+        RunState.Succeeded => Succeeded += change,
+        RunState.Failed => Failed += change,
+        _ => Cancelled += change,
+    };
+
+    /// <summary>Completes the sweep when its last run has ended, and reopens it when one is queued again.</summary>
+    internal void Settle(DateTime now)
+    {
+        var open = Queued + Running > 0;
+        State = (State, open) switch
+        {
+            (SweepState.Completed or SweepState.Cancelled, true) => SweepState.Running,
+            (SweepState.Running or SweepState.Paused, false) => SweepState.Completed,
+            _ => State,
+        };
+        FinishedAt = open ? null : FinishedAt ?? now;
+    }
+}
+
+public sealed class SweepTextEntity
+{
+    public required string SweepId { get; init; }
+
+    /// <summary><see cref="SweepOutline"/> as JSON.</summary>
+    public required string Outline { get; init; }
+
+    /// <summary>The sweep file as it was written.</summary>
+    public required string Source { get; init; }
+}

@@ -1,0 +1,30 @@
+using Microsoft.EntityFrameworkCore;
+using SpdBench.Storage.Model;
+using SpdBench.Sweeps;
+
+namespace SpdBench.Storage.Queries;
+
+public sealed record SweepText(SweepOutline Outline, string Source);
+
+public sealed class SweepQueries(Database database)
+{
+    public async Task<SweepEntity?> FindAsync(string id, CancellationToken cancellation)
+    {
+        await using var db = database.Open();
+        return await db.Sweeps.FirstOrDefaultAsync(sweep => sweep.Id == id, cancellation);
+    }
+
+    /// <summary>The newest first.</summary>
+    public async Task<Page<SweepEntity>> ListAsync(Paging paging, SweepState? state, string? paper, CancellationToken cancellation)
+    {
+        await using var db = database.Open();
+        var sweeps = db.Sweeps.Where(sweep => (state == null || sweep.State == state) && (paper == null || sweep.Paper == paper));
+        return await paging.ApplyAsync(sweeps.OrderByDescending(sweep => sweep.CreatedAt).ThenBy(sweep => sweep.Id), sweep => sweep, cancellation);
+    }
+
+    public async Task<SweepText?> TextAsync(string id, CancellationToken cancellation)
+    {
+        await using var db = database.Open();
+        return await db.SweepTexts.FirstOrDefaultAsync(text => text.SweepId == id, cancellation) is { } text ? new(Json.Read<SweepOutline>(text.Outline), text.Source) : null;
+    }
+}

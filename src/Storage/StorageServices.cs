@@ -1,0 +1,19 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using SpdBench.Storage.Files;
+using SpdBench.Storage.Ledger;
+using SpdBench.Storage.Queries;
+
+namespace SpdBench.Storage;
+
+public static class StorageServices
+{
+    public static IServiceCollection AddStorage(this IServiceCollection services, Home home, Database database)
+    {
+        services.TryAddSingleton(TimeProvider.System);
+        return services.AddSingleton(home).AddSingleton(home.Data).AddSingleton(database)
+            .AddSingleton<RunLedger>().AddSingleton<SweepIntake>().AddSingleton<SweepControl>()
+            .AddSingleton<ChunkStore>().AddSingleton<DatasetStore>().AddSingleton<TokenStore>()
+            .AddSingleton<SweepQueries>().AddSingleton<RunQueries>().AddSingleton<RunDetailQueries>();
+    }
+}

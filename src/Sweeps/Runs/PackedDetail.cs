@@ -1,0 +1,28 @@
+using System.IO.Compression;
+using System.Text.Json;
+
+namespace SpdBench.Sweeps.Runs;
+
+/// <summary>A run's detail as it travels and is stored: gzipped JSON, which servers pass on unread.</summary>
+public static class PackedDetail
+{
+    // A diverging loss or an infinite decision value must not cost a run its record.
+    private static readonly JsonSerializerOptions Options = new(Json.Options) { NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.AllowNamedFloatingPointLiterals };
+
+    public static byte[] Pack(RunDetail detail)
+    {
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
+        {
+            JsonSerializer.Serialize(gzip, detail, Options);
+        }
+
+        return packed.ToArray();
+    }
+
+    public static RunDetail Unpack(byte[] packed)
+    {
+        using var gzip = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress);
+        return JsonSerializer.Deserialize<RunDetail>(gzip, Options) ?? new RunDetail();
+    }
+}
