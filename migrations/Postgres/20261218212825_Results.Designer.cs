@@ -9,7 +9,7 @@ using SpdBench.Storage.Model;
 
 #nullable disable
 
-namespace SpdBench.Migrations.Postgres.Migrations
+namespace SpdBench.Migrations.Postgres
 {
     [DbContext(typeof(BenchContext))]
     [Migration("20261218212825_Results")]

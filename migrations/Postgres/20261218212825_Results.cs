@@ -3,7 +3,7 @@ using Microsoft.EntityFrameworkCore.Migrations;
 
 #nullable disable
 
-namespace SpdBench.Migrations.Postgres.Migrations
+namespace SpdBench.Migrations.Postgres
 {
     /// <inheritdoc />
     public partial class Results : Migration

@@ -8,7 +8,7 @@ using SpdBench.Storage.Model;
 
 #nullable disable
 
-namespace SpdBench.Migrations.Postgres.Migrations
+namespace SpdBench.Migrations.Postgres
 {
     [DbContext(typeof(BenchContext))]
     partial class BenchContextModelSnapshot : ModelSnapshot

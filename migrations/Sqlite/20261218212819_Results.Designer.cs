@@ -8,7 +8,7 @@ using SpdBench.Storage.Model;
 
 #nullable disable
 
-namespace SpdBench.Migrations.Sqlite.Migrations
+namespace SpdBench.Migrations.Sqlite
 {
     [DbContext(typeof(BenchContext))]
     [Migration("20261218212819_Results")]

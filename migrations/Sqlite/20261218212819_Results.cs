@@ -3,7 +3,7 @@ using Microsoft.EntityFrameworkCore.Migrations;
 
 #nullable disable
 
-namespace SpdBench.Migrations.Sqlite.Migrations
+namespace SpdBench.Migrations.Sqlite
 {
     /// <inheritdoc />
     public partial class Results : Migration

@@ -7,7 +7,7 @@ using SpdBench.Storage.Model;
 
 #nullable disable
 
-namespace SpdBench.Migrations.Sqlite.Migrations
+namespace SpdBench.Migrations.Sqlite
 {
     [DbContext(typeof(BenchContext))]
     partial class BenchContextModelSnapshot : ModelSnapshot
