@@ -56,7 +56,7 @@ public static partial class Numbers
         bool points = false, commas = false, doubtfulComma = false;
         foreach (var cell in cells)
         {
-            var digits = Clean(cell.Split(['±', '('], 2)[0]).Digits;
+            var digits = Clean(cell.Split(["±", "(", "+/", "+-"], 2, StringSplitOptions.None)[0]).Digits;
             var (asPoint, asComma) = Readings(digits);
             points |= asPoint is not null && asComma is null;
             commas |= asComma is not null && asPoint is null;

@@ -1,0 +1,27 @@
+namespace SpdBench.Sweeps.Papers;
+
+/// <summary>The tables of <c>papers/</c>: each is a CSV file of figures, and a JSON file of its source and conditions.</summary>
+public static class BuiltInPapers
+{
+    private static readonly Dictionary<string, Lazy<PaperTable>> Tables = typeof(BuiltInPapers).Assembly.GetManifestResourceNames()
+        .Where(name => name.EndsWith(".json", StringComparison.Ordinal))
+        .Select(name => Path.GetFileNameWithoutExtension(name))
+        .ToDictionary(id => id, id => new Lazy<PaperTable>(() => Load(id)));
+
+    public static IReadOnlyList<string> Ids { get; } = [.. Tables.Keys.Order()];
+
+    public static IEnumerable<PaperTable> All => Ids.Select(id => Tables[id].Value);
+
+    public static PaperTable? Find(string id) => Tables.GetValueOrDefault(id)?.Value;
+
+    private static PaperTable Load(string id) => Json.Read<PaperTable>(Resource($"{id}.json")) with
+    {
+        Cells = PaperImport.FromBytes($"{id}.csv", System.Text.Encoding.UTF8.GetBytes(Resource($"{id}.csv"))).Cells,
+    };
+
+    private static string Resource(string name)
+    {
+        using var reader = new StreamReader(typeof(BuiltInPapers).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+}

@@ -1,0 +1,54 @@
+using SpdBench.Inputs;
+using SpdBench.Inputs.Text;
+
+namespace SpdBench.Sweeps.Papers;
+
+/// <summary>A table with one figure to a row.</summary>
+internal static class LongLayout
+{
+    /// <summary>The column of figures: headed "mean" or the like, or by a metric when a column of deviations goes with it.</summary>
+    public static int? MeanColumn(Table table)
+    {
+        var metrics = Enumerable.Range(0, table.Header.Count).Where(column => Headings.FindMetric(table.Header[column]) is not null).ToList();
+        return Headings.Find(table, Headings.Config) is null ? null : Headings.Find(table, Headings.Mean) ?? (metrics is [var only] ? only : null);
+    }
+
+    public static IEnumerable<Entry> Read(Table table, int mean, IEnumerable<TableRow> rows, PaperImportOptions options)
+    {
+        int? Column(params string[] words) => Headings.Find(table, words);
+        var (dataset, config, metric, std, max) = (Column(Headings.Dataset), Column(Headings.Config), Column("metric"), Column(Headings.Std), Column(Headings.Max));
+        var (n, spread, seconds, note) = (Column(Headings.Count), Column("spread_over"), Column(Headings.EpochSeconds), Column("note", "notes"));
+        var (samples, classes, protocol, epochs) = (Column("samples"), Column("classes"), Column("protocol"), Column("epochs"));
+        var (fold, subject) = (Column("fold"), Column("subject"));
+        var (usualMetric, percent) = (Headings.FindMetric(table.Header[mean]) ?? options.Metric ?? "accuracy", Headings.SaysPercent(table.Header[mean]));
+        var datasetName = options.Dataset;
+        foreach (var row in rows.Select(row => new RowReader(table, row)))
+        {
+            // A name that spans several rows is written in the first of them only.
+            datasetName = row.Text(dataset) ?? datasetName;
+            if (row.Figure(mean) is not { } figure)
+            {
+                continue;
+            }
+
+            var conditions = new PaperDataset
+            {
+                Name = datasetName ?? throw table.Error(row.Row, PaperImport.NoDataset),
+                Samples = row.Count(samples),
+                Classes = row.Count(classes),
+                Protocol = row.Protocol(protocol),
+                Budget = row.Count(epochs) is { } count ? new() { ["epochs"] = count } : null,
+            };
+            var metricName = InputException.At(row.Place, () => Headings.ReadMetric(row.Text(metric) ?? usualMetric));
+            yield return new(row.Place, conditions, row.Row[config!.Value], metricName, figure with { Std = row.Figure(std)?.Mean ?? figure.Std }, percent)
+            {
+                Max = row.Figure(max)?.Mean,
+                N = row.Count(n),
+                SpreadOver = row.Spread(spread) ?? (row.Text(fold) is null && row.Text(subject) is not null ? Spread.Subjects : null),
+                EpochSeconds = row.Figure(seconds)?.Mean.Figure,
+                Fold = row.Text(fold) ?? row.Text(subject),
+                Note = row.Text(note),
+            };
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using System.Text.Json.Nodes;
+
+namespace SpdBench.Sweeps.Papers;
+
+/// <summary>What a published ± is taken over.</summary>
+public enum Spread
+{
+    Runs,
+    Folds,
+    Subjects,
+}
+
+/// <summary>A published table of results. Scores are fractions, as in reports.</summary>
+public sealed record PaperTable
+{
+    /// <summary>What a sweep's <c>paper</c> key names.</summary>
+    public required string Id { get; init; }
+
+    public required string Title { get; init; }
+
+    /// <summary>The authors, the venue, and where the figures were read.</summary>
+    public string? Source { get; init; }
+
+    /// <summary>In points.</summary>
+    public double? Margin { get; init; }
+
+    public IReadOnlyList<PaperDataset> Datasets { get; init; } = [];
+
+    public IReadOnlyList<PaperCell> Cells { get; init; } = [];
+
+    /// <summary>The form in which names are matched: letter case, spaces and the kind of dash do not count.</summary>
+    public static string Key(string name) =>
+        string.Concat(name.Where(c => !char.IsWhiteSpace(c)).Select(c => c is '−' or '–' or '‐' ? '-' : char.ToLowerInvariant(c)));
+}
+
+/// <summary>The conditions under which a paper used a data set. What is null is not checked.</summary>
+public sealed record PaperDataset
+{
+    public required string Name { get; init; }
+
+    public int? Samples { get; init; }
+
+    public int? Classes { get; init; }
+
+    /// <summary>Keys of a sweep's <c>protocol</c>; results under other values are not comparable.</summary>
+    public JsonObject? Protocol { get; init; }
+
+    /// <summary>Step parameters that set the length of training, such as <c>epochs</c>; results under other values are not comparable.</summary>
+    public JsonObject? Budget { get; init; }
+
+    /// <summary>Other step parameters; a different value is only noted.</summary>
+    public JsonObject? Settings { get; init; }
+}
+
+/// <summary>One published figure.</summary>
+public sealed record PaperCell
+{
+    public required string Dataset { get; init; }
+
+    public required string Config { get; init; }
+
+    public required string Metric { get; init; }
+
+    public required double Mean { get; init; }
+
+    public double? Std { get; init; }
+
+    public int? N { get; init; }
+
+    public Spread SpreadOver { get; init; }
+
+    public double? Max { get; init; }
+
+    public double? EpochSeconds { get; init; }
+
+    /// <summary>The value on each fold or subject, by name, where those are published.</summary>
+    public IReadOnlyDictionary<string, double>? Folds { get; init; }
+
+    /// <summary>Shown beside any result that is set against this figure.</summary>
+    public string? Note { get; init; }
+}

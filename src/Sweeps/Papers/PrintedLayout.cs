@@ -1,0 +1,84 @@
+using SpdBench.Inputs;
+using SpdBench.Inputs.Text;
+
+namespace SpdBench.Sweeps.Papers;
+
+/// <summary>A table as papers print it: names down the side and along the top, which may be methods, data sets or metrics.</summary>
+internal sealed class PrintedLayout
+{
+    private readonly Table _table;
+    private readonly PaperImportOptions _options;
+    private readonly List<RowReader> _rows;
+    private readonly int? _dataset;
+    private readonly int? _config;
+    private readonly int? _metric;
+    private readonly int? _count;
+
+    public PrintedLayout(Table table, IEnumerable<TableRow> rows, PaperImportOptions options)
+    {
+        (_table, _options, _rows) = (table, options, [.. rows.Select(row => new RowReader(table, row))]);
+        (_dataset, _config, _metric, _count) = (Headings.Find(table, Headings.Dataset), Headings.Find(table, Headings.Config), table.Find("metric"), Headings.Find(table, Headings.Count));
+        if (_rows.TrueForAll(row => IsMeasure(row.Row[0])))
+        {
+            // "Method" in the corner then heads the top row, not the side.
+            (_metric, _config, _dataset) = (0, _config == 0 ? null : _config, _dataset == 0 ? null : _dataset);
+        }
+        else if (_metric != 0 && (_dataset is null || _config is null) && (options.Columns is not null || (_dataset ?? _config) is null))
+        {
+            (_dataset, _config) = options.Columns == PrintedColumns.Configs ? (0, null) : ((int?)null, (int?)0);
+        }
+    }
+
+    public IEnumerable<Entry> Read()
+    {
+        var columns = Enumerable.Range(0, _table.Width).Where(column => column != _dataset && column != _config && column != _metric && column != _count).ToList();
+        var (maxima, times) = (RowHeaded(Headings.Max), RowHeaded(Headings.EpochSeconds));
+        var titledPercent = _table.Titles.SelectMany(title => title.Cells).Any(cell => cell.Contains("(%)", StringComparison.Ordinal));
+        var dataset = _options.Dataset;
+        foreach (var row in _rows.Where(row => row != maxima && row != times))
+        {
+            dataset = row.Text(_dataset) ?? dataset;
+            foreach (var column in columns.TakeWhile(column => column < row.Row.Count))
+            {
+                if (row.Figure(column) is { } figure)
+                {
+                    var entry = InputException.At(row.Place, () => Name(row, column, dataset, figure));
+                    yield return entry with
+                    {
+                        HeadedPercent = entry.HeadedPercent || titledPercent,
+                        N = row.Count(_count),
+                        Max = maxima?.Figure(column)?.Mean,
+                        EpochSeconds = times?.Figure(column)?.Mean.Figure,
+                    };
+                }
+            }
+        }
+    }
+
+    private static bool IsMeasure(string label) =>
+        Headings.FindMetric(label) is not null || Headings.Is(label, [.. Headings.Mean, .. Headings.Max, .. Headings.EpochSeconds]);
+
+    private RowReader? RowHeaded(string[] words) => _metric == 0 ? _rows.Where(row => Headings.Is(row.Row[0], words)).Cast<RowReader?>().FirstOrDefault() : null;
+
+    /// <summary>The column's heading supplies whichever name the row lacks.</summary>
+    private Entry Name(RowReader row, int column, string? dataset, Figure figure)
+    {
+        var heading = _table.Header[column];
+        var side = row.Text(_metric) is { } label && !Headings.Is(label, Headings.Mean) ? label : null;
+        var topMetric = Headings.FindMetric(heading);
+        var top = topMetric is null ? Headings.Name(heading) : null;
+        var config = _config is { } index ? Headings.Name(row.Row[index]) : top ?? throw new InputException("no column names the method. Head one 'method'.");
+        if (top is not null && _config is not null)
+        {
+            dataset = _dataset is null ? top : Headings.ReadMetric(top);
+        }
+
+        return new(
+            row.Place,
+            new() { Name = dataset ?? throw new InputException(PaperImport.NoDataset) },
+            config,
+            topMetric ?? Headings.ReadMetric(side ?? _options.Metric ?? "accuracy"),
+            figure,
+            Headings.SaysPercent(heading) || Headings.SaysPercent(row.Text(_metric) ?? ""));
+    }
+}
