@@ -1,0 +1,116 @@
+namespace SpdBench.Exports.Drawing;
+
+/// <summary>A titled frame with axes and a legend, which maps values to the canvas.</summary>
+internal sealed class Chart
+{
+    public const double Quiet = 0.72;
+
+    private const double Top = 42;
+    private const double Grid = 0.12;
+    private const int LongestLabel = 26;
+
+    private readonly Axis _x;
+    private readonly Axis _y;
+
+    /// <summary>With two axes of values.</summary>
+    public Chart(string title, Axis x, Axis y, double width = 520, double height = 270)
+        : this(title, x, y, 36 + y.Ticks.Max(tick => Canvas.TextWidth(Axis.Format(tick), 12)), width, height)
+    {
+        Canvas.Text(12, Top + (height / 2), y.Label, "middle", opacity: Quiet, angle: -90);
+        foreach (var tick in y.Ticks)
+        {
+            Canvas.Line(Left, Y(tick), Right, Y(tick), opacity: Grid);
+            Canvas.Text(Left - 7, Y(tick), Axis.Format(tick), "end", 12, Quiet);
+        }
+    }
+
+    /// <summary>With named rows, the first at the top; row i is at <c>Y(i)</c>.</summary>
+    public Chart(string title, Axis x, IReadOnlyList<string> rows, double rowHeight, double width = 520)
+        : this(title, x, new("", rows.Count - 0.5, -0.5, []), 20 + rows.Max(row => Canvas.TextWidth(Canvas.Shorten(row, LongestLabel))), width, rows.Count * rowHeight)
+    {
+        foreach (var (i, row) in rows.Index())
+        {
+            Canvas.Text(Left - 10, Y(i), Canvas.Shorten(row, LongestLabel), "end");
+            if (i % 2 == 0)
+            {
+                Canvas.Box(Left, Y(i - 0.5), Right - Left, rowHeight, Canvas.Ink, 0.035);
+            }
+        }
+    }
+
+    private Chart(string title, Axis x, Axis y, double left, double width, double height)
+    {
+        (Title, _x, _y, Left, Right, Bottom) = (title, x, y, left, width - 18, Top + height);
+        Canvas = Titled(title, width, Bottom + 48);
+        Canvas.Line(Left, Bottom, Right, Bottom, opacity: 0.5);
+        Canvas.Text((Left + Right) / 2, Bottom + 34, x.Label, "middle", opacity: Quiet);
+        foreach (var tick in x.Ticks)
+        {
+            Canvas.Line(X(tick), Top, X(tick), Bottom, opacity: Grid);
+            Canvas.Text(X(tick), Bottom + 13, Axis.Format(tick), "middle", 12, Quiet);
+        }
+    }
+
+    public string Title { get; }
+
+    public Canvas Canvas { get; }
+
+    private double Left { get; }
+
+    private double Right { get; }
+
+    private double Bottom { get; }
+
+    public static Canvas Titled(string title, double width, double height)
+    {
+        var canvas = new Canvas(width, height);
+        canvas.Text(6, 17, Canvas.Shorten(title, (int)(width / 8.2)), size: 15, bold: true);
+        return canvas;
+    }
+
+    public double X(double value) => double.Lerp(Left, Right, _x.Share(value));
+
+    public double Y(double value) => double.Lerp(Bottom, Top, _y.Share(value));
+
+    public IEnumerable<(double, double)> Map(IEnumerable<(double X, double Y)> points) => points.Select(point => (X(point.X), Y(point.Y)));
+
+    /// <summary>A dashed line to read the data against, such as chance.</summary>
+    public void Reference(double x1, double y1, double x2, double y2) => Canvas.Curve(Map([(x1, y1), (x2, y2)]), Canvas.Ink, opacity: 0.45, dashes: "4 4");
+
+    /// <summary>A mark with a horizontal bar of ± <paramref name="spread"/>, at height <paramref name="y"/> of the canvas.</summary>
+    public void ErrorBar(double value, double? spread, double y, Style style)
+    {
+        if (spread is { } half)
+        {
+            var (from, to) = (X(value - half), X(value + half));
+            Canvas.Curve([(from, y - 4), (from, y + 4), (from, y), (to, y), (to, y - 4), (to, y + 4)], style.Colour, 1.6);
+        }
+
+        style.Mark(Canvas, X(value), y, 4.5);
+    }
+
+    /// <summary>Adds the legend below the axes, wrapping it as needed.</summary>
+    public void Legend(IEnumerable<(string Name, Style Style)> series, bool lines = false)
+    {
+        var (x, y, key) = (10.0, Canvas.Height + 10, lines ? 26 : 12);
+        foreach (var (name, style) in series)
+        {
+            var text = Canvas.Shorten(name, 44);
+            var needed = key + 5 + Canvas.TextWidth(text, 12);
+            (x, y) = x + needed > Canvas.Width ? (10, y + 19) : (x, y);
+            if (lines)
+            {
+                Canvas.Curve([(x, y), (x + key, y)], style.Colour, 2.2, dashes: style.Dashes);
+            }
+            else
+            {
+                style.Mark(Canvas, x + (key / 2), y, 4.5);
+            }
+
+            Canvas.Text(x + key + 5, y, text, size: 12);
+            x += needed + 12;
+        }
+
+        Canvas.Height = y + 14;
+    }
+}

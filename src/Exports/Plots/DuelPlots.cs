@@ -1,0 +1,50 @@
+using SpdBench.Exports.Drawing;
+using SpdBench.Sweeps.Metrics;
+using SpdBench.Sweeps.Reports;
+
+namespace SpdBench.Exports.Plots;
+
+/// <summary>One configuration against another.</summary>
+public static class DuelPlots
+{
+    private const int MostPoints = 1000;
+    private const int MostDatasets = 40;
+
+    public static Plot Paired(Duel duel, string first, string second, string metric)
+    {
+        var scale = Metric.Scale(metric);
+        var datasets = duel.Datasets.Take(MostDatasets).ToList();
+        var points = datasets.ConvertAll(dataset => Thinning.Evenly(dataset.Scores, MostPoints / datasets.Count).Select(pair => (X: pair.Second * scale, Y: pair.First * scale)).ToList());
+        var axis = Axis.Covering(Canvas.Shorten(second, 56), points.SelectMany(each => each).SelectMany(point => new[] { point.X, point.Y }));
+        var chart = new Chart($"Paired scores: {Metric.Label(metric)}", axis, axis with { Label = Canvas.Shorten(first, 46) }, height: 340);
+        chart.Reference(axis.Min, axis.Min, axis.Max, axis.Max);
+        foreach (var (i, dataset) in points.Index())
+        {
+            dataset.ForEach(point => Style.Of(i).Mark(chart.Canvas, chart.X(point.X), chart.Y(point.Y), 4, 0.65));
+        }
+
+        chart.Legend(datasets.Select((dataset, i) => ($"{dataset.Dataset} ({dataset.Scores.Count} {dataset.Units})", Style.Of(i))));
+        return new("paired", chart.Title, $"{(Metric.HigherIsBetter(metric) ? "Above" : "Below")} the diagonal, {first} is better than {second}.", chart.Canvas);
+    }
+
+    public static Plot MetaAnalysis(Duel duel, string first, string second)
+    {
+        var rows = duel.Datasets.Take(MostDatasets).Select(dataset => (Name: dataset.Dataset, dataset.Test.Effect, Half: HalfWidth(dataset))).ToList();
+        var reach = rows.Max(row => Math.Abs(row.Effect ?? 0) + (row.Half ?? 0)) + 0.1;
+        var chart = new Chart("Meta-analysis", Axis.Covering("Standardised mean difference", [-reach, reach]), [.. rows.Select(row => row.Name), "Combined"], Math.Max(30, 120.0 / (rows.Count + 1)));
+        chart.Reference(0, -0.5, 0, rows.Count + 0.5);
+        foreach (var (i, (_, effect, half)) in rows.Append(("", duel.Effect, null)).Index())
+        {
+            if (effect is { } value)
+            {
+                chart.ErrorBar(value, half, chart.Y(i), i < rows.Count ? Style.Ours : Style.Paper);
+            }
+        }
+
+        return new("meta-analysis", chart.Title, $"Right of zero, {first} is better than {second}. Bars are approximate 95% intervals; data sets are combined with weights √n.", chart.Canvas);
+    }
+
+    private static double? HalfWidth(PairedScores dataset) => dataset.Test is { N: > 1, Effect: { } effect } test
+        ? 1.96 * Math.Sqrt((1.0 / test.N) + test.Overlap + (effect * effect / (2 * test.N)))
+        : null;
+}

@@ -1,0 +1,65 @@
+using SpdBench.Exports.Drawing;
+using SpdBench.Sweeps.Metrics;
+
+namespace SpdBench.Exports.Plots;
+
+/// <summary>ROC curves. Each plot is null for models that give no scores.</summary>
+public static class RocPlots
+{
+    private const int MostNamedClasses = 8;
+    private const int MostFaintClasses = 60;
+
+    /// <summary>Every method in one plot.</summary>
+    public static Plot? OfMethods(string dataset, IReadOnlyList<MethodEvidence> methods)
+    {
+        var curves = methods.Select((method, i) => (method, Style: Style.Of(i))).Where(each => each.method.Roc.Count > 0).ToList();
+        return curves.Count == 0 ? null : Draw(
+            "roc",
+            Frame($"{dataset}: ROC curves", 520, 360),
+            $"Mean over runs{(curves[0].method.Roc.Count > 1 ? " and over classes, each against the rest" : "")}; the area under each curve is in brackets.",
+            curves.ConvertAll(each => (each.method.Config, MeanOverClasses(each.method), each.Style)));
+    }
+
+    /// <summary>One method's classes, each against the rest.</summary>
+    public static Plot? OfClasses(MethodEvidence method)
+    {
+        if (method.Roc.Count == 0)
+        {
+            return null;
+        }
+
+        var chart = Frame($"{method.Config}: ROC", 420, 300);
+        var caption = $"Each class against the rest, over {method.Basis}; areas in brackets.";
+        if (method.Roc.Count <= MostNamedClasses)
+        {
+            return Draw("roc", chart, caption, [.. method.Roc.Select((each, i) => (each.Class, each.Curve, Style.Of(i)))]);
+        }
+
+        foreach (var (_, curve) in Thinning.Evenly(method.Roc, MostFaintClasses))
+        {
+            chart.Canvas.Curve(chart.Map(Corners(curve)), Canvas.Ink, opacity: 0.16);
+        }
+
+        return Draw("roc", chart, caption, [($"Mean of {method.Roc.Count} classes", MeanOverClasses(method), Style.Ours)]);
+    }
+
+    private static RocCurve MeanOverClasses(MethodEvidence method) => RocCurve.Mean([.. method.Roc.Select(each => each.Curve)]);
+
+    /// <summary>Without the points inside flat stretches.</summary>
+    private static IEnumerable<(double, double)> Corners(RocCurve curve) =>
+        curve.Points.Where((point, i) => i == 0 || i == curve.Points.Count - 1 || curve.Points[i - 1].True != curve.Points[i + 1].True);
+
+    private static Chart Frame(string title, double width, double height)
+    {
+        var chart = new Chart(title, Axis.Covering("False positive rate", [0, 1], tight: true), Axis.Covering("True positive rate", [0, 1], tight: true), width, height);
+        chart.Reference(0, 0, 1, 1);
+        return chart;
+    }
+
+    private static Plot Draw(string name, Chart chart, string caption, List<(string Name, RocCurve Curve, Style Style)> series)
+    {
+        series.ForEach(line => chart.Canvas.Curve(chart.Map(Corners(line.Curve)), line.Style.Colour, 2, dashes: line.Style.Dashes));
+        chart.Legend(series.Select(line => ($"{Canvas.Shorten(line.Name, 34)} ({line.Curve.Area:0.00})", line.Style)), lines: true);
+        return new(name, chart.Title, caption, chart.Canvas);
+    }
+}

@@ -1,0 +1,30 @@
+using SpdBench.Exports.Tables;
+using SpdBench.Sweeps.Reports;
+
+namespace SpdBench.Exports.Plots;
+
+/// <summary>Every plot of a sweep under a name of its own, drawn only when it is reached.</summary>
+internal static class SweepPlots
+{
+    public static async IAsyncEnumerable<Plot> All(SweepReport report, DetailLoader? details)
+    {
+        var tables = ResultTable.Of(report).Where(table => !table.HeldOut && table.Rows.First().Headline).ToList();
+        foreach (var (index, table) in tables.Index())
+        {
+            IEnumerable<Plot> Named(string suffix, params IEnumerable<Plot?> plots) =>
+                plots.OfType<Plot>().Select(plot => plot with { Name = $"{(index > 0 ? $"dataset-{index + 1}-" : "")}{plot.Name}{suffix}" });
+
+            foreach (var plot in Named("", ScorePlots.Comparison(table), ScorePlots.Time(table)))
+            {
+                yield return plot;
+            }
+
+            var methods = details is null ? [] : await MethodEvidence.LoadAsync(report, table, details);
+            var ofEach = methods.SelectMany((method, i) => Named($"-{i + 1}", RocPlots.OfClasses(method), ConfusionPlot.Of(method)));
+            foreach (var plot in Named("", [.. CurvePlots.OfMethods(table.Dataset, methods), RocPlots.OfMethods(table.Dataset, methods)]).Concat(ofEach))
+            {
+                yield return plot;
+            }
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using System.Globalization;
+using System.Text;
+using SpdBench.Sweeps.Reports;
+using SpdBench.Sweeps.Runs;
+
+namespace SpdBench.Exports.Tables;
+
+/// <summary>RFC 4180 tables for further analysis: scores are fractions, at full precision.</summary>
+internal static class CsvExport
+{
+    public static string Rows(SweepReport report) => Write<(ReportRow Row, bool HeldOut)>(
+        [.. report.Rows.Select(row => (row, false)), .. report.HeldOut.Select(row => (row, true))],
+        [
+            ("dataset", line => line.Row.Dataset),
+            ("samples", line => line.Row.Samples),
+            ("config", line => line.Row.Config),
+            ("metric", line => line.Row.Metric),
+            ("held_out", line => line.HeldOut),
+            ("mean", line => line.Row.Mean),
+            ("std", line => line.Row.Std),
+            ("max", line => line.Row.Max),
+            ("n", line => line.Row.N),
+            ("failed", line => line.Row.Failed),
+            ("pending", line => line.Row.Pending),
+            ("seconds", line => line.Row.Seconds),
+            ("epoch_seconds", line => line.Row.EpochSeconds),
+            ("paper_mean", line => line.Row.Paper?.Mean),
+            ("paper_std", line => line.Row.Paper?.Std),
+            ("paper_n", line => line.Row.Paper?.N),
+            ("difference", line => line.Row.Difference),
+            ("interval_low", line => line.Row.Interval?.Low),
+            ("interval_high", line => line.Row.Interval?.High),
+            ("verdict", line => line.Row.Verdict?.Text()),
+            ("notes", line => string.Join("; ", line.Row.Notes)),
+        ]);
+
+    public static string Runs(SweepReport report) => Write(
+        report.Runs,
+        [
+            ("id", run => run.Id),
+            ("dataset", run => run.Dataset),
+            ("config", run => run.Config),
+            ("seed", run => run.Seed),
+            ("fold", run => run.Fold),
+            ("unit", run => run.Unit),
+            ("held_out", run => run.HeldOut),
+            ("state", run => run.State.ToString().ToLowerInvariant()),
+            .. report.Rows.Select(row => row.Metric).Distinct().Select(metric => (metric, Score(metric))),
+            ("seconds", run => run.Seconds),
+            ("epoch_seconds", run => run.EpochSeconds),
+            ("error", run => run.Error),
+        ]);
+
+    private static Func<RunRow, object?> Score(string metric) => run => run.Metrics.TryGetValue(metric, out var score) ? score : null;
+
+    private static string Write<T>(IReadOnlyList<T> rows, List<(string Heading, Func<T, object?> Cell)> columns)
+    {
+        var csv = new StringBuilder().AppendJoin(',', columns.Select(column => Cell(column.Heading))).Append("\r\n");
+        foreach (var row in rows)
+        {
+            csv.AppendJoin(',', columns.Select(column => Cell(column.Cell(row)))).Append("\r\n");
+        }
+
+        return csv.ToString();
+    }
+
+    private static string Cell(object? value) => value switch
+    {
+        bool flag => flag ? "true" : "false",
+
+        // A spreadsheet would run such text as a formula, even in quotes; the apostrophe makes it text.
+        string text when text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..] => Cell("'" + text),
+        string text when text.AsSpan().ContainsAny(",;\"\t\r\n") => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+}
