@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using SpdBench.Sweeps.Reports;
@@ -8,6 +9,8 @@ namespace SpdBench.Exports.Tables;
 /// <summary>RFC 4180 tables for further analysis: scores are fractions, at full precision.</summary>
 internal static class CsvExport
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
+
     public static string Rows(SweepReport report) => Write<(ReportRow Row, bool HeldOut)>(
         [.. report.Rows.Select(row => (row, false)), .. report.HeldOut.Select(row => (row, true))],
         [
@@ -70,7 +73,7 @@ internal static class CsvExport
 
         // A spreadsheet would run such text as a formula, even in quotes; the apostrophe makes it text.
         string text when text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..] => Cell("'" + text),
-        string text when text.AsSpan().ContainsAny(",;\"\t\r\n") => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+        string text when text.AsSpan().ContainsAny(NeedQuotes) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 }
