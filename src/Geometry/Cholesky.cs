@@ -41,6 +41,44 @@ public static unsafe class Cholesky
         return true;
     }
 
+    /// <summary>
+    /// Factors many matrices, small ones one to a SIMD lane, and gives each L⁻¹ too unless <paramref name="inverses"/> is empty.
+    /// A matrix that is not finite and positive definite gives NaN throughout its own results. It may be done in place.
+    /// </summary>
+    /// <returns>Whether every matrix was factored.</returns>
+    public static bool TryFactorBatch(ReadOnlySpan<double> matrices, int n, Span<double> lowers, Span<double> inverses = default)
+    {
+        var (count, size, all) = (Sizes.Count(matrices, n), n * n, true);
+        Sizes.Require(lowers, count * n, n);
+        Sizes.Require(inverses, inverses.IsEmpty ? 0 : count * n, n);
+        if (n <= LaneCholesky.Largest)
+        {
+            fixed (double* source = matrices, l = lowers, inverse = inverses)
+            {
+                Simd.Run(new LaneCholesky(source, count, n, l, inverse));
+            }
+        }
+
+        for (var start = 0; start < matrices.Length; start += size)
+        {
+            var lower = lowers.Slice(start, size);
+            if (n > LaneCholesky.Largest && TryFactor(matrices.Slice(start, size), n, lower) && !inverses.IsEmpty)
+            {
+                Invert(lower, n, inverses.Slice(start, size));
+            }
+
+            // A failed pivot leaves NaN in every later one.
+            if (double.IsNaN(lower[^1]))
+            {
+                all = false;
+                lower.Fill(double.NaN);
+                (inverses.IsEmpty ? default : inverses.Slice(start, size)).Fill(double.NaN);
+            }
+        }
+
+        return all;
+    }
+
     /// <summary>Replaces B, of n × columns, by A⁻¹B, given A's factor.</summary>
     public static void Solve(ReadOnlySpan<double> lower, Span<double> b, int n, int columns)
     {
@@ -62,7 +100,7 @@ public static unsafe class Cholesky
         Matrix.SetIdentity(inverse, n);
         fixed (double* l = lower, result = inverse)
         {
-            Elimination.Substitute(l, n, 1, result, n, n, n);
+            Elimination.Substitute(l, n, 1, result, n, n, n, lowerB: true);
         }
     }
 

@@ -1,4 +1,5 @@
 using SpdBench.Geometry.Kernels;
+using SpdBench.Geometry.Kernels.Eigensolver;
 
 namespace SpdBench.Geometry;
 
@@ -12,12 +13,8 @@ public static unsafe class Eigen
     public static void Decompose(ReadOnlySpan<double> a, int n, Span<double> values, Span<double> vectors)
     {
         Sizes.Require(a, n, n);
-        Sizes.Require(values, 1, n);
         Sizes.Require(vectors, n, n);
-        fixed (double* source = a, lambda = values, v = vectors)
-        {
-            QlEigensolver.Decompose(source, n, lambda, v);
-        }
+        Solve(a, n, values, vectors, inLanes: false);
     }
 
     /// <summary>
@@ -26,21 +23,12 @@ public static unsafe class Eigen
     /// </summary>
     public static void DecomposeBatch(ReadOnlySpan<double> matrices, int n, Span<double> values, Span<double> vectors)
     {
-        var count = Sizes.Count(matrices, n);
-        Sizes.Require(values, count, n);
-        Sizes.Require(vectors, count * n, n);
-        for (var index = 0; index < count; index++)
-        {
-            Decompose(matrices.Slice(index * n * n, n * n), n, values.Slice(index * n, n), vectors.Slice(index * n * n, n * n));
-        }
+        Sizes.Require(vectors, Sizes.Count(matrices, n) * n, n);
+        Solve(matrices, n, values, vectors, inLanes: true);
     }
 
-    /// <summary>The eigenvalues alone, n for each matrix.</summary>
-    public static void Values(ReadOnlySpan<double> matrices, int n, Span<double> values)
-    {
-        using var vectors = new Scratch(matrices.Length);
-        DecomposeBatch(matrices, n, values, vectors.Span);
-    }
+    /// <summary>The eigenvalues alone, n for each of many matrices.</summary>
+    public static void Values(ReadOnlySpan<double> matrices, int n, Span<double> values) => Solve(matrices, n, values, default, inLanes: true);
 
     /// <summary>Vᵀ diag(values) V, exactly symmetric, for each set of n values and n × n vectors. The results may replace the vectors.</summary>
     public static void Compose(ReadOnlySpan<double> values, ReadOnlySpan<double> vectors, int n, Span<double> results)
@@ -63,6 +51,16 @@ public static unsafe class Eigen
                 Matrix.SymmetricProduct(vectors.Slice(index * size, size), weighted.Span, inPlace ? copy.Span : result, n, n);
                 copy.Span.CopyTo(result);
             }
+        }
+    }
+
+    private static void Solve(ReadOnlySpan<double> matrices, int n, Span<double> values, Span<double> vectors, bool inLanes)
+    {
+        var count = Sizes.Count(matrices, n);
+        Sizes.Require(values, count, n);
+        fixed (double* source = matrices, lambda = values, v = vectors)
+        {
+            Simd.Run(new EigenKernel(source, count, n, lambda, v, inLanes));
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
+using SpdBench.Geometry.Lanes;
 
 namespace SpdBench.Geometry;
 
@@ -10,8 +11,17 @@ public static class Simd
     /// <summary>512, 256 or 128. <c>DOTNET_EnableAVX512=0</c> and <c>DOTNET_EnableAVX2=0</c> in the environment narrow it.</summary>
     public static int VectorBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated && Avx.IsSupported ? 256 : 128;
 
-    /// <summary>How many matrices of a batch are worked on at once.</summary>
-    public static int Lanes => VectorBits / 64;
-
     internal static bool Has32Registers => Avx512F.IsSupported || AdvSimd.Arm64.IsSupported;
+
+    /// <summary>Runs a kernel on the widest lanes there are.</summary>
+    internal static void Run<TKernel>(TKernel kernel)
+        where TKernel : struct, IKernel
+    {
+        switch (VectorBits)
+        {
+            case 512: kernel.Run<Lanes512>(); break;
+            case 256: kernel.Run<Lanes256>(); break;
+            default: kernel.Run<Lanes128>(); break;
+        }
+    }
 }

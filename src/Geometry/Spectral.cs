@@ -3,7 +3,7 @@ using SpdBench.Geometry.Kernels;
 namespace SpdBench.Geometry;
 
 /// <summary>Functions of symmetric matrices, f(X) = Vᵀ diag(f(λ)) V, and their derivatives.</summary>
-public static class Spectral
+public static unsafe class Spectral
 {
     /// <summary>Matrices decomposed at a time, which bounds the working memory.</summary>
     private const int Chunk = 32;
@@ -43,5 +43,40 @@ public static class Spectral
         }
 
         Eigen.Compose(mapped.Span, vectors, n, results);
+    }
+
+    /// <summary>
+    /// The gradient with respect to X of a loss whose gradient with respect to f(X) is the symmetric G: Vᵀ (K ⊙ V G Vᵀ) V.
+    /// It is exact at repeated eigenvalues, where differentiating the eigenvectors would give NaN. The gradients may replace the cotangents.
+    /// </summary>
+    public static void Backward(SpectralFunction function, ReadOnlySpan<double> values, ReadOnlySpan<double> vectors, ReadOnlySpan<double> cotangents, int n, Span<double> gradients)
+    {
+        var (count, size) = (Sizes.Count(vectors, n), n * n);
+        Sizes.Require(values, count, n);
+        Sizes.Require(cotangents, count * n, n);
+        Sizes.Require(gradients, count * n, n);
+        using Scratch columns = new(size), inBasis = new(size);
+        for (var index = 0; index < count; index++)
+        {
+            var rows = vectors.Slice(index * size, size);
+            Matrix.Transpose(rows, columns.Span, n, n);
+            Matrix.Congruence(columns.Span, cotangents.Slice(index * size, size), inBasis.Span, n, n);
+            BackwardInBasis(function, values.Slice(index * n, n), inBasis.Span, n);
+            Matrix.Congruence(rows, inBasis.Span, gradients.Slice(index * size, size), n, n);
+        }
+    }
+
+    /// <summary>
+    /// G ↦ K ⊙ G in place, for cotangents already in their eigenbases: K[i, j] = (f(λᵢ) − f(λⱼ))/(λᵢ − λⱼ), or the mean of the two slopes
+    /// where the eigenvalues are within <see cref="SpectralFunction.Resolution"/> of each other.
+    /// </summary>
+    public static void BackwardInBasis(SpectralFunction function, ReadOnlySpan<double> values, Span<double> cotangents, int n)
+    {
+        var count = Sizes.Count(cotangents, n);
+        Sizes.Require(values, count, n);
+        fixed (double* lambda = values, g = cotangents)
+        {
+            Simd.Run(new DividedDifferences(function, lambda, g, count, n));
+        }
     }
 }

@@ -45,11 +45,12 @@ internal static unsafe class Elimination
 
     /// <summary>B ← L⁻¹B for a lower triangular L. Negative strides, from the last row, solve an upper triangular system.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Substitute(double* l, nint rowStride, nint columnStride, double* b, nint bStride, int n, int columns, bool unitDiagonal = false)
+    public static void Substitute(double* l, nint rowStride, nint columnStride, double* b, nint bStride, int n, int columns, bool unitDiagonal = false, bool lowerB = false)
     {
         for (var first = 0; first < n; first += Block)
         {
             var height = Math.Min(Block, n - first);
+            columns = lowerB ? first + height : columns;
             var block = b + (first * bStride);
             new Product(l + (first * rowStride), rowStride, columnStride, b, bStride, block, bStride) { Scale = -1, Accumulate = true }.Run(height, first, columns);
             for (var i = 0; i < height; i++)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using SpdBench.Geometry.Lanes;
 
 namespace SpdBench.Geometry.Kernels;
 
@@ -24,19 +25,38 @@ internal static unsafe class Rows
         return sum;
     }
 
-    /// <summary>result = scale·x + offset.</summary>
+    /// <summary>result = scale·x + offset, in place or apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Scale(double* x, double scale, double* result, int length, double offset = 0)
     {
-        var i = 0;
-        for (; i <= length - Vector<double>.Count; i += Vector<double>.Count)
+        if (Simd.VectorBits >= 512 && length >= 8)
         {
-            Vector.MultiplyAddEstimate(Vector.Load(x + i), new(scale), new(offset)).Store(result + i);
+            Scale(x, Lanes512.Of(scale), Lanes512.Of(offset), result, length);
+        }
+        else if (Simd.VectorBits >= 256 && length >= 4)
+        {
+            Scale(x, Lanes256.Of(scale), Lanes256.Of(offset), result, length);
+        }
+        else if (length >= 2)
+        {
+            Scale(x, Lanes128.Of(scale), Lanes128.Of(offset), result, length);
+        }
+        else if (length == 1)
+        {
+            *result = double.MultiplyAddEstimate(*x, scale, offset);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Scale<T>(double* x, T scale, T offset, double* result, nint length)
+        where T : unmanaged, ILanes<T>
+    {
+        var last = T.MultiplyAdd(T.Load(x + length - T.Count), scale, offset);
+        for (nint i = 0; i < length - T.Count; i += T.Count)
+        {
+            T.Store(T.MultiplyAdd(T.Load(x + i), scale, offset), result + i);
         }
 
-        for (; i < length; i++)
-        {
-            result[i] = double.MultiplyAddEstimate(x[i], scale, offset);
-        }
+        T.Store(last, result + length - T.Count);
     }
 }

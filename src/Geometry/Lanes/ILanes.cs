@@ -28,6 +28,9 @@ internal unsafe interface ILanes<T>
     /// <summary>The lesser of two numbers; unspecified for NaN.</summary>
     static abstract T Min(T a, T b);
 
+    /// <summary>The least of the lanes.</summary>
+    static abstract double Least(T value);
+
     static abstract T Less(T a, T b);
 
     static abstract T Select(T mask, T whereSet, T whereClear);
