@@ -1,0 +1,125 @@
+using System.Numerics.Tensors;
+using SpdBench.Geometry.Kernels;
+
+namespace SpdBench.Geometry.Riemannian;
+
+/// <summary>
+/// The affine-invariant mean, by L-BFGS. The estimate is held as FᵀF and moved by F ← exp(S/2)F, a frame in which parallel
+/// transport is the identity, so the Euclidean recursion applies as it stands. It needs about half the passes of gradient descent.
+/// </summary>
+internal static class KarcherMean
+{
+    private const int MostPasses = 50;
+    private const double Tolerance = 1e-8;
+
+    public static (DenseMatrix Mean, bool Converged) Of(MatrixBatch matrices, double[] shares)
+    {
+        var start = matrices.Average(shares);
+        var (factor, whitener) = (start.Cholesky().Transposed(), start.Whitener());
+        var history = new List<(DenseMatrix Step, DenseMatrix Change)>();
+        (Pass Pass, DenseMatrix Step)? last = null;
+        for (var count = 0; count < MostPasses; count++)
+        {
+            var pass = Evaluate(matrices, shares, whitener);
+            if (last is var (before, taken) && pass.Cost > before.Cost && pass.Residual.Norm() > before.Residual.Norm())
+            {
+                history.Clear();
+                Move(taken * -0.5);
+                last = (before, taken * 0.5);
+                continue;
+            }
+
+            if (last is var (previous, step) && previous.Residual - pass.Residual is var change && Inner(step, change) > 0)
+            {
+                history.Add((step, change));
+            }
+
+            // The residual that this step will leave, going by the last one's progress. Scale is no guide: one step settles it.
+            var rate = last is null ? 1 : Math.Min(1, Traceless(pass.Residual).Norm() / Traceless(last.Value.Pass.Residual).Norm());
+            last = (pass, Direction(pass, history));
+            Move(last.Value.Step);
+            if (pass.Residual.Norm() <= Tolerance || pass.Residual.Norm() * rate <= Tolerance / 2)
+            {
+                return (factor.TransposedTimes(factor), true);
+            }
+        }
+
+        return (factor.TransposedTimes(factor), false);
+
+        void Move(DenseMatrix step)
+        {
+            var system = step.Eigen();
+            (factor, whitener) = (system.Compose(value => Math.Exp(value / 2)) * factor, whitener * system.Compose(value => Math.Exp(-value / 2)));
+        }
+    }
+
+    private static Pass Evaluate(MatrixBatch matrices, double[] shares, DenseMatrix whitener)
+    {
+        var n = matrices.Size;
+        var (residual, part, cost, spread) = (new DenseMatrix(n, n), new double[n * n], 0.0, 0.0);
+        matrices.ForEachChunk((index, chunk) =>
+        {
+            using Scratch logarithms = new(chunk.Length / n), vectors = new(chunk.Length);
+            Chunks.Congruence(chunk, whitener);
+            Definite.LogSpectra(chunk, n, logarithms.Span, vectors.Span);
+            for (var start = 0; start < logarithms.Span.Length; start += n, index++)
+            {
+                var spectrum = logarithms.Span.Slice(start, n);
+                var (squares, sum) = (TensorPrimitives.SumOfSquares(spectrum), TensorPrimitives.Sum(spectrum));
+                cost += shares[index] * squares;
+                spread += shares[index] * (squares - (sum * sum / n)) / n;
+                TensorPrimitives.Multiply(spectrum, shares[index], spectrum);
+            }
+
+            // With all eigenvectors stacked, Σ wᵢ Vᵢᵀ diag(ln λᵢ) Vᵢ is one product.
+            ScaleRows(vectors.Span, logarithms.Span, chunk);
+            Matrix.SymmetricProduct(vectors.Span, chunk, part, chunk.Length / n, n);
+            TensorPrimitives.Add(residual.Values, part, residual.Values);
+        });
+
+        // The Hessian's eigenvalues are (d/2) coth(d/2), d being a difference of two log-eigenvalues; a typical d² is twice their variance.
+        var half = Math.Sqrt(Math.Max(spread, 0) / 2);
+        return new(residual, cost, half > 0 ? half / Math.Tanh(half) : 1);
+    }
+
+    private static DenseMatrix Direction(Pass pass, List<(DenseMatrix Step, DenseMatrix Change)> history)
+    {
+        var (direction, amounts) = (pass.Residual, new double[history.Count]);
+        for (var index = history.Count - 1; index >= 0; index--)
+        {
+            var (step, change) = history[index];
+            amounts[index] = Inner(step, direction) / Inner(step, change);
+            direction -= change * amounts[index];
+        }
+
+        // Along the identity the curvature is exactly 1.
+        direction += Traceless(direction) * ((1 / pass.Curvature) - 1);
+        foreach (var (index, (step, change)) in history.Index())
+        {
+            direction += step * (amounts[index] - (Inner(change, direction) / Inner(step, change)));
+        }
+
+        return direction;
+    }
+
+    private static unsafe void ScaleRows(ReadOnlySpan<double> rows, ReadOnlySpan<double> factors, Span<double> results)
+    {
+        var n = rows.Length / factors.Length;
+        fixed (double* source = rows, target = results)
+        {
+            for (var row = 0; row < factors.Length; row++)
+            {
+                Rows.Scale(source + (row * n), factors[row], target + (row * n), n);
+            }
+        }
+    }
+
+    private static DenseMatrix Traceless(DenseMatrix matrix) => matrix.PlusDiagonal(-matrix.Trace() / matrix.Rows);
+
+    private static double Inner(DenseMatrix a, DenseMatrix b) => TensorPrimitives.Dot(a.Values, b.Values);
+
+    /// <param name="Residual">The mean logarithm of the whitened matrices: minus the gradient.</param>
+    /// <param name="Cost">The mean squared distance.</param>
+    /// <param name="Curvature">A typical eigenvalue of the Hessian.</param>
+    private sealed record Pass(DenseMatrix Residual, double Cost, double Curvature);
+}
