@@ -8,6 +8,9 @@ namespace SpdBench.Sweeps.Papers;
 /// <summary>Reads a row's optional cells; a column that the table lacks reads as empty.</summary>
 internal readonly record struct RowReader(Table Table, TableRow Row)
 {
+    private static readonly string[] ProtocolKinds = ["given", "holdout", "kfold", "group_kfold", "leave_one_out", "folds"];
+    private static readonly string[] ProtocolKeys = ["kind", "test", "validation", "split_seed", "folds", "per", "shuffle", "by", "held_out"];
+
     public Place Place => new(Table.Name, Row.Line);
 
     public string? Text(int? column) => column is { } index && !Numbers.IsMissing(Row[index]) ? Row[index] : null;
@@ -44,15 +47,26 @@ internal readonly record struct RowReader(Table Table, TableRow Row)
     };
 
     /// <summary>A protocol as a sweep file writes it, or its kind alone.</summary>
-    public JsonObject? Protocol(int? column) => Text(column) switch
+    public JsonObject? Protocol(int? column)
     {
-        null => null,
-        var text when text.Contains(':') => Yaml.Parse(text.StartsWith('{') ? text : $"{{{text}}}", $"{Place}, protocol").ToJson() as JsonObject,
-        var kind when ProtocolKinds.Contains(kind.ToLowerInvariant()) => new() { ["kind"] = kind.ToLowerInvariant() },
-        var other => throw Error(column, Names.Unknown("protocol", other, ProtocolKinds)),
-    };
+        if (Text(column) is not { } text)
+        {
+            return null;
+        }
 
-    private static string[] ProtocolKinds => ["given", "holdout", "kfold", "group_kfold", "leave_one_out", "folds"];
+        try
+        {
+            var written = Yaml.Parse(text.StartsWith('{') ? text : text.Contains(':') ? $"{{{text}}}" : $"{{kind: {text}}}").AsMap("the protocol").Allow("the protocol", ProtocolKeys);
+            var protocol = new JsonObject(written.Entries.Select(entry => KeyValuePair.Create(entry.Key.ToLowerInvariant(), entry.Value.ToJson())));
+            var kind = protocol["kind"]?.ToString().ToLowerInvariant() ?? "";
+            protocol["kind"] = ProtocolKinds.Contains(kind) ? kind : throw new InputException(Names.Unknown("protocol", kind, ProtocolKinds));
+            return protocol;
+        }
+        catch (InputException error)
+        {
+            throw Error(column, error.Problem);
+        }
+    }
 
     private InputException Error(int? column, string problem) => Table.Error(Row, $"in column '{Table.Header[column!.Value]}', {problem}");
 }

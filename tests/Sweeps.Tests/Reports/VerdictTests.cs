@@ -1,0 +1,122 @@
+using SpdBench.Sweeps.Papers;
+using SpdBench.Sweeps.Reports;
+using SpdBench.Sweeps.Runs;
+using static SpdBench.Sweeps.Tests.Reports.Sample;
+
+namespace SpdBench.Sweeps.Tests.Reports;
+
+public class VerdictTests
+{
+    private const string Aim = "AIM-(1)";
+
+    [Theory]
+    [InlineData(Verdict.Reproduced, 0.887, 0.892, 0.897)]
+    [InlineData(Verdict.Reproduced, 0.881, 0.882, 0.883)]
+    [InlineData(Verdict.Lower, 0.86, 0.865, 0.87)]
+    [InlineData(Verdict.Higher, 0.92, 0.925, 0.93)]
+    [InlineData(Verdict.Inconclusive, 0.873, 0.878, 0.883)]
+    [InlineData(Verdict.Inconclusive, 0.75, 0.85, 0.95)]
+    [InlineData(Verdict.Inconclusive, 0.897)]
+    public void Against_89_70(Verdict expected, params double[] scores) => Assert.Equal(expected, Report(Fpha(Aim), Seeds(Aim, scores)).Rows[0].Verdict);
+
+    [Fact]
+    public void The_sweeps_margin_overrides_the_tables()
+    {
+        var paper = BuiltInPapers.Find("liebn-2024") with { Margin = 5 };
+        Verdict? With(double? margin) => ReportBuilder.Build("", SweepState.Completed, Outline(Fpha(Aim)) with { Margin = margin }, [.. Seeds(Aim, 0.86, 0.865, 0.87)], paper).Rows[0].Verdict;
+
+        Assert.Equal((Verdict.Reproduced, Verdict.Lower), (With(null), With(1)));
+    }
+
+    [Theory]
+    [InlineData("generated", Verdict.NotComparable, "the data are generated")]
+    [InlineData("fewer", Verdict.NotComparable, "samples: 1057 here, 1175 in the paper")]
+    [InlineData("slightly fewer", Verdict.Reproduced, "samples: 1058 here, 1175 in the paper")]
+    [InlineData("classes", Verdict.NotComparable, "classes: 2 here, 45 in the paper")]
+    [InlineData("protocol", Verdict.NotComparable, "protocol: kfold here, given in the paper")]
+    [InlineData("epochs", Verdict.NotComparable, "epochs: 20 here, 200 in the paper")]
+    [InlineData("rate", Verdict.Reproduced, "lr: 0.01 here, 0.005 in the paper")]
+    public void What_differs_is_named(string change, Verdict expected, string note)
+    {
+        var dataset = change switch
+        {
+            "generated" => Fpha(Aim) with { Generated = true },
+            "fewer" => Fpha(Aim) with { Samples = 1057 },
+            "slightly fewer" => Fpha(Aim) with { Samples = 1058 },
+            "classes" => Fpha(Aim) with { Classes = ["a", "b"] },
+            "protocol" => Fpha(Aim) with { Protocol = Object("""{"kind": "kfold", "folds": 5}""") },
+            "epochs" => Fpha() with { Configs = [Config(Aim, """{"epochs": 20}""")] },
+            _ => Fpha() with { Configs = [Config(Aim, """{"epochs": 200.0, "lr": 0.01}""")] },
+        };
+
+        var row = Report(dataset, Seeds(Aim, 0.892, 0.897, 0.902)).Rows[0];
+
+        Assert.Equal(expected, row.Verdict);
+        Assert.Equal([note], row.Notes);
+    }
+
+    [Fact]
+    public void Generated_data_are_not_comparable_under_any_name() =>
+        Assert.Equal(Verdict.NotComparable, Report(Fpha("mine") with { Name = "Nights", Generated = true }, []).Rows[0].Verdict);
+
+    [Fact]
+    public void Published_folds_are_paired_so_that_their_spread_does_not_hide_a_steady_gap()
+    {
+        const string Model = "SPDTransNet L=21";
+        var folds = BuiltInPapers.Find("spdtransnet-2024").Cells.Single(cell => cell is { Config: Model, Metric: "macro_f1" }).Folds;
+        var dataset = Fpha() with
+        {
+            Name = "MASS-SS3",
+            Samples = 59317,
+            Classes = ["Awake", "N1", "N2", "N3", "REM"],
+            Protocol = Object("""{"kind": "folds"}"""),
+            Metrics = ["macro_f1"],
+            Configs = [Config(Model, """{"patience": 20}""")],
+        };
+        var runs = folds.Reverse().Select((fold, i) => Run(Model, fold.Value - 0.015 + (0.001 * ((i % 3) - 1) * Math.Sign(30 - i)), 42, "macro_f1", "MASS-SS3") with { Fold = fold.Key });
+
+        var report = Report(dataset, runs, "spdtransnet-2024");
+
+        Assert.Equal(Verdict.Reproduced, report.Rows[0].Verdict);
+        Assert.Equal(-0.015 + (1.6972608943617378 * 0.001 * Math.Sqrt(20.0 / 30 / 31)), report.Rows[0].Interval.High, 1e-9);
+        Assert.Contains("paired over 31 folds", report.Rows[0].Reason);
+        Assert.Equal(["SPDTransNet L=13", "SPDTransNet L=29", "Classic MHA", "DeepSleepNet", "IITNet", "GraphSleepNet", "Dequidt et al.", "Seraphim et al."], report.PublishedOnly.Select(cell => cell.Config));
+    }
+
+    [Fact]
+    public void Over_subjects_the_seeds_give_the_interval()
+    {
+        var row = Kalunga(12, seeds: 3).Rows[0];
+
+        Assert.Equal((12, Spread.Subjects, Verdict.Reproduced), (row.N, row.Over, row.Verdict));
+        Assert.Equal(0.712, row.Mean.Value, 1e-12);
+        Assert.Equal(0.04 * Math.Sqrt(13), row.Std.Value, 1e-12);
+        Assert.Equal(0.712 - 0.7089 + (2.919985580355516 * 0.002 * Math.Sqrt(1 + (1 / 3.0))), row.Interval.High, 1e-9);
+    }
+
+    [Fact]
+    public void Over_subjects_one_seed_is_inconclusive_and_other_subjects_are_not_comparable() =>
+        Assert.Equal((Verdict.Inconclusive, Verdict.NotComparable), (Kalunga(12, seeds: 1).Rows[0].Verdict, Kalunga(6, seeds: 3).Rows[0].Verdict));
+
+    [Fact]
+    public void A_subject_that_always_fails_leaves_no_complete_seed() => Assert.Equal(
+        Verdict.Inconclusive, Kalunga(12, seeds: 3, run => run.Unit == "0" ? run with { State = RunState.Failed } : run).Rows[0].Verdict);
+
+    private static SweepReport Kalunga(int subjects, int seeds, Func<RunRow, RunRow> change = null)
+    {
+        var dataset = Fpha("SSVEP_MDM") with
+        {
+            Name = "Kalunga2016",
+            Samples = 896,
+            Subjects = subjects,
+            Classes = ["a", "b", "c", "d"],
+            Protocol = Object("""{"kind": "kfold", "folds": 5, "per": "subject", "shuffle": true}"""),
+        };
+        var runs = from seed in Enumerable.Range(0, seeds)
+                   from subject in Enumerable.Range(0, subjects)
+                   from fold in Enumerable.Range(0, 5)
+                   let score = 0.71 + (0.002 * seed) + (0.04 * (subject - 5.5)) + (0.01 * (fold - 2))
+                   select Run("SSVEP_MDM", score, seed, dataset: dataset.Name) with { Unit = $"{subject}", Fold = $"{subject}/{fold}" };
+        return Report(dataset, runs.Select(change ?? (run => run)), "moabb-2024");
+    }
+}
