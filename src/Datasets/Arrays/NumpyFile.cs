@@ -1,0 +1,95 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using System.Text.RegularExpressions;
+using SpdBench.Datasets.Binary;
+using SpdBench.Inputs;
+
+namespace SpdBench.Datasets.Arrays;
+
+/// <summary>Reads <c>.npy</c> and <c>.npz</c>. Python objects are never unpickled.</summary>
+internal static partial class NumpyFile
+{
+    private const int MaxHeaderBytes = 1 << 16;
+
+    public static Dictionary<string, Variable> ReadArchive(string path) => FileErrors.Reading(path, () =>
+    {
+        using var archive = ZipFile.OpenRead(path);
+        DataLimits.CheckExpansion(archive.Entries.Sum(entry => Math.Abs((double)entry.Length)), new FileInfo(path).Length);
+        var variables = new Dictionary<string, Variable>();
+        foreach (var entry in archive.Entries.Where(entry => entry.Name.EndsWith(".npy", StringComparison.Ordinal) && !entry.Name.StartsWith('.')))
+        {
+            using var stream = new CheckedEntryStream(entry);
+            var reader = new ByteReader(stream, entry.Length);
+            variables[entry.Name[..^4]] = Read(reader, entry.Name[..^4]);
+            reader.Skip(reader.Remaining);
+        }
+
+        return variables;
+    });
+
+    public static Variable ReadArray(string path) => FileErrors.Reading(path, reader => Read(reader, "the array"));
+
+    private static Variable Read(ByteReader reader, string name)
+    {
+        if (reader.Remaining < 8 || reader.Bytes(8) is not [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y', var version, _])
+        {
+            throw new InputException("this is not a NumPy array: it does not start as numpy.save starts one.");
+        }
+
+        var length = (long)reader.Number(version == 1 ? NumberType.UInt16 : NumberType.UInt32);
+        var header = length <= MaxHeaderBytes ? reader.Text(length) : throw ByteReader.Damaged($"its header claims {length:N0} bytes");
+        if (ShapeEntry().Match(header) is not { Success: true } shapeEntry || OrderEntry().Match(header) is not { Success: true } orderEntry)
+        {
+            throw ByteReader.Damaged("its header gives no shape or order");
+        }
+
+        long[] shape = [.. shapeEntry.Groups[1].Captures.Select(capture => long.Parse(capture.Value, CultureInfo.InvariantCulture))];
+        var count = DataLimits.ArraySize(shape);
+        var type = TypeEntry().Match(header);
+        var (code, size) = (type.Groups[2].Value, int.TryParse(type.Groups[3].Value, out var parsed) ? parsed : 0);
+        reader.BigEndian = type.Groups[1].Value == ">";
+        NumericArray Array(double[] real) => new([.. shape.Select(dimension => (int)dimension)], real, orderEntry.Groups[1].Value == "True");
+        switch (code)
+        {
+            case "U" or "S" when size > 0:
+                var width = code == "U" ? 4L * size : size;
+                reader.Require(count * width);
+                var wide = new UTF32Encoding(reader.BigEndian, byteOrderMark: false);
+                return new TextArray([.. Enumerable.Range(0, count).Select(_ => code == "S" ? reader.Text(width) : wide.GetString(reader.Bytes(width)).TrimEnd('\0'))]);
+            case "c" when TypeOf("f", size / 2) is { } part:
+                var pairs = reader.Numbers(part, 2L * count);
+                double[] Part(int offset) => [.. Enumerable.Range(0, count).Select(index => pairs[(2 * index) + offset])];
+                return Array(Part(0)) with { Imaginary = Part(1) };
+            case "O":
+                return new Unreadable($"{name} holds pickled Python objects, which are never loaded because they can run code. Save it as numbers or text, as in y.astype(str).");
+            default:
+                return TypeOf(code, size) is { } number ? Array(reader.Numbers(number, count)) : new Unreadable($"{name} is neither plain numbers nor text. Save it with astype(float) or astype(str).");
+        }
+    }
+
+    private static NumberType? TypeOf(string code, int size) => (code, size) switch
+    {
+        ("f", 2) => NumberType.Float16,
+        ("f", 4) => NumberType.Float32,
+        ("f", 8) => NumberType.Float64,
+        ("i", 1) => NumberType.Int8,
+        ("i", 2) => NumberType.Int16,
+        ("i", 4) => NumberType.Int32,
+        ("i", 8) => NumberType.Int64,
+        ("u" or "b", 1) => NumberType.UInt8,
+        ("u", 2) => NumberType.UInt16,
+        ("u", 4) => NumberType.UInt32,
+        ("u", 8) => NumberType.UInt64,
+        _ => null,
+    };
+
+    [GeneratedRegex(@"'shape':\s*\((?:\s*(?>([0-9]{1,18}))L?\s*(?:,|(?=\)))){0,32}\s*\)")]
+    private static partial Regex ShapeEntry();
+
+    [GeneratedRegex(@"'fortran_order':\s*(True|False)")]
+    private static partial Regex OrderEntry();
+
+    [GeneratedRegex(@"'descr':\s*'([<>|=]?)([A-Za-z])([0-9]{0,6})'")]
+    private static partial Regex TypeEntry();
+}

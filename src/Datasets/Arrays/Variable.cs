@@ -1,0 +1,89 @@
+using SpdBench.Datasets.Samples;
+using SpdBench.Inputs;
+
+namespace SpdBench.Datasets.Arrays;
+
+/// <summary>A value in a NumPy or MATLAB file.</summary>
+internal abstract record Variable
+{
+    /// <summary>The entries as text, in stored order.</summary>
+    public abstract string[] Texts();
+}
+
+/// <param name="ColumnMajor">Whether the first index varies fastest.</param>
+internal sealed record NumericArray(int[] Shape, double[] Real, bool ColumnMajor = false, double[]? Imaginary = null) : Variable
+{
+    /// <summary>The shape, for a message.</summary>
+    public string Size => Shape.Length == 0 ? "1" : string.Join(" × ", Shape);
+
+    public override string[] Texts() => Array.ConvertAll(Real, number => double.IsNaN(number) ? "" : LabelText.Of(number));
+
+    /// <summary>The same array without its axes of length 1, as far as that leaves <paramref name="rank"/> of them.</summary>
+    public NumericArray Squeeze(int rank)
+    {
+        var shape = Shape.ToList();
+        while (shape.Count > rank && shape.Remove(1))
+        {
+        }
+
+        return this with { Shape = [.. shape] };
+    }
+
+    /// <summary>For each index of axis <c>axes[0]</c>, the real values over the other axes in the order given, row-major.</summary>
+    public double[][] Slices(params int[] axes)
+    {
+        var strides = new int[Shape.Length];
+        for (int i = 0, stride = 1; i < Shape.Length; i++)
+        {
+            var axis = ColumnMajor ? i : Shape.Length - 1 - i;
+            (strides[axis], stride) = (stride, stride * Shape[axis]);
+        }
+
+        int[] offsets = [0];
+        foreach (var axis in axes.Skip(1))
+        {
+            var longer = new int[offsets.Length * Shape[axis]];
+            for (var i = 0; i < longer.Length; i++)
+            {
+                longer[i] = offsets[i / Shape[axis]] + (i % Shape[axis] * strides[axis]);
+            }
+
+            offsets = longer;
+        }
+
+        var slices = new double[Shape[axes[0]]][];
+        for (var index = 0; index < slices.Length; index++)
+        {
+            var slice = slices[index] = new double[offsets.Length];
+            var source = Real.AsSpan(index * strides[axes[0]]);
+            for (var i = 0; i < slice.Length; i++)
+            {
+                slice[i] = source[offsets[i]];
+            }
+        }
+
+        return slices;
+    }
+}
+
+internal sealed record TextArray(string[] Items) : Variable
+{
+    public override string[] Texts() => Items;
+}
+
+internal sealed record CellArray(Variable[] Items) : Variable
+{
+    public override string[] Texts() => Array.ConvertAll(Items, item => item.Texts().FirstOrDefault(""));
+}
+
+/// <summary>MATLAB structures, each with the same fields.</summary>
+internal sealed record StructArray(IReadOnlyDictionary<string, Variable>[] Items) : Variable
+{
+    public override string[] Texts() => throw new InputException("a structure stands where numbers or text should. Name one of its fields, as in 'data.labels'.");
+}
+
+/// <summary>Something that is not read. It is an error only if it is asked for.</summary>
+internal sealed record Unreadable(string Problem) : Variable
+{
+    public override string[] Texts() => throw new InputException(Problem);
+}

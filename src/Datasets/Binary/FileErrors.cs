@@ -1,0 +1,43 @@
+using SpdBench.Inputs;
+
+namespace SpdBench.Datasets.Binary;
+
+internal static class FileErrors
+{
+    /// <summary>Runs a reader, so that whatever is wrong with the file becomes an <see cref="InputException"/> that names it.</summary>
+    public static T Reading<T>(string path, Func<T> read) => InputException.At(new Place(path), () =>
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new InputException("there is no such file.", inner: error);
+        }
+        catch (EndOfStreamException)
+        {
+            throw ByteReader.Damaged("its content ends too soon");
+        }
+        catch (InvalidDataException error)
+        {
+            throw ByteReader.Damaged(error.Message.TrimEnd('.'));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"the file cannot be read: {error.Message}", inner: error);
+        }
+    });
+
+    public static void Reading(string path, Action read) => Reading(path, () =>
+    {
+        read();
+        return true;
+    });
+
+    public static T Reading<T>(string path, Func<ByteReader, T> read) => Reading(path, () =>
+    {
+        using var stream = File.OpenRead(path);
+        return read(new ByteReader(stream));
+    });
+}

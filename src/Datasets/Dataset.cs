@@ -1,0 +1,13 @@
+using SpdBench.Datasets.Samples;
+
+namespace SpdBench.Datasets;
+
+/// <summary>Samples as they were loaded.</summary>
+public sealed record Dataset(SampleSet Samples)
+{
+    /// <summary>Whether a generator drew them, so that no published figure compares with their scores.</summary>
+    public bool Generated { get; init; }
+
+    /// <summary>What was left out, mended or found suspect.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}

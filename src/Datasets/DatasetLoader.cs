@@ -1,0 +1,65 @@
+using System.Security.Cryptography;
+using System.Text;
+using SpdBench.Datasets.Catalogue;
+using SpdBench.Datasets.Loading;
+using SpdBench.Inputs;
+using SpdBench.Inputs.Documents;
+using SpdBench.Inputs.Parameters;
+
+namespace SpdBench.Datasets;
+
+/// <summary>Turns an entry of a sweep's <c>datasets</c> into samples.</summary>
+public static class DatasetLoader
+{
+    /// <summary>Keys that lead to other files than an upload's own.</summary>
+    private static readonly string[] OutwardKeys = ["files", "source", "generator", "labels", "sleep"];
+
+    /// <exception cref="InputException">The files or the keys need mending.</exception>
+    public static async Task<Dataset> LoadAsync(DatasetSpec spec, LoadContext context, CancellationToken cancellation = default)
+    {
+        spec.Validate();
+        switch (EntryOf(spec))
+        {
+            case GeneratedEntry entry:
+                return await Task.Run(() => entry.Generate(spec), cancellation);
+            case PublishedEntry entry:
+                spec = await entry.FetchAsync(spec, context, cancellation);
+                break;
+        }
+
+        return await Task.Run(() => FileLoader.Load(spec, context, cancellation), cancellation);
+    }
+
+    /// <summary>Loads one file that someone sent, with their keys. No file outside its folder is opened.</summary>
+    public static Task<Dataset> LoadUploadAsync(string path, MapNode options, CancellationToken cancellation = default)
+    {
+        options.Allow("upload option", [.. ParameterSet.Keys(typeof(DatasetSpec)).Except(OutwardKeys)]);
+        var spec = ParameterSet.Bind<DatasetSpec>(options.With("files", new ScalarNode(Path.GetFileName(path), quoted: true)), "the upload");
+        return LoadAsync(spec, new LoadContext { BaseFolder = Path.GetDirectoryName(Path.GetFullPath(path))! }, cancellation);
+    }
+
+    /// <summary>
+    /// Text that changes whenever loading could give other samples: a hash of the keys, this library's build, and the names, sizes and
+    /// times of the files, none of which is opened. Take it again after a load that may have downloaded something.
+    /// </summary>
+    public static string Fingerprint(DatasetSpec spec, LoadContext context)
+    {
+        var files = EntryOf(spec) switch
+        {
+            GeneratedEntry => [],
+            PublishedEntry entry => entry.KeptFiles(context),
+            _ => FileLoader.FilesRead(spec, context),
+        };
+        var text = new StringBuilder(ParameterSet.ToJson(spec).ToJsonString()).Append(typeof(DatasetLoader).Module.ModuleVersionId);
+        foreach (var file in files.Select(path => new FileInfo(path)).Where(file => file.Exists))
+        {
+            var content = file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo;
+            text.Append('\0').AppendJoin('\0', file.FullName, content is { Exists: true } ? content.Length : -1, content?.LastWriteTimeUtc.Ticks);
+        }
+
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text.ToString())));
+    }
+
+    private static CatalogueEntry? EntryOf(DatasetSpec spec) =>
+        spec.Source is null ? null : DatasetCatalogue.Find(spec.Source) ?? throw new InputException(DatasetCatalogue.Unknown(spec.Source));
+}

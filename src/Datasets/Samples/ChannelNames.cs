@@ -1,0 +1,43 @@
+using SpdBench.Inputs;
+
+namespace SpdBench.Datasets.Samples;
+
+/// <summary>Finds channels by name, however an amplifier or an export spelt them.</summary>
+internal static class ChannelNames
+{
+    /// <summary>By the name as it stands; else in any case; else with <c>EEG Fc5.-REF</c> taken as <c>FC5</c>.</summary>
+    public static int? Find(IReadOnlyList<string> names, string name)
+    {
+        foreach (var key in new Func<string, string>[] { text => text, LabelText.Key, Electrode })
+        {
+            var wanted = key(name);
+            int[] matches = [.. Enumerable.Range(0, names.Count).Where(index => key(names[index]) == wanted)];
+            if (matches.Length > 0)
+            {
+                return matches is [var only] ? only : throw new InputException($"'{name}' could be any of the channels {LabelText.List(matches.Select(index => names[index]))}. Give the whole name.");
+            }
+        }
+
+        return null;
+    }
+
+    public static int IndexOf(IReadOnlyList<string> names, string name) => Find(names, name) ?? throw new InputException(Names.Unknown("channel", name, names));
+
+    /// <summary>Names that repeat get -0, -1, … as in MNE; a missing one is its position, from 1.</summary>
+    public static string[] Unique(IEnumerable<string> names)
+    {
+        string[] given = [.. names.Select((name, index) => name.Length > 0 ? name : LabelText.Of(index + 1))];
+        var next = given.CountBy(name => name).Where(entry => entry.Value > 1).ToDictionary(entry => entry.Key, _ => 0);
+        return Array.ConvertAll(given, name => next.ContainsKey(name) ? $"{name}-{next[name]++}" : name);
+    }
+
+    /// <summary>1, 2, … for channels that have no names.</summary>
+    public static string[] Numbered(int count) => Unique(Enumerable.Repeat("", count));
+
+    private static string Electrode(string name)
+    {
+        var words = name.ToUpperInvariant().Split([' ', '-', '.'], StringSplitOptions.RemoveEmptyEntries).AsSpan();
+        words = words is ["EEG", _, ..] ? words[1..] : words;
+        return string.Concat(words is [_, .., "REF" or "LE" or "LER" or "CLE"] ? words[..^1] : words);
+    }
+}

@@ -1,0 +1,94 @@
+using SpdBench.Datasets.Files;
+using SpdBench.Datasets.Samples;
+using SpdBench.Inputs;
+using SpdBench.Inputs.Documents;
+using SpdBench.Inputs.Parameters;
+
+namespace SpdBench.Datasets.Splits;
+
+public enum ProtocolKind
+{
+    Given,
+    Holdout,
+    Kfold,
+    GroupKfold,
+    LeaveOneOut,
+    Folds,
+}
+
+/// <summary>How a data set is split into training and test sets. A key that is not its kind's is null.</summary>
+public sealed class Protocol : IValidated
+{
+    [Parameter("given: the data's own split; holdout: one random split; kfold; group_kfold; leave_one_out; folds: listed by name.")]
+    public ProtocolKind Kind { get; init; } = ProtocolKind.Kfold;
+
+    [Parameter("holdout: the fraction tested on, 0.2 unless given.", Positive = true, Max = 1)]
+    public double? Test { get => field ?? (Kind == ProtocolKind.Holdout ? 0.2 : null); init; }
+
+    [Parameter("holdout: the fraction kept out of training, for validation.", Min = 0, Max = 1)]
+    public double? Validation { get => field ?? (Kind == ProtocolKind.Holdout ? 0 : null); init; }
+
+    [Parameter("holdout: one seed for the split, in place of each run's own.", Min = 0, Max = uint.MaxValue)]
+    public long? SplitSeed { get; init; }
+
+    [Parameter("kfold and group_kfold: the number of folds, 5 unless given.", Min = 2, Max = 1000)]
+    public int? Folds { get => field ?? (Kind is ProtocolKind.Kfold or ProtocolKind.GroupKfold ? 5 : null); init; }
+
+    [Parameter("kfold: cross-validate inside each subject, or inside each session or recording of each subject.")]
+    public Grouping? Per { get; init; }
+
+    [Parameter("kfold: whether the seed shuffles the samples; true unless given.")]
+    public bool? Shuffle { get => field ?? (Kind == ProtocolKind.Kfold ? true : null); init; }
+
+    [Parameter("group_kfold, leave_one_out and folds: what is kept together; the subject unless given.")]
+    public Grouping? By { get => field ?? (Kind is ProtocolKind.GroupKfold or ProtocolKind.LeaveOneOut ? Grouping.Subject : null); init; }
+
+    [Parameter("folds: a JSON or YAML file that holds what 'sets' would.")]
+    public string? File { get; init; }
+
+    [Parameter("folds: each fold's name, with its train, validation and test lists.")]
+    public IReadOnlyDictionary<string, NamedFold>? Sets { get; init; }
+
+    [Parameter("Subjects kept out of every fold, and tested once by a model trained on all the others.")]
+    public IReadOnlyList<string> HeldOut { get; init; } = [];
+
+    public void Validate()
+    {
+        string[] own = Kind switch
+        {
+            ProtocolKind.Given => [],
+            ProtocolKind.Holdout => ["test", "validation", "split_seed"],
+            ProtocolKind.Kfold => ["folds", "per", "shuffle"],
+            ProtocolKind.GroupKfold => ["folds", "by"],
+            ProtocolKind.LeaveOneOut => ["by"],
+            _ => ["file", "sets", "by"],
+        };
+        var json = ParameterSet.ToJson(this);
+        string[] allowed = ["kind", .. own, "held_out"];
+        if (json.FirstOrDefault(entry => entry.Value is not null && !allowed.Contains(entry.Key)).Key is { } stray)
+        {
+            throw new InputException($"'{stray}' does not belong to a protocol of kind {json["kind"]}, whose keys are: {string.Join(", ", allowed)}.");
+        }
+
+        if (Test + Validation >= 1)
+        {
+            throw new InputException($"test ({Test}) and validation ({Validation}) leave nothing to train on. They are fractions, and must add up to less than 1.");
+        }
+
+        if (Kind == ProtocolKind.Folds && (File is null ? Sets is not { Count: > 0 } : Sets is not null))
+        {
+            throw new InputException("a protocol of kind folds needs either 'file' or at least one fold under 'sets'.");
+        }
+    }
+
+    /// <summary>The folds for one seed.</summary>
+    /// <exception cref="InputException">These samples cannot be split in this way.</exception>
+    public IReadOnlyList<Fold> Split(SampleLabels labels, uint seed) => new Splitter(this, seed).Split(labels);
+
+    /// <summary>The same protocol with the content of <see cref="File"/> in <see cref="Sets"/>, so that it names no path.</summary>
+    public Protocol Inline(string baseFolder) => File is null
+        ? this
+        : ParameterSet.Bind<Protocol>(
+            Node.FromJson(ParameterSet.ToJson(this)).AsMap("protocol").Without("file").With("sets", Yaml.Read(UserPath.Resolve(File, baseFolder))),
+            "protocol");
+}

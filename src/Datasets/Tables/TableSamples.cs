@@ -1,0 +1,62 @@
+using SpdBench.Datasets.Arrays;
+using SpdBench.Datasets.Loading;
+using SpdBench.Datasets.Samples;
+using SpdBench.Inputs;
+using SpdBench.Inputs.Text;
+
+namespace SpdBench.Datasets.Tables;
+
+/// <summary>The samples in a table: one flattened matrix or one vector a row, or one square matrix in all.</summary>
+internal static class TableSamples
+{
+    public static Part Read(DataFileContext file)
+    {
+        var (spec, names) = (file.Spec, file.Spec.Columns ?? new());
+        var table = names.Open(file.Path);
+        var tags = names.TagColumns(table, strict: spec.Labels is null);
+        var rows = table.Rows.Take(DataLimits.MaxSamples + 1).ToArray();
+        var columns = ValueColumns(table, rows, [.. tags.Values, .. names.Ignore.Select(name => table.Column(name))]);
+        var values = rows.Select(row => Array.ConvertAll(columns, column => table.Number(row, column, missing: double.NaN)));
+        if (spec is { Triangle: null, Kind: not SampleKind.Vectors } && tags.Count == 0 && rows.Length == columns.Length)
+        {
+            var channels = table.Header.Count > 0 ? ChannelNames.Unique(columns.Select(column => table.Header[column])) : null;
+            return new Part(DataShape.Matrices(rows.Length) with { Channels = channels }, 1, [[.. values.SelectMany(row => row)]]);
+        }
+
+        var part = new Part(DataShape.Vectors(columns.Length), rows.Length, values)
+        {
+            Lines = Array.ConvertAll(rows, row => row.Line),
+            Tags = tags.ToDictionary(
+                entry => entry.Key,
+                entry => Array.ConvertAll(rows, row => ColumnNames.Cell(table, row, entry.Value, entry.Key == Tag.Label && spec.Task == TaskKind.Regression))),
+        };
+        if (spec.Kind == SampleKind.Vectors)
+        {
+            return part;
+        }
+
+        if (spec.Triangle is { } stated ? stated.Side(columns.Length) is null : (TriangleOrder.Upper.Side(columns.Length) ?? TriangleOrder.Full.Side(columns.Length)) is null)
+        {
+            throw new InputException(
+                $"a row's {columns.Length:N0} numbers do not make a matrix's triangle{(table.Header.Count > 0 ? $"; their columns are {LabelText.List(columns.Select(column => table.Header[column]), 6)}" : "")}. "
+                + "Name the label under 'columns: {label: …}' and other columns under 'columns: {ignore: […]}'. For a recording, give 'sampling_rate'; for plain features, 'kind: vectors'.");
+        }
+
+        return Unflatten(part, spec.Triangle ?? Triangles.Infer(values));
+    }
+
+    /// <summary>Matrices from vectors that are their triangles.</summary>
+    public static Part Unflatten(Part vectors, TriangleOrder order) => vectors.Shape is { Kind: DataKind.Vectors, Dims: [var length] } && order.Side(length) is { } n
+        ? vectors with { Shape = DataShape.Matrices(n), Samples = vectors.Samples.Select(row => order.Unpack(row)) }
+        : throw new InputException($"'triangle' needs rows of n(n + 1)/2 values, and these samples are {string.Join(" × ", vectors.Shape.Dims)}.");
+
+    /// <summary>The columns that hold numbers, less those in <paramref name="taken"/> and a data frame's unnamed index.</summary>
+    private static int[] ValueColumns(Table table, TableRow[] rows, HashSet<int> taken)
+    {
+        int[] columns = [.. Enumerable.Range(0, table.Width).Where(column =>
+            !taken.Contains(column)
+            && !(column == 0 && table.Header is ["" or "Unnamed: 0", ..])
+            && rows.Take(100).Any(row => Numbers.IsNumber(row[column])))];
+        return columns.Length > 0 ? columns : throw new InputException("the table has no column of numbers. If it holds labels, name it under 'labels', and the samples under 'files'.");
+    }
+}
