@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using SpdBench.Datasets.Samples;
+using SpdBench.Models.External;
 
 namespace SpdBench.Models.Pipelines;
 
@@ -20,6 +21,9 @@ public sealed record FitContext
 
     /// <summary>A folder that outlives the run, for large results named by their content.</summary>
     public string? CacheFolder { get; init; }
+
+    /// <summary>The programs that the <c>external</c> step may run here.</summary>
+    public ExternalPrograms Programs { get; init; } = ExternalPrograms.None;
 
     public ICheckpoints? Checkpoints { get; init; }
 

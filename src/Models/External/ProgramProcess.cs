@@ -1,0 +1,71 @@
+using System.ComponentModel;
+using System.Diagnostics;
+
+namespace SpdBench.Models.External;
+
+/// <summary>Starts a program without a shell, and sees it to its end.</summary>
+internal static class ProgramProcess
+{
+    // A child that outlives the program keeps its pipes open, and must not keep the run waiting.
+    private static readonly TimeSpan LastOutput = TimeSpan.FromSeconds(2);
+
+    private static readonly string[] ThreadCounts = ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"];
+
+    /// <param name="exchange">The folder of the run's files, which becomes the last argument.</param>
+    /// <exception cref="IOException">The program cannot be started, or fails.</exception>
+    /// <exception cref="OperationCanceledException">It and its children have been killed.</exception>
+    public static void Run(ExternalProgram program, string exchange, Action<string> log, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        using var process = Start(program, exchange);
+        process.StandardInput.Close();
+        var output = new ProgramOutput(log);
+        var reading = Task.WhenAll(output.ReadAsync(process.StandardOutput), output.ReadAsync(process.StandardError));
+        using (cancellation.Register(() => process.Kill(entireProcessTree: true)))
+        {
+            process.WaitForExit();
+        }
+
+        reading.Wait(LastOutput, CancellationToken.None);
+        var lastLine = output.Finish();
+        cancellation.ThrowIfCancellationRequested();
+        if (process.ExitCode != 0)
+        {
+            throw new IOException($"the program '{program.Name}' ended with code {process.ExitCode}{(lastLine is null ? " and wrote nothing." : $": {lastLine}")}");
+        }
+    }
+
+    private static Process Start(ExternalProgram program, string exchange)
+    {
+        var executable = program.Command[0];
+        var start = new ProcessStartInfo(Path.GetFileName(executable) == executable ? executable : Path.GetFullPath(executable, program.Folder), [.. program.Command.Skip(1), exchange])
+        {
+            WorkingDirectory = program.Folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+
+        // The worker's tokens and connection strings are not the program's business, and its output is shown to others.
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("SPDBENCH_", StringComparison.OrdinalIgnoreCase)).ToList())
+        {
+            start.Environment.Remove(name);
+        }
+
+        // A run has one slot, which is one core.
+        foreach (var name in ThreadCounts)
+        {
+            start.Environment.TryAdd(name, "1");
+        }
+
+        start.Environment.TryAdd("PYTHONUNBUFFERED", "1");
+        try
+        {
+            return Process.Start(start)!;
+        }
+        catch (Win32Exception error)
+        {
+            throw new IOException($"the program '{program.Name}' cannot be started: '{executable}': {new Win32Exception(error.NativeErrorCode).Message}. Mend its command in the worker's programs file.", error);
+        }
+    }
+}
