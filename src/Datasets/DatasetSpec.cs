@@ -2,6 +2,7 @@ using SpdBench.Datasets.Arrays;
 using SpdBench.Datasets.Catalogue;
 using SpdBench.Datasets.Samples;
 using SpdBench.Datasets.Signals;
+using SpdBench.Datasets.Sleep;
 using SpdBench.Datasets.Tables;
 using SpdBench.Datasets.Validation;
 using SpdBench.Inputs;
@@ -92,6 +93,9 @@ public sealed record DatasetSpec : IValidated
 
     [Parameter("[start, end] in seconds, either of which may be null: each channel's mean there is subtracted from the epoch.")]
     public Bounds? Baseline { get; init; }
+
+    [Parameter("Makes each recording, with its hypnogram, into scored sleep epochs.")]
+    public SleepOptions? Sleep { get; init; }
 
     /// <summary>Whether a seeded generator draws the samples. Loading them then opens no path or URL, and is bounded in size.</summary>
     public bool IsGenerated => Source is not null && DatasetCatalogue.Find(Source) is { Generated: true };

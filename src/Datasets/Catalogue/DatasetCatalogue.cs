@@ -1,3 +1,4 @@
+using SpdBench.Datasets.Sleep;
 using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Catalogue;
@@ -10,6 +11,7 @@ public static class DatasetCatalogue
         new GeneratedEntry("synthetic/connectomes", "Correlation matrices with an age to predict, for regression.", MatrixGenerators.Connectomes),
         new GeneratedEntry("synthetic/motor-imagery", "EEG-like epochs in which each class weakens the rhythm of one source.", SignalGenerators.MotorImagery),
         new GeneratedEntry("synthetic/erp", "EEG-like epochs in which each class but the first has an evoked response.", SignalGenerators.EvokedResponses),
+        new GeneratedEntry("synthetic/nights", "Scored nights of EEG-like signals, one for each subject, for sleep staging.", GeneratedNights.Draw),
         .. PublishedEntries.All,
     ];
 

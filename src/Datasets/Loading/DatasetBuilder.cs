@@ -65,7 +65,7 @@ internal sealed class DatasetBuilder(DatasetSpec spec, LabelTable? table, Warnin
 
     private static string SampleName(Part part, int index)
     {
-        var noun = part.Shape.Kind switch { DataKind.Matrices => "matrix", DataKind.Signals => "epoch", _ => "sample" };
+        var noun = part.Shape.Kind switch { DataKind.Matrices => "matrix", DataKind.Signals or DataKind.SleepEpochs => "epoch", _ => "sample" };
         return part.Lines is { } lines ? $"the {noun} on line {lines[index]}" : part.Count == 1 ? $"the {noun}" : $"{noun} {index + 1} of {part.Count}";
     }
 

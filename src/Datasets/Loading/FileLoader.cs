@@ -1,6 +1,7 @@
 using SpdBench.Datasets.Binary;
 using SpdBench.Datasets.Files;
 using SpdBench.Datasets.Recordings;
+using SpdBench.Datasets.Sleep;
 using SpdBench.Datasets.Tables;
 using SpdBench.Inputs;
 
@@ -15,12 +16,13 @@ internal static class FileLoader
         var table = LabelPath(spec, context) is { } path ? LabelTable.Read(path, spec) : null;
         var warnings = new WarningList();
         var (reader, builder, progress) = (new PartReader(spec), new DatasetBuilder(spec, table, warnings), new ProgressLines(context));
+        var nights = spec.Sleep is null ? null : new NightReader(spec, context);
         foreach (var (index, file) in files.Index())
         {
             cancellation.ThrowIfCancellationRequested();
             progress.Report($"reading file {index + 1} of {files.Count}: {file.Name}");
             var labelled = file.Captures.ContainsKey("label") || table is { HasLabels: true };
-            FileErrors.Reading(file.Path, () => builder.Add(file, reader.Read(new DataFileContext(file.Path, file.Name, labelled, spec, warnings, cancellation))));
+            FileErrors.Reading(file.Path, () => builder.Add(file, nights?.Read(file, warnings) ?? reader.Read(new DataFileContext(file.Path, file.Name, labelled, spec, warnings, cancellation))));
         }
 
         reader.Finish();
@@ -30,7 +32,7 @@ internal static class FileLoader
     /// <summary>Every file that loading could open.</summary>
     public static IEnumerable<string> FilesRead(DatasetSpec spec, LoadContext context)
     {
-        string[] files = [.. Find(spec, context).Select(file => file.Path)];
+        string[] files = [.. Find(spec, context).Concat(NightReader.Hypnograms(spec, context)).Select(file => file.Path)];
         return [.. files, .. RecordingFile.Companions(files), .. new[] { LabelPath(spec, context) }.OfType<string>()];
     }
 

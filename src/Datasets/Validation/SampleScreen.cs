@@ -1,5 +1,6 @@
 using SpdBench.Datasets.Loading;
 using SpdBench.Datasets.Samples;
+using SpdBench.Datasets.Sleep;
 using SpdBench.Geometry;
 using SpdBench.Inputs;
 
@@ -25,7 +26,7 @@ internal sealed class SampleScreen(DataShape shape, OnInvalid policy, WarningLis
     public bool Admit(double[] sample, string file, string name)
     {
         var square = shape.Kind == DataKind.Matrices;
-        var problem = square ? MatrixCheck.Problem(sample, shape.Dims[0], shape.Channels) : NotFinite(sample);
+        var problem = square ? MatrixCheck.Problem(sample, shape.Dims[0], shape.Channels) : shape.Kind == DataKind.SleepEpochs ? EpochCheck.Problem(sample, shape) : NotFinite(sample);
         if (problem is not null)
         {
             if (!Keep(sample, problem, file, name))
@@ -33,7 +34,11 @@ internal sealed class SampleScreen(DataShape shape, OnInvalid policy, WarningLis
                 return false;
             }
 
-            if (!MatrixCheck.TryRegularize(sample, shape.Dims[0]))
+            if (shape.Kind == DataKind.SleepEpochs)
+            {
+                EpochCheck.Regularize(sample, shape);
+            }
+            else if (!MatrixCheck.TryRegularize(sample, shape.Dims[0]))
             {
                 _scaleless.Add(_buffer.Count);
             }

@@ -1,0 +1,76 @@
+using SpdBench.Datasets.Files;
+using SpdBench.Datasets.Loading;
+using SpdBench.Datasets.Recordings;
+using SpdBench.Datasets.Samples;
+using SpdBench.Datasets.Signals;
+using SpdBench.Inputs;
+
+namespace SpdBench.Datasets.Sleep;
+
+/// <summary>Reads the recordings of a data set that has the key <c>sleep</c>, one night at a time.</summary>
+internal sealed class NightReader
+{
+    private static readonly string[] Keys = ["files", "sleep", "channels", "resample", "on_invalid", "subjects"];
+
+    private readonly DatasetSpec _spec;
+    private readonly SleepOptions _options;
+    private readonly HypnogramFiles? _hypnograms;
+
+    public NightReader(DatasetSpec spec, LoadContext context)
+    {
+        spec.RefuseAllBut(Keys, "sleep recordings");
+        (_spec, _options) = (spec, spec.Sleep!);
+        _hypnograms = _options.Hypnograms is null ? null : new(Hypnograms(spec, context));
+    }
+
+    public static IReadOnlyList<DataFile> Hypnograms(DatasetSpec spec, LoadContext context) =>
+        spec.Sleep?.Hypnograms is { } patterns ? FilePattern.Find(patterns, context.BaseFolder, PartReader.IsData) : [];
+
+    public Part Read(DataFile file, WarningList warnings)
+    {
+        if (file.Captures.ContainsKey("label"))
+        {
+            throw new InputException("a night's labels come from its hypnogram. Take {label} out of 'files'.");
+        }
+
+        var night = ReadNight(file, warnings);
+        var covariances = new EpochCovariances(night, _options);
+        var name = Path.ChangeExtension(file.Name, null);
+        return new Part(covariances.Layout.Shape, night.Epochs.Count, covariances.Samples())
+        {
+            Tags = new() { [Tag.Label] = [.. night.Epochs.Select(epoch => epoch.Stage)], [Tag.Recording] = [.. night.Epochs.Select(_ => name)] },
+        };
+    }
+
+    private Night ReadNight(DataFile file, WarningList warnings)
+    {
+        var recording = RecordingFile.Open(file.Path);
+        var channels = Channels(recording);
+        double[] rates = [.. channels.Select(channel => recording.Channels[channel].SamplingRate)];
+        if (_spec.Resample is null && rates.Distinct().Count() > 1)
+        {
+            throw new InputException($"its signals are sampled at {LabelText.List(rates.Distinct().Select(rate => $"{rate:G7} Hz"))}. Bring them to one rate with 'resample: {rates.Max():G7}'.");
+        }
+
+        var (rate, hypnogram) = (_spec.Resample ?? rates[0], _hypnograms?.Of(file).Path);
+        _options.Layout(channels.Length, rate);
+        var annotations = hypnogram is null ? recording.Annotations : RecordingFile.Open(hypnogram).Annotations;
+        double[][] signals = [.. recording.Read(channels).Zip(rates, (signal, own) => own == rate ? signal : new Resampler(own, rate).Apply(signal))];
+        var (epochs, outside) = InputException.At(new Place(hypnogram ?? file.Path), () => Hypnogram.Epochs(annotations, _options, rate, signals.Min(signal => signal.Length)));
+        if (outside > 0)
+        {
+            warnings.Count("scored epochs outside their recording dropped", file.Name, (int)Math.Min(outside, DataLimits.MaxSamples));
+        }
+
+        return epochs.Count > 0 ? new Night(signals, rate, epochs) : throw new InputException("no scored epoch lies within the recording. A hypnogram's onsets must count from the recording's start.");
+    }
+
+    private int[] Channels(Recording recording)
+    {
+        int[]? channels = recording.Channels.Count == 0 ? throw new InputException("it holds no signals. If it is a hypnogram, name it under sleep.hypnograms, and narrow 'files' to the recordings.")
+            : _spec.Channels?.Select(recording.IndexOf).ToArray();
+        return channels is null ? throw new InputException($"sleep staging needs 'channels', the signals to use. This recording has: {LabelText.List(recording.Names, 40)}.")
+            : channels.Distinct().Count() < channels.Length ? throw new InputException("'channels' names one signal twice.")
+            : channels;
+    }
+}
