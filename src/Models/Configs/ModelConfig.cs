@@ -29,7 +29,7 @@ public sealed record ModelConfig(string Name, PipelineSpec Pipeline, TuneSpec? T
         List<Preset> presets = (entry["pipeline"], entry["preset"]) switch
         {
             ({ } steps, null) => [Preset.Custom(PipelineSpec.Parse(steps))],
-            (null, { } names) => ApplePyPresets.Find(names, shape, labels),
+            (null, { } names) => Presets.Find(names, shape, labels),
             (null, null) => throw entry.Error("a configuration needs 'pipeline', 'preset' or 'from_moabb'."),
             _ => throw entry.Error("a configuration has 'pipeline' or 'preset', not both. Change a preset with 'set' or 'classifier'."),
         };

@@ -1,0 +1,58 @@
+using SpdBench.Datasets.Samples;
+using SpdBench.Datasets.Sleep;
+using SpdBench.Inputs;
+using SpdBench.Models.Pipelines;
+
+namespace SpdBench.Models.Sleep;
+
+/// <summary>An epoch to be staged.</summary>
+/// <param name="Epoch">Its place in the night.</param>
+/// <param name="Row">Its place in the sample set.</param>
+internal readonly record struct Target(int Night, int Epoch, int Row);
+
+/// <summary>The tokens of each night in a set of sleep epochs.</summary>
+internal sealed class NightSet : IDisposable
+{
+    private readonly SampleLabels _labels;
+    private readonly int[][] _rows;
+    private readonly List<NightTokens> _tokens = [];
+
+    public NightSet(SampleSet samples, TokenSettings settings, FitContext context)
+    {
+        _labels = samples.Labels;
+        var names = Names(_labels);
+        _rows = [.. Enumerable.Range(0, samples.Count).GroupBy(row => names[row]).Select(night => night.ToArray())];
+        try
+        {
+            foreach (var rows in _rows)
+            {
+                _tokens.Add(NightTokens.Open(samples.Select(rows), settings, context.CacheFolder, context.Warn, context.Cancellation));
+            }
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public NightTokens this[int night] => _tokens[night];
+
+    /// <summary>The night that each epoch belongs to. A recording's name may be unique only within its subject and session.</summary>
+    public static string[] Names(SampleLabels labels) => labels.Recordings is { } recordings
+        ? [.. recordings.Select((name, row) => string.Join("/", new[] { labels.Subjects?[row], labels.Sessions?[row], name }.OfType<string>().Distinct()))]
+        : throw new InputException("spdtransnet needs to know each epoch's recording.");
+
+    /// <summary>Every epoch but the first and last <paramref name="border"/> of each night, in order.</summary>
+    /// <param name="purpose">What the epochs are for, should there be none.</param>
+    public Target[] Targets(int border, string purpose)
+    {
+        Target[] targets = [.. _rows.SelectMany((rows, night) => rows.Select((row, epoch) => new Target(night, epoch, row)).Skip(border).SkipLast(border))];
+        return targets.Length > 0 ? targets : throw new InputException(
+            $"no {purpose} epoch has {border} others on each side: the longest {purpose} night has {_rows.Select(rows => rows.Length).DefaultIfEmpty().Max()} epochs. Use longer nights, or lower spdtransnet's length or test_border.");
+    }
+
+    public int[] Stages(Target[] targets) => Array.ConvertAll(targets, target => _labels.Labels![target.Row]);
+
+    public void Dispose() => _tokens.ForEach(tokens => tokens.Dispose());
+}
