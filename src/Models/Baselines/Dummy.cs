@@ -15,7 +15,7 @@ public sealed class Dummy : Estimator
     public override void Fit(SampleSet train, FitContext context)
     {
         var truth = train.Labels;
-        var weights = truth.Weights ?? [.. Enumerable.Repeat(1.0, train.Count)];
+        var weights = truth.WeightsOrOnes();
         var total = weights.Sum();
         if (truth.Task == TaskKind.Regression)
         {

@@ -13,7 +13,7 @@ internal static class MoabbPipeline
     // Joins the bands of a filter bank as channels, which a list of bands in 'filter' has already done.
     private const string BandStacker = "moabb.ExtendedSSVEPSignal";
 
-    private static readonly string[] WithoutEffect = ["n_jobs", "verbose", "random_state", "copy_X", "store_covariance"];
+    private static readonly string[] WithoutEffect = ["n_jobs", "verbose", "random_state", "copy_X", "store_covariance", "decision_function_shape", "dual", "warm_start"];
 
     private static readonly Dictionary<string, string> Steps = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -22,6 +22,7 @@ internal static class MoabbPipeline
         ["pyriemann.XdawnCovariances"] = "xdawn_covariances",
         ["pyriemann.TimeDelayCovariances"] = "time_delay_covariances",
         ["pyriemann.HankelCovariances"] = "time_delay_covariances",
+        ["pyriemann.Shrinkage"] = "shrinkage",
         ["pyriemann.Xdawn"] = "xdawn",
         ["pyriemann.ElectrodeSelection"] = "select_electrodes",
         ["pyriemann.CSP"] = "csp",

@@ -11,7 +11,7 @@ namespace SpdBench.Models.Configs;
 public sealed record ModelConfig(string Name, PipelineSpec Pipeline, TuneSpec? Tune)
 {
     /// <summary>The keys of a <c>configs[]</c> entry that describe its model.</summary>
-    public static IReadOnlyList<string> Keys { get; } = ["pipeline", "preset", "from_moabb", "set", "classifier", "tune"];
+    public static IReadOnlyList<string> Keys { get; } = ["pipeline", "preset", "from_moabb", "prepend", "set", "classifier", "tune"];
 
     /// <summary>
     /// The models that one <c>configs[]</c> entry stands for: one, unless it names several presets. Other keys than
@@ -26,14 +26,15 @@ public sealed record ModelConfig(string Name, PipelineSpec Pipeline, TuneSpec? T
 
         var tuning = new TuneRequest(entry["tune"]);
         var settings = new Overrides(entry["set"], entry["classifier"]);
+        var prefix = entry["prepend"] is { } first ? PipelineSpec.Parse(first) : null;
         List<Preset> presets = (entry["pipeline"], entry["preset"]) switch
         {
             ({ } steps, null) => [Preset.Custom(PipelineSpec.Parse(steps))],
-            (null, { } names) => Presets.Find(names, shape, labels),
+            (null, { } names) => Presets.Find(names, prefix?.WithDefaults(defaults).OutputShape(shape, labels) ?? shape, labels),
             (null, null) => throw entry.Error("a configuration needs 'pipeline', 'preset' or 'from_moabb'."),
             _ => throw entry.Error("a configuration has 'pipeline' or 'preset', not both. Change a preset with 'set' or 'classifier'."),
         };
-        return InputException.At(entry.Place, () => settings.Apply(presets).Select(preset =>
+        return InputException.At(entry.Place, () => settings.Apply(presets.ConvertAll(preset => prefix is null ? preset : preset.After(prefix))).Select(preset =>
         {
             var tune = tuning.For(preset, among: presets.Count > 1);
             return new ModelConfig(tuning.IsOn && entry["preset"] is not null ? $"{preset.Name} tuned" : preset.Name, preset.Pipeline.WithDefaults(defaults), tune);

@@ -7,4 +7,6 @@ namespace SpdBench.Models.Configs;
 internal sealed record Preset(string Name, PipelineSpec Pipeline, MapNode? Search)
 {
     public static Preset Custom(PipelineSpec pipeline) => new(pipeline.ToString(), pipeline, null);
+
+    public Preset After(PipelineSpec prefix) => new($"{prefix}+{Name}", new([.. prefix.Steps, .. Pipeline.Steps], Pipeline.Place), Search);
 }

@@ -1,8 +1,6 @@
 using System.Numerics;
 using SpdBench.Datasets.Samples;
-using SpdBench.Inputs;
 using SpdBench.Inputs.Documents;
-using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Configs;
 
@@ -19,8 +17,7 @@ internal static class PresetCaps
                 preset = Most(parameter, shape) is { } most ? Cap(preset, $"{step.Name}.{parameter}", value, most) : preset;
             }
 
-            var (transformer, input) = ((Transformer)preset.Pipeline.Steps[index].Build(), shape);
-            shape = InputException.At(preset.Pipeline.Place, () => transformer.OutputShape(input, labels));
+            shape = preset.Pipeline.Skip(index).Take(1).OutputShape(shape, labels);
         }
 
         return preset;

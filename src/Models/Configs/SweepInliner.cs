@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text.Json;
+using SpdBench.Datasets.Files;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Documents;
 using SpdBench.Inputs.Parameters;
@@ -61,5 +62,5 @@ public static class SweepInliner
     }
 
     private static T Open<T>(Node path, string folder, Func<string, T> read) =>
-        InputException.At(path.Place, () => read(Path.Combine(folder, path.AsText("a file's path").Replace('\\', '/'))));
+        InputException.At(path.Place, () => read(UserPath.Resolve(path.AsText("a file's path"), folder)));
 }

@@ -83,6 +83,10 @@ public sealed class PipelineSpec(IReadOnlyList<StepNode> steps, Place? place = n
     /// <summary>The steps' names, joined by plus signs.</summary>
     public override string ToString() => string.Join("+", Steps.Select(step => step.Name));
 
+    /// <summary>What the leading transformers give, as far as each takes what the one before gives.</summary>
+    internal DataShape OutputShape(DataShape shape, SampleLabels labels) => Steps.Aggregate(shape, (input, step) =>
+        step.Info.Takes.Contains(input.Kind) && step.Build() is Transformer transformer ? InputException.At(step.Place ?? Place, () => transformer.OutputShape(input, labels)) : input);
+
     private static MapNode Set(MapNode map, ReadOnlySpan<string> path, Node value) =>
         map.With(path[0], path.Length == 1 ? value : Set(map[path[0]] as MapNode ?? MapNode.Empty, path[1..], value));
 

@@ -11,11 +11,7 @@ namespace SpdBench.Models.Tuning;
 /// </summary>
 internal sealed class CandidateSearch(IReadOnlyList<PipelineSpec> candidates, IReadOnlyList<string> names, IReadOnlyList<Fold> folds)
 {
-    // Mean scores that differ by less than this are a tie, broken by order and not by rounding.
-    private const double Tie = 1e-12;
-
-    private readonly double[] _scores = new double[candidates.Count];
-    private readonly int[] _scoredFolds = new int[candidates.Count];
+    private readonly List<double>[] _scores = [.. candidates.Select(_ => new List<double>())];
     private readonly Exception?[] _failures = new Exception?[candidates.Count];
 
     /// <summary>The index of the best candidate. One that fails is passed over with a warning, unless all do.</summary>
@@ -23,21 +19,10 @@ internal sealed class CandidateSearch(IReadOnlyList<PipelineSpec> candidates, IR
     {
         var quiet = context with { Checkpoints = null, Record = (_, _) => { }, Report = _ => { }, Log = _ => { }, Warn = _ => { } };
         Share([.. Enumerable.Range(0, candidates.Count)], 0, train, quiet);
-        var best = -1;
-        for (var index = 0; index < candidates.Count; index++)
-        {
-            if (_failures[index] is null && _scoredFolds[index] > 0)
-            {
-                _scores[index] /= _scoredFolds[index];
-                context.Log($"candidate {names[index]} scored {_scores[index]:G6}");
-                best = best < 0 || _scores[index] > _scores[best] + Tie ? index : best;
-            }
-        }
-
         var failed = Array.FindIndex(_failures, failure => failure is not null);
-        if (best < 0)
+        if (Array.TrueForAll(_failures, failure => failure is not null))
         {
-            throw _failures.ElementAtOrDefault(failed) ?? new InputException("the headline metric is undefined on every inner fold, as roc_auc is on one class. Use fewer folds, other groups or another metric.");
+            throw _failures[0]!;
         }
 
         if (failed >= 0)
@@ -45,7 +30,13 @@ internal sealed class CandidateSearch(IReadOnlyList<PipelineSpec> candidates, IR
             context.Warn($"{_failures.Count(failure => failure is not null)} of {candidates.Count} candidates failed and were passed over. The first, {names[failed]}: {_failures[failed]!.Message}");
         }
 
-        return best;
+        double[] means = [.. _scores.Select((scores, index) => _failures[index] is null ? InnerFolds.Mean(scores) : double.NaN)];
+        foreach (var (name, mean) in names.Zip(means).Where(candidate => !double.IsNaN(candidate.Second)))
+        {
+            context.Log($"candidate {name} scored {mean:G6}");
+        }
+
+        return InnerFolds.Best(means);
     }
 
     private void Share(int[] group, int depth, SampleSet samples, FitContext context) => Branch(group, depth, (branch, step) =>
@@ -76,10 +67,9 @@ internal sealed class CandidateSearch(IReadOnlyList<PipelineSpec> candidates, IR
         context.Cancellation.ThrowIfCancellationRequested();
         step.Fit(train, context);
         var score = (context.Score ?? DefaultScore.Of)(((Estimator)step).Predict(test), truth);
-        foreach (var index in double.IsFinite(score) ? branch : [])
+        foreach (var index in branch)
         {
-            _scores[index] += score;
-            _scoredFolds[index]++;
+            _scores[index].Add(score);
         }
     });
 

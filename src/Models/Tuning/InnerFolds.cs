@@ -1,21 +1,45 @@
 using SpdBench.Datasets.Samples;
 using SpdBench.Datasets.Splits;
 using SpdBench.Inputs;
+using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Tuning;
 
-/// <summary>Splits a training set without shuffling: by groups where it has them, else stratified.</summary>
+/// <summary>Cross-validation inside a training set: its folds, and the choice that its scores make.</summary>
 internal static class InnerFolds
 {
-    public static IReadOnlyList<Fold> Of(SampleLabels labels, int count, TuneGroups by)
+    // Mean scores that differ by less than this share are a tie, broken by order and not by rounding.
+    private const double Tie = 1e-12;
+
+    /// <summary>scikit-learn's unshuffled folds: by groups where there are any, else stratified if there are classes.</summary>
+    public static IReadOnlyList<Fold> Of(SampleLabels labels, TuneSpec tune)
     {
-        var groups = GroupsOf(labels, by);
-        var names = groups?.Distinct().ToList();
-        count = Math.Min(count, names?.Count ?? labels.Count);
-        var rows = Enumerable.Range(0, labels.Count).OrderBy(row => labels.Labels?[row]).ToArray();
-        return [.. Enumerable.Range(0, count)
-            .Select(fold => rows.Where((row, rank) => (names?.IndexOf(groups![row]) ?? rank) % count == fold).Order().ToArray())
-            .Select(test => new Fold([.. rows.Except(test).Order()], [], test))];
+        if (GroupsOf(labels, tune.Groups) is { } groups)
+        {
+            return KFolds.Grouped(groups, Math.Min(tune.Folds, groups.Distinct().Count()));
+        }
+
+        if (labels.Labels is null)
+        {
+            return KFolds.Plain(labels.Count, tune.Folds);
+        }
+
+        var (label, rows) = labels.ClassRows().Index().Where(members => members.Item.Length > 0).MinBy(members => members.Item.Length);
+        return rows.Length > 1
+            ? KFolds.Stratified(labels.Labels, Math.Min(tune.Folds, rows.Length))
+            : throw new InputException($"class '{labels.Classes[label]}' has one training sample, too few to choose anything by inner cross-validation. Give it more samples, or fix the parameters.");
+    }
+
+    /// <summary>The mean over the folds on which the metric is defined; NaN if there are none.</summary>
+    public static double Mean(IEnumerable<double> scores) => scores.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+
+    /// <summary>The index of the highest score, the first on a tie.</summary>
+    public static int Best(double[] scores)
+    {
+        var highest = scores.Max();
+        return double.IsNaN(highest)
+            ? throw new InputException("the headline metric is undefined on every inner fold, as roc_auc is on one class. Use fewer folds, other groups or another metric.")
+            : Array.FindIndex(scores, score => score >= highest - (Tie * Math.Abs(highest)));
     }
 
     /// <summary>Each sample's group, or null if samples are split one by one.</summary>

@@ -23,7 +23,7 @@ public sealed record TuneSpec : IValidated
 {
     public const int MaxCandidates = 1000;
 
-    [Parameter("Folds of the inner cross-validation; with fewer groups than this, one for each group.", Min = 2, Max = 100)]
+    [Parameter("Folds of the inner cross-validation; fewer, if there are not that many groups, or samples of some class.", Min = 2, Max = 100)]
     public int Folds { get; init; } = 5;
 
     [Parameter("The values to try for each step.parameter.")]

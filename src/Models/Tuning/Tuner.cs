@@ -1,3 +1,4 @@
+using SpdBench.Datasets.Numerics;
 using SpdBench.Datasets.Samples;
 using SpdBench.Models.Pipelines;
 
@@ -15,10 +16,10 @@ public static class Tuner
             return pipeline.Build().Fit(train, context);
         }
 
-        var candidates = (tune.Random is { } count ? tune.Grid.Draw(count, new Random((int)context.Seed).Next) : tune.Grid.All()).ToList();
+        var candidates = (tune.Random is { } count ? tune.Grid.Draw(count, new RandomState(context.Seed).Below) : tune.Grid.All()).ToList();
         var specs = candidates.ConvertAll(candidate => pipeline.With(candidate));
         var names = candidates.ConvertAll(candidate => candidate.ToJson().ToJsonString());
-        var best = new CandidateSearch(specs, names, InnerFolds.Of(train.Labels, tune.Folds, tune.Groups)).Best(train, context);
+        var best = new CandidateSearch(specs, names, InnerFolds.Of(train.Labels, tune)).Best(train, context);
         context.Record("tuned", candidates[best].ToJson());
         return specs[best].Build().Fit(train, context);
     }
