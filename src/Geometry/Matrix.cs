@@ -24,7 +24,7 @@ public static unsafe class Matrix
         Multiply(a, transposed.Span, result, rows, inner, columns, scale, accumulate);
     }
 
-    /// <summary>result = scale·AᵀB, for A and B of inner × n whose product is known to be symmetric. Only one triangle is computed.</summary>
+    /// <summary>result = scale·AᵀB, for A and B of inner × n whose product is known to be symmetric. Only the lower triangle is computed, and then mirrored.</summary>
     public static void SymmetricProduct(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result, int inner, int n, double scale = 1) =>
         Multiply(a, 1, n, b, result, n, inner, n, scale, accumulate: false, symmetric: true);
 
@@ -90,6 +90,18 @@ public static unsafe class Matrix
                 {
                     matrix[(i * n) + j] = matrix[(j * n) + i] = 0.5 * (matrix[(i * n) + j] + matrix[(j * n) + i]);
                 }
+            }
+        }
+    }
+
+    /// <summary>Copies each matrix's lower triangle onto its upper.</summary>
+    public static void MirrorLower(Span<double> matrices, int n)
+    {
+        fixed (double* first = matrices)
+        {
+            for (var (index, count) = (0, Sizes.Count(matrices, n)); index < count; index++)
+            {
+                Transposition.Mirror(first + (index * n * n), n);
             }
         }
     }

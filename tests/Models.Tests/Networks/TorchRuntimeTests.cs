@@ -14,11 +14,14 @@ public sealed class TorchRuntimeTests
         Assert.StartsWith("2.", TorchRuntime.Probe().Version);
     }
 
+    [Fact]
+    public void A_missing_gpu_is_a_fault_of_the_machine() =>
+        Assert.Contains("'cuda:99' was asked for", Assert.Throws<PlatformNotSupportedException>(() => TorchRuntime.Open("cuda:99")).Message);
+
     [Theory]
-    [InlineData("cuda:99", "cuda:99")]
     [InlineData("gpu", "Use cpu, or cuda:K")]
     [InlineData("cuda:-1", "not a device")]
-    public void A_device_that_is_not_there_is_named(string device, string expected) =>
+    public void A_name_that_is_no_device_is_bad_input(string device, string expected) =>
         Assert.Contains(expected, Assert.Throws<InputException>(() => TorchRuntime.Open(device)).Message);
 
     [Fact]

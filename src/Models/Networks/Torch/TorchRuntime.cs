@@ -18,14 +18,14 @@ public static class TorchRuntime
     public static TorchStatus Probe() => Loaded.Value;
 
     /// <summary>Readies the calling thread to compute alone on <c>cpu</c> or <c>cuda:K</c>.</summary>
-    /// <exception cref="InputException">There is no such device, or libtorch does not load.</exception>
+    /// <exception cref="PlatformNotSupportedException">This machine has no such device, or libtorch does not load.</exception>
     public static torch.Device Open(string device)
     {
         var index = CudaIndex(device);
         var status = Probe();
         if (status.Problem is { } problem)
         {
-            throw new InputException(problem);
+            throw new PlatformNotSupportedException(problem);
         }
 
         // OpenMP keeps this setting for each thread. One thread to a run keeps slots apart and sums in one order.
@@ -34,7 +34,7 @@ public static class TorchRuntime
         {
             null => torch.CPU,
             { } found when found < status.CudaDevices => new torch.Device(DeviceType.CUDA, found),
-            _ => throw new InputException(status.CudaDevices == 0
+            _ => throw new PlatformNotSupportedException(status.CudaDevices == 0
                 ? $"The device '{device}' was asked for, but CUDA is not available. It needs an NVIDIA driver and a build with -p:Torch=cuda; or use the device cpu."
                 : $"The device '{device}' was asked for, but the CUDA devices here are numbered 0 to {status.CudaDevices - 1}."),
         };

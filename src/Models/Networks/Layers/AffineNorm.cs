@@ -1,0 +1,87 @@
+using SpdBench.Geometry;
+using SpdBench.Models.Networks.Algebra;
+using SpdBench.Models.Networks.Optimizers;
+
+namespace SpdBench.Models.Networks.Layers;
+
+/// <summary>
+/// Normalisation by congruence: C = AᵀXA, where A whitens the mean, and then F C^q Fᵀ, where F is a factor of the bias.
+/// One decomposition of C serves the variance, the power and the backward pass; without scaling there is none, and one congruence does both.
+/// </summary>
+/// <param name="factor">Gives F.</param>
+internal sealed class AffineNorm(Backend backend, int n, Weight factor, Dispersion? dispersion, KarcherMean means, CongruenceKind congruence, Site site)
+    : Normalization(backend.KeepIdentity(n, n), dispersion)
+{
+    private readonly Spectrum _spectrum = new(site);
+    private readonly HostValues _logarithms = new();
+    private readonly HostValues _diagonals = new();
+    private Batch _whitener = null!;
+    private Batch _factor = null!;
+    private Batch _output = null!;
+
+    /// <summary>Unscaled, XAFᵀ; scaled, VFᵀ for C's eigenvectors V.</summary>
+    private Batch _right = null!;
+    private SpectralFunction? _power;
+
+    public override Batch Forward(Batch x, bool training)
+    {
+        var mean = training ? means.Of(x) : RunningMean;
+        if (training)
+        {
+            means.Follow(RunningMean, mean);
+        }
+
+        _whitener = congruence == CongruenceKind.Eig ? _spectrum.Apply(SpectralFunction.InverseSqrt, mean) : site.Factor(mean).Inverse.Transpose();
+        _factor = factor.Forward();
+        if (Dispersion is null || (training && x.Count == 1))
+        {
+            var both = _whitener * _factor.Transpose();
+            _power = null;
+            return both.SymmetricProduct(_right = x * both);
+        }
+
+        using (var centred = x.Congruence(_whitener))
+        {
+            _spectrum.Decompose(centred, positive: true);
+        }
+
+        _power = SpectralFunction.Power(training ? Measure(Dispersion) : Dispersion.Recall());
+        _right = _spectrum.Vectors * _factor.Transpose();
+        return _output = _right.Compose(_spectrum.Map(_power.Value));
+    }
+
+    public override Batch Backward(Batch gradient)
+    {
+        using var right = _right;
+        if (_power is not { } power)
+        {
+            PassToFactor(right.SumOfProducts(gradient, 2).TransposeTimes(_whitener));
+            return gradient.Congruence(_factor * _whitener.Transpose());
+        }
+
+        // With Z the output, the gradient of F is 2 Σ G Z F⁻ᵀ.
+        PassToFactor(_factor.Solve(_output.SumOfProducts(gradient, 2)).Transpose());
+
+        using Batch columns = right.Transpose(), inBasis = gradient.Congruence(columns);
+        ReadOnlySpan<double> diagonals = _diagonals.ReadDiagonals(inBasis), powers = _spectrum.Mapped, logarithms = _logarithms.Span;
+        var byExponent = 0.0;
+        for (var i = 0; i < diagonals.Length; i++)
+        {
+            byExponent += diagonals[i] * powers[i] * logarithms[i];
+        }
+
+        Dispersion!.Backward(byExponent);
+        inBasis.WeighByDividedDifferences(power, _spectrum.Values);
+        using Batch vectors = _spectrum.Vectors, back = vectors * _whitener.Transpose();
+        return inBasis.Congruence(back);
+    }
+
+    private void PassToFactor(Batch gradient) => factor.Backward(congruence == CongruenceKind.Eig ? gradient.Symmetrized() : gradient);
+
+    private double Measure(Dispersion dispersion)
+    {
+        var logarithms = _logarithms.Resize(_spectrum.Values.Length);
+        _spectrum.Map(SpectralFunction.Log).CopyTo(logarithms);
+        return dispersion.Measure(EntryLoops.Dot(logarithms, logarithms), logarithms, n);
+    }
+}

@@ -1,0 +1,36 @@
+using SpdBench.Models.Networks.Algebra;
+
+namespace SpdBench.Models.Networks.Layers;
+
+/// <summary>Layers, one after another.</summary>
+internal sealed class Chain(params Layer[] layers) : Layer
+{
+    public override Batch Forward(Batch x, bool training)
+    {
+        foreach (var layer in layers)
+        {
+            x = layer.Forward(x, training);
+        }
+
+        return x;
+    }
+
+    public override Batch Backward(Batch gradient)
+    {
+        var current = gradient;
+        for (var index = layers.Length - 1; index >= 0; index--)
+        {
+            var next = layers[index].Backward(current);
+            if (current != next && current != gradient)
+            {
+                current.Dispose();
+            }
+
+            current = next;
+        }
+
+        return current;
+    }
+
+    public override void Sync(Archive archive) => Array.ForEach(layers, layer => layer.Sync(archive));
+}

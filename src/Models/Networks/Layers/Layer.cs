@@ -1,0 +1,19 @@
+using SpdBench.Models.Networks.Algebra;
+
+namespace SpdBench.Models.Networks.Layers;
+
+/// <summary>
+/// A map of batches with its own backward pass, which follows one training forward pass and leaves a gradient in each parameter.
+/// A layer never changes or disposes of what it is given. Cotangents of symmetric matrices are symmetric.
+/// </summary>
+internal abstract class Layer
+{
+    public abstract Batch Forward(Batch x, bool training);
+
+    public abstract Batch Backward(Batch gradient);
+
+    /// <summary>Saves or restores running statistics.</summary>
+    public virtual void Sync(Archive archive)
+    {
+    }
+}

@@ -1,0 +1,18 @@
+using SpdBench.Models.Networks.Algebra;
+
+namespace SpdBench.Models.Networks.Layers;
+
+/// <summary>A batch normalisation. Its batch statistics carry no gradient, and a training batch of one matrix is not scaled.</summary>
+internal abstract class Normalization(Batch runningMean, Dispersion? dispersion) : Layer
+{
+    public Batch RunningMean { get; } = runningMean;
+
+    /// <summary>Null where only the mean is normalised.</summary>
+    public Dispersion? Dispersion { get; } = dispersion;
+
+    public override void Sync(Archive archive)
+    {
+        archive.Sync(RunningMean);
+        Dispersion?.Sync(archive);
+    }
+}

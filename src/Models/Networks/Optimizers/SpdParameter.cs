@@ -1,0 +1,24 @@
+using SpdBench.Models.Networks.Algebra;
+
+namespace SpdBench.Models.Networks.Optimizers;
+
+/// <summary>A positive definite matrix B, under the affine-invariant metric.</summary>
+internal sealed class SpdParameter(Backend backend, Batch value) : ManifoldParameter(backend, value)
+{
+    protected override (Batch Tangent, double SquaredLength) Project(Batch gradient)
+    {
+        var tangent = gradient.Congruence(Value);
+        return (tangent, tangent.Dot(gradient));
+    }
+
+    /// <summary>
+    /// B′ = B + u + ½uB⁻¹u. Parallel transport is E m Eᵀ with E = (B′B⁻¹)^½; as u is a multiple of m,
+    /// that equals B′B⁻¹m, and no square root is needed.
+    /// </summary>
+    protected override (Batch Point, Batch Moment) Retract(Batch moment, double rate)
+    {
+        var solved = Value.Solve(moment);
+        var point = Value.Mix(1, moment, rate).Mix(1, moment.SymmetricProduct(solved), 0.5 * rate * rate);
+        return (point, point.SymmetricProduct(solved));
+    }
+}

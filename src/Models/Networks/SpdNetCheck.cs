@@ -1,0 +1,63 @@
+using SpdBench.Datasets.Samples;
+using SpdBench.Inputs;
+
+namespace SpdBench.Models.Networks;
+
+/// <summary>The rules of <see cref="SpdNet"/> that span several parameters, or parameters and data.</summary>
+internal static class SpdNetCheck
+{
+    public const int MaxSize = 2048;
+    private const int MaxStages = 16;
+
+    /// <summary>For a batch's XW summed over the stages, and for the affine map's weights.</summary>
+    private const long MaxValues = 1 << 26;
+
+    public static void Options(SpdNet net)
+    {
+        Require(net.Theta != 0, "spdnet.theta must not be 0. The limit as theta goes to 0 is the metric LEM.");
+        if (net.Dims is { } dims)
+        {
+            Require(dims.Count is >= 2 and <= MaxStages + 1, $"spdnet.dims needs the data's size and then 1 to {MaxStages} more, such as [63, 33]; it has {dims.Count} in all.");
+            Require(dims.Zip(dims.Skip(1)).All(pair => pair.First >= pair.Second), $"spdnet.dims must not grow, since a larger matrix would be singular: [{string.Join(", ", dims)}].");
+        }
+    }
+
+    public static void Data(SpdNet net, IReadOnlyList<int> dims, int n, SampleLabels labels)
+    {
+        Options(net);
+        Require(labels.Task == TaskKind.Classification, "spdnet needs samples that have classes.");
+        Require(dims[0] == n, $"spdnet.dims starts with {dims[0]}, but the matrices are {n} × {n}. Start it with {n}.");
+        Require(n <= MaxSize, $"spdnet takes matrices up to {MaxSize} × {MaxSize}, and these are {n} × {n}.");
+        Require(net.Norm != NormKind.Lie || net.Alpha + (dims[1] * net.Beta) > 0, $"spdnet needs alpha + n·beta > 0 to have a metric, and with n = {dims[1]} it is {net.Alpha + (dims[1] * net.Beta):g4}.");
+        Require(net.Norm == NormKind.None || net.BatchSize > 1, "spdnet.batch_size must be at least 2 with a norm: centring one matrix on itself leaves nothing of it.");
+
+        var batch = Math.Min(net.BatchSize, labels.Count) * dims.Zip(dims.Skip(1), (from, to) => (long)from * to).Sum();
+        Require(batch <= MaxValues, $"A batch of spdnet would hold {batch:N0} values; the limit is {MaxValues:N0}. Lower batch_size or dims.");
+        var weights = (long)labels.Classes.Count * dims[^1] * dims[^1];
+        Require(weights <= MaxValues, $"The last layer of spdnet would have {weights:N0} weights; the limit is {MaxValues:N0}. End dims with a smaller size.");
+    }
+
+    /// <summary>A warning about parameters that were changed but have no effect, or null.</summary>
+    public static string? Ignored(SpdNet net)
+    {
+        var (defaults, lie) = (new SpdNet(), net.Norm == NormKind.Lie);
+        (string Name, bool Changed, bool Used)[] parameters =
+        [
+            ("metric", net.Metric != defaults.Metric, lie),
+            ("theta", net.Theta != defaults.Theta, lie && net.Metric != LieMetric.Lem),
+            ("alpha", net.Alpha != defaults.Alpha, lie),
+            ("beta", net.Beta != defaults.Beta, lie),
+            ("congruence", net.Congruence != defaults.Congruence, lie && net.Metric == LieMetric.Aim),
+        ];
+        var ignored = string.Join(", ", parameters.Where(parameter => parameter.Changed && !parameter.Used).Select(parameter => parameter.Name));
+        return ignored.Length == 0 ? null : $"spdnet ignores {ignored} {(lie ? $"with the metric {net.Metric.ToString().ToUpperInvariant()}" : "unless norm is lie")}.";
+    }
+
+    private static void Require(bool holds, string problem)
+    {
+        if (!holds)
+        {
+            throw new InputException(problem);
+        }
+    }
+}
