@@ -31,6 +31,8 @@ public sealed record PaperTable
     /// <summary>The form in which names are matched: letter case, spaces and the kind of dash do not count.</summary>
     public static string Key(string name) =>
         string.Concat(name.Where(c => !char.IsWhiteSpace(c)).Select(c => c is '−' or '–' or '‐' ? '-' : char.ToLowerInvariant(c)));
+
+    public static (string, string, string) Key(string dataset, string config, string metric) => (Key(dataset), Key(config), metric);
 }
 
 /// <summary>The conditions under which a paper used a data set. What is null is not checked.</summary>

@@ -47,6 +47,16 @@ public sealed class Contest
 
     public string MetricName { get; }
 
+    /// <summary>The pair most worth a look: of those that can be paired, the two that beat the most others.</summary>
+    public (int First, int Second)? Leaders
+    {
+        get
+        {
+            var wins = _duels.AggregateBy(duel => duel.Key.Item1, 0, (count, duel) => count + (duel.Value.Datasets.Sum(dataset => dataset.Test.MeanDifference) > 0 ? 1 : 0)).ToDictionary();
+            return _duels.Count == 0 ? null : _duels.Keys.MaxBy(pair => (wins[pair.Item1], wins[pair.Item2]));
+        }
+    }
+
     /// <summary>Null when the two have no data, split and units in common.</summary>
     public Duel? this[int first, int second] => _duels.GetValueOrDefault((first, second));
 

@@ -9,11 +9,11 @@ namespace SpdBench.Sweeps.Reports;
 internal sealed class PaperJudge(PaperTable paper, double points)
 {
     private readonly Dictionary<string, PaperDataset> _datasets = paper.Datasets.ToDictionary(dataset => PaperTable.Key(dataset.Name));
-    private readonly Dictionary<(string, string, string), PaperCell> _cells = paper.Cells.ToDictionary(cell => Key(cell.Dataset, cell.Config, cell.Metric));
+    private readonly Dictionary<(string, string, string), PaperCell> _cells = paper.Cells.ToDictionary(cell => PaperTable.Key(cell.Dataset, cell.Config, cell.Metric));
 
     public ReportRow Judge(ReportRow row, RunGroup runs, OutlineDataset dataset, OutlineConfig config)
     {
-        if (!_cells.TryGetValue(Key(row.Dataset, row.Config, row.Metric), out var cell))
+        if (!_cells.TryGetValue(PaperTable.Key(row.Dataset, row.Config, row.Metric), out var cell))
         {
             return dataset.Generated ? row with { Verdict = Verdict.NotComparable, Reason = Conditions.Generated, Notes = [Conditions.Generated, .. row.Notes] } : row;
         }
@@ -55,8 +55,6 @@ internal sealed class PaperJudge(PaperTable paper, double points)
             : ("metrics there", cells.Select(cell => cell.Metric));
         return $"{dataset.Name}: no row matches {paper.Id}, whose {what} are {string.Join(", ", published.Distinct().Take(20))}.";
     }
-
-    private static (string, string, string) Key(string dataset, string config, string metric) => (PaperTable.Key(dataset), PaperTable.Key(config), metric);
 
     private static (Verdict?, string?) Decide(ReportRow row, Difference? difference, double margin)
     {
