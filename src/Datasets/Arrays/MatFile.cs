@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using SpdBench.Datasets.Arrays.Hdf5;
 using SpdBench.Datasets.Binary;
 using SpdBench.Inputs;
 
@@ -19,6 +20,11 @@ internal static class MatFile
         if (header is not ([.., (byte)'I', (byte)'M'] or [.., (byte)'M', (byte)'I']) || header.Length < 128)
         {
             throw new InputException("this is not a MAT file of version 5 to 7.3. In MATLAB or Octave, save it with -v7.");
+        }
+
+        if (header is [.., 0, 2, (byte)'I', _] or [.., 2, 0, (byte)'M', _])
+        {
+            return Mat73File.Read(reader);
         }
 
         reader.BigEndian = header[126] == 'M';

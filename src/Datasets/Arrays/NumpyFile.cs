@@ -49,7 +49,7 @@ internal static partial class NumpyFile
         var type = TypeEntry().Match(header);
         var (code, size) = (type.Groups[2].Value, int.TryParse(type.Groups[3].Value, out var parsed) ? parsed : 0);
         reader.BigEndian = type.Groups[1].Value == ">";
-        NumericArray Array(double[] real) => new([.. shape.Select(dimension => (int)dimension)], real, orderEntry.Groups[1].Value == "True");
+        var (dims, columnMajor) = (Array.ConvertAll(shape, length => (int)length), orderEntry.Groups[1].Value == "True");
         switch (code)
         {
             case "U" or "S" when size > 0:
@@ -57,32 +57,16 @@ internal static partial class NumpyFile
                 reader.Require(count * width);
                 var wide = new UTF32Encoding(reader.BigEndian, byteOrderMark: false);
                 return new TextArray([.. Enumerable.Range(0, count).Select(_ => code == "S" ? reader.Text(width) : wide.GetString(reader.Bytes(width)).TrimEnd('\0'))]);
-            case "c" when TypeOf("f", size / 2) is { } part:
-                var pairs = reader.Numbers(part, 2L * count);
-                double[] Part(int offset) => [.. Enumerable.Range(0, count).Select(index => pairs[(2 * index) + offset])];
-                return Array(Part(0)) with { Imaginary = Part(1) };
+            case "c" when NumberType.Of(size / 2, 'f') is { } part:
+                return NumericArray.Complex(dims, reader.Numbers(part, 2L * count), columnMajor);
             case "O":
                 return new Unreadable($"{name} holds pickled Python objects, which are never loaded because they can run code. Save it as numbers or text, as in y.astype(str).");
             default:
-                return TypeOf(code, size) is { } number ? Array(reader.Numbers(number, count)) : new Unreadable($"{name} is neither plain numbers nor text. Save it with astype(float) or astype(str).");
+                return NumberType.Of(size, code.FirstOrDefault()) is { } number
+                    ? new NumericArray(dims, reader.Numbers(number, count), columnMajor)
+                    : new Unreadable($"{name} is neither plain numbers nor text. Save it with astype(float) or astype(str).");
         }
     }
-
-    private static NumberType? TypeOf(string code, int size) => (code, size) switch
-    {
-        ("f", 2) => NumberType.Float16,
-        ("f", 4) => NumberType.Float32,
-        ("f", 8) => NumberType.Float64,
-        ("i", 1) => NumberType.Int8,
-        ("i", 2) => NumberType.Int16,
-        ("i", 4) => NumberType.Int32,
-        ("i", 8) => NumberType.Int64,
-        ("u" or "b", 1) => NumberType.UInt8,
-        ("u", 2) => NumberType.UInt16,
-        ("u", 4) => NumberType.UInt32,
-        ("u", 8) => NumberType.UInt64,
-        _ => null,
-    };
 
     [GeneratedRegex(@"'shape':\s*\((?:\s*(?>([0-9]{1,18}))L?\s*(?:,|(?=\)))){0,32}\s*\)")]
     private static partial Regex ShapeEntry();

@@ -16,6 +16,13 @@ internal sealed record NumericArray(int[] Shape, double[] Real, bool ColumnMajor
     /// <summary>The shape, for a message.</summary>
     public string Size => Shape.Length == 0 ? "1" : string.Join(" × ", Shape);
 
+    /// <param name="pairs">Real and imaginary parts in turn.</param>
+    public static NumericArray Complex(int[] shape, double[] pairs, bool columnMajor)
+    {
+        double[] Part(int offset) => [.. Enumerable.Range(0, pairs.Length / 2).Select(index => pairs[(2 * index) + offset])];
+        return new(shape, Part(0), columnMajor, Part(1));
+    }
+
     public override string[] Texts() => Array.ConvertAll(Real, number => double.IsNaN(number) ? "" : LabelText.Of(number));
 
     /// <summary>The same array without its axes of length 1, as far as that leaves <paramref name="rank"/> of them.</summary>

@@ -14,6 +14,11 @@ internal sealed class ByteReader(Stream stream, long length)
     {
     }
 
+    public ByteReader(byte[] bytes)
+        : this(new MemoryStream(bytes))
+    {
+    }
+
     public bool BigEndian { get; set; }
 
     public long Position { get; private set; }
@@ -46,6 +51,13 @@ internal sealed class ByteReader(Stream stream, long length)
     }
 
     public string Text(long count) => DecodeText(Bytes(count));
+
+    public string[] Texts(int width, int count) => [.. Enumerable.Range(0, count).Select(_ => Text(width))];
+
+    public int UInt16() => (int)Number(NumberType.UInt16);
+
+    /// <summary>Exact up to 2⁵³, which is beyond any true count or offset.</summary>
+    public long Int64() => (long)Number(NumberType.Int64);
 
     public int Int32() => (int)Number(NumberType.Int32);
 

@@ -31,6 +31,23 @@ internal sealed class NumberType(int size, NumberType.Converter convert)
 
     public int Size { get; } = size;
 
+    /// <param name="kind">As in NumPy: <c>f</c>, <c>i</c>, <c>u</c> or <c>b</c>.</param>
+    public static NumberType? Of(int size, char kind) => (kind, size) switch
+    {
+        ('f', 2) => Float16,
+        ('f', 4) => Float32,
+        ('f', 8) => Float64,
+        ('i', 1) => Int8,
+        ('i', 2) => Int16,
+        ('i', 4) => Int32,
+        ('i', 8) => Int64,
+        ('u' or 'b', 1) => UInt8,
+        ('u', 2) => UInt16,
+        ('u', 4) => UInt32,
+        ('u', 8) => UInt64,
+        _ => null,
+    };
+
     /// <summary>Fills <paramref name="values"/>. Big-endian bytes are swapped in place.</summary>
     public void Decode(Span<byte> bytes, Span<double> values, bool bigEndian = false)
     {

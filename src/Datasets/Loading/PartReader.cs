@@ -1,6 +1,7 @@
 using SpdBench.Datasets.Arrays;
 using SpdBench.Datasets.Epoching;
 using SpdBench.Datasets.Recordings;
+using SpdBench.Datasets.Recordings.Formats;
 using SpdBench.Datasets.Samples;
 using SpdBench.Datasets.Tables;
 using SpdBench.Inputs;

@@ -19,7 +19,9 @@ public sealed partial record Channel(string Name, double SamplingRate, ChannelRo
     internal static Channel Named(string name, double samplingRate, string type = "") => new(
         name,
         samplingRate,
-        StimulusName().IsMatch(name) || StimulusName().IsMatch(type) ? ChannelRole.Stimulus : OtherName().IsMatch(name) || OtherName().IsMatch(type) ? ChannelRole.Other : ChannelRole.Signal);
+        IsStimulus(name) || IsStimulus(type) ? ChannelRole.Stimulus : OtherName().IsMatch(name) || OtherName().IsMatch(type) ? ChannelRole.Other : ChannelRole.Signal);
+
+    internal static bool IsStimulus(string name) => StimulusName().IsMatch(name);
 
     /// <summary>Microvolts in one of a header's units. As in MNE, none means volts. What is not a voltage is left as it is.</summary>
     internal static double Microvolts(string unit) => unit.ToLowerInvariant() switch

@@ -1,3 +1,4 @@
+using SpdBench.Datasets.Recordings.Formats;
 using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Recordings;
@@ -10,6 +11,10 @@ public static class RecordingFile
         [".edf"] = EdfFile.Open,
         [".bdf"] = EdfFile.Open,
         [".rec"] = EdfFile.Open,
+        [".gdf"] = GdfFile.Open,
+        [".fif"] = FifFile.Open,
+        [".set"] = EeglabFile.Open,
+        [".vhdr"] = BrainVisionFile.Open,
     };
 
     internal static IEnumerable<string> Extensions => Readers.Keys;

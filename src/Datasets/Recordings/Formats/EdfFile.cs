@@ -2,7 +2,7 @@ using SpdBench.Datasets.Binary;
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
 
-namespace SpdBench.Datasets.Recordings;
+namespace SpdBench.Datasets.Recordings.Formats;
 
 /// <summary>Reads EDF, EDF+ and their 24-bit kin BDF and BDF+. A file of annotations alone has no channels.</summary>
 internal static class EdfFile
@@ -56,12 +56,12 @@ internal static class EdfFile
     {
         T[] Each<T>(Func<T> field) => [.. Enumerable.Range(0, count).Select(_ => field())];
         (double, double)[] Ranges() => [.. Each(() => Number(reader, 8)).Zip(Each(() => Number(reader, 8)))];
-        var names = Each(() => reader.Text(16));
+        var names = reader.Texts(16, count);
         reader.Skip(80 * count);
-        var (units, physical, digital) = (Each(() => reader.Text(8)), Ranges(), Ranges());
+        var (units, physical, digital) = (reader.Texts(8, count), Ranges(), Ranges());
         reader.Skip(80 * count);
         var lengths = Each(() => DataLimits.ArraySize((long)Number(reader, 8)));
-        Slot SlotOf(int index) => Channel.Named(names[index], 1).Role != ChannelRole.Stimulus
+        Slot SlotOf(int index) => !Channel.IsStimulus(names[index])
             ? Slot.Ranged(type, lengths[index], physical[index], digital[index], Channel.Microvolts(units[index]))
             : type == NumberType.Int24 ? new Slot(NumberType.BiosemiTrigger, lengths[index]) : Slot.Ranged(type, lengths[index], physical[index], digital[index], 1);
         return (names, [.. Enumerable.Range(0, count).Select(SlotOf)]);

@@ -2,7 +2,7 @@ using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Text;
 
-namespace SpdBench.Datasets.Recordings;
+namespace SpdBench.Datasets.Recordings.Formats;
 
 /// <summary>A recording saved as a table: a column for each channel, and a row for each moment. Values are taken as they stand.</summary>
 internal static class TableRecording

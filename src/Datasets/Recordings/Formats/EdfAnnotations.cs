@@ -1,7 +1,7 @@
 using SpdBench.Datasets.Binary;
 using SpdBench.Datasets.Samples;
 
-namespace SpdBench.Datasets.Recordings;
+namespace SpdBench.Datasets.Recordings.Formats;
 
 /// <summary>Gathers the time-stamped annotation lists of EDF+: onset, [21, duration,] 20, each text and 20, then 0.</summary>
 internal sealed class EdfAnnotations(double recordSeconds)

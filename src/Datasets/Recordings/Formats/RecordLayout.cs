@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using SpdBench.Datasets.Binary;
 
-namespace SpdBench.Datasets.Recordings;
+namespace SpdBench.Datasets.Recordings.Formats;
 
 /// <summary>A channel's share of each record: <paramref name="Count"/> numbers, which stand for stored × gain + shift.</summary>
 internal sealed record Slot(NumberType Type, int Count, double Gain = 1, double Shift = 0)

@@ -2,7 +2,7 @@ using SpdBench.Datasets.Loading;
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
 
-namespace SpdBench.Datasets.Recordings;
+namespace SpdBench.Datasets.Recordings.Formats;
 
 /// <summary>Presents the signals of a NumPy or MATLAB file as a recording, so that they are preprocessed as any other.</summary>
 internal static class ArrayRecording

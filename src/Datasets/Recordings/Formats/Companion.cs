@@ -1,0 +1,22 @@
+using SpdBench.Datasets.Files;
+using SpdBench.Datasets.Samples;
+using SpdBench.Inputs;
+
+namespace SpdBench.Datasets.Recordings.Formats;
+
+internal static class Companion
+{
+    /// <summary>
+    /// The file beside a header that holds its signals or markers. One with the header's own name comes first, since people rename
+    /// and copy the set without editing the header. Folders in the written name are ignored, so it cannot lead elsewhere.
+    /// </summary>
+    public static string Find(string header, string written, params string[] extensions)
+    {
+        var name = written.Split('/', '\\', ':')[^1];
+        List<string> wanted = [.. extensions.OrderBy(extension => !name.EndsWith(extension, StringComparison.OrdinalIgnoreCase)).Select(extension => Path.GetFileNameWithoutExtension(header) + extension)];
+        var present = Directory.GetFiles(Path.GetDirectoryName(Path.GetFullPath(header))!);
+        wanted.Insert(1, name);
+        return wanted.SelectMany(candidate => present.Where(path => Accents.Composed(Path.GetFileName(path)).Equals(Accents.Composed(candidate), StringComparison.OrdinalIgnoreCase))).FirstOrDefault()
+            ?? throw new InputException($"it needs the file '{LabelText.List([name])}' beside it, which is missing. Copy that file too.");
+    }
+}

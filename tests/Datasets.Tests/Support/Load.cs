@@ -1,0 +1,40 @@
+using SpdBench.Datasets.Samples;
+using SpdBench.Datasets.Stored;
+using SpdBench.Inputs;
+using SpdBench.Inputs.Documents;
+using SpdBench.Inputs.Parameters;
+
+namespace SpdBench.Datasets.Tests.Support;
+
+/// <summary>Loads data as a sweep's entry would.</summary>
+internal static class Load
+{
+    public static DatasetSpec Spec(string keys) => ParameterSet.Bind<DatasetSpec>(Yaml.Parse($"{{{keys}}}"), "the data set");
+
+    public static Dataset From(string folder, string keys) => DatasetLoader.LoadAsync(Spec(keys), new LoadContext { BaseFolder = folder }).GetAwaiter().GetResult();
+
+    public static Dataset Data(this TempFolder folder, string keys) => From(folder.Path, keys);
+
+    public static SampleSet Samples(this TempFolder folder, string keys) => folder.Data(keys).Samples;
+
+    public static string Error(this TempFolder folder, string keys) => Assert.Throws<InputException>(() => folder.Data(keys)).Message;
+
+    public static string Put(this TempFolder folder, string relative, byte[] content)
+    {
+        var path = folder.File(relative);
+        File.WriteAllBytes(path, content);
+        return path;
+    }
+
+    public static string[] LabelNames(this SampleSet samples) => [.. samples.Labels.Labels.Select(label => samples.Labels.Classes[label])];
+
+    public static byte[] Stored(this Dataset dataset)
+    {
+        var bytes = new MemoryStream();
+        DatasetFile.Write(bytes, dataset);
+        return bytes.ToArray();
+    }
+
+    public static void Close(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance) =>
+        Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= tolerance);
+}
