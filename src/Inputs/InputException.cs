@@ -27,4 +27,17 @@ public sealed class InputException(string problem, Place? place = null, Exceptio
             throw new InputException(error.Problem, place, error);
         }
     }
+
+    /// <inheritdoc cref="At"/>
+    public static async Task<T> AtAsync<T>(Place? place, Func<Task<T>> read)
+    {
+        try
+        {
+            return await read();
+        }
+        catch (InputException error) when (error.Place is null && place is not null)
+        {
+            throw new InputException(error.Problem, place, error);
+        }
+    }
 }

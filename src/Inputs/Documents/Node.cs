@@ -9,13 +9,15 @@ public abstract class Node(Place? place)
 
     public bool IsNull => this is ScalarNode { Quoted: false, Text: "" or "~" or "null" or "Null" or "NULL" };
 
-    public static Node FromJson(JsonNode? json) => json switch
+    public static Node FromJson(JsonNode? json) => FromJson(json, null);
+
+    public static Node FromJson(JsonNode? json, Place? place) => json switch
     {
-        null => new ScalarNode("null"),
-        JsonObject map => new MapNode([.. map.Select(entry => new MapEntry(entry.Key, FromJson(entry.Value)))]),
-        JsonArray list => new ListNode([.. list.Select(FromJson)]),
-        JsonValue value when value.TryGetValue<string>(out var text) => new ScalarNode(text, quoted: true),
-        _ => new ScalarNode(json.ToJsonString()),
+        null => new ScalarNode("null", place: place),
+        JsonObject map => new MapNode([.. map.Select(entry => new MapEntry(entry.Key, FromJson(entry.Value, place), place))], place),
+        JsonArray list => new ListNode([.. list.Select(item => FromJson(item, place))], place),
+        JsonValue value when value.TryGetValue<string>(out var text) => new ScalarNode(text, quoted: true, place),
+        _ => new ScalarNode(json.ToJsonString(), place: place),
     };
 
     public InputException Error(string problem) => new(problem, Place);
