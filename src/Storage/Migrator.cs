@@ -3,6 +3,7 @@ using System.Reflection;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Migrations;
 using SpdBench.Inputs;
+using SpdBench.Sweeps;
 
 namespace SpdBench.Storage;
 
@@ -26,7 +27,8 @@ public static class Migrator
 
         if (applied.Count < known.Count)
         {
-            await using var turn = database.IsPostgres ? null : await LockFileAsync(connection.DataSource + ".migrating", cancellation);
+            // On SQLite, EF's own lock is a table row that outlives a killed process. A file lock does not, and whoever holds it may drop that table.
+            using var turn = database.IsPostgres ? null : FileLock.Take(connection.DataSource + ".migrating", cancellation);
             await ExecuteAsync(connection, database.IsPostgres ? $"SELECT pg_advisory_lock({MigrationLock})" : "PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock", cancellation);
             try
             {
@@ -59,22 +61,6 @@ public static class Migrator
         }
 
         return applied;
-    }
-
-    /// <summary>On SQLite, EF's own lock is a table row that outlives a killed process. A file lock does not, and whoever holds it may drop that table.</summary>
-    private static async Task<FileStream> LockFileAsync(string path, CancellationToken cancellation)
-    {
-        while (true)
-        {
-            try
-            {
-                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
-            }
-            catch (IOException) when (File.Exists(path))
-            {
-                await Task.Delay(50, cancellation);
-            }
-        }
     }
 
     private static async Task ExecuteAsync(DbConnection connection, string sql, CancellationToken cancellation)

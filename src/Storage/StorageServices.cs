@@ -13,7 +13,7 @@ public static class StorageServices
         services.TryAddSingleton(TimeProvider.System);
         return services.AddSingleton(home).AddSingleton(home.Data).AddSingleton(database)
             .AddSingleton<RunLedger>().AddSingleton<SweepIntake>().AddSingleton<SweepControl>()
-            .AddSingleton<ChunkStore>().AddSingleton<DatasetStore>().AddSingleton<TokenStore>()
+            .AddSingleton<ChunkStore>().AddSingleton<DatasetStore>().AddSingleton<TokenStore>().AddSingleton<PaperStore>()
             .AddSingleton<SweepQueries>().AddSingleton<RunQueries>().AddSingleton<RunDetailQueries>();
     }
 }

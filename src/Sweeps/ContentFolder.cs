@@ -51,6 +51,13 @@ public sealed class ContentFolder(string folder)
         }
     }
 
+    /// <summary>The same, for a writer that does not wait.</summary>
+    public string Add(Action<Stream> write) => AddAsync(file =>
+    {
+        write(file);
+        return Task.CompletedTask;
+    }).GetAwaiter().GetResult();
+
     /// <summary>Fetches a file piece by piece, until a piece is short, and verifies it.</summary>
     public Task FetchAsync(string hash, Func<int, Task<byte[]>> readChunk) => AddAsync(
         async file =>

@@ -5,7 +5,6 @@ using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Orleans.Connections.Security;
 using SpdBench.Contracts;
-using SpdBench.Inputs;
 using SpdBench.Silo.Scheduling;
 using SpdBench.Storage;
 
@@ -16,11 +15,7 @@ public static class SiloServices
     /// <summary>Adds a silo: alone on SQLite, or one of any number that find each other through PostgreSQL.</summary>
     public static IServiceCollection AddSilo(this IServiceCollection services, SiloSettings settings, Database database)
     {
-        if (settings.Certificates is null && !IPAddress.IsLoopback(settings.Address))
-        {
-            throw new InputException($"{settings.Address} is not a loopback address, so Orleans's ports need mutual TLS. Make certificates with 'spdbench certificates FOLDER', and pass --certificates FOLDER.");
-        }
-
+        SiloSettings.RequireTlsOffLoopback(settings.Address, settings.Certificates);
         services.AddMetrics().AddClusterProtocol().AddSingleton(settings.Scheduler).AddSingleton<SchedulerMetrics>().AddTransient<Dispatcher>();
         services.AddOrleans(silo =>
         {

@@ -1,5 +1,6 @@
 using System.Net;
 using SpdBench.Contracts;
+using SpdBench.Inputs;
 using SpdBench.Silo.Scheduling;
 
 namespace SpdBench.Silo.Hosting;
@@ -19,4 +20,12 @@ public sealed record SiloSettings
     public ClusterCertificates? Certificates { get; init; }
 
     public SchedulerOptions Scheduler { get; init; } = new();
+
+    public static void RequireTlsOffLoopback(IPAddress address, ClusterCertificates? certificates)
+    {
+        if (certificates is null && !IPAddress.IsLoopback(address))
+        {
+            throw new InputException($"{address} is not a loopback address, so Orleans's ports need mutual TLS. Make certificates with 'spdbench certificates FOLDER', and pass --certificates FOLDER.");
+        }
+    }
 }

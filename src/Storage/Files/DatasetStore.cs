@@ -16,10 +16,11 @@ public sealed class DatasetStore(Database database, ContentFolder files, ChunkSt
 {
     public ContentFolder Files => files;
 
-    /// <summary>Gives a name to a file that is already in <see cref="Files"/>.</summary>
+    /// <summary>Gives a name to data that are registered already, or that lie in <see cref="Files"/>.</summary>
     public async Task<DatasetRecord> RegisterAsync(string hash, string name, DatasetSummary summary, IReadOnlyList<string> warnings, CancellationToken cancellation)
     {
-        if (database.IsPostgres && await FindAsync(hash, cancellation) is null)
+        var known = await FindAsync(hash, cancellation) is { } found && found.Hash == hash ? found : null;
+        if (database.IsPostgres && known is null)
         {
             await files.SendAsync(hash, (index, bytes) => chunks.WriteAsync(ChunkEntity.DatasetOwner, hash, index, bytes));
         }
@@ -28,7 +29,7 @@ public sealed class DatasetStore(Database database, ContentFolder files, ChunkSt
             async db =>
             {
                 var dataset = await db.Datasets.FirstOrDefaultAsync(dataset => dataset.Hash == hash && dataset.Name == name)
-                    ?? db.Add(new DatasetEntity { Hash = hash, Name = name, Bytes = new FileInfo(files.PathOf(hash)).Length, Summary = Json.Write(summary), Warnings = "" }).Entity;
+                    ?? db.Add(new DatasetEntity { Hash = hash, Name = name, Bytes = known?.Bytes ?? new FileInfo(files.PathOf(hash)).Length, Summary = Json.Write(summary), Warnings = "" }).Entity;
                 (dataset.Warnings, dataset.AddedAt) = (Json.Write(warnings), time.GetUtcNow().UtcDateTime);
                 return ToRecord(dataset);
             },

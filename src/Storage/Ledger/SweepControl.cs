@@ -39,7 +39,7 @@ public sealed class SweepControl(Database database, TimeProvider time)
                 case (SweepAction.Pause, SweepState.Running):
                     sweep.State = SweepState.Paused;
                     break;
-                case (SweepAction.Resume, SweepState.Paused or SweepState.Cancelled):
+                case (SweepAction.Resume, not SweepState.Completed):
                     sweep.State = SweepState.Running;
                     await ReopenAsync(db, sweep, Entries(db, sweep).Where(entry => entry.State == RunState.Cancelled), now);
                     break;

@@ -55,14 +55,14 @@ public sealed class SweepEntity
         _ => Cancelled += change,
     };
 
-    /// <summary>Completes the sweep when its last run has ended, and reopens it when one is queued again.</summary>
+    /// <summary>Ends the sweep when its last run has ended, and reopens it when one is queued again.</summary>
     internal void Settle(DateTime now)
     {
         var open = Queued + Running > 0;
         State = (State, open) switch
         {
             (SweepState.Completed or SweepState.Cancelled, true) => SweepState.Running,
-            (SweepState.Running or SweepState.Paused, false) => SweepState.Completed,
+            (_, false) => Cancelled > 0 ? SweepState.Cancelled : SweepState.Completed,
             _ => State,
         };
         FinishedAt = open ? null : FinishedAt ?? now;

@@ -43,4 +43,4 @@ public interface IPlanSources
 
 public sealed record PreparedDataset(string Hash, IReadOnlyList<string> Warnings);
 
-public sealed record StoredDataset(string Hash, string Path);
+public sealed record StoredDataset(string Hash, string Path, DatasetSummary Summary, IReadOnlyList<string> Warnings);

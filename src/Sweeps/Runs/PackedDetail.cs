@@ -6,8 +6,8 @@ namespace SpdBench.Sweeps.Runs;
 /// <summary>A run's detail as it travels and is stored: gzipped JSON, which servers pass on unread.</summary>
 public static class PackedDetail
 {
-    // A diverging loss or an infinite decision value must not cost a run its record.
-    private static readonly JsonSerializerOptions Options = new(Json.Options) { NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.AllowNamedFloatingPointLiterals };
+    /// <summary>A diverging loss or an infinite decision value must not cost a run its record.</summary>
+    public static JsonSerializerOptions Options { get; } = new(Json.Options) { NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.AllowNamedFloatingPointLiterals };
 
     public static byte[] Pack(RunDetail detail)
     {

@@ -1,0 +1,119 @@
+using System.Diagnostics.Metrics;
+using Microsoft.Extensions.Logging.Abstractions;
+using SpdBench.Silo.Scheduling;
+using SpdBench.Storage.Ledger;
+using SpdBench.Sweeps.Scheduling;
+
+namespace SpdBench.Storage.Tests;
+
+/// <summary>The scheduler on a real database and a clock that the test moves. Each call gets one thread at a time, as in a grain.</summary>
+public sealed class DispatcherTests() : StoreTest(null)
+{
+    private static readonly WorkerInfo Cpu = new("cpu", "cpu", "cpu", 8, 10);
+    private static readonly WorkerInfo Gpu = new("gpu", "gpu", "cuda:0", 8, 10);
+
+    private readonly TaskFactory _turns = new(new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler);
+    private Dispatcher _dispatcher;
+
+    [Fact]
+    public async Task Sweeps_share_slots_equally_below_one_of_higher_priority()
+    {
+        await SubmitAsync(Plan(Ids("big", 50)));
+        await SubmitAsync(Plan(Ids("small", 5)));
+        await SubmitAsync(Plan(Ids("urgent", 2)) with { Priority = 1 });
+        Assert.Equal(["urgent0", "urgent1", "big0", "small0", "big1", "small1"], (await TakeAsync(Cpu, 6)).Select(lease => lease.RunId));
+    }
+
+    [Fact]
+    public async Task A_run_goes_only_to_a_worker_with_its_device_and_memory_to_spare()
+    {
+        await SubmitAsync(Plan(Ids("run", 5)) with { Needs = new() { Device = "cuda", MemoryBytes = 4 } });
+        Assert.Empty(await TakeAsync(Cpu, 1));
+        Assert.Equal(2, (await TakeAsync(Gpu, 3)).Count);
+    }
+
+    [Fact]
+    public async Task A_paused_sweep_gets_no_slots_until_it_is_resumed()
+    {
+        var sweep = await SubmitAsync(Plan(Ids("run", 3)));
+        await TakeAsync(Cpu, 1);
+        await ApplyAsync(sweep, SweepAction.Pause);
+        Assert.Empty(await TakeAsync(Cpu, 1));
+        await ApplyAsync(sweep, SweepAction.Resume);
+        Assert.Equal("run1", (await TakeAsync(Cpu, 1)).Single().RunId);
+    }
+
+    [Fact]
+    public async Task Heartbeats_keep_a_lease_and_silence_ends_it_within_30_seconds()
+    {
+        var sweep = await SubmitAsync(Plan("kept", "dropped"));
+        var (kept, dropped) = ((await TakeAsync(Cpu, 1)).Single(), (await TakeAsync(Gpu, 1)).Single());
+        await PassAsync(15, kept);
+        Assert.Equal(2, (await SweepAsync(sweep)).Running);
+        await PassAsync(10, kept);
+        Assert.Equal([null, Ending.Lost], new[] { await RunAsync("kept"), await RunAsync("dropped") }.Select(run => run.Attempts.Single().Ending));
+
+        // Back from a freeze, its worker carries on with the same attempt.
+        Assert.Empty(await CallAsync(dispatcher => dispatcher.HeartbeatAsync(Gpu, [Held(dropped)])));
+        Assert.Equal(2, (await SweepAsync(sweep)).Running);
+    }
+
+    [Fact]
+    public async Task A_new_scheduler_takes_over_the_leases_and_one_that_was_frozen_blames_no_worker()
+    {
+        var sweep = await SubmitAsync(Plan("a", "b"));
+        await TakeAsync(Cpu, 1);
+        _dispatcher = null;
+        Assert.Equal("b", (await TakeAsync(Gpu, 2)).Single().RunId);
+
+        Time.Advance(TimeSpan.FromMinutes(5));
+        await PassAsync(1);
+        Assert.Equal(2, (await SweepAsync(sweep)).Running);
+        await PassAsync(25);
+        Assert.Equal(2, (await SweepAsync(sweep)).Queued);
+    }
+
+    [Fact]
+    public async Task Runs_that_proved_short_are_leased_together()
+    {
+        await SubmitAsync(Plan(Ids("run", 100)));
+        var first = (await TakeAsync(Cpu, 1)).Single();
+        await CallAsync(dispatcher => dispatcher.ReportAsync([Success(first.RunId, 1, seconds: 1.0 / 32)]));
+        Assert.Equal(8, (await TakeAsync(Cpu, 1)).Count);
+    }
+
+    private static HeldRun Held(Lease lease) => new(lease.RunId, lease.Attempt, lease.SweepId, lease.Label);
+
+    private Dispatcher Current => _dispatcher ??= new(Get<RunLedger>(), Time, new(), new SchedulerMetrics(Get<IMeterFactory>(), Time), NullLogger<Dispatcher>.Instance);
+
+    private Task<T> CallAsync<T>(Func<Dispatcher, Task<T>> call) => _turns.StartNew(() => call(Current)).Unwrap();
+
+    private Task CallAsync(Func<Dispatcher, Task> call) => _turns.StartNew(() => call(Current)).Unwrap();
+
+    /// <summary>What some slots of a worker are given, each waiting until it is answered.</summary>
+    private async Task<List<Lease>> TakeAsync(WorkerInfo worker, int slots)
+    {
+        await CallAsync(dispatcher => dispatcher.HeartbeatAsync(worker, []));
+        var leases = new List<Lease>();
+        for (var slot = 0; slot < slots; slot++)
+        {
+            await CallAsync(dispatcher => dispatcher.TickAsync());
+            var answer = await _turns.StartNew(() => Current.LeaseAsync(worker.Id, null));
+            await CallAsync(dispatcher => dispatcher.TickAsync());
+            await PassAsync(answer.IsCompleted ? 0 : 5);
+            leases.AddRange(await answer);
+        }
+
+        return leases;
+    }
+
+    private async Task PassAsync(int seconds, params Lease[] renewed)
+    {
+        for (var second = 0; second < seconds; second++)
+        {
+            Time.Advance(TimeSpan.FromSeconds(1));
+            await CallAsync(dispatcher => dispatcher.HeartbeatAsync(Cpu, [.. renewed.Select(Held)]));
+            await CallAsync(dispatcher => dispatcher.TickAsync());
+        }
+    }
+}

@@ -1,0 +1,112 @@
+using Microsoft.EntityFrameworkCore;
+using SpdBench.Harness;
+using SpdBench.Inputs;
+using SpdBench.Storage.Files;
+using SpdBench.Storage.Model;
+using SpdBench.Storage.Queries;
+using SpdBench.Sweeps;
+using SpdBench.Sweeps.Plans;
+using SpdBench.Sweeps.Runs;
+using SpdBench.Sweeps.Scheduling;
+
+namespace SpdBench.Storage.Tests;
+
+public sealed class SqliteStoreTests() : StoreTests(null);
+
+public sealed class PostgresStoreTests(Postgres server) : StoreTests(server)
+{
+    [Fact]
+    public async Task A_server_with_an_empty_home_gets_data_from_the_database()
+    {
+        var bytes = new byte[2 * ContentFolder.ChunkBytes];
+        new Random(1).NextBytes(bytes);
+        var hash = Home.Data.Add(file => file.Write(bytes));
+        await Get<DatasetStore>().RegisterAsync(hash, "data", new DatasetSummary("vectors", [1], 1), [], default);
+
+        File.Delete(Home.Data.PathOf(hash));
+        Assert.Equal(bytes, await File.ReadAllBytesAsync(await Get<DatasetStore>().PathAsync(hash)));
+    }
+}
+
+public abstract class StoreTests(Postgres server) : StoreTest(server)
+{
+    private readonly Postgres _server = server;
+
+    [Fact]
+    public async Task Servers_that_start_together_on_an_empty_database_all_succeed_and_match_the_model()
+    {
+        var home = new Home(Path.Combine(Home.Folder, "fresh"));
+        var connection = _server is null ? null : await _server.NewDatabaseAsync();
+        await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(async () =>
+        {
+            using var database = home.OpenDatabase(connection);
+            await database.MigrateAsync();
+            await using var db = database.Open();
+            Assert.Empty(await db.Database.GetPendingMigrationsAsync());
+            Assert.False(db.Database.HasPendingModelChanges());
+        })));
+    }
+
+    [Fact]
+    public async Task A_database_of_a_newer_release_is_refused()
+    {
+        await using var db = Database.Open();
+        await db.Database.ExecuteSqlAsync($"""INSERT INTO "__EFMigrationsHistory" VALUES ('29990101000000_Future', '99')""");
+        Assert.Contains("newer SpdBench", (await Assert.ThrowsAsync<InputException>(() => Database.MigrateAsync())).Message);
+    }
+
+    [Fact]
+    public async Task Runs_are_filtered_sorted_and_paged_with_missing_values_last()
+    {
+        var sweep = await SubmitAsync(Plan("a%", "b", "c", "d"));
+        foreach (var (id, accuracy) in new[] { ("b", 0.9), ("c", 0.2), ("d", 0.5) })
+        {
+            await EndAsync(Success(id, (await ClaimAsync(id, sweep)).Attempt, accuracy));
+        }
+
+        async Task<string> ListAsync(RunFilter filter, int offset = 0, int limit = 10) =>
+            string.Join(" ", (await Get<RunQueries>().ListAsync(filter, new Paging(offset, limit), default)).Items.Select(item => item.Run.Id));
+        Assert.Equal("c d b a%", await ListAsync(new(Order: RunOrder.Score)));
+        Assert.Equal("b d c a%", await ListAsync(new(Order: RunOrder.Score, Descending: true)));
+        Assert.Equal("c d", await ListAsync(new(sweep, State: RunState.Succeeded), offset: 1, limit: 2));
+        Assert.Equal("a%", await ListAsync(new(Search: "%")));
+        Assert.Equal("b", await ListAsync(new(Search: "CONFIG B")));
+    }
+
+    [Fact]
+    public async Task A_checkpoint_is_taken_only_from_the_lease_holder_and_goes_with_the_result()
+    {
+        var (chunks, sweep) = (Get<ChunkStore>(), await SubmitAsync(Plan("a")));
+        async Task<bool> SaveAsync(int attempt, string hash)
+        {
+            await chunks.WriteAsync("a", hash, 0, [1, 2]);
+            return await chunks.CommitCheckpointAsync("a", attempt, hash);
+        }
+
+        await ClaimAsync("a", sweep);
+        Assert.True(await SaveAsync(1, "first") && await SaveAsync(1, "second"));
+        await EndAsync(new Outcome("a", 1, Ending.Lost));
+        Assert.Equal("second", (await ClaimAsync("a", sweep)).Checkpoint);
+        Assert.False(await SaveAsync(1, "stale"));
+
+        await using var db = Database.Open();
+        Assert.Equal(["second"], db.Chunks.Select(chunk => chunk.Hash));
+        await EndAsync(Success("a", 2));
+        Assert.Empty(db.Chunks);
+    }
+
+    [Fact]
+    public async Task A_token_is_stored_hashed_and_stops_working_when_revoked()
+    {
+        var tokens = Get<TokenStore>();
+        var created = await tokens.CreateAsync("laptop", Role.Submit);
+        Assert.Equal(Role.Submit, (await tokens.AuthenticateAsync(created.Secret)).Role);
+
+        await using var db = Database.Open();
+        var stored = await db.Tokens.SingleAsync();
+        Assert.DoesNotContain(created.Secret[4..], Json.Write(stored));
+        Assert.Null(await tokens.AuthenticateAsync(stored.Hash));
+        await tokens.RevokeAsync(created.Token.Id);
+        Assert.Null(await tokens.AuthenticateAsync(created.Secret));
+    }
+}
