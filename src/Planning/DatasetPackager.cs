@@ -1,0 +1,48 @@
+using System.Text.Json;
+using SpdBench.Datasets;
+using SpdBench.Datasets.Stored;
+using SpdBench.Inputs.Documents;
+using SpdBench.Planning.Documents;
+using SpdBench.Sweeps;
+using SpdBench.Sweeps.Plans;
+
+namespace SpdBench.Planning;
+
+/// <summary>Reads a user's files into the stored form, and remembers having done so for as long as they do not change.</summary>
+/// <param name="memoFolder">Holds, under each fingerprint, what it was read as.</param>
+public sealed class DatasetPackager(ContentFolder data, string memoFolder, string downloadFolder, Action<string> progress)
+{
+    /// <param name="keys">As under <c>datasets[]</c>.</param>
+    public Task<PreparedDataset> PrepareAsync(MapNode keys, string baseFolder, CancellationToken cancellation) => PrepareAsync(DatasetEntry.Bind(keys), baseFolder, cancellation);
+
+    internal async Task<PreparedDataset> PrepareAsync(DatasetSpec spec, string baseFolder, CancellationToken cancellation)
+    {
+        var context = new LoadContext { BaseFolder = baseFolder, DownloadFolder = downloadFolder, Progress = progress };
+
+        // Taken before reading: a file that changes meanwhile then no longer matches, and is read again next time.
+        var memo = Path.Combine(memoFolder, DatasetLoader.Fingerprint(spec, context));
+        if (Recall(memo) is { } known && data.Contains(known.Hash))
+        {
+            return known;
+        }
+
+        var dataset = await DatasetLoader.LoadAsync(spec, context, cancellation);
+        var prepared = new PreparedDataset(data.Add(file => DatasetFile.Write(file, dataset)), dataset.Warnings);
+        Directory.CreateDirectory(memoFolder);
+        await File.WriteAllTextAsync(memo, Json.Write(prepared), cancellation);
+        return prepared;
+    }
+
+    private static PreparedDataset? Recall(string memo)
+    {
+        try
+        {
+            return File.Exists(memo) ? Json.Read<PreparedDataset>(File.ReadAllText(memo)) : null;
+        }
+        catch (Exception error) when (error is IOException or JsonException)
+        {
+            // Cut short by a kill, or being written by another command.
+            return null;
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using SpdBench.Inputs;
+using SpdBench.Inputs.Documents;
+using SpdBench.Models.Configs;
+using SpdBench.Models.Pipelines;
+
+namespace SpdBench.Planning.Documents;
+
+/// <summary>One item of <c>configs</c>, which a grid or a list of presets makes several configurations.</summary>
+internal sealed class ConfigEntry
+{
+    public static readonly string[] Keys = ["name", .. ModelConfig.Keys, "grid", "datasets"];
+
+    public ConfigEntry(Node node, IReadOnlyList<DatasetEntry> all)
+    {
+        Node = node.AsMap("each item of 'configs'").Allow("configuration key", Keys);
+        Name = Node["name"]?.AsText("a configuration's name");
+        Grid = new Grid(Node["grid"]?.AsMap("grid") ?? MapNode.Empty);
+        Datasets = Node["datasets"]?.AsList().Select(name => Find(name, all)).Distinct().ToList() ?? all;
+        if (Node["pipeline"] is { } steps)
+        {
+            // A misspelt step should not wait until the data are read.
+            PipelineSpec.Parse(steps);
+        }
+    }
+
+    public MapNode Node { get; }
+
+    /// <summary>It may hold <c>{step.parameter}</c>.</summary>
+    public string? Name { get; }
+
+    public Grid Grid { get; }
+
+    /// <summary>The data sets that it applies to.</summary>
+    public IReadOnlyList<DatasetEntry> Datasets { get; }
+
+    private static DatasetEntry Find(Node name, IReadOnlyList<DatasetEntry> all) =>
+        all.FirstOrDefault(dataset => dataset.Name.Equals(name.AsText("a data set's name"), StringComparison.OrdinalIgnoreCase))
+        ?? throw name.Error(Names.Unknown("data set", name.AsText("a data set's name"), all.Select(dataset => dataset.Name)));
+}

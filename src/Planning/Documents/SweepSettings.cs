@@ -1,0 +1,47 @@
+using SpdBench.Inputs.Parameters;
+
+namespace SpdBench.Planning.Documents;
+
+/// <summary>The keys at the top of a sweep file that are plain values.</summary>
+internal sealed class SweepSettings
+{
+    [Parameter("What lists and reports call the sweep; the file's name unless given.")]
+    public string? Name { get; init; }
+
+    [Parameter("A note for readers of the file.")]
+    public string? Description { get; init; }
+
+    [Parameter("The published table to compare with; 'spdbench papers' lists them.")]
+    public string? Paper { get; init; }
+
+    [Parameter("How many points from the paper still count as reproduced; the table's own margin, else 2, unless given.", Positive = true)]
+    public double? Margin { get; init; }
+
+    [Parameter("A list of seeds, or {from, count}.")]
+    public SeedList Seeds { get; init; } = new([0]);
+
+    [Parameter("Sweeps of a higher priority are served first; equal ones share the slots.", Min = -1000, Max = 1000)]
+    public int Priority { get; init; }
+
+    [Parameter("The longest that one attempt at a run may take, such as 90s, 30min or 2h.")]
+    public Duration? TimeLimit { get; init; }
+
+    [Parameter("What each run needs of a worker.")]
+    public Resources? Resources { get; init; }
+}
+
+internal enum DeviceKind
+{
+    Any,
+    Cpu,
+    Cuda,
+}
+
+internal sealed class Resources
+{
+    [Parameter("The kind of worker.")]
+    public DeviceKind Device { get; init; }
+
+    [Parameter("Reserved on the worker while a run lasts, such as 4GB.")]
+    public ByteSize? Memory { get; init; }
+}

@@ -1,0 +1,84 @@
+using System.Text.Json;
+using SpdBench.Datasets.Stored;
+using SpdBench.Inputs;
+using SpdBench.Inputs.Documents;
+using SpdBench.Models.Configs;
+using SpdBench.Models.External;
+using SpdBench.Models.Pipelines;
+using SpdBench.Planning.Documents;
+using SpdBench.Sweeps;
+using SpdBench.Sweeps.Papers;
+
+namespace SpdBench.Planning.Expansion;
+
+/// <summary>Turns a sweep's <c>configs</c> into named configurations with every default filled in, and notes what they need of a worker.</summary>
+/// <param name="offered">The external programs that workers have: each name with its different digests.</param>
+internal sealed class ConfigExpansion(IReadOnlyList<ConfigEntry> entries, ILookup<string, string> offered, CancellationToken cancellation)
+{
+    private double _configurations;
+    private double _candidates;
+
+    public SortedDictionary<string, int> Steps { get; } = new(StringComparer.Ordinal);
+
+    public SortedDictionary<string, string> Programs { get; } = new(StringComparer.Ordinal);
+
+    public IEnumerable<OutlineConfig> For(DatasetEntry dataset, DatasetInfo data)
+    {
+        var names = new HashSet<string>();
+        foreach (var entry in entries.Where(entry => entry.Datasets.Contains(dataset)))
+        {
+            var models = ModelConfig.Resolve(entry.Node, dataset.Defaults, data.Shape, data.Labels);
+            CountIn(entry, models);
+            foreach (var (model, point) in models.SelectMany(model => entry.Grid.Points.Select(point => (model, point))))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var name = entry.Grid.NameOf(entry.Name is null ? model.Name : models.Count > 1 ? $"{entry.Name} {model.Name}" : entry.Name, point, entry.Node.Place);
+                yield return names.Add(PaperTable.Key(name))
+                    ? Describe(name, model with { Pipeline = WithDigest(model.Pipeline.With(point)) }, dataset.Name, data, entry.Node.Place)
+                    : throw entry.Node.Error($"two configurations are named '{name}'. Give each a name of its own.");
+            }
+        }
+    }
+
+    private void CountIn(ConfigEntry entry, IReadOnlyList<ModelConfig> models)
+    {
+        _configurations += entry.Grid.Size * models.Count;
+        _candidates += entry.Grid.Size * models.Sum(model => Math.Min(model.Tune?.Grid.Size ?? 0, Models.Tuning.TuneSpec.MaxCandidates));
+        SweepLimits.Check(_configurations, SweepLimits.Configurations, "configurations", entry.Node.Place);
+        SweepLimits.Check(_candidates, SweepLimits.Candidates, "candidates in its searches", entry.Node.Place);
+    }
+
+    private OutlineConfig Describe(string name, ModelConfig model, string dataset, DatasetInfo data, Place? place)
+    {
+        try
+        {
+            model.Check(data.Shape, data.Labels);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"'{name}' on {dataset}: {error.Problem}", error.Place ?? place, error);
+        }
+
+        var steps = model.Pipeline.ToJson().Deserialize<List<StepSpec>>(Json.Options)!;
+        steps.ForEach(step => Steps[step.Name] = step.Version);
+        return new OutlineConfig(name, steps, model.Tune?.ToJson());
+    }
+
+    /// <summary>The digest of an external program's files makes them part of the run's identity.</summary>
+    private PipelineSpec WithDigest(PipelineSpec pipeline)
+    {
+        if (pipeline.Steps[^1] is not { Name: ExternalModel.StepName } step || step.Build() is not ExternalModel external)
+        {
+            return pipeline;
+        }
+
+        var digest = external.Digest ?? offered[external.Program].ToList() switch
+        {
+            [var only] => only,
+            [] => throw new InputException($"{Names.Unknown("program", external.Program, offered.Select(program => program.Key))} Programs are named by a worker's --programs FILE, and that worker must be up.", step.Place),
+            var several => throw new InputException($"workers have different files for the program '{external.Program}'. Make them the same, or choose with 'digest': {string.Join(", ", several)}.", step.Place),
+        };
+        Programs[external.Program] = digest;
+        return pipeline.With($"{ExternalModel.StepName}.digest", new ScalarNode(digest, quoted: true));
+    }
+}

@@ -1,0 +1,86 @@
+using System.Text.Json.Nodes;
+using SpdBench.Datasets;
+using SpdBench.Datasets.Catalogue;
+using SpdBench.Datasets.Stored;
+using SpdBench.Datasets.Validation;
+using SpdBench.Inputs;
+using SpdBench.Inputs.Documents;
+using SpdBench.Models.Configs;
+using SpdBench.Models.Pipelines;
+using SpdBench.Planning.Documents;
+using SpdBench.Planning.Expansion;
+using SpdBench.Sweeps;
+using SpdBench.Sweeps.Plans;
+using SpdBench.Sweeps.Scheduling;
+
+namespace SpdBench.Planning;
+
+/// <inheritdoc/>
+public sealed class SweepPlanner : ISweepPlanner
+{
+    public ModelCatalogue Catalogue => new(
+        [.. StepCatalogue.All.Select(step => new ModelInfo(step.Name, step.Summary, step.Version, [.. step.Takes.Select(Json.Word)], step.IsEstimator, step.Schema))],
+        Presets.All,
+        [.. DatasetCatalogue.Entries.Select(entry => new SourceInfo(entry.Name, entry.Summary, entry.Generated))]);
+
+    public JsonObject SweepSchema => SchemaWriter.Write();
+
+    public async Task<SweepPlan> PlanAsync(Node sweep, IReadOnlyDictionary<string, PreparedDataset> prepared, IPlanSources sources, CancellationToken cancellation)
+    {
+        var file = SweepFile.Parse(sweep);
+        var (settings, seeds) = (file.Settings, file.Settings.Seeds.Values);
+        var paper = settings.Paper is null ? null : FindPaper(file.Root["paper"]!, await sources.PaperIdsAsync(cancellation));
+        var configs = new ConfigExpansion(file.Configs, await sources.ProgramsAsync(cancellation), cancellation);
+        var datasets = new List<DatasetPlan>();
+        foreach (var entry in file.Datasets)
+        {
+            var stored = await DatasetResolver.ResolveAsync(entry, prepared.GetValueOrDefault(entry.Name), sources, cancellation);
+            datasets.Add(new DatasetPlan(entry, stored, seeds[0], data => configs.For(entry, data)));
+        }
+
+        var outline = new SweepOutline { Name = file.Name, Paper = paper, Margin = settings.Margin, Datasets = datasets.ConvertAll(dataset => dataset.Outline()) };
+        return new SweepPlan(outline, RunExpansion.Expand(datasets, seeds, file.Root["configs"]!.Place, cancellation))
+        {
+            Priority = settings.Priority,
+            Needs = new Needs
+            {
+                Device = settings.Resources?.Device is DeviceKind.Cpu or DeviceKind.Cuda ? Json.Word(settings.Resources.Device) : null,
+                MemoryBytes = settings.Resources?.Memory?.Bytes ?? 0,
+                TimeLimitSeconds = settings.TimeLimit?.Seconds,
+                Steps = configs.Steps,
+                Programs = configs.Programs,
+            },
+        };
+    }
+
+    public async Task<IReadOnlyList<string>> ConvertAsync(string path, MapNode options, Stream destination, CancellationToken cancellation)
+    {
+        var dataset = await DatasetLoader.LoadUploadAsync(path, options, cancellation);
+        DatasetFile.Write(destination, dataset);
+        return dataset.Warnings;
+    }
+
+    public bool IsStoredForm(string path) => DatasetFile.Is(path);
+
+    public DatasetSummary Describe(string path)
+    {
+        using var data = DatasetFile.Open(path);
+        var (shape, labels) = (data.Info.Shape, data.Info.Labels);
+        return new DatasetSummary(Json.Word(shape.Kind), shape.Dims, labels.Count)
+        {
+            Classes = (labels.Labels ?? []).CountBy(label => label).OrderBy(count => count.Key).ToDictionary(count => labels.Classes[count.Key], count => count.Value),
+            Subjects = labels.Subjects?.Distinct().Count() ?? 0,
+            Generated = data.Info.Generated,
+            SamplingRate = shape.SamplingRate,
+            Channels = shape.Channels,
+            Conditioning = Conditioning.Of(data.Samples) is { } numbers ? new(numbers.Min, numbers.Median, numbers.Max) : null,
+            Duplicates = data.Info.Copies.Count,
+        };
+    }
+
+    private static string FindPaper(Node name, IReadOnlyList<string> ids)
+    {
+        var text = name.AsText("paper").Trim();
+        return ids.Contains(text) ? text : ids.FirstOrDefault(id => id.Equals(text, StringComparison.OrdinalIgnoreCase)) ?? throw name.Error(Names.Unknown("paper", text, ids));
+    }
+}
