@@ -1,0 +1,51 @@
+using System.Text.Json;
+using SpdBench.Datasets.Samples;
+using SpdBench.Datasets.Splits;
+using SpdBench.Datasets.Stored;
+using SpdBench.Inputs.Documents;
+using SpdBench.Inputs.Parameters;
+using SpdBench.Models.Pipelines;
+using SpdBench.Models.Tuning;
+using SpdBench.Sweeps.Plans;
+
+namespace SpdBench.Worker.Running;
+
+/// <summary>A job made ready to run: its data mapped, and already through the steps that every run of it shares.</summary>
+internal sealed class LoadedJob : IDisposable
+{
+    private readonly MappedDataset _data;
+    private readonly Protocol _protocol;
+    private (uint Seed, IReadOnlyList<Fold> Folds)? _split;
+
+    public LoadedJob(string json, string dataPath, string derivedFolder)
+    {
+        var spec = Sweeps.Json.Read<JobSpec>(json);
+        (Json, TuneMetric) = (json, spec.TuneMetric);
+        _protocol = ParameterSet.Bind<Protocol>(Node.FromJson(spec.Protocol), "protocol");
+        Tune = spec.Tune is null ? null : TuneSpec.Parse(Node.FromJson(spec.Tune));
+
+        var whole = PipelineSpec.Parse(Node.FromJson(JsonSerializer.SerializeToNode(spec.Pipeline, Sweeps.Json.Options)));
+        var shared = Tuner.SharedSteps(whole, Tune);
+        var derived = shared == 0 ? null : DerivedData.Ensure(derivedFolder, spec.DataHash, dataPath, whole.Take(shared));
+        (_data, Pipeline) = derived is null ? (DatasetFile.Open(dataPath), whole) : (DatasetFile.Open(derived), whole.Skip(shared));
+    }
+
+    public string Json { get; }
+
+    public SampleSet Samples => _data.Samples;
+
+    /// <summary>The steps that are left to fit.</summary>
+    public PipelineSpec Pipeline { get; }
+
+    public TuneSpec? Tune { get; }
+
+    public string? TuneMetric { get; }
+
+    public Fold Fold(uint seed, string? name)
+    {
+        _split = _split?.Seed == seed ? _split : (seed, _protocol.Split(Samples.Labels, seed));
+        return _split.Value.Folds.Single(fold => fold.Name == name);
+    }
+
+    public void Dispose() => _data.Dispose();
+}

@@ -1,0 +1,109 @@
+using System.Diagnostics;
+using SpdBench.Datasets.Samples;
+using SpdBench.Inputs;
+using SpdBench.Models.External;
+using SpdBench.Models.Pipelines;
+using SpdBench.Models.Tuning;
+using SpdBench.Sweeps.Metrics;
+using SpdBench.Sweeps.Runs;
+using SpdBench.Sweeps.Scheduling;
+
+namespace SpdBench.Worker.Running;
+
+/// <summary>Does one run after another: splits, fits, predicts and scores.</summary>
+internal sealed class RunExecutor : IDisposable
+{
+    private LoadedJob? _job;
+
+    public Outcome Execute(RunSession session)
+    {
+        var (task, lease) = (session.Task, session.Task.Lease);
+        var journal = new RunJournal(session.Advance);
+        Outcome End(Ending ending, TestPredictions? predictions = null) =>
+            new(lease.RunId, lease.Attempt, ending) { Detail = PackedDetail.Pack(journal.ToDetail(Machine.Provenance(task.Device, Path.GetFileName(task.DataPath)), predictions)) };
+
+        try
+        {
+            if (_job?.Json != lease.Job)
+            {
+                _job?.Dispose();
+                _job = null;
+                _job = new LoadedJob(lease.Job, task.DataPath, FileCache.Derived(task.CacheFolder));
+            }
+
+            var clock = Stopwatch.StartNew();
+            var predictions = FitAndPredict(_job, session, journal);
+            return End(Ending.Succeeded, predictions) with { Result = new RunResult(Scores.All(predictions, lease.Seed), clock.Elapsed.TotalSeconds, journal.EpochSeconds, journal.Warnings) };
+        }
+        catch (OperationCanceledException) when (session.Cancellation.IsCancellationRequested)
+        {
+            return End(Ending.HandedBack);
+        }
+        catch (Exception error) when (error is InputException or ArithmeticException)
+        {
+            return End(Ending.Failed) with { Error = error.Message };
+        }
+        catch (Exception error)
+        {
+            // A lack of memory or disk, a broken installation, or a fault of ours: another worker may fare better.
+            Array.ForEach(error.ToString().Split('\n'), journal.Log);
+            return End(Ending.Crashed) with { Error = $"{error.GetType().Name}: {error.Message}" };
+        }
+    }
+
+    public void Dispose() => _job?.Dispose();
+
+    private static TestPredictions FitAndPredict(LoadedJob job, RunSession session, RunJournal journal)
+    {
+        var (task, seed) = (session.Task, (uint)session.Task.Lease.Seed);
+        var fold = job.Fold(seed, task.Lease.Fold);
+        var context = journal.Attach(new FitContext
+        {
+            Seed = seed,
+            Device = task.Device,
+            Validation = fold.Validation.Length == 0 ? null : job.Samples.Select(fold.Validation),
+            Score = job.TuneMetric is { } metric ? (predictions, truth) => Merit(metric, predictions, truth, seed) : null,
+            CacheFolder = FileCache.Derived(task.CacheFolder),
+            Programs = task.ProgramsFile is { } file && job.Pipeline.Has(ExternalModel.StepName) ? ExternalPrograms.Read(file) : ExternalPrograms.None,
+            Checkpoints = session,
+            Cancellation = session.Cancellation,
+        });
+        if (task.CheckpointPath is not null)
+        {
+            journal.Log("Resumed from a checkpoint of an earlier attempt.");
+        }
+
+        var test = job.Samples.Select(fold.Test);
+        return Pair(Tuner.Fit(job.Pipeline, job.Tune, job.Samples.Select(fold.Train), context).Predict(test), test.Labels, fold.Test, job.Samples.Shape.Kind == DataKind.SleepEpochs);
+    }
+
+    /// <summary>A metric turned so that higher is better.</summary>
+    private static double Merit(string metric, Predictions predictions, SampleLabels truth, uint seed) =>
+        Scores.One(metric, Pair(predictions, truth, [.. Enumerable.Range(0, truth.Count)], hypnogram: false), seed) is { } score
+            ? Metric.HigherIsBetter(metric) ? score : -score
+            : throw new InputException($"{metric}, the first metric, is not defined for this model's predictions on an inner fold, so it cannot guide the search. Put another metric first, or use fewer inner folds.");
+
+    private static TestPredictions Pair(Predictions predictions, SampleLabels truth, int[] rows, bool hypnogram)
+    {
+        if (predictions.Rows is { } scored)
+        {
+            (truth, rows) = (truth.Select(scored), Array.ConvertAll(scored, index => rows[index]));
+        }
+
+        if (!(predictions.Values ?? predictions.Probabilities ?? []).All(double.IsFinite))
+        {
+            throw new ArithmeticException("The model's predictions are not finite.");
+        }
+
+        return new TestPredictions
+        {
+            Rows = rows,
+            Classes = truth.Classes,
+            Truth = truth.Targets ?? Array.ConvertAll(truth.Labels!, label => (double)label),
+            Predicted = predictions.Values ?? Array.ConvertAll(predictions.Labels!, label => (double)label),
+            Probabilities = predictions.Probabilities,
+            Decisions = predictions.Probabilities is null ? predictions.Decisions : null,
+            Recordings = hypnogram ? truth.Recordings : null,
+        };
+    }
+}

@@ -1,0 +1,69 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+using System.Text;
+using SpdBench.Worker.Slots;
+
+namespace SpdBench.Worker.Running;
+
+/// <summary>The main loop of a slot's process: takes orders on standard input, and answers on standard output.</summary>
+public static class SlotHost
+{
+    public static int Run()
+    {
+        using var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16) { AutoFlush = true };
+        Console.SetOut(Console.Error);
+        VolunteerForOutOfMemoryKill();
+
+        // Ctrl-C reaches the whole process group; the worker decides what its slots do about it.
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => signal.Cancel = true);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => signal.Cancel = true);
+
+        using var sessions = new BlockingCollection<RunSession>();
+        new Thread(() => Listen(sessions, news => output.WriteLine(SlotWire.Write(news)))) { IsBackground = true }.Start();
+        using var executor = new RunExecutor();
+        foreach (var session in sessions.GetConsumingEnumerable())
+        {
+            session.Finish(executor.Execute(session));
+        }
+
+        return 0;
+    }
+
+    private static void Listen(BlockingCollection<RunSession> sessions, Action<SlotNews> tell)
+    {
+        using var input = new StreamReader(Console.OpenStandardInput(), Encoding.UTF8);
+        RunSession? current = null;
+        while (input.ReadLine() is { } line)
+        {
+            var order = SlotWire.Read<SlotOrder>(line)!;
+            if (order.Task is { } task)
+            {
+                sessions.Add(current = new RunSession(task, tell));
+            }
+
+            current?.Interrupt(order.Interruption);
+        }
+
+        // The worker is gone. Cancelling first ends an external program, if one is running.
+        sessions.CompleteAdding();
+        current?.Interrupt(Interruption.Cancel);
+        Thread.Sleep(TimeSpan.FromSeconds(1));
+        Environment.Exit(0);
+    }
+
+    /// <summary>When memory runs out, Linux should end a run and not the worker or server above it.</summary>
+    private static void VolunteerForOutOfMemoryKill()
+    {
+        try
+        {
+            if (OperatingSystem.IsLinux())
+            {
+                File.WriteAllText("/proc/self/oom_score_adj", "500");
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // Some sandboxes forbid it.
+        }
+    }
+}
