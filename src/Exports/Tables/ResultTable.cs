@@ -40,7 +40,7 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
 
     public string CountHeading => Rows.Any(row => row.Over == Spread.Subjects) ? "Subjects" : "Runs";
 
-    internal IReadOnlyList<(string Heading, bool Numeric, Func<ResultLine, string> Cell)> Columns =>
+    public IReadOnlyList<(string Heading, bool Numeric, Func<ResultLine, string> Cell)> Columns =>
     [
         ("Method", false, line => line.Config),
         ("Ours", true, line => line.Ours),

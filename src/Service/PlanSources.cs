@@ -1,0 +1,25 @@
+using SpdBench.Storage.Files;
+using SpdBench.Storage.Queries;
+using SpdBench.Sweeps.Plans;
+
+namespace SpdBench.Service;
+
+internal sealed class PlanSources(DatasetStore store, DatasetService datasets, PaperService papers, ClusterView cluster) : IPlanSources
+{
+    public async Task<StoredDataset?> FindDatasetAsync(string hashOrName, CancellationToken cancellation) =>
+        await store.FindAsync(hashOrName, cancellation) is { } found ? await OpenAsync(found) : null;
+
+    public async Task<StoredDataset> AddDatasetAsync(string name, Action<Stream> write, CancellationToken cancellation) =>
+        await OpenAsync(await datasets.RegisterAsync(store.Files.Add(write), name, [], cancellation));
+
+    public async Task<IReadOnlyList<string>> DatasetNamesAsync(CancellationToken cancellation) =>
+        [.. (await store.ListAsync(new Paging(0, Paging.MaxLimit), cancellation)).Items.Select(dataset => dataset.Name).Distinct()];
+
+    public Task<IReadOnlyList<string>> PaperIdsAsync(CancellationToken cancellation) => papers.IdsAsync(cancellation);
+
+    public async Task<ILookup<string, string>> ProgramsAsync(CancellationToken cancellation) => (await cluster.WorkersAsync() ?? [])
+        .Where(worker => worker.Alive).SelectMany(worker => worker.Worker.Programs).Concat(cluster.LocalPrograms)
+        .Distinct().ToLookup(program => program.Key, program => program.Value);
+
+    private async Task<StoredDataset> OpenAsync(DatasetRecord dataset) => new(dataset.Hash, await store.PathAsync(dataset.Hash), dataset.Summary, dataset.Warnings);
+}
