@@ -1,0 +1,78 @@
+using System.Text.Json;
+using SpdBench.Service;
+using SpdBench.Storage;
+using SpdBench.Storage.Files;
+using SpdBench.Storage.Ledger;
+using SpdBench.Storage.Model;
+using SpdBench.Storage.Queries;
+using SpdBench.Sweeps;
+using SpdBench.Sweeps.Papers;
+using SpdBench.Sweeps.Plans;
+using SpdBench.Sweeps.Reports;
+using SpdBench.Sweeps.Scheduling;
+
+namespace SpdBench.Cli.Backends;
+
+/// <summary>A server, through its API.</summary>
+internal sealed class RemoteBackend(string url, string? token, Home home, CancellationToken cancellation) : IBackend
+{
+    private readonly ApiClient _api = new(url, token, cancellation);
+
+    public Uri Url => _api.Root;
+
+    public async Task<DatasetRecord> AddDatasetAsync(string name, PreparedDataset dataset)
+    {
+        var path = $"datasets/{dataset.Hash}";
+        var naming = Body(new DatasetNaming(name, dataset.Warnings));
+        try
+        {
+            return await _api.SendAsync<DatasetRecord>(HttpMethod.Post, $"{path}/names", naming);
+        }
+        catch (NotFoundException)
+        {
+            await using var file = File.OpenRead(home.Data.PathOf(dataset.Hash));
+            await _api.SendAsync<DatasetRecord>(HttpMethod.Put, $"{path}?name={Escape(name)}", new StreamContent(file));
+            return await AddDatasetAsync(name, dataset);
+        }
+    }
+
+    public Task<IReadOnlyList<DatasetRecord>> DatasetsAsync() => ListAsync<DatasetRecord>("datasets");
+
+    public Task<SweepPreview> ValidateAsync(SweepRequest request) => _api.SendAsync<SweepPreview>(HttpMethod.Post, "sweeps/validate", Body(request));
+
+    public Task<SweepStatus> SubmitAsync(SweepRequest request, string? idempotencyKey) => _api.SendAsync<SweepStatus>(HttpMethod.Post, "sweeps", Body(request), idempotencyKey);
+
+    public Task<SweepStatus> StatusAsync(string id) => _api.SendAsync<SweepStatus>(HttpMethod.Get, $"sweeps/{Escape(id)}");
+
+    public Task<IReadOnlyList<SweepStatus>> SweepsAsync(int limit) => ListAsync<SweepStatus>("sweeps", limit);
+
+    public Task<SweepStatus> ApplyAsync(string id, SweepAction action) => _api.SendAsync<SweepStatus>(HttpMethod.Post, $"sweeps/{Escape(id)}/{Json.Word(action)}");
+
+    public Task<SweepReport> ReportAsync(string id) => _api.SendAsync<SweepReport>(HttpMethod.Get, $"sweeps/{Escape(id)}/report");
+
+    public Task<byte[]> ExportAsync(string id, string format, string? plot) => _api.SendAsync(HttpMethod.Get, $"sweeps/{Escape(id)}/export?{Query(new { format, plot })}");
+
+    public Task<IReadOnlyList<WorkerStatus>> WorkersAsync() => ListAsync<WorkerStatus>("workers");
+
+    public Task<IReadOnlyList<PaperTable>> PapersAsync() => ListAsync<PaperTable>("papers");
+
+    public Task<PaperTable> AddPaperAsync(string fileName, byte[] content, PaperImportOptions options, bool replace) =>
+        _api.SendAsync<PaperTable>(HttpMethod.Post, $"papers{(replace ? "/replace" : "")}?file_name={Escape(fileName)}&{Query(options)}", new ByteArrayContent(content));
+
+    public Task<IReadOnlyList<TokenRecord>> TokensAsync() => ListAsync<TokenRecord>("tokens");
+
+    public Task<NewToken> CreateTokenAsync(string name, Role role) => _api.SendAsync<NewToken>(HttpMethod.Post, "tokens", Body(new { name, role }));
+
+    public Task RevokeTokenAsync(string id) => _api.SendAsync(HttpMethod.Delete, $"tokens/{Escape(id)}");
+
+    public void Dispose() => _api.Dispose();
+
+    private static string Escape(string text) => Uri.EscapeDataString(text);
+
+    private static string Query<T>(T values) =>
+        string.Join('&', JsonSerializer.SerializeToNode(values, Json.Options)!.AsObject().Where(pair => pair.Value is not null).Select(pair => $"{pair.Key}={Escape(pair.Value!.ToString())}"));
+
+    private static StringContent Body<T>(T value) => new(Json.Write(value), null, "application/json");
+
+    private async Task<IReadOnlyList<T>> ListAsync<T>(string path, int limit = Paging.MaxLimit) => (await _api.SendAsync<Page<T>>(HttpMethod.Get, $"{path}?limit={limit}")).Items;
+}

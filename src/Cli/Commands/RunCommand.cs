@@ -1,0 +1,110 @@
+using System.CommandLine;
+using SpdBench.Cli.Backends;
+using SpdBench.Cli.Hosting;
+using SpdBench.Cli.Terminal;
+using SpdBench.Inputs;
+using SpdBench.Planning;
+using SpdBench.Service;
+using SpdBench.Storage;
+using SpdBench.Storage.Ledger;
+using SpdBench.Storage.Queries;
+using SpdBench.Sweeps;
+using SpdBench.Sweeps.Scheduling;
+
+namespace SpdBench.Cli.Commands;
+
+internal static class RunCommand
+{
+    private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Check the sweep against its data and count its runs; run nothing." };
+    private static readonly Option<bool> Retry = new("--retry") { Description = "Also try again the runs that failed with a numerical or data error." };
+    private static readonly WorkerOptions Worker = new(leastSlots: 1);
+
+    public static Command Create() => Worker
+        .AddTo(new Command("run", "Run a sweep and print its table. Run again, it resumes.") { Options.SweepFile, Options.Json, Options.Server, DryRun, Retry })
+        .Does(RunAsync);
+
+    private static async Task<int> RunAsync(ParseResult args, CancellationToken cancellation)
+    {
+        var package = SweepPackage.Read(args.GetRequiredValue(Options.SweepFile));
+        var settings = Worker.Read(args, package.NeedsCuda ? "cuda" : "cpu");
+        var home = args.HomeOf();
+        using var remote = Backend.Remote(args, cancellation);
+        if (remote is not null)
+        {
+            Output.Note($"Using the server at {remote.Url}");
+            return await RunAsync(args, remote, await Submissions.PrepareAsync(package, home, remote, Task.CompletedTask, cancellation), null, cancellation);
+        }
+
+        using var local = new LocalBackend(home, home.OpenDatabase(), cancellation);
+        var ready = Task.Run(() => local.Database.MigrateAsync(cancellation), cancellation);
+        var view = local.Get<ClusterView>();
+        view.LocalPrograms = settings.ReadPrograms();
+        await using var cluster = args.GetValue(DryRun) ? null : new LocalCluster(home, local.Database, settings, view, ready);
+        return await RunAsync(args, local, await Submissions.PrepareAsync(package, home, local, ready, cancellation), cluster, cancellation);
+    }
+
+    private static async Task<int> RunAsync(ParseResult args, IBackend backend, SweepRequest request, LocalCluster? cluster, CancellationToken cancellation)
+    {
+        if (args.GetValue(DryRun))
+        {
+            PreviewPrinter.Print(await backend.ValidateAsync(request), args.GetValue(Options.Json));
+            return ExitCode.Done;
+        }
+
+        var status = await backend.SubmitAsync(request with { Resume = true }, null);
+        status = args.GetValue(Retry) ? await backend.ApplyAsync(status.Id, SweepAction.Retry) : status;
+        Output.Note($"{status.Name} (sweep {status.Id}): {Output.Count(status.Total, "run")}, {status.Succeeded + status.Failed:N0} already finished");
+        if (status.State == SweepState.Running && cluster is not null)
+        {
+            await RefuseUnmetNeedsAsync((LocalBackend)backend, status.Id, cluster.Worker, cancellation);
+            cluster.WorkOn(status.Id);
+        }
+
+        status = await FollowAsync(backend, status, cluster, cancellation);
+        ReportPrinter.Print(await backend.ReportAsync(status.Id), args.GetValue(Options.Json));
+        return status.Succeeded == status.Total ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    /// <summary>On a cluster a suitable worker may yet join; here none will.</summary>
+    private static async Task RefuseUnmetNeedsAsync(LocalBackend backend, string id, WorkerInfo worker, CancellationToken cancellation)
+    {
+        var sweep = await backend.Get<SweepQueries>().FindAsync(id, cancellation);
+        if (Json.Read<Needs>(sweep!.Needs).Unmet(worker) is { } lacking)
+        {
+            await backend.ApplyAsync(id, SweepAction.Cancel);
+            throw new InputException($"the sweep's runs need {lacking}, which this machine does not offer. Change its 'resources', or run it on a cluster with --server.");
+        }
+    }
+
+    private static async Task<SweepStatus> FollowAsync(IBackend backend, SweepStatus status, LocalCluster? cluster, CancellationToken cancellation)
+    {
+        using var progress = new ProgressLine();
+        try
+        {
+            for (var polls = 0; status.State is SweepState.Running or SweepState.Paused; polls++)
+            {
+                progress.Show(status);
+                var pause = Task.Delay(Math.Min(20 + (2 * polls), 400), cancellation);
+                await await Task.WhenAny(pause, cluster?.Running ?? pause);
+                try
+                {
+                    status = await backend.StatusAsync(status.Id);
+                    progress.Notice(cluster is null ? status.Stalled : cluster.Waiting ? "Another command is running sweeps on this home; this one takes over when it ends." : null);
+                }
+                catch (HttpRequestException)
+                {
+                    progress.Notice("The server does not answer; waiting for it.");
+                }
+            }
+
+            return status;
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            progress.Notice(cluster is null
+                ? $"The sweep goes on at the server; 'spdbench cancel {status.Id}' stops it."
+                : "Stopping. Finished runs are kept, and the same command goes on from here.");
+            throw;
+        }
+    }
+}

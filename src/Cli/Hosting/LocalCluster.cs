@@ -1,0 +1,74 @@
+using System.Net;
+using SpdBench.Service;
+using SpdBench.Silo.Hosting;
+using SpdBench.Storage;
+using SpdBench.Worker;
+
+namespace SpdBench.Cli.Hosting;
+
+/// <summary>The cluster of a local run: a silo and a worker in this process. They start while the data are still being read.</summary>
+internal sealed class LocalCluster : IAsyncDisposable
+{
+    private readonly CancellationTokenSource _stopping = new();
+    private readonly TaskCompletionSource<string> _sweep = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly WorkerNode _worker;
+
+    /// <param name="ready">Completes when the database has been migrated.</param>
+    public LocalCluster(Home home, Database database, WorkerSettings settings, ClusterView view, Task ready)
+    {
+        _worker = new WorkerNode(settings with { Id = HomeLock.WorkerId(home), LocalData = home.Data }, TimeProvider.System);
+        Running = Task.Run(() => RunAsync(home, database, view, ready));
+    }
+
+    /// <summary>Ends only when it is stopped, or by a fault.</summary>
+    public Task Running { get; }
+
+    /// <summary>Whether another process has the home, and with it the machine.</summary>
+    public bool Waiting { get; private set; }
+
+    public Sweeps.Scheduling.WorkerInfo Worker => _worker.Info;
+
+    public void WorkOn(string sweepId) => _sweep.SetResult(sweepId);
+
+    public async ValueTask DisposeAsync()
+    {
+        await _stopping.CancelAsync();
+        if (_sweep.Task.IsCompleted)
+        {
+            await Running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        _worker.Dispose();
+    }
+
+    private async Task RunAsync(Home home, Database database, ClusterView view, Task ready)
+    {
+        using var turn = await WaitForTurnAsync(home);
+        var builder = Hosts.Plain().WithLogs(LogFormat.Text, LogLevel.Warning);
+        builder.Services.AddStorage(home, database).AddSilo(new SiloSettings { SiloPort = Ports.Choose(IPAddress.Loopback, null) }, database);
+
+        // The silo keeps nothing and has no peers to take leave of, so it ends with the process.
+        var host = builder.Build();
+        await ready;
+        await host.StartAsync(_stopping.Token);
+        var sweep = await _sweep.Task.WaitAsync(_stopping.Token);
+        view.Grains = host.Services.GetRequiredService<IGrainFactory>();
+        view.Wake();
+        await _worker.RunAsync(view.Grains, host.Services.GetRequiredService<ILogger<WorkerNode>>(), sweep, _stopping.Token);
+    }
+
+    private async Task<HomeLock> WaitForTurnAsync(Home home)
+    {
+        while (true)
+        {
+            var turn = HomeLock.TryTake(home);
+            Waiting = turn is null;
+            if (turn is not null)
+            {
+                return turn;
+            }
+
+            await Task.Delay(TimeSpan.FromSeconds(0.5), _stopping.Token);
+        }
+    }
+}

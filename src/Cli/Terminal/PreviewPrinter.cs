@@ -1,0 +1,21 @@
+using SpdBench.Service;
+
+namespace SpdBench.Cli.Terminal;
+
+/// <summary>What <c>--dry-run</c> shows.</summary>
+internal static class PreviewPrinter
+{
+    public static void Print(SweepPreview preview, bool json) => Output.Result(preview, json, () =>
+    {
+        Output.Line($"{preview.Outline.Name}: {Output.Count(preview.Runs, "run")}, of which {preview.Finished:N0} are finished already. Nothing was run.");
+        foreach (var dataset in preview.Outline.Datasets)
+        {
+            var classes = dataset.Classes.Count > 0 ? $"{dataset.Classes.Count} classes" : "regression";
+            Output.Line($"\n{dataset.Name}: {Output.Count(dataset.Samples, "sample")}, {classes}; {dataset.Protocol["kind"]}; {string.Join(", ", dataset.Metrics)}");
+            Output.Table(
+                ["configuration", "pipeline", "search"],
+                dataset.Configs.Select(config => new[] { config.Name, string.Join(", ", config.Pipeline.Select(step => step.Name)), config.Tune is null ? null : "tuned" }));
+            Array.ForEach([.. dataset.Warnings], warning => Output.Note($"warning: {dataset.Name}: {warning}"));
+        }
+    });
+}

@@ -1,0 +1,54 @@
+using SpdBench.Exports.Tables;
+using SpdBench.Sweeps;
+using SpdBench.Sweeps.Reports;
+using SpdBench.Sweeps.Runs;
+
+namespace SpdBench.Cli.Terminal;
+
+/// <summary>A report as a table for each data set and metric: ours, the paper's, the difference and the verdict.</summary>
+internal static class ReportPrinter
+{
+    private const int MostListed = 10;
+
+    public static void Print(SweepReport report, bool json)
+    {
+        Output.Result(report, json, () => PrintTables(report));
+        Array.ForEach([.. report.Warnings], warning => Output.Note($"warning: {warning}"));
+        PrintGrouped("warning", report.Runs.SelectMany(run => run.Warnings.Select(warning => (run, warning))));
+        PrintGrouped("failed", report.Runs.Where(run => run.State == RunState.Failed).Select(run => (run, run.Error ?? "")));
+    }
+
+    private static void PrintTables(SweepReport report)
+    {
+        Output.Line(report.Name + (report.Paper is null ? "" : $", against {report.Paper}") + (report.State == SweepState.Completed ? "" : $" ({Json.Word(report.State)})"));
+        foreach (var table in ResultTable.Of(report))
+        {
+            Output.Line($"\n{table.Title}");
+            Output.Table(
+                [.. table.Columns.Select(column => (column.Numeric ? ">" : "") + column.Heading)],
+                table.Lines.Select(line => table.Columns.Select(column => column.Cell(line)).ToArray()));
+            Array.ForEach([.. table.Notes()], note => Output.Line($"  {note}"));
+        }
+
+        if (Verdicts.Count(report.Rows) is { Count: > 0 } verdicts)
+        {
+            Output.Line($"\nVerdicts: {string.Join(", ", verdicts.Select(verdict => $"{verdict.Value} {verdict.Key.Text()}"))}");
+        }
+    }
+
+    private static void PrintGrouped(string kind, IEnumerable<(RunRow Run, string Text)> messages)
+    {
+        var groups = messages.GroupBy(message => message.Text, message => message.Run).ToList();
+        foreach (var group in groups.Take(MostListed))
+        {
+            Output.Note($"{kind}: {Output.Count(group.Count(), "run")} of {Some(group.Select(run => $"{run.Config} on {run.Dataset}").Distinct())}: {group.Key}");
+        }
+
+        if (groups.Count > MostListed)
+        {
+            Output.Note($"{kind}: and {groups.Count - MostListed:N0} other messages; --json has them all.");
+        }
+    }
+
+    private static string Some(IEnumerable<string> names) => names.ToList() is { Count: > 3 } many ? $"{string.Join(", ", many.Take(3))} and {many.Count - 3:N0} more" : string.Join(", ", names);
+}
