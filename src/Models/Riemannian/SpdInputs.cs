@@ -1,4 +1,5 @@
 using SpdBench.Datasets.Samples;
+using SpdBench.Datasets.Validation;
 using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs;
 using SpdBench.Models.Pipelines;
@@ -8,7 +9,7 @@ namespace SpdBench.Models.Riemannian;
 /// <summary>Tells from a matrix why it is not positive definite, and what would mend it.</summary>
 internal static class SpdInputs
 {
-    private const string Regularise = "use estimator: oas for the covariances (shrinkage, for cospectra), or put the step 'shrinkage' before this one";
+    private const string Regularise = "To regularise, give the step that makes the matrices estimator: oas (cospectra: shrinkage), or follow it with the step 'shrinkage'.";
 
     /// <summary>Runs geometry on a set of matrices; they are examined only if it fails.</summary>
     public static T OnMatrices<T>(this Step step, SampleSet samples, Func<MatrixBatch, T> compute)
@@ -24,12 +25,12 @@ internal static class SpdInputs
                 step.RequireDefinite(samples.MatrixAt(index), samples.Shape);
             }
 
-            throw new InputException($"{step.Name()} cannot work on matrices so close to singular. To mend it, {Regularise}.", inner: error);
+            throw new InputException($"{step.Name()} cannot work on matrices so close to singular. {Regularise}", inner: error);
         }
     }
 
     public static DenseMatrix RequireDefinite(this Step step, DenseMatrix matrix, DataShape shape) =>
-        matrix.IsPositiveDefinite() ? matrix : throw new InputException($"{step.Name()} needs positive definite matrices, but {Cause(matrix, shape)}.");
+        matrix.IsPositiveDefinite() ? matrix : throw new InputException($"{step.Name()} needs positive definite matrices, and one {Cause(matrix, shape)}. {Regularise}");
 
     /// <summary>A positive definite matrix given as a parameter, if it is given.</summary>
     public static DenseMatrix? SpdParameter(this Step step, string name, double[][]? rows, DataShape input)
@@ -46,36 +47,10 @@ internal static class SpdInputs
         ? Math.Log(power)
         : throw new InputException($"{step.Name()} takes the logarithm of each channel's power, but {Channel(shape, channel)} is flat in a sample. List it under the data set's 'bads'.");
 
-    private static string Cause(DenseMatrix matrix, DataShape shape)
-    {
-        const double Rounding = 1e-11;
-        var (n, variances, values) = (matrix.Rows, matrix.Diagonal(), matrix.Eigen().Values);
-        if (values[0] < -Rounding * Math.Abs(values[^1]))
-        {
-            return $"one has the negative eigenvalue {values[0]:G3}, so it is no covariance. Check how it was computed, or set the data set's on_invalid";
-        }
-
-        if (variances.Max() <= 0)
-        {
-            return "one is all zeros: every channel is flat in that sample. Leave the sample out";
-        }
-
-        if (variances.Min() <= Rounding * Rounding * variances.Max())
-        {
-            return $"{Channel(shape, Array.IndexOf(variances, variances.Min()))} is flat, which makes them singular. List it under the data set's 'bads'; or {Regularise}";
-        }
-
-        var rank = values.Count(value => value > Rounding * values[^1]);
-        var twins = from second in Enumerable.Range(0, n)
-                    from first in Enumerable.Range(0, second)
-                    where Math.Pow(matrix[first, second], 2) >= (1 - Rounding) * variances[first] * variances[second]
-                    select $"{Channel(shape, first)} and {Channel(shape, second)}";
-        return Math.Abs(matrix.Values.Sum()) <= Rounding * matrix.Trace()
-            ? $"the channels sum to zero, as they do after an average reference, which makes them singular. Leave one channel out, or do without the reference; or {Regularise}"
-            : rank > 1 && twins.FirstOrDefault() is { } pair
-            ? $"{pair} carry the same signal, which makes them singular. List one under the data set's 'bads'; or {Regularise}"
-            : $"one has rank {rank} of {n}. That comes of more channels than time samples, or of channels that are mixtures of the others (after ICA, interpolation or spatial filters). Use a longer window or fewer channels; or {Regularise}";
-    }
+    // What a filter leaves of a constant is not quite zero, and scaled to a unit diagonal it passes for a signal.
+    private static string Cause(DenseMatrix matrix, DataShape shape) => matrix.Diagonal() is var variances && variances.Min() is > 0 and var least && least < 1e-22 * variances.Max()
+        ? $"is singular: {Channel(shape, Array.IndexOf(variances, least))} is flat. Leave that channel out"
+        : MatrixCheck.Problem(matrix.Values, matrix.Rows, shape.Channels) ?? "is singular up to rounding";
 
     private static string Channel(DataShape shape, int index) => shape.Channels is { } names ? $"channel '{names[index]}'" : $"channel number {index + 1}";
 }

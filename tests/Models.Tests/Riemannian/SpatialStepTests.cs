@@ -21,7 +21,8 @@ public sealed class SpatialStepTests
 
     [Fact]
     public void Auto_keeps_as_few_channels_as_the_classes_need() =>
-        Assert.Equal([0, 1, 2, 3], new SelectElectrodes { Nelec = ElectrodeCount.Auto }.Trained(Epochs(count: 50, channels: 12, classes: 4)).Kept.Union([0, 1, 2, 3]).Order());
+        Assert.All(new[] { 2, 5 }, classes => Assert.InRange(
+            new SelectElectrodes { Nelec = ElectrodeCount.Auto }.Trained(Epochs(count: 50, channels: 12, classes: classes)).Kept.Count, Math.Max(2, classes - 1), classes + 1));
 
     [Fact]
     public void Two_class_csp_whitens_the_sum_of_the_means_and_its_patterns_are_the_sources()

@@ -10,8 +10,9 @@ public sealed class TrapTests
     private static readonly Dictionary<string, Func<DenseMatrix, DenseMatrix>> Faults = new()
     {
         ["average reference"] = epoch => epoch.MinusRow(epoch.ColumnMeans()),
-        ["channel 'E3' is flat"] = epoch => DenseMatrix.Create(6, 128, (channel, time) => channel == 2 ? 0.1 : epoch[channel, time]),
-        ["channel 'E2' and channel 'E5' carry the same signal"] = epoch => epoch.SelectRows([0, 1, 2, 3, 1, 5]),
+        ["channel 'E3' is all zeros, as a flat channel"] = epoch => DenseMatrix.Create(6, 128, (channel, time) => channel == 2 ? 0.1 : epoch[channel, time]),
+        ["channel 'E5' is flat"] = epoch => epoch.ScaleRows([1, 1, 1, 1, 1e-14, 1]),
+        ["rank 5 of 6"] = epoch => epoch.SelectRows([0, 1, 2, 3, 1, 5]),
         ["rank 4 of 6"] = epoch => Normal(1, 6, 4) * epoch.SelectRows([0, 1, 2, 3]),
     };
 
@@ -35,21 +36,21 @@ public sealed class TrapTests
 
     [Fact]
     public void More_channels_than_time_samples_are_named() =>
-        Assert.Contains("rank 7 of 12. That comes of more channels than time samples", Refusal(() => Build("covariances, mdm").Fit(Epochs(channels: 12, times: 8))));
+        Assert.Contains("rank 7 of 12, as when there are more channels than time samples", Refusal(() => Build("covariances, mdm").Fit(Epochs(channels: 12, times: 8))));
 
     [Theory]
     [InlineData("log_variance, lda", "channel 'E3' is flat")]
     [InlineData("band_power, lda", "channel 'E3' is flat")]
-    [InlineData("xdawn, vectorize, lda", "channel 'E3' is flat")]
+    [InlineData("xdawn, vectorize, lda", "channel 'E3' is all zeros")]
     [InlineData("covariances: {estimator: corr}, mdm", "channel number 3 is flat")]
     public void A_flat_channel_is_named_by_the_steps_on_signals_too(string steps, string expected) =>
-        Assert.Contains(expected, Refusal(() => Build(steps).Fit(Epochs().Each(Faults["channel 'E3' is flat"]))));
+        Assert.Contains(expected, Refusal(() => Build(steps).Fit(Epochs().Each(Faults["channel 'E3' is all zeros, as a flat channel"]))));
 
     [Fact]
     public void NaN_is_called_NaN_and_an_indefinite_matrix_is_called_that()
     {
         Assert.Contains("holds NaN", Refusal(() => Build("covariances, mdm").Fit(Epochs().Each(epoch => epoch * double.NaN))));
-        Assert.Contains("negative eigenvalue", Refusal(() => Build("mdm").Fit(VectorMatrices.Each(matrix => matrix.PlusDiagonal(-1)))));
+        Assert.Contains("is not positive definite", Refusal(() => Build("mdm").Fit(VectorMatrices.Each(matrix => matrix.PlusDiagonal(-1)))));
     }
 
     [Theory]
