@@ -13,8 +13,8 @@ public sealed class LocalPostgres : IAsyncDisposable
     private LocalPostgres(bool durable) => _durable = durable;
 
     /// <summary>The folder of the server's programs, which Debian keeps off the PATH; null when they are not installed.</summary>
-    public static string? Programs { get; } = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        .Concat(Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql").OrderDescending().Select(version => Path.Combine(version, "bin")) : [])
+    public static string? Programs { get; } = (Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql") : [])
+        .OrderDescending().Select(version => Path.Combine(version, "bin")).Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator))
         .FirstOrDefault(folder => File.Exists(Path.Combine(folder, "initdb")));
 
     public int Port { get; } = FreePort();

@@ -96,13 +96,19 @@ internal static class SweepApi
         var bytes = await request.ReadBytesAsync(MaxRequestBytes);
         try
         {
-            return HasSweepKey(bytes) ? JsonSerializer.Deserialize<SweepRequest>(bytes, Strict)! : new SweepRequest(TextFile.Decode(bytes));
+            var sweep = HasSweepKey(bytes) ? JsonSerializer.Deserialize<SweepRequest>(bytes, Strict)! : new SweepRequest(TextFile.Decode(bytes));
+            return HoldsNull(sweep) ? throw new JsonException(null, "a list that holds null", null, null) : sweep;
         }
         catch (JsonException error)
         {
             throw new InputException($"the request is not valid at {error.Path}: 'sweep' must be the sweep file's text, and the other keys as the API's reference gives them.", inner: error);
         }
     }
+
+    /// <summary>The serializer checks properties for null, but not the items of collections.</summary>
+    private static bool HoldsNull(SweepRequest sweep) =>
+        sweep.Replacements?.Any(replacement => replacement?.Path.Any(key => key is null) != false) == true
+        || sweep.Datasets?.Values.Any(dataset => dataset?.Warnings.Any(warning => warning is null) != false) == true;
 
     private static bool HasSweepKey(byte[] bytes)
     {

@@ -28,6 +28,11 @@ public sealed class Yaml
             throw new InputException($"the text has {text.Length:N0} characters; the limit is {MaxBytes:N0}.", new Place(file));
         }
 
+        if (text.IndexOf('\0') is >= 0 and var nul)
+        {
+            throw new InputException("this is not text: it holds a NUL character.", new Place(file, text.AsSpan(0, nul).Count('\n') + 1));
+        }
+
         // No-break spaces come with text pasted from a web page; a trailing Ctrl-Z from old Windows tools.
         var yaml = new Yaml(text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace('\u00A0', ' '), file);
         try
@@ -84,6 +89,7 @@ public sealed class Yaml
         var start = _parser.Consume<NodeEvent>();
         var (node, height) = start switch
         {
+            Scalar scalar when scalar.Value.Contains('\0') => throw new InputException("'\\0' in double quotes stands for a NUL character. Write a path with / or in single quotes.", place),
             Scalar scalar => (new ScalarNode(scalar.Value, scalar.Style != ScalarStyle.Plain, place), 0),
             SequenceStart => ReadList(depth, place),
             _ => ReadMap(depth, place),

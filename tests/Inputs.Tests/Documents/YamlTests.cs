@@ -28,6 +28,8 @@ public sealed class YamlTests
     [InlineData("files: *.npz", "put it in quotes")]
     [InlineData("a: [1, 2", "not valid YAML")]
     [InlineData("a: 1\n---\nb: 2", "second document")]
+    [InlineData("a: 1\nb: \0", "line 2: this is not text")]
+    [InlineData("files: \"data\\01.npz\"", "Write a path with /")]
     [InlineData("# nothing", "empty")]
     public void A_fault_is_named(string text, string expected) => Assert.Contains(expected, Assert.Throws<InputException>(() => Yaml.Parse(text)).Message);
 
