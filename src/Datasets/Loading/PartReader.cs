@@ -36,7 +36,7 @@ internal sealed class PartReader(DatasetSpec spec)
             return Epochs(RecordingFile.Open(file.Path), file, []);
         }
 
-        if (IsTable(file.Path) && (spec.Kind == SampleKind.Signals || spec is not { SamplingRate: null, Window: null, EventChannel: null }))
+        if (IsTable(file.Path) && (spec.Kind == SampleKind.Signals || spec is not { SamplingRate: null, Window: null, Events: null, EventChannel: null, Filter: null }))
         {
             Expect("a recording in a table", [.. SignalKeys, "sampling_rate"]);
             return Epochs(TableRecording.Open(file.Path, spec), file with { EventsAreAnnotations = true }, []);

@@ -38,6 +38,11 @@ internal sealed class TagColumns(TaskKind task)
     public SampleLabels ToLabels()
     {
         string[]? Column(Tag tag) => _columns.GetValueOrDefault(tag)?.ToArray();
+        foreach (var (tag, column) in _columns.Where(entry => entry.Key != Tag.Label || task == TaskKind.Classification))
+        {
+            CheckSpelling(tag.ToString().ToLowerInvariant(), column);
+        }
+
         var labels = new SampleLabels(Count) { Subjects = Column(Tag.Subject), Sessions = Column(Tag.Session), Splits = Column(Tag.Split), Recordings = Column(Tag.Recording) };
         var texts = Column(Tag.Label)!;
         if (task == TaskKind.Regression)
@@ -51,6 +56,15 @@ internal sealed class TagColumns(TaskKind task)
         return labels with { Classes = classes, Labels = Array.ConvertAll(texts, text => indices[text]) };
     }
 
+    /// <summary>One subject under two spellings would sit on both sides of a split. Single letters, as a speller's, may differ in case alone.</summary>
+    private static void CheckSpelling(string word, List<string> column)
+    {
+        if (column.Distinct().GroupBy(LabelText.Key).FirstOrDefault(spellings => spellings.Count() > 1 && spellings.Any(text => text.Length > 1))?.ToArray() is [var one, var other, ..])
+        {
+            throw new InputException($"'{one}' and '{other}' look like one {word} spelt in two ways. Spell them alike, or give them clearly different names.");
+        }
+    }
+
     private void CheckClasses(string[] classes)
     {
         if (classes is [var only])
@@ -61,11 +75,6 @@ internal sealed class TagColumns(TaskKind task)
         if (classes.Length > Math.Max(Count / 2, 10) && classes.All(name => LabelText.Number(name) is not null) && classes.Any(name => name.Contains('.')))
         {
             throw new InputException($"the {Count:N0} labels have {classes.Length:N0} different values, such as {LabelText.List(classes, 3)}. If they are measurements, set 'task: regression'.");
-        }
-
-        if (classes.GroupBy(LabelText.Key).FirstOrDefault(spellings => spellings.Count() > 1)?.ToArray() is [var one, var other, ..] && (one.Length > 1 || other.Length > 1))
-        {
-            throw new InputException($"the labels '{one}' and '{other}' look like one class spelt in two ways. Spell them alike, or give them clearly different names.");
         }
     }
 

@@ -36,7 +36,7 @@ public sealed class ColumnNames
     ];
 
     /// <summary>Reads a table whose header is the row that has any of these names.</summary>
-    internal Table Open(string path) => Table.Read(path, [.. FileNames, .. TagNames.SelectMany(entry => entry.Given is null ? entry.Usual : [entry.Given])]);
+    internal Table Open(string path) => NumberTable.Read(path, [.. FileNames, .. TagNames.SelectMany(entry => entry.Given is null ? entry.Usual : [entry.Given])]);
 
     internal int? FileColumn(Table table) => File is null ? table.Find(FileNames) : table.Column(File);
 

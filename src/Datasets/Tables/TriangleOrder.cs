@@ -58,6 +58,9 @@ internal static class Triangles
         bool Most(TriangleOrder order, Func<double[], int, bool> holds) =>
             order.Side(tried[0].Length) is { } n && 2 * tried.Count(row => holds(order.Unpack(row), n)) > tried.Length;
         var definite = Enum.GetValues<TriangleOrder>().Where(order => Most(order, (matrix, n) => MatrixCheck.Problem(matrix, n) is null)).ToList();
+
+        // Up to three values stand in the same order in either triangle.
+        definite.RemoveAll(order => order is TriangleOrder.Lower or TriangleOrder.LowerNoDiagonal && tried[0].Length <= 3);
         var correlations = definite.FindAll(order => order.HasDiagonal() && Most(order, (matrix, n) => Enumerable.Range(0, n).All(i => Math.Abs(matrix[i * (n + 1)] - 1) < 1e-3)));
         definite.Remove(TriangleOrder.Nilearn);
         return (correlations.Count > 0 ? correlations : definite) is [var only] ? only : throw new InputException(

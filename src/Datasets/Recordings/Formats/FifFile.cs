@@ -7,7 +7,7 @@ namespace SpdBench.Datasets.Recordings.Formats;
 internal sealed class FifFile(string path, FifTags tags)
 {
     private const int InfoBlock = 101, RawBlock = 102, ContinuousBlock = 112, ChannelBlock = 113, LinkBlock = 118, BadsBlock = 359, EpochsBlock = 373;
-    private const int LinkRole = 115, SamplingRate = 201, ChannelInfo = 203, FirstSample = 208, LongName = 258, Buffer = 300, Skip = 301, EpochData = 302, NameList = 3502;
+    private const int LinkRole = 115, SamplingRate = 201, ChannelInfo = 203, FirstSample = 208, LongName = 258, Buffer = 300, Skip = 301, EpochData = 302, NameList = 3507;
     private const int Volts = 107;
 
     private readonly double _rate = tags.Numbers(InfoBlock, SamplingRate).FirstOrDefault();

@@ -1,4 +1,5 @@
 using SpdBench.Datasets.Samples;
+using SpdBench.Datasets.Tables;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Text;
 
@@ -10,7 +11,7 @@ internal static class TableRecording
     public static Recording Open(string path, DatasetSpec spec)
     {
         var rate = spec.SamplingRate ?? throw new InputException("a table does not say how fast it was sampled. Give 'sampling_rate', in Hz.");
-        var table = Table.Read(path, [.. spec.Channels ?? [], .. new[] { spec.EventChannel }.OfType<string>()]);
+        var table = NumberTable.Read(path, [.. spec.Channels ?? [], .. new[] { spec.EventChannel }.OfType<string>()]);
         Recording.ChannelCount(table.Width);
         var top = table.Rows.Take(100).ToArray();
         Channel[] channels = [.. Enumerable.Range(0, table.Width).Select(column => Channel.Named(table.Header.ElementAtOrDefault(column) ?? "", rate))];
