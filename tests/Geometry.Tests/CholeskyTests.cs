@@ -33,6 +33,33 @@ public sealed class CholeskyTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(7)]
+    [InlineData(33)]
+    [InlineData(65)]
+    public void A_batch_matches_one_at_a_time_and_a_bad_matrix_spoils_only_itself(int n)
+    {
+        double[][] matrices = [.. Enumerable.Range(0, 11).Select(_ => Wishart(_random, n))];
+        double[] lowers = new double[11 * n * n], inverses = new double[11 * n * n];
+        Assert.True(Cholesky.TryFactorBatch([.. matrices.SelectMany(matrix => matrix)], n, lowers));
+
+        (matrices[2][0], matrices[9][^1]) = (-1, double.NaN);
+        Assert.False(Cholesky.TryFactorBatch([.. matrices.SelectMany(matrix => matrix)], n, lowers, inverses));
+        foreach (var (matrix, lower, inverse) in matrices.Zip(lowers.Chunk(n * n), inverses.Chunk(n * n)))
+        {
+            if (Cholesky.TryFactor(matrix, n, matrix))
+            {
+                Close(matrix, lower);
+                Close(Matrix.Identity(n), Multiply(inverse, lower, n, n, n));
+            }
+            else
+            {
+                Assert.True(lower.Concat(inverse).All(double.IsNaN));
+            }
+        }
+    }
+
+    [Theory]
     [InlineData(1, 2, 1)]
     [InlineData(0, 0, 0)]
     [InlineData(1, double.NaN, 1)]

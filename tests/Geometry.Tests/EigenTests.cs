@@ -43,6 +43,19 @@ public sealed class EigenTests
         }
     }
 
+    [Theory]
+    [InlineData("wishart", 200)]
+    [InlineData("path", 130)]
+    [InlineData("clustered", 257)]
+    public void Large_matrices_decompose_too(string kind, int n)
+    {
+        double[] matrix = Kinds[kind](new Random(6), n), alone = new double[n];
+        var (values, vectors) = Batch([matrix], n)[0];
+        Verify(matrix, values, vectors);
+        Eigen.Values(matrix, n, alone);
+        Close(values, alone);
+    }
+
     [Fact]
     public void A_result_does_not_depend_on_its_neighbours_even_when_they_are_not_finite()
     {

@@ -6,7 +6,7 @@ namespace SpdBench.Geometry.Kernels;
 /// <summary>Multiplies each matrix, entry by entry, by a function's divided differences at that matrix's eigenvalues.</summary>
 internal readonly unsafe struct DividedDifferences(SpectralFunction function, double* values, double* matrices, int count, int n) : IKernel
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     public void Run<T>()
         where T : unmanaged, ILanes<T>
     {

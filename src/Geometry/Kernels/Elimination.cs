@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SpdBench.Geometry.Lanes;
 
 namespace SpdBench.Geometry.Kernels;
 
@@ -8,7 +9,7 @@ internal static unsafe class Elimination
     public const int Block = 6;
 
     /// <summary>B ← A⁻¹B. It factors Aᵀ in place, so that the search for a pivot runs along a row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     public static bool Solve(double* a, double* b, int n, int columns)
     {
         using var scratch = new Scratch(n * n);
@@ -44,7 +45,7 @@ internal static unsafe class Elimination
     }
 
     /// <summary>B ← L⁻¹B for a lower triangular L. Negative strides, from the last row, solve an upper triangular system.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     public static void Substitute(double* l, nint rowStride, nint columnStride, double* b, nint bStride, int n, int columns, bool unitDiagonal = false, bool lowerB = false)
     {
         for (var first = 0; first < n; first += Block)

@@ -9,7 +9,7 @@ internal readonly unsafe struct LaneCholesky(double* matrices, int count, int n,
     /// <summary>Past this size, blocked products on one matrix are faster.</summary>
     public const int Largest = 64;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     public void Run<T>()
         where T : unmanaged, ILanes<T>
     {
@@ -30,7 +30,7 @@ internal readonly unsafe struct LaneCholesky(double* matrices, int count, int n,
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     private static void Factor<T>(T* l, nint n, T* reciprocals)
         where T : unmanaged, ILanes<T>
     {
@@ -51,7 +51,7 @@ internal readonly unsafe struct LaneCholesky(double* matrices, int count, int n,
     }
 
     /// <summary>In place, a column at a time: later columns never read an earlier one of L.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     private static void Invert<T>(T* l, nint n, T* reciprocals, T* column)
         where T : unmanaged, ILanes<T>
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using SpdBench.Geometry.Lanes;
 
 namespace SpdBench.Geometry.Kernels;
@@ -36,7 +37,7 @@ internal unsafe struct Product
         (ARowStride, AInnerStride, BStride, CStride, Scale) = (aRowStride, aInnerStride, bStride, cStride, 1);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     public readonly void Run(int rows, int inner, int columns)
     {
         if (Simd.VectorBits >= 512 && columns >= 8)
@@ -57,16 +58,24 @@ internal unsafe struct Product
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly void Run<T>(int rows, int inner, int columns)
         where T : unmanaged, ILanes<T>
     {
         if (rows < RowsToPack || inner < 16)
         {
             RunPanels<T>(rows, 0, inner, columns, null);
-            return;
         }
+        else
+        {
+            RunPacked<T>(rows, inner, columns);
+        }
+    }
 
+    [MethodImpl(Compiled.AsKernel)]
+    private readonly void RunPacked<T>(int rows, int inner, int columns)
+        where T : unmanaged, ILanes<T>
+    {
         using var panel = new Scratch(PanelDepth * Tile.MaxVectors * T.Count);
         for (int done = 0, blocks = (inner + PanelDepth - 1) / PanelDepth; blocks > 0; blocks--)
         {
@@ -76,7 +85,7 @@ internal unsafe struct Product
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     private readonly void RunPanels<T>(int rows, int first, int depth, int columns, double* packed)
         where T : unmanaged, ILanes<T>
     {
@@ -101,6 +110,11 @@ internal unsafe struct Product
                 var width = LowerOnly ? Math.Min(vectors, (row + height - column + T.Count - 1) / T.Count) : vectors;
                 tile.CLast = width == vectors ? last : (width - 1) * T.Count;
                 tile.BLast = packed is null ? tile.CLast : (width - 1) * T.Count;
+                if (column == 0 && packed is not null && ARowStride == depth)
+                {
+                    Prefetch(A + ((row + height) * ARowStride) + first, Math.Min(Tile.MaxRows, rows - row - height), depth);
+                }
+
                 tile.Run<T>(height, width, A + (row * ARowStride) + (first * AInnerStride), C + (row * CStride) + column);
                 row += height;
             }
@@ -110,7 +124,20 @@ internal unsafe struct Product
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Asks for the next tile's rows of A. They are too short for the processor to foresee, and data often come from main memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly void Prefetch(double* row, int rows, nint depth)
+    {
+        for (; Sse.IsSupported && rows > 0; rows--, row += ARowStride)
+        {
+            for (nint k = 0; k < depth; k += 8)
+            {
+                Sse.Prefetch0(row + k);
+            }
+        }
+    }
+
+    [MethodImpl(Compiled.AsKernel)]
     private readonly void Pack<T>(double* source, int depth, int vectors, int last, double* packed)
         where T : unmanaged, ILanes<T>
     {
@@ -123,7 +150,7 @@ internal unsafe struct Product
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     private readonly void RunColumn(int rows, int inner)
     {
         for (var row = 0; row < rows; row++)

@@ -69,7 +69,7 @@ internal unsafe struct Tile
     }
 
     /// <summary>Vector 0 of a row is its last, the one that may overlap; vectors 1 to 3 lie before it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Compiled.AsKernel)]
     private readonly void Sum<T, TRows, TVectors>(double* a, double* c)
         where T : unmanaged, ILanes<T>
         where TRows : struct, ISize

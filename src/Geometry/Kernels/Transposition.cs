@@ -6,7 +6,7 @@ namespace SpdBench.Geometry.Kernels;
 /// <summary>Transposes by blocks of one vector's width; a ragged last block overlaps its neighbour.</summary>
 internal static unsafe class Transposition
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     public static void Copy(double* source, nint sourceStride, double* destination, nint destinationStride, int rows, int columns)
     {
         var least = Math.Min(rows, columns);
@@ -35,7 +35,7 @@ internal static unsafe class Transposition
     }
 
     /// <summary>Copies the lower triangle onto the upper.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     public static void Mirror(double* matrix, nint n)
     {
         nint i = 0;
@@ -65,7 +65,7 @@ internal static unsafe class Transposition
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     private static void Copy<T>(double* source, nint sourceStride, double* destination, nint destinationStride, int rows, int columns)
         where T : unmanaged, ILanes<T>
     {

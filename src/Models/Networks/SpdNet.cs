@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using SpdBench.Datasets.Numerics;
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs.Parameters;
@@ -72,14 +73,15 @@ public sealed class SpdNet : Estimator, IValidated
             context.Warn(ignored);
         }
 
+        var warn = Once(context.Warn);
         var random = new RandomState(context.Seed);
         var initial = InitialWeights.Draw(random, DimsFor(train.Shape), train.Labels.Classes.Count, Optimizer);
-        using var network = new SpdNetwork(this, DimsFor(train.Shape), initial, context.Device, context.Warn);
+        using var network = new SpdNetwork(this, DimsFor(train.Shape), initial, context.Device, warn);
         new SpdNetTraining(this, network, train, context).Run(random);
 
         using var state = new MemoryStream();
         network.Save(state);
-        _trained = new(train.Shape, initial, state.ToArray(), context.Device, context.Warn);
+        _trained = new(train.Shape, initial, state.ToArray(), context.Device, warn);
     }
 
     public override Predictions Predict(SampleSet samples)
@@ -110,6 +112,18 @@ public sealed class SpdNet : Estimator, IValidated
         {
             throw new ArithmeticException($"spdnet broke down {when}: {error.Message}. A lower lr, a theta nearer 1, or better conditioned data may help.", error);
         }
+    }
+
+    private static Action<string> Once(Action<string> warn)
+    {
+        ConcurrentDictionary<string, bool> said = [];
+        return warning =>
+        {
+            if (said.TryAdd(warning, true))
+            {
+                warn(warning);
+            }
+        };
     }
 
     private IReadOnlyList<int> DimsFor(DataShape shape) => Dims ?? [shape.Dims[0], (shape.Dims[0] + 1) / 2];

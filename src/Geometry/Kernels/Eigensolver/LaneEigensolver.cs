@@ -11,7 +11,7 @@ internal static unsafe class LaneEigensolver<T>
     private const double SteepestGrade = 1e6;
 
     /// <summary><paramref name="vectors"/> may be null, or the matrices themselves.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     public static void Decompose(double* matrices, int count, int n, double* values, double* vectors)
     {
         using var scratch = new Scratch(T.Count * ((n * (n + 1) / 2) + ((3 + LaneReduction<T>.WorkPerRow) * n) + Rotations<T>.Size(n, n)));
@@ -24,7 +24,7 @@ internal static unsafe class LaneEigensolver<T>
         if (vectors is not null)
         {
             rotations = new(memory, n, n);
-            LaneReduction<T>.Accumulate(a, n, tau, rotations.Rows, rotations.Stride, work);
+            LaneReduction<T>.Accumulate(a, n, tau, rotations, work);
         }
 
         declined |= new TridiagonalQl<T>(d, e, n).Diagonalize(vectors is null ? null : &rotations);
@@ -33,7 +33,8 @@ internal static unsafe class LaneEigensolver<T>
             T rank = Rank(d, n, i), value = d[i] * scale;
             if (vectors is not null)
             {
-                Bundle.Store(rotations.Rows + (i * rotations.Stride), T.Count, n, (double*)work);
+                rotations.Read(i, work + n);
+                Bundle.Store(work + n, T.Count, n, (double*)work);
             }
 
             for (var lane = 0; lane < count; lane++)
@@ -44,7 +45,7 @@ internal static unsafe class LaneEigensolver<T>
                     values[place] = ((double*)&value)[lane];
                     if (vectors is not null)
                     {
-                        Rows.Scale((double*)work + (lane * n), ((double*)(rotations.Scales + i))[lane], vectors + (place * n), n);
+                        Rows.Scale((double*)work + (lane * n), 1, vectors + (place * n), n);
                     }
                 }
             }
@@ -60,7 +61,7 @@ internal static unsafe class LaneEigensolver<T>
     }
 
     /// <summary>Packs the lower triangles, each divided by a power of two. Returns a bit for each lane that is steeply graded or not finite, and zeroes it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     private static uint Pack(T* squares, nint n, T* triangle, out T scale)
     {
         T largest = default, poison = default, most = default, least = T.Of(double.MaxValue);
@@ -92,7 +93,7 @@ internal static unsafe class LaneEigensolver<T>
     }
 
     /// <summary>Where d[i] stands in ascending order, ties going by index.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Compiled.AsKernel)]
     private static T Rank(T* d, nint n, nint i)
     {
         T rank = T.Of(i), own = d[i], one = T.Of(1);

@@ -17,7 +17,7 @@ internal static unsafe class LaneReduction<T>
     /// From the last row up, reflects row m onto its entry m − 1, and leaves the reflector I − τuuᵀ in that row.
     /// A step's update, A += vwᵀ + wvᵀ, is made during the next step's product Au, so the triangle is read once a step.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     public static void Tridiagonalize(T* a, int n, T* d, T* e, T* tau, T* work)
     {
         var columns = (Column*)work;
@@ -51,9 +51,9 @@ internal static unsafe class LaneReduction<T>
         d[0] = Updated(a[0], columns->V, columns->W, columns->V, columns->W);
     }
 
-    /// <summary>Turns rows of zeros into the basis in which the matrix is tridiagonal. Four rows at a time pass through every reflector.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Accumulate(T* a, int n, T* tau, T* rows, nint stride, T* work)
+    /// <summary>Writes, as rows, the basis in which the matrix is tridiagonal. Four rows at a time pass through every reflector.</summary>
+    [MethodImpl(Compiled.AsKernel)]
+    public static void Accumulate(T* a, int n, T* tau, in Rotations<T> rows, T* work)
     {
         for (nint first = ((n - 1) % 4) - 3; first < n; first += 4)
         {
@@ -66,11 +66,7 @@ internal static unsafe class LaneReduction<T>
             Reflect(a, Math.Max(first + 1, 2), n, tau, work);
             for (var row = Math.Max(first, 0); row < first + 4; row++)
             {
-                T* source = work + row - first, target = rows + (row * stride);
-                for (nint j = 0; j < n; j++)
-                {
-                    target[j] = source[4 * j];
-                }
+                rows.Write(row, work + row - first, step: 4);
             }
         }
     }
@@ -79,7 +75,7 @@ internal static unsafe class LaneReduction<T>
     private static T Updated(T entry, T rowV, T rowW, T columnV, T columnW) => T.MultiplyAdd(rowV, columnW, T.MultiplyAdd(rowW, columnV, entry));
 
     /// <summary>Updates the leading m × m block, two rows at a time, sets P = Au, and returns uᵀAu.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     private static T UpdateAndMultiply(T* a, nint m, Column* columns)
     {
         if ((m & 1) != 0)
@@ -123,7 +119,7 @@ internal static unsafe class LaneReduction<T>
     }
 
     /// <summary>Applies reflectors <paramref name="first"/> to n − 1 to four interleaved rows, each during the next one's dot product.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     private static void Reflect(T* a, nint first, nint n, T* tau, T* rows)
     {
         T step0 = default, step1 = default, step2 = default, step3 = default;

@@ -12,13 +12,14 @@ internal unsafe struct Rotations<T>
     where T : unmanaged, ILanes<T>
 {
     /// <summary>Columns that are rotated together.</summary>
-    public const int Strip = 4;
+    private const int Strip = 4;
 
     /// <summary>A slab has, for each row, two coefficients of its first sweep and two of its second.</summary>
     public const int SlabStride = 4;
 
     private const int Slabs = 8;
 
+    private readonly T* _rows;
     private readonly T* _slabs;
     private readonly int _n;
     private readonly int _columns;
@@ -26,32 +27,48 @@ internal unsafe struct Rotations<T>
     private fixed int _bottom[Slabs];
     private int _recorded;
 
-    /// <summary>Lays out n rows of zeros, between two guard rows, in <see cref="Size"/> vectors of memory.</summary>
+    /// <summary>Lays out n rows of zeros in <see cref="Size"/> vectors of memory: strip after strip, with a guard row above and below each.</summary>
     public Rotations(T* memory, int n, int columns)
     {
-        (_n, _columns, Stride) = (n, columns, StrideFor(columns));
-        new Span<T>(memory, (n + 2) * Stride).Clear();
-        Rows = memory + Stride;
-        Scales = Rows + ((n + 1) * Stride);
-        _slabs = Scales + n;
+        (_n, _columns) = (n, columns);
+        new Span<T>(memory, Entries(n, columns)).Clear();
+        _rows = memory + Strip;
+        _slabs = (Scales = memory + Entries(n, columns)) + n;
         new Span<T>(Scales, n).Fill(T.Of(1));
     }
 
-    public T* Rows { get; }
-
     public T* Scales { get; }
-
-    public int Stride { get; }
 
     private readonly T* Slab => _slabs + (_recorded * (_n + 1) * SlabStride);
 
-    public static int Size(int n, int columns) => checked(((n + 2) * StrideFor(columns)) + n + (Slabs * (n + 1) * SlabStride));
+    public static int Size(int n, int columns) => checked(Entries(n, columns) + n + (Slabs * (n + 1) * SlabStride));
+
+    /// <summary>Sets a row, from vectors that lie <paramref name="step"/> apart.</summary>
+    [MethodImpl(Compiled.AsKernel)]
+    public readonly void Write(nint row, T* source, nint step)
+    {
+        for (nint column = 0; column < _columns; column++)
+        {
+            *At(row, column) = source[column * step];
+        }
+    }
+
+    /// <summary>Gives a row, with its scale multiplied in.</summary>
+    [MethodImpl(Compiled.AsKernel)]
+    public readonly void Read(nint row, T* target)
+    {
+        var scale = Scales[row];
+        for (nint column = 0; column < _columns; column++)
+        {
+            target[column] = scale * *At(row, column);
+        }
+    }
 
     /// <summary>Where the first (0) or second (1) sweep of the open slab records the rotation of rows 0 and 1. The second runs one row behind.</summary>
     public readonly T* Record(int sweep) => Slab + (sweep == 0 ? SlabStride : 2);
 
     /// <summary>Closes the slab, given the rows that each sweep covered.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     public void Close(int firstTop, int firstBottom, int secondTop, int secondBottom)
     {
         var (top, bottom) = (Math.Min(firstTop, secondTop), Math.Max(firstBottom, secondBottom));
@@ -66,14 +83,14 @@ internal unsafe struct Rotations<T>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     public void Apply()
     {
         for (var column = 0; column < _columns; column += Strip)
         {
             for (var slab = 0; slab < _recorded; slab++)
             {
-                Rotate(Rows + (_bottom[slab] * Stride) + column, Stride, _slabs + (((slab * (_n + 1)) + _bottom[slab]) * SlabStride), _bottom[slab] - _top[slab]);
+                Rotate(At(_bottom[slab], column), _slabs + (((slab * (_n + 1)) + _bottom[slab]) * SlabStride), _bottom[slab] - _top[slab]);
             }
         }
 
@@ -81,7 +98,7 @@ internal unsafe struct Rotations<T>
     }
 
     /// <summary>Moves an exact power of two from each scale below <paramref name="least"/> into its row, before either leaves the range of a double.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     public void Rescale(double least)
     {
         Apply();
@@ -94,14 +111,13 @@ internal unsafe struct Rotations<T>
                 Scales[i] /= factor;
                 for (var column = 0; column < _columns; column++)
                 {
-                    Rows[(i * Stride) + column] *= factor;
+                    *At(i, column) *= factor;
                 }
             }
         }
     }
 
-    /// <summary>An odd number of strips, so that a strip's rows spread over all the cache's sets.</summary>
-    private static int StrideFor(int columns) => (((columns + Strip - 1) / Strip) | 1) * Strip;
+    private static int Entries(int n, int columns) => (n + 2) * ((columns + Strip - 1) / Strip * Strip);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Clear(T* record, int from, int to)
@@ -113,13 +129,13 @@ internal unsafe struct Rotations<T>
     }
 
     /// <summary>Both sweeps climb the strip together. Each carries one row in registers, so a row is loaded and stored once.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Rotate(T* row, nint stride, T* record, int rotations)
+    [MethodImpl(Compiled.AsKernel)]
+    private static void Rotate(T* row, T* record, int rotations)
     {
-        T* above = row - stride, below = row + stride;
+        T* above = row - Strip, below = row + Strip;
         T first0 = row[0], first1 = row[1], first2 = row[2], first3 = row[3];
         T second0 = below[0], second1 = below[1], second2 = below[2], second3 = below[3];
-        for (; rotations >= 0; rotations--, above -= stride, below -= stride, record -= SlabStride)
+        for (; rotations >= 0; rotations--, above -= Strip, below -= Strip, record -= SlabStride)
         {
             T down = record[0], up = record[1], nextDown = record[2], nextUp = record[3];
             below[0] = Turn(Turn(above[0], ref first0, down, up), ref second0, nextDown, nextUp);
@@ -142,4 +158,7 @@ internal unsafe struct Rotations<T>
         carried = T.MultiplyAdd(up, carried, upper);
         return lower;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly T* At(nint row, nint column) => _rows + ((column & -Strip) * (_n + 2)) + (row * Strip) + (column & (Strip - 1));
 }

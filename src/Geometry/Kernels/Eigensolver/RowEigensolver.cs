@@ -11,7 +11,7 @@ internal static unsafe class RowEigensolver<T>
     where T : unmanaged, ILanes<T>
 {
     /// <summary><paramref name="vectors"/> may be null, or the matrix itself.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     public static void Decompose(double* matrix, int n, double* values, double* vectors)
     {
         var columns = (n + T.Count - 1) / T.Count;
@@ -29,7 +29,12 @@ internal static unsafe class RowEigensolver<T>
             if (vectors is not null)
             {
                 Accumulate(a, n, stride, tau, work, basis);
-                Transposition.Copy(basis, stride, (double*)rotations.Rows, rotations.Stride * T.Count, n, n);
+                new Span<double>(a, n * stride).Clear();
+                Transposition.Copy(basis, stride, a, stride, n, n);
+                for (var i = 0; i < n; i++)
+                {
+                    rotations.Write(i, (T*)(a + (i * stride)), step: 1);
+                }
             }
         }
 
@@ -49,17 +54,16 @@ internal static unsafe class RowEigensolver<T>
         Sort(values, rank, n);
         for (var i = 0; i < n && vectors is not null; i++)
         {
-            double* source = (double*)(rotations.Rows + (rank[i] * rotations.Stride)), target = vectors + (i * n);
-            var rowScale = *(double*)(rotations.Scales + rank[i]);
+            rotations.Read(rank[i], (T*)work);
             for (var j = 0; j < n; j++)
             {
-                target[order[j]] = rowScale * source[j];
+                vectors[(i * n) + order[j]] = work[j];
             }
         }
     }
 
     /// <summary>Copies the lower triangle, reordered and divided by the power of two that it returns: NaN if an entry is not finite.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     private static double Arrange(double* matrix, int n, int* order, double* diagonal, double* a, int stride)
     {
         var largest = 0L;
@@ -92,7 +96,7 @@ internal static unsafe class RowEigensolver<T>
     }
 
     /// <summary>Sorts ascending, and gives each key's former place. Stable; its n² steps are nothing beside the rest.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     private static void Sort(double* keys, int* places, int n)
     {
         for (var i = 0; i < n; i++)
@@ -110,7 +114,7 @@ internal static unsafe class RowEigensolver<T>
     }
 
     /// <summary>From the last row up, reflects row m onto its entry m − 1, and leaves the reflector I − τvvᵀ in that row. e[i] joins i and i + 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     private static void Tridiagonalize(double* a, int n, int stride, T* d, T* e, double* tau, double* work)
     {
         // Rows v, w, v: the first two are the left factor of the update vwᵀ + wvᵀ, and the last two its right factor.
@@ -143,7 +147,7 @@ internal static unsafe class RowEigensolver<T>
     }
 
     /// <summary>Multiplies the reflectors, so that the columns of z are the basis in which the matrix is tridiagonal.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     private static void Accumulate(double* a, int n, int stride, double* tau, double* work, double* z)
     {
         new Span<double>(z, n * stride).Clear();

@@ -23,7 +23,7 @@ internal unsafe struct TridiagonalQl<T>(T* d, T* e, int n)
 
     /// <summary>Leaves the eigenvalues in d, unsorted, and rotates the rows of <paramref name="rotations"/> unless it is null.</summary>
     /// <returns>A bit for each lane that did not converge.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     public uint Diagonalize(Rotations<T>* rotations)
     {
         for (var sweeps = 0; sweeps < MaxSweepsPerValue * n && FindBlocks(); sweeps += 2)
@@ -57,7 +57,7 @@ internal unsafe struct TridiagonalQl<T>(T* d, T* e, int n)
     }
 
     /// <summary>Zeroes what has converged, and chooses each lane's block and shift. False when nothing is left.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     private bool FindBlocks()
     {
         T one = T.Of(1), index = T.Of(n - 1), below = d[n - 1], runEnd = index, runEntry = below;
@@ -89,7 +89,7 @@ internal unsafe struct TridiagonalQl<T>(T* d, T* e, int n)
     }
 
     /// <summary>Chases a bulge from the bottom of each block to its top. Returns the least scale that it gave a row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Compiled.AsKernel)]
     private readonly T Sweep(T* record, T* scales)
     {
         T* diagonal = d, joints = e;

@@ -31,7 +31,14 @@ internal static unsafe class EntryLoops
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result)
     {
-        for (var i = 0; i < result.Length; i++)
+        ReadOnlySpan<Vector<double>> xs = Vectors(x), ys = Vectors(y);
+        var results = MemoryMarshal.Cast<double, Vector<double>>(result);
+        for (var i = 0; i < results.Length; i++)
+        {
+            results[i] = xs[i] * ys[i];
+        }
+
+        for (var i = results.Length * Vector<double>.Count; i < result.Length; i++)
         {
             result[i] = x[i] * y[i];
         }

@@ -5,16 +5,7 @@ namespace SpdBench.Models.Networks.Layers;
 /// <summary>A place in the network, such as "LogEig", which its errors and warnings name.</summary>
 internal sealed class Site(string name, Action<string> warn)
 {
-    private readonly HashSet<string> _said = [];
-
-    /// <summary>Gives each warning once.</summary>
-    public void Warn(string warning)
-    {
-        if (_said.Add(warning))
-        {
-            warn($"In spdnet's {name}, {warning}");
-        }
-    }
+    public void Warn(string warning) => warn($"In spdnet's {name}, {warning}");
 
     /// <summary>Cholesky factors, and their inverses.</summary>
     public (Batch Lower, Batch Inverse) Factor(Batch x) =>
