@@ -15,6 +15,7 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
     private readonly Product _product = new();
     private readonly int[] _ports = [.. Enumerable.Range(0, 4).Select(_ => LocalPostgres.FreePort())];
     private LocalPostgres _postgres;
+    private Server _paused;
     private string _sweep;
 
     public void Dispose() => _product.Dispose();
@@ -29,25 +30,29 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
         await Eventually.TrueAsync(async () => (int)(await servers[0].GetAsync("workers"))["total"] == 3, () => "three workers");
         _sweep = await servers[0].SubmitAsync(Network, Runs);
 
-        await AdvanceAsync(servers[0]);
+        await AdvanceAsync();
         await LoseAsync(servers[0], workers[0], "worker0", "KILL");
         StartWorker("replacement");
+        await AdvanceAsync();
+
         await LoseAsync(servers[0], workers[1], "worker1", "STOP");
-        workers[1].Signal("CONT");
-        await AdvanceAsync(servers[0]);
-
         var scheduling = (await servers[0].Http.GetStringAsync("/metrics")).Contains("spdbench_attempts_total") ? 0 : 1;
-        servers[scheduling].Process.Signal("KILL");
-        await TimeAsync("work goes on after the scheduler's server is killed", () => AdvanceAsync(servers[1 - scheduling]));
-
-        servers[1 - scheduling].Process.Signal("KILL");
-        await TimeAsync("work goes on after both servers are restarted", async () => await AdvanceAsync((servers = await Task.WhenAll(ServeAsync(0), ServeAsync(1)))[0]));
+        await AdvanceAsync();
+        workers[1].Signal("CONT");
+        await AdvanceAsync();
 
         await postgres.CrashAsync();
         await Task.Delay(TimeSpan.FromSeconds(Full ? 30 : 2));
         await postgres.StartAsync();
-        await Eventually.TrueAsync(async () => (await servers[0].Http.GetAsync($"sweeps/{_sweep}")).IsSuccessStatusCode, () => "the server to find its database again");
-        await TimeAsync("work goes on after PostgreSQL is restarted", () => AdvanceAsync(servers[0]));
+        await TimeAsync("work goes on after PostgreSQL is restarted", AdvanceAsync);
+
+        servers[scheduling].Process.Signal("KILL");
+        await TimeAsync("work goes on after the scheduler's server is killed", AdvanceAsync);
+
+        servers[1 - scheduling].Process.Signal("KILL");
+        var restarting = Task.WhenAll(ServeAsync(0), ServeAsync(1));
+        await TimeAsync("work goes on after both servers are restarted", AdvanceAsync);
+        servers = await restarting;
 
         var report = await servers[0].FinishAsync(_sweep, 600);
         var undisturbed = (await _product.Start("run", _product.Sweep(Network, Runs), "--json", "--home", "alone").FinishAsync(600)).Expect(0).Json;
@@ -62,11 +67,15 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
 
     private ChildProcess StartWorker(string name) => _product.StartWorker(name, $"127.0.0.1:{_ports[2]},127.0.0.1:{_ports[3]}");
 
-    /// <summary>Waits for more results than the workers can have had in hand, and checks that the next fault will find work under way.</summary>
-    private async Task AdvanceAsync(Server server)
+    /// <summary>Lets the sweep go on until it has more new results than the workers can have had in hand.</summary>
+    private async Task AdvanceAsync()
     {
-        var before = (int)(await server.GetAsync($"sweeps/{_sweep}"))["succeeded"];
-        Assert.True((int)(await server.UntilAsync(_sweep, "succeeded", before + 16))["queued"] > 0, "The sweep ended before all the faults were tried.");
+        async Task<int> CountAsync() => (int)await Postgres.ExecuteAsync(_postgres.Connection, "SELECT succeeded FROM sweeps");
+        var goal = await CountAsync() + 16;
+        Assert.True(goal < Runs, "The sweep ended before all the faults were tried.");
+        await (_paused?.PostAsync($"sweeps/{_sweep}/resume") ?? Task.CompletedTask);
+        _paused = null;
+        await Eventually.TrueAsync(async () => await CountAsync() >= goal, () => $"{goal} results");
     }
 
     /// <summary>Silences a worker while it holds a lease, and waits for that to expire. The sweep is paused meanwhile, so that it does not run out.</summary>
@@ -84,10 +93,8 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
             },
             () => $"{name} to hold a lease");
         worker.Signal(signal);
-        await server.PostAsync($"sweeps/{_sweep}/pause");
+        await (_paused = server).PostAsync($"sweeps/{_sweep}/pause");
         await TimeAsync($"runs are queued again after {signal}", () => Eventually.TrueAsync(async () => !await HoldsAsync(), () => $"{name}'s leases to expire"));
-        await server.PostAsync($"sweeps/{_sweep}/resume");
-        await AdvanceAsync(server);
     }
 
     private async Task TimeAsync(string what, Func<Task> wait)
