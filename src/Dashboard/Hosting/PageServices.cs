@@ -1,5 +1,6 @@
 using MudBlazor.Services;
 using SpdBench.Dashboard.Components;
+using SpdBench.Dashboard.Components.Shared;
 
 namespace SpdBench.Dashboard.Hosting;
 
@@ -7,7 +8,8 @@ internal static class PageServices
 {
     public static IServiceCollection AddPages(this IServiceCollection services)
     {
-        services.AddRazorComponents().AddInteractiveServerComponents();
+        // A box's text arrives in one message, as JSON, at up to six bytes a character.
+        services.AddRazorComponents().AddInteractiveServerComponents().AddHubOptions(hub => hub.MaximumReceiveMessageSize = 7 * Entry.MaxLength);
         return services.AddMudServices();
     }
 

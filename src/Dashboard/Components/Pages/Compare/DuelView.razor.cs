@@ -1,0 +1,26 @@
+using SpdBench.Sweeps.Reports;
+
+namespace SpdBench.Dashboard.Components.Pages.Compare;
+
+public sealed partial class DuelView
+{
+    [Parameter]
+    [EditorRequired]
+    public Duel Duel { get; set; } = null!;
+
+    [Parameter]
+    [EditorRequired]
+    public string First { get; set; } = "";
+
+    [Parameter]
+    [EditorRequired]
+    public string Second { get; set; } = "";
+
+    [Parameter]
+    [EditorRequired]
+    public string MetricName { get; set; } = "";
+
+    internal static string Effect(double? effect) => effect is null ? "–" : $"{effect:+0.00;−0.00;0.00}";
+
+    internal static string Probability(double p) => p < 0.001 ? "< 0.001" : $"{p:0.000}";
+}

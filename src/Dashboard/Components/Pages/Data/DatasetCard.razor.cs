@@ -1,0 +1,29 @@
+using SpdBench.Dashboard.Components.Shared;
+using SpdBench.Storage.Files;
+using SpdBench.Sweeps.Plans;
+
+namespace SpdBench.Dashboard.Components.Pages.Data;
+
+public sealed partial class DatasetCard
+{
+    private const int MostBars = 150;
+    private const int MostLabels = 6;
+
+    [Parameter]
+    [EditorRequired]
+    public DatasetRecord Dataset { get; set; } = null!;
+
+    private DatasetSummary Summary => Dataset.Summary;
+
+    private (string, string?)[] Description =>
+    [
+        ("Samples", $"{Summary.Samples:N0} {Summary.Kind.Replace('_', ' ')} of {string.Join(" × ", Summary.Dims)}"),
+        ("Classes", Summary.Classes.Count == 0 ? "none: regression" : $"{Summary.Classes.Count}, of {string.Join(" to ", new[] { Summary.Classes.Values.Min(), Summary.Classes.Values.Max() }.Distinct())} samples each"),
+        ("Subjects", Summary.Subjects > 0 ? $"{Summary.Subjects}" : null),
+        ("Sampling rate", Summary.SamplingRate is { } rate ? $"{rate:0.##} Hz" : null),
+        ("Channels", string.Join(", ", Summary.Channels ?? [])),
+        ("Condition number", Summary.Conditioning is { } range ? $"median {range.Median:G3}, from {range.Min:G3} to {range.Max:G3}" : null),
+        ("Duplicates", Summary.Duplicates > 0 ? Words.Count(Summary.Duplicates, "sample") : null),
+        ("Hash", Dataset.Hash[..16]),
+    ];
+}

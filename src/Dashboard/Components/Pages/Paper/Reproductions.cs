@@ -1,0 +1,35 @@
+using SpdBench.Service;
+using SpdBench.Sweeps.Papers;
+using SpdBench.Sweeps.Reports;
+
+namespace SpdBench.Dashboard.Components.Pages.Paper;
+
+public sealed record Reproduction(SweepStatus Sweep, ReportRow Row, Verdict Verdict);
+
+/// <summary>What recent sweeps found for each cell of a published table.</summary>
+public sealed class Reproductions
+{
+    internal const int MostSweeps = 50;
+
+    private readonly ILookup<(string, string, string), Reproduction> _byCell;
+
+    private Reproductions(IEnumerable<Reproduction> found) => _byCell = found.ToLookup(each => PaperTable.Key(each.Row.Dataset, each.Row.Config, each.Row.Metric));
+
+    /// <summary>Of each cell's latest result; the most favourable would reward trying until it passes.</summary>
+    public IReadOnlyList<KeyValuePair<Verdict, int>> Counts => [.. _byCell.Select(cell => cell.First().Verdict).Order().CountBy(verdict => verdict)];
+
+    /// <summary>The latest first, but those that can be compared before those that cannot.</summary>
+    public IEnumerable<Reproduction> Of(PaperCell cell) => _byCell[PaperTable.Key(cell.Dataset, cell.Config, cell.Metric)];
+
+    internal static async Task<Reproductions> FindAsync(string paper, SweepService sweeps, ReportService reports, CancellationToken cancellation)
+    {
+        List<Reproduction> found = [];
+        foreach (var sweep in (await sweeps.ListAsync(new(0, MostSweeps), paper: paper, cancellation: cancellation)).Items)
+        {
+            var rows = (await reports.ReportAsync(sweep.Id, cancellation)).Rows;
+            found.AddRange(rows.Where(row => row is { Paper: not null, Mean: not null, Pending: 0 }).Select(row => new Reproduction(sweep, row, row.Verdict!.Value)));
+        }
+
+        return new(found.OrderBy(each => each.Verdict == Verdict.NotComparable));
+    }
+}

@@ -1,0 +1,65 @@
+using SpdBench.Dashboard.Components.Shared;
+using SpdBench.Service;
+using SpdBench.Storage.Queries;
+using SpdBench.Sweeps.Runs;
+
+namespace SpdBench.Dashboard.Components.Pages.Run;
+
+public sealed partial class RunsPage
+{
+    private static readonly (RunOrder Order, string Heading, bool Numeric)[] Columns =
+    [
+        (RunOrder.Config, "Configuration", false), (RunOrder.Dataset, "Data set", false), (RunOrder.Seed, "Seed", true), (RunOrder.Fold, "Fold", false), (RunOrder.State, "State", false),
+        (RunOrder.Score, "Score", true), (RunOrder.Seconds, "Time", true), (RunOrder.Attempts, "Attempts", true), (RunOrder.Finished, "Finished", false),
+    ];
+
+    private Dictionary<string, string> _sweeps = [];
+    private Page<RunListing>? _runs;
+    private bool _running;
+
+    protected override bool Changing => _running;
+
+    [SupplyParameterFromQuery(Name = "sweep")]
+    private string? SweepId { get; set; }
+
+    [SupplyParameterFromQuery(Name = "dataset")]
+    private string? Dataset { get; set; }
+
+    [SupplyParameterFromQuery(Name = "config")]
+    private string? Config { get; set; }
+
+    [SupplyParameterFromQuery(Name = "state")]
+    private string? State { get; set; }
+
+    [SupplyParameterFromQuery(Name = "search")]
+    private string? Search { get; set; }
+
+    /// <summary>A column's name, after a minus sign for descending.</summary>
+    [SupplyParameterFromQuery(Name = "sort")]
+    private string? Sort { get; set; }
+
+    [SupplyParameterFromQuery(Name = "page")]
+    private string? PageNumber { get; set; }
+
+    [Inject]
+    private SweepService SweepService { get; set; } = null!;
+
+    [Inject]
+    private RunQueries Queries { get; set; } = null!;
+
+    private Paging Window => Pager.Window(PageNumber, 25);
+
+    private RunOrder Order => Words.Parse<RunOrder>(Sort?.TrimStart('-')) ?? RunOrder.Position;
+
+    private bool Descending => Sort is ['-', ..];
+
+    protected override async Task LoadAsync()
+    {
+        var sweeps = await SweepNames.RecentAsync(SweepService, SweepId is null ? [] : [SweepId], Closed);
+        _sweeps = SweepNames.Labels(sweeps);
+        _running = sweeps.Any(sweep => (SweepId ?? sweep.Id) == sweep.Id && sweep.Running > 0);
+        _runs = await Queries.ListAsync(new(SweepId, Dataset, Config, Words.Parse<RunState>(State), Search, Order, Descending), Window, Closed);
+    }
+
+    private string SortLink(RunOrder order) => With(("sort", (order == Order && !Descending ? "-" : "") + Words.Of(order)), ("page", null));
+}

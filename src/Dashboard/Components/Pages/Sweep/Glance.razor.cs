@@ -1,0 +1,30 @@
+using SpdBench.Exports.Tables;
+
+namespace SpdBench.Dashboard.Components.Pages.Sweep;
+
+/// <summary>Methods down the side and data sets or metrics along the top, as papers lay out their main table.</summary>
+public sealed partial class Glance
+{
+    private const int MostColumns = 12;
+    private const int MostMethods = 30;
+
+    private List<(ResultTable Table, Dictionary<string, ResultLine> Lines)> _columns = [];
+    private List<string> _configs = [];
+
+    [Parameter]
+    [EditorRequired]
+    public string SweepId { get; set; } = "";
+
+    [Parameter]
+    [EditorRequired]
+    public IReadOnlyList<ResultTable> Tables { get; set; } = [];
+
+    protected override void OnParametersSet()
+    {
+        // The paper's own columns, or without a paper each data set's headline. A grid too large to take in is left to the tables.
+        var published = Tables.Any(table => table.HasPaper);
+        var tables = Tables.Where(table => table.HasPaper || (!table.HeldOut && !published && table.Rows.First().Headline)).ToList();
+        _configs = [.. tables.SelectMany(table => table.Lines).OrderBy(line => line.Row is null).Select(line => line.Config).Distinct()];
+        _columns = tables.Count > MostColumns || _configs.Count > MostMethods ? [] : tables.ConvertAll(table => (table, table.Lines.ToDictionary(line => line.Config)));
+    }
+}

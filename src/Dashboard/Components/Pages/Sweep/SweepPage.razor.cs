@@ -1,0 +1,110 @@
+using SpdBench.Dashboard.Components.Shared;
+using SpdBench.Exports.Plots;
+using SpdBench.Exports.Tables;
+using SpdBench.Service;
+using SpdBench.Storage.Ledger;
+using SpdBench.Storage.Model;
+using SpdBench.Storage.Queries;
+using SpdBench.Sweeps;
+using SpdBench.Sweeps.Reports;
+
+namespace SpdBench.Dashboard.Components.Pages.Sweep;
+
+public sealed partial class SweepPage
+{
+    private static readonly (string? View, string Label)[] Views = [(null, "Comparison"), ("curves", "Learning curves"), ("errors", "ROC and confusion"), ("file", "Sweep file")];
+
+    private static readonly (string Format, string Label)[] Formats =
+    [
+        ("html", "HTML report"), ("latex", "LaTeX"), ("markdown", "Markdown"), ("csv", "CSV"), ("runs-csv", "CSV of the runs"), ("json", "JSON"), ("plots", "All plots as SVG"),
+    ];
+
+    private SweepStatus? _status;
+    private SweepReport? _report;
+    private IReadOnlyList<ResultTable> _tables = [];
+    private ResultTable? _table;
+    private IReadOnlyList<Plot> _plots = [];
+    private string? _source;
+    private (string?, string?, string?, string?, int) _drawn;
+
+    [Parameter]
+    public string Id { get; set; } = "";
+
+    protected override bool Changing => true;
+
+    [SupplyParameterFromQuery(Name = "view")]
+    private string? AskedView { get; set; }
+
+    [SupplyParameterFromQuery(Name = "dataset")]
+    private string? AskedDataset { get; set; }
+
+    [SupplyParameterFromQuery(Name = "metric")]
+    private string? AskedMetric { get; set; }
+
+    [SupplyParameterFromQuery(Name = "page")]
+    private string? PageNumber { get; set; }
+
+    [Inject]
+    private SweepService SweepService { get; set; } = null!;
+
+    [Inject]
+    private ReportService Reports { get; set; } = null!;
+
+    [Inject]
+    private RunDetailQueries Details { get; set; } = null!;
+
+    private string? View { get; set; }
+
+    private Paging Window => Pager.Window(PageNumber, 100);
+
+    private List<string> Datasets => [.. _tables.Select(table => table.Dataset).Distinct()];
+
+    private List<string> MetricNames => [.. _tables.Where(table => table.Dataset == _table?.Dataset).Select(table => table.MetricName).Distinct()];
+
+    private ResultTable? HeldOut => _tables.FirstOrDefault(table => table.HeldOut && (table.Dataset, table.MetricName) == (_table?.Dataset, _table?.MetricName));
+
+    protected override async Task LoadAsync()
+    {
+        var status = await SweepService.StatusAsync(Id, Closed);
+        var report = _report is null || (status.Id, status.Revision) != (_status?.Id, _status?.Revision) ? await Reports.ReportAsync(Id, Closed) : _report;
+        var tables = ReferenceEquals(report, _report) ? _tables : ResultTable.Of(report);
+        var dataset = tables.Any(table => table.Dataset == AskedDataset) ? AskedDataset : tables[0].Dataset;
+        var shown = tables.Where(table => table.Dataset == dataset).OrderBy(table => table.MetricName != AskedMetric).First();
+        var view = Array.Find(Views, each => each.View == AskedView).View;
+
+        // Curves and predictions are bulky, so they are read again only when a run has added to them.
+        var drawn = (status.Id, view, shown.Dataset, shown.MetricName, status.Succeeded);
+        if (drawn != _drawn)
+        {
+            _source = view == "file" ? (await SweepService.TextAsync(Id, Closed)).Source : null;
+            _plots = view == "file" ? [] : [.. (await DrawAsync(view, report, shown)).OfType<Plot>()];
+        }
+
+        (_status, _report, _tables, _table, _drawn, View) = (status, report, tables, shown, drawn, view);
+    }
+
+    private static IEnumerable<(SweepAction, string)> Offered(SweepStatus status) => new (SweepAction Action, string Label, bool Possible)[]
+    {
+        (SweepAction.Pause, "Pause", status.State == SweepState.Running),
+        (SweepAction.Resume, "Resume", status.State is SweepState.Paused or SweepState.Cancelled),
+        (SweepAction.Cancel, "Cancel", status.State is SweepState.Running or SweepState.Paused),
+        (SweepAction.Retry, "Retry failed runs", status.Failed > 0),
+    }.Where(offer => offer.Possible).Select(offer => (offer.Action, offer.Label));
+
+    private async Task<IEnumerable<Plot?>> DrawAsync(string? view, SweepReport report, ResultTable table)
+    {
+        if (view is null)
+        {
+            return [ScorePlots.Comparison(table), ScorePlots.Time(table)];
+        }
+
+        var methods = await MethodEvidence.LoadAsync(report, table, ids => Details.DetailsAsync(ids, Closed));
+        return view == "curves"
+            ? [.. CurvePlots.OfMethods(table.Dataset, methods)]
+            : [RocPlots.OfMethods(table.Dataset, methods), .. methods.Select(ConfusionPlot.Of), .. methods.Where(method => method.Roc.Count > 1).Select(RocPlots.OfClasses)];
+    }
+
+    private Ranking? RankingOf(ResultTable table) => _report?.Rankings.FirstOrDefault(ranking => (ranking.Dataset, ranking.Metric) == (table.Dataset, table.MetricName));
+
+    private Task ApplyAsync(SweepAction action) => ActAsync(Role.Submit, _ => SweepService.ApplyAsync(Id, action, Closed));
+}

@@ -1,0 +1,27 @@
+namespace SpdBench.Dashboard.Components.Shared;
+
+/// <summary>A labelled box of text, of one line or several.</summary>
+public sealed partial class Entry
+{
+    /// <summary>In characters. The text travels in one message, whose size the server bounds.</summary>
+    internal const int MaxLength = 200_000;
+
+    [Parameter]
+    [EditorRequired]
+    public string Label { get; set; } = "";
+
+    [Parameter]
+    public string? Value { get; set; }
+
+    [Parameter]
+    public EventCallback<string?> ValueChanged { get; set; }
+
+    [Parameter]
+    public string? Placeholder { get; set; }
+
+    [Parameter]
+    public string? Help { get; set; }
+
+    [Parameter]
+    public int Lines { get; set; } = 1;
+}

@@ -1,0 +1,18 @@
+using SpdBench.Exports;
+using SpdBench.Service;
+
+namespace SpdBench.Dashboard.Components.Shared;
+
+public sealed partial class SweepProgress
+{
+    [Parameter]
+    [EditorRequired]
+    public SweepStatus Status { get; set; } = null!;
+
+    private string Summary => $"{Status.Succeeded + Status.Failed:N0} of {Words.Count(Status.Total, "run")}" + Status switch
+    {
+        { SecondsRemaining: { } left } => $", about {Durations.Format(Math.Max(10, left))} left",
+        { FinishedAt: { } finished } => $" in {Durations.Format((finished - Status.CreatedAt).TotalSeconds)}",
+        _ => "",
+    };
+}
