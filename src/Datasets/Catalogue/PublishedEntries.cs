@@ -55,7 +55,8 @@ internal static class PublishedEntries
             "Imagined left against right fist: 109 subjects, 64 channels, runs 4, 8 and 12 (Schalk et al., PhysioNet).",
             spec => spec with
             {
-                Files = ["S{subject}/*.edf"],
+                // In the other runs, T1 and T2 stand for other movements.
+                Files = [.. ImaginedFistRuns.Select(run => $"S{{subject}}/*R{run}.edf")],
                 Events = spec.Events ?? new Dictionary<string, string> { ["T1"] = "left", ["T2"] = "right" },
                 Filter = spec.Filter ?? new FilterBank([new(8, 32)]),
                 Window = spec.Window ?? [0, 3],

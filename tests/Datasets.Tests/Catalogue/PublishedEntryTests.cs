@@ -41,7 +41,7 @@ public sealed class PublishedEntryTests : IDisposable
 
     [Theory]
     [InlineData("kalunga2016", "kalunga2016/subject01", "kalunga2016/unpacked/x/subject01", 64, 24, 513)]
-    [InlineData("physionet-mi", "eegmmidb/S001", "physionet-mi/S001", 90, 64, 481)]
+    [InlineData("physionet-mi", "eegmmidb/S001", "physionet-mi/S001", 45, 64, 481)]
     public async Task Recordings_are_cut_as_MOABB_cuts_them(string source, string real, string place, int count, int channels, int times)
     {
         foreach (var file in Directory.GetFiles(Repository.Shared($"data/{real}")))
