@@ -17,6 +17,9 @@ public static class SweepLimits
     /// <summary>Samples × folds × seeds, for one data set; each split is computed to name its runs.</summary>
     public const long SplitRows = 1_000_000_000;
 
+    /// <summary>Of all configurations written out, with the content of the files that they name.</summary>
+    public const int ConfigurationBytes = 100_000_000;
+
     internal static void Check(double count, long limit, string what, Place? place)
     {
         if (count > limit)

@@ -51,6 +51,26 @@ public sealed class WorkerTests(Postgres postgres) : IDisposable
     }
 
     [Fact]
+    public async Task A_worker_derives_once_keeps_to_its_cache_size_and_refuses_damaged_data()
+    {
+        var server = await _product.ServeAsync("--slots", "0");
+        string[] Cached(string kind) => [.. Directory.GetFiles(Path.Combine(_product.Folder, "worker", "cache", "worker", kind)).Where(path => !Path.HasExtension(path))];
+        Task<string> SubmitAsync(int seed) => server.SubmitAsync(Samples.Text(
+            $"source: synthetic/erp, generator: {{seed: {seed}, samples: 40, channels: 4, times: 256}}", "{pipeline: [covariances, mdm]}, {pipeline: [covariances, tangent_space, lda]}", 2));
+
+        var damaged = await SubmitAsync(0);
+        await File.AppendAllTextAsync(Directory.GetFiles(Path.Combine(_product.Home, "data")).Single(), "x");
+        _product.StartWorker("worker", server.Gateway, "--slots", "2", "--cache-size", "500kB");
+        Assert.All((await server.FinishAsync(damaged)).Runs(), run => Assert.Contains("SHA-256", (string)run["error"]));
+
+        await server.FinishAsync(await SubmitAsync(1));
+        Assert.Single(Cached("derived"));
+        var first = Assert.Single(Cached("fetched"));
+        await server.FinishAsync(await SubmitAsync(2));
+        Assert.NotEqual(first, Assert.Single(Cached("fetched")));
+    }
+
+    [Fact]
     public async Task A_result_outlives_both_its_server_and_its_worker()
     {
         string[] serve = ["--slots", "0", "--gateway-port", $"{LocalPostgres.FreePort()}"];

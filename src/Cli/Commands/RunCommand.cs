@@ -35,6 +35,11 @@ internal static class RunCommand
             return await RunAsync(args, remote, await Submissions.PrepareAsync(package, home, remote, Task.CompletedTask, cancellation), null, cancellation);
         }
 
+        if (Options.Variable("SPDBENCH_DATABASE") is not null)
+        {
+            throw new InputException("SPDBENCH_DATABASE is set, and only a server runs sweeps on PostgreSQL. Start 'spdbench serve', name one with --server, or unset the variable.");
+        }
+
         using var local = new LocalBackend(home, home.OpenDatabase(), cancellation);
         var ready = Task.Run(() => local.Database.MigrateAsync(cancellation), cancellation);
         var view = local.Get<ClusterView>();

@@ -50,6 +50,11 @@ internal static class ServeCommand
         await database.MigrateAsync(cancellation);
         await server.StartAsync(cancellation);
 
+        if (access.RequireTokens && (await server.Services.GetRequiredService<TokenStore>().ListAsync(cancellation)).All(token => token.RevokedAt is not null))
+        {
+            Output.Note("warning: nobody can sign in yet. Make a token with 'spdbench tokens create NAME --role admin'.");
+        }
+
         var url = new UriBuilder(server.Urls.First());
         url.Host = url.Host is "0.0.0.0" or "[::]" ? "localhost" : url.Host;
         turn?.Announce(new RunningServer(url.ToString(), database.IsPostgres));

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using SpdBench.Inputs;
@@ -6,6 +7,9 @@ namespace SpdBench.Cli.Hosting;
 
 internal static class Ports
 {
+    /// <summary>A server binds its ports a second after choosing them. Holding their UDP twins keeps one that starts meanwhile from choosing the same.</summary>
+    private static readonly ConcurrentBag<UdpClient> Reservations = [];
+
     /// <summary>The port that was asked for; without one, the usual port, or any free one if another server has that.</summary>
     public static int Choose(IPAddress address, int? asked, int usual = 0) => asked is { } port
         ? Try(address, port) ?? throw new InputException($"port {port} on {address} is in use, or that is not an address of this machine.")
@@ -30,7 +34,9 @@ internal static class Ports
         {
             using var listener = new TcpListener(address, port);
             listener.Start();
-            return ((IPEndPoint)listener.LocalEndpoint).Port;
+            var chosen = (IPEndPoint)listener.LocalEndpoint;
+            Reservations.Add(new UdpClient(chosen));
+            return chosen.Port;
         }
         catch (SocketException)
         {

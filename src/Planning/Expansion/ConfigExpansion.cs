@@ -1,4 +1,3 @@
-using System.Text.Json;
 using SpdBench.Datasets.Stored;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Documents;
@@ -17,6 +16,7 @@ internal sealed class ConfigExpansion(IReadOnlyList<ConfigEntry> entries, ILooku
 {
     private double _configurations;
     private double _candidates;
+    private double _bytes;
 
     public SortedDictionary<string, int> Steps { get; } = new(StringComparer.Ordinal);
 
@@ -59,7 +59,9 @@ internal sealed class ConfigExpansion(IReadOnlyList<ConfigEntry> entries, ILooku
             throw new InputException($"'{name}' on {dataset}: {error.Problem}", error.Place ?? place, error);
         }
 
-        var steps = model.Pipeline.ToJson().Deserialize<List<StepSpec>>(Json.Options)!;
+        var text = model.Pipeline.ToJson().ToJsonString();
+        SweepLimits.Check(_bytes += text.Length, SweepLimits.ConfigurationBytes, "bytes or more of configurations", place);
+        var steps = Json.Read<List<StepSpec>>(text);
         steps.ForEach(step => Steps[step.Name] = step.Version);
         return new OutlineConfig(name, steps, model.Tune?.ToJson());
     }

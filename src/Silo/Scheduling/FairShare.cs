@@ -20,6 +20,9 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
 {
     private const int MostJobsTimed = 100_000;
 
+    /// <summary>Each lease carries its job, which may hold a lead field, and Orleans limits the size of a message.</summary>
+    private const int MostBatchCharacters = 4 << 20;
+
     private readonly Dictionary<string, double> _jobSeconds = [];
     private List<SweepQueue> _queues = [];
     private long _turn;
@@ -96,10 +99,11 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
     private List<(QueuedRun, string)> TakeBatch(SweepQueue queue, HashSet<string> picked)
     {
         var batch = new List<(QueuedRun, string)>();
-        for (var seconds = 0.0; batch.Count < options.MaxBatch && queue.Next is { } next;)
+        for (var (seconds, characters) = (0.0, 0); batch.Count < options.MaxBatch && queue.Next is { } next;)
         {
             seconds += _jobSeconds.GetValueOrDefault(next.JobId, double.PositiveInfinity);
-            if (batch.Count > 0 && seconds > options.BatchSeconds)
+            characters += queue.JobOf(next).Length;
+            if (batch.Count > 0 && (seconds > options.BatchSeconds || characters > MostBatchCharacters))
             {
                 break;
             }
