@@ -108,7 +108,7 @@ internal sealed class Chart
             }
 
             Canvas.Text(x + key + 5, y, text, size: 12);
-            x += needed + 12;
+            x += needed + 18;
         }
 
         Canvas.Height = y + 14;

@@ -22,9 +22,9 @@ public static class ConfusionPlot
         var names = matrix.Classes.Select(name => Canvas.Shorten(name, LongestName)).ToList();
         var nameWidth = names.Max(name => Canvas.TextWidth(name, 12));
         var left = 34 + nameWidth;
-        var side = Math.Min(Width - left - 10, 304);
+        var side = Math.Min(Width - left - 10, 330);
         var cell = side / classes;
-        var every = (int)Math.Ceiling(13 / cell);
+        var every = (int)Math.Ceiling((nameWidth < 24 ? nameWidth + 8 : 14) / cell);
         var upright = nameWidth < (cell * every) - 4;
         var bottom = Top + side + (upright ? 20 : 10 + nameWidth);
         var title = $"{method.Config}: confusion";

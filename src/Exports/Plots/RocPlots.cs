@@ -15,7 +15,7 @@ public static class RocPlots
         var curves = methods.Select((method, i) => (method, Style: Style.Of(i))).Where(each => each.method.Roc.Count > 0).ToList();
         return curves.Count == 0 ? null : Draw(
             "roc",
-            Frame($"{dataset}: ROC curves", 520, 360),
+            Frame($"{dataset}: ROC curves"),
             $"Mean over runs{(curves[0].method.Roc.Count > 1 ? " and over classes, each against the rest" : "")}; the area under each curve is in brackets.",
             curves.ConvertAll(each => (each.method.Config, MeanOverClasses(each.method), each.Style)));
     }
@@ -28,7 +28,7 @@ public static class RocPlots
             return null;
         }
 
-        var chart = Frame($"{method.Config}: ROC", 420, 300);
+        var chart = Frame($"{method.Config}: ROC");
         var caption = $"Each class against the rest, over {method.Basis}; areas in brackets.";
         if (method.Roc.Count <= MostNamedClasses)
         {
@@ -49,9 +49,9 @@ public static class RocPlots
     private static IEnumerable<(double, double)> Corners(RocCurve curve) =>
         curve.Points.Where((point, i) => i == 0 || i == curve.Points.Count - 1 || curve.Points[i - 1].True != curve.Points[i + 1].True);
 
-    private static Chart Frame(string title, double width, double height)
+    private static Chart Frame(string title)
     {
-        var chart = new Chart(title, Axis.Covering("False positive rate", [0, 1], tight: true), Axis.Covering("True positive rate", [0, 1], tight: true), width, height);
+        var chart = new Chart(title, Axis.Covering("False positive rate", [0, 1], tight: true), Axis.Covering("True positive rate", [0, 1], tight: true), 420, 290);
         chart.Reference(0, 0, 1, 1);
         return chart;
     }

@@ -33,7 +33,7 @@ public static class ScorePlots
             foreach (var (k, value) in Dots(row).Index())
             {
                 // The golden ratio scatters the dots evenly, and in the same way every time.
-                chart.Canvas.Dot(chart.X(value * scale), y + (14 * ((k * 0.618 % 1) - 0.5)), 2.2, Style.Ours.Colour, 0.4);
+                chart.Canvas.Dot(chart.X(value * scale), y + (14 * ((k * 0.618 % 1) - 0.5)), 2.3, Style.Ours.Colour, 0.5);
             }
 
             chart.ErrorBar(row.Mean!.Value * scale, row.Std * scale, y, Style.Ours);
@@ -75,7 +75,7 @@ public static class ScorePlots
         }
 
         chart.Legend(rows.Select((row, i) => (row.Config, Style.Of(i))));
-        return new("time", chart.Title, $"Mean ± standard deviation, against the mean time on the workers that ran it.{omitted}", chart.Canvas);
+        return new("time", chart.Title, $"Mean ± standard deviation, against mean time.{omitted}", chart.Canvas);
     }
 
     /// <summary>The rows that have a score, in their order; of a long table, the best.</summary>

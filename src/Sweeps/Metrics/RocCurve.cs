@@ -3,11 +3,9 @@ using SpdBench.Sweeps.Runs;
 namespace SpdBench.Sweeps.Metrics;
 
 /// <summary>True against false positive rate, from (0, 0) to (1, 1). Tied scores make one diagonal step.</summary>
-public sealed record RocCurve(IReadOnlyList<(double False, double True)> Points)
+public sealed record RocCurve(IReadOnlyList<(double False, double True)> Points, double Area)
 {
     private const int MeanPoints = 200;
-
-    public double Area => Points.Zip(Points.Skip(1), (a, b) => (b.False - a.False) * (a.True + b.True) / 2).Sum();
 
     /// <summary>
     /// The second class's curve when there are two, else each class's against the rest.
@@ -31,7 +29,7 @@ public sealed record RocCurve(IReadOnlyList<(double False, double True)> Points)
         }
     }
 
-    /// <summary>The mean true positive rate at evenly spaced false positive rates.</summary>
+    /// <summary>The mean true positive rate at evenly spaced false positive rates. Its area is the mean of the areas, as in the tables.</summary>
     public static RocCurve Mean(IReadOnlyList<RocCurve> curves)
     {
         var sums = new double[MeanPoints + 1];
@@ -50,7 +48,7 @@ public sealed record RocCurve(IReadOnlyList<(double False, double True)> Points)
             }
         }
 
-        return new([(0, 0), .. sums.Select((sum, step) => ((double)step / MeanPoints, sum / curves.Count))]);
+        return new([(0, 0), .. sums.Select((sum, step) => ((double)step / MeanPoints, sum / curves.Count))], curves.Average(curve => curve.Area));
     }
 
     private static RocCurve? Trace(double[] scores, bool[] positive)
@@ -62,7 +60,7 @@ public sealed record RocCurve(IReadOnlyList<(double False, double True)> Points)
         }
 
         Array.Sort(scores, positive);
-        List<(double, double)> points = [(0, 0)];
+        List<(double False, double True)> points = [(0, 0)];
         for (int i = scores.Length - 1, hits = 0; i >= 0; i--)
         {
             hits += positive[i] ? 1 : 0;
@@ -72,6 +70,6 @@ public sealed record RocCurve(IReadOnlyList<(double False, double True)> Points)
             }
         }
 
-        return new(points);
+        return new(points, points.Zip(points.Skip(1), (a, b) => (b.False - a.False) * (a.True + b.True) / 2).Sum());
     }
 }

@@ -14,7 +14,9 @@ public sealed record PairedScores(string Dataset, string Units, IReadOnlyList<(d
 /// <param name="Adjusted">The p-value after Holm's correction across all ordered pairs.</param>
 public sealed record Duel(IReadOnlyList<PairedScores> Datasets, double? Effect, double P, double Adjusted)
 {
-    public bool Significant => Adjusted < 0.05;
+    public const double Level = 0.05;
+
+    public bool Significant => Adjusted < Level;
 }
 
 /// <summary>Tests every configuration against every other.</summary>
@@ -46,6 +48,10 @@ public sealed class Contest
     public IReadOnlyList<string> Names { get; }
 
     public string MetricName { get; }
+
+    /// <summary>Whether there are so few subjects or seeds that even winning on all of them would not survive the correction.</summary>
+    public bool TooFewPairs => _duels.Count > 0 && _duels.Values.All(
+        duel => !duel.Significant && duel.Datasets is [{ Test: { Overlap: 0, N: var pairs } }] && _duels.Count * Math.Pow(0.5, pairs) >= Duel.Level);
 
     /// <summary>The pair most worth a look: of those that can be paired, the two that beat the most others.</summary>
     public (int First, int Second)? Leaders

@@ -19,6 +19,16 @@ public class ContestTests
         Assert.Equal(1, contest[1, 0].P);
     }
 
+    [Theory]
+    [InlineData(5, true)]
+    [InlineData(6, false)]
+    public void Two_methods_need_six_seeds(int seeds, bool tooFew)
+    {
+        var contest = new Contest([.. Contender.Of(Outline(Fpha("a", "b")), [.. Seeds("a", Low[..seeds]), .. Seeds("b", High)])], "accuracy");
+
+        Assert.Equal((tooFew, !tooFew, (1, 0)), (contest.TooFewPairs, contest[1, 0].Significant, contest.Leaders.Value));
+    }
+
     [Fact]
     public void For_an_error_the_lower_score_wins()
     {

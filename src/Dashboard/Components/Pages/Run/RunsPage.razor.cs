@@ -49,9 +49,10 @@ public sealed partial class RunsPage
 
     private Paging Window => Pager.Window(PageNumber, 25);
 
-    private RunOrder Order => Words.Parse<RunOrder>(Sort?.TrimStart('-')) ?? RunOrder.Position;
+    private RunOrder Order => Words.Parse<RunOrder>(Sort?.TrimStart('-')) ?? (SweepId is null ? RunOrder.Finished : RunOrder.Position);
 
-    private bool Descending => Sort is ['-', ..];
+    /// <summary>Across sweeps, the latest runs come first unless another order is asked for.</summary>
+    private bool Descending => Sort is ['-', ..] || (Sort ?? SweepId) is null;
 
     protected override async Task LoadAsync()
     {
