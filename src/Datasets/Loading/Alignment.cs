@@ -39,8 +39,9 @@ internal static class Alignment
 
     private static int[] Order(IReadOnlyList<string> wanted, string firstFile, IReadOnlyList<string> names)
     {
-        int?[] found = [.. wanted.Select(name => ChannelNames.Find(names, name))];
-        string[] missing = [.. wanted.Where((_, index) => found[index] is null)], extra = [.. names.Where((_, index) => !found.Contains(index))];
+        int?[] found = [.. wanted.Select(ChannelNames.Finder(names))];
+        var used = found.ToHashSet();
+        string[] missing = [.. wanted.Where((_, index) => found[index] is null)], extra = [.. names.Where((_, index) => !used.Contains(index))];
         var difference = missing.Length > 0 ? $"it lacks the channels {LabelText.List(missing)}, which {firstFile} has"
             : extra.Length > 0 ? $"it has the channels {LabelText.List(extra)}, which {firstFile} lacks"
             : null;

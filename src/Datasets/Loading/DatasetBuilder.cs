@@ -27,6 +27,7 @@ internal sealed class DatasetBuilder(DatasetSpec spec, LabelTable? table, Warnin
         {
             var tags = TagsOf(file, part, index);
             var name = SampleName(part, index);
+            var labelledAt = table?.Apply(file, _read++, tags);
             if (!spec.Includes(tags.GetValueOrDefault(Tag.Subject)))
             {
                 continue;
@@ -38,7 +39,7 @@ internal sealed class DatasetBuilder(DatasetSpec spec, LabelTable? table, Warnin
             }
             else if (screen.Admit(align(sample), file.Name, name))
             {
-                _columns.Add(tags, name);
+                _columns.Add(tags, labelledAt is null ? name : $"{name} ({labelledAt})");
             }
         }
 
@@ -69,7 +70,7 @@ internal sealed class DatasetBuilder(DatasetSpec spec, LabelTable? table, Warnin
         return part.Lines is { } lines ? $"the {noun} on line {lines[index]}" : part.Count == 1 ? $"the {noun}" : $"{noun} {index + 1} of {part.Count}";
     }
 
-    /// <summary>The label table overrules the path, and the path the file's content.</summary>
+    /// <summary>The path overrules the file's content.</summary>
     private Dictionary<Tag, string> TagsOf(DataFile file, Part part, int index)
     {
         var tags = part.Tags.ToDictionary(column => column.Key, column => column.Value[index]);
@@ -83,8 +84,6 @@ internal sealed class DatasetBuilder(DatasetSpec spec, LabelTable? table, Warnin
             tags.TryAdd(Tag.Recording, LabelText.Of(_files + 1));
         }
 
-        table?.Apply(file, _read, tags);
-        _read++;
         return tags;
     }
 }

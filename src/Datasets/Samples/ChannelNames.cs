@@ -5,21 +5,20 @@ namespace SpdBench.Datasets.Samples;
 /// <summary>Finds channels by name, however an amplifier or an export spelt them.</summary>
 internal static class ChannelNames
 {
-    /// <summary>By the name as it stands; else in any case; else with <c>EEG Fc5.-REF</c> taken as <c>FC5</c>.</summary>
-    public static int? Find(IReadOnlyList<string> names, string name)
+    /// <summary>Looks a name up as it stands; else in any case; else with <c>EEG Fc5.-REF</c> taken as <c>FC5</c>.</summary>
+    public static Func<string, int?> Finder(IReadOnlyList<string> names)
     {
-        foreach (var key in new Func<string, string>[] { text => text, LabelText.Key, Electrode })
+        Func<string, string>[] keys = [name => name, LabelText.Key, Electrode];
+        var indices = Array.ConvertAll(keys, key => new Lazy<ILookup<string, int>>(() => Enumerable.Range(0, names.Count).ToLookup(index => key(names[index]))));
+        return name => keys.Zip(indices, (key, index) => index.Value[key(name)].ToArray()).FirstOrDefault(matches => matches.Length > 0) switch
         {
-            var wanted = key(name);
-            int[] matches = [.. Enumerable.Range(0, names.Count).Where(index => key(names[index]) == wanted)];
-            if (matches.Length > 0)
-            {
-                return matches is [var only] ? only : throw new InputException($"'{name}' could be any of the channels {LabelText.List(matches.Select(index => names[index]))}. Give the whole name.");
-            }
-        }
-
-        return null;
+            null => null,
+            [var only] => only,
+            var several => throw new InputException($"'{name}' could be any of the channels {LabelText.List(several.Select(index => names[index]))}. Give the whole name."),
+        };
     }
+
+    public static int? Find(IReadOnlyList<string> names, string name) => Finder(names)(name);
 
     public static int IndexOf(IReadOnlyList<string> names, string name) => Find(names, name) ?? throw new InputException(Names.Unknown("channel", name, names));
 

@@ -1,11 +1,13 @@
+using System.Text.RegularExpressions;
 using SpdBench.Datasets.Loading;
+using SpdBench.Datasets.Samples;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Inputs.Text;
 
 namespace SpdBench.Datasets.Tables;
 
 /// <summary>The keys under <c>columns</c>.</summary>
-public sealed class ColumnNames
+public sealed partial class ColumnNames
 {
     [Parameter("The file that a row of the label table is about.")]
     public string? File { get; init; }
@@ -46,7 +48,15 @@ public sealed class ColumnNames
         .Where(entry => entry.Column is not null)
         .ToDictionary(entry => entry.Tag, entry => entry.Column!.Value);
 
-    /// <summary>A cell as a tag: empty if it is missing, and a target in plain digits however the table wrote it.</summary>
+    /// <summary>A cell as a tag: empty if it is missing, a target in plain digits, <c>2.0</c> as <c>2</c>, and any gap as one space.</summary>
     internal static string Cell(Table table, TableRow row, int column, bool target) =>
-        Numbers.IsMissing(row[column]) ? "" : target ? Samples.LabelText.Of(table.Number(row, column)) : row[column];
+        Numbers.IsMissing(row[column]) ? ""
+        : target ? LabelText.Of(table.Number(row, column))
+        : Gap().Replace(EmptyFraction().Replace(row[column], ""), " ");
+
+    [GeneratedRegex(@"\s+")]
+    private static partial Regex Gap();
+
+    [GeneratedRegex(@"(?<=^-?[0-9]+)[.,]00?$")]
+    private static partial Regex EmptyFraction();
 }

@@ -17,7 +17,7 @@ internal sealed class LabelTable
 
     private LabelTable(string path, Row[] rows)
     {
-        (_path, _rows) = (path, rows.Length > 0 ? rows : throw new InputException("the table has no rows below its header.", new Place(path)));
+        (_path, _rows) = (path, rows.Length > 0 ? rows : throw new InputException("it holds no labels.", new Place(path)));
         _byFile = rows.Where(row => row.File is not null).ToLookup(row => row.File![^1]);
         _bySubject = rows.Where(row => row.Tags.ContainsKey(Tag.Subject)).ToLookup(row => SubjectKey(row.Tags[Tag.Subject]));
     }
@@ -47,7 +47,8 @@ internal sealed class LabelTable
 
     /// <summary>Adds what the table says of a sample to its tags.</summary>
     /// <param name="position">The sample's number among all that were read, from 0.</param>
-    public void Apply(DataFile file, int position, Dictionary<Tag, string> tags)
+    /// <returns>The row's place, for a message.</returns>
+    public string Apply(DataFile file, int position, Dictionary<Tag, string> tags)
     {
         var bySubject = _byFile.Count == 0 && _bySubject.Count > 0 && tags.ContainsKey(Tag.Subject);
         var row = bySubject ? One(OfSubject(tags), $"subject '{tags[Tag.Subject]}'")
@@ -60,6 +61,8 @@ internal sealed class LabelTable
         {
             tags[tag] = text;
         }
+
+        return $"line {row.Line} of {Path.GetFileName(_path)}";
     }
 
     public void Finish(int samples, WarningList warnings)

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using SpdBench.Inputs;
 using SpdBench.Inputs.Text;
 
 namespace SpdBench.Datasets.Tables;
@@ -10,7 +11,8 @@ internal static partial class NumberTable
     public static Table Read(string path, params string[] expected)
     {
         var table = Table.Read(path, expected);
-        var spaced = table.Width == 1 && table.Rows.Select(row => row[0]).Concat(table.Header).FirstOrDefault()?.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, _, ..] cells && cells.All(Numbers.IsNumber);
+        var first = table.Rows.FirstOrDefault() ?? throw new InputException("the table has no rows below its header.", new Place(path));
+        var spaced = table.Width == 1 && first[0].Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, _, ..] cells && cells.All(Numbers.IsNumber);
         return spaced ? Table.FromBytes(path, Encoding.UTF8.GetBytes(Gaps().Replace(TextFile.Read(path, Table.MaxFileBytes), "\t")), expected) : table;
     }
 

@@ -15,11 +15,17 @@ internal static class TableSamples
         var table = names.Open(file.Path);
         var tags = names.TagColumns(table, strict: spec.Labels is null);
         var rows = table.Rows.Take(DataLimits.MaxSamples + 1).ToArray();
+        if (rows is [_, .., var last] && last[0].ToLowerInvariant() is "total" or "sum" or "mean" or "average")
+        {
+            file.Warnings.Count("summary rows left out", $"{file.Name}, line {last.Line}");
+            rows = rows[..^1];
+        }
+
         var columns = ValueColumns(table, rows, [.. tags.Values, .. names.Ignore.Select(name => table.Column(name))]);
         var values = rows.Select(row => Array.ConvertAll(columns, column => table.Number(row, column, missing: double.NaN)));
+        var channels = table.Header.Count > 0 ? ChannelNames.Unique(columns.Select(column => table.Header[column])) : null;
         if (spec is { Triangle: null, Kind: not SampleKind.Vectors } && tags.Count == 0 && rows.Length == columns.Length)
         {
-            var channels = table.Header.Count > 0 ? ChannelNames.Unique(columns.Select(column => table.Header[column])) : null;
             return new Part(DataShape.Matrices(rows.Length) with { Channels = channels }, 1, [[.. values.SelectMany(row => row)]]);
         }
 
@@ -32,13 +38,13 @@ internal static class TableSamples
         };
         if (spec.Kind == SampleKind.Vectors)
         {
-            return part;
+            return part with { Shape = part.Shape with { Channels = channels } };
         }
 
         if (spec.Triangle is { } stated ? stated.Side(columns.Length) is null : (TriangleOrder.Upper.Side(columns.Length) ?? TriangleOrder.Full.Side(columns.Length)) is null)
         {
             throw new InputException(
-                $"a row's {columns.Length:N0} numbers do not make a matrix's triangle{(table.Header.Count > 0 ? $"; their columns are {LabelText.List(columns.Select(column => table.Header[column]), 6)}" : "")}. "
+                $"a row's {columns.Length:N0} numbers do not make a matrix's triangle{(channels is null ? "" : $"; their columns are {LabelText.List(channels, 6)}")}. "
                 + "Name the label under 'columns: {label: …}' and other columns under 'columns: {ignore: […]}'. For a recording, give 'sampling_rate'; for plain features, 'kind: vectors'.");
         }
 

@@ -73,7 +73,7 @@ public sealed class TableTests : IDisposable
     [Theory]
     [InlineData("file,label\ns1,x", "labels.csv has no row for this file")]
     [InlineData("file,label\ns1,x\ns2,y\ns1.npy,z", "both fit this file, and they differ")]
-    [InlineData("file,label\ns1,x\ns2,n/a", "the label of the matrix is missing")]
+    [InlineData("file,label\ns1,x\ns2,n/a", "the label of the matrix (line 3 of labels.csv) is missing")]
     [InlineData("file,label\ns1,Left\ns2,left", "one label spelt in two ways")]
     [InlineData("file,label,subject\ns1,x,07\ns2,y,7", "one subject spelt in two ways")]
     [InlineData("file,age\ns1,1\ns2,2", "Name the right one under 'columns: {label: …}'")]
@@ -116,6 +116,17 @@ public sealed class TableTests : IDisposable
     {
         Array.ForEach(["x.txt", "y.txt"], name => _folder.Write(name, text));
         Assert.Equal([2, 1, 1, 3], _folder.Samples("files: '{label}.txt'")[1]);
+    }
+
+    [Fact]
+    public void Features_are_aligned_by_name_and_a_spreadsheets_habits_make_no_new_class()
+    {
+        _folder.Write("a.csv", "id,label,p,q\na,1.0,1,2\nb,no\u00A0go,3,4\nTotal,1,4,6");
+        _folder.Write("b.csv", "id,Q,P,label\nc,6,5,1\nd,8,7,no  go");
+        var dataset = _folder.Data("files: '*.csv', kind: vectors");
+        Assert.Equal([1, 2, 3, 4, 5, 6, 7, 8], dataset.Samples.ToArray());
+        Assert.Equal(["1", "no go", "1", "no go"], dataset.Samples.LabelNames());
+        Assert.Equal("summary rows left out: 1 (a.csv, line 4).", Assert.Single(dataset.Warnings));
     }
 
     [Fact]
