@@ -36,7 +36,7 @@ internal static class LogisticNewton
             first = Math.Max(first, worst);
             var accuracy = Math.Max(Math.Min(0.1, Math.Sqrt(worst / first)), tolerance / worst / 10);
             var direction = problem.L1 > 0
-                ? new CoordinateDescent(problem, coefficients, gradient, probabilities).Direction(violations, accuracy * worst)
+                ? new CoordinateDescent(problem, coefficients, gradient, probabilities).Direction(violations, accuracy * worst, context.Cancellation)
                 : ConjugateGradients(problem, gradient, probabilities, accuracy);
 
             var change = direction * problem.Features;
