@@ -25,7 +25,7 @@ internal static class LatexExport
         return
         [
             @"\begin{table}",
-            @"  \centering\small",
+            @"  \centering\footnotesize\setlength{\tabcolsep}{4pt}",
             $@"  \caption{{{Escape(string.Join(". ", table.Notes().Prepend(table.Title)))}.}}",
             $@"  \begin{{tabular}}{{{string.Concat(columns.Select(column => column.Numeric ? 'r' : 'l'))}}}",
             @"    \toprule",

@@ -67,6 +67,10 @@ public sealed class Table
     public static Table FromText(string name, string pasted, params string[] expected) =>
         new(DelimitedText.Detect(name, Encoding.UTF8.GetBytes(PastedText.Separate(pasted.TrimStart('\uFEFF')))), expected);
 
+    /// <summary>A small file, which is a workbook or else text of any form that may be pasted.</summary>
+    public static Table FromAnyForm(string name, byte[] content, params string[] expected) =>
+        Workbook.Matches(content) ? FromBytes(name, content, expected) : FromText(name, TextFile.Decode(content), expected);
+
     /// <summary>A header without its case, spaces, underscores and hyphens: the form in which headers are compared.</summary>
     public static string Key(string header) => string.Concat(header.Where(c => !char.IsWhiteSpace(c) && c is not ('_' or '-' or '\uFEFF'))).ToLowerInvariant();
 

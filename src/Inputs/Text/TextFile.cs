@@ -35,7 +35,7 @@ public static class TextFile
         [0xFE, 0xFF, .. var rest] => Encoding.BigEndianUnicode.GetString(rest),
         [not 0, 0, _, 0, ..] => Encoding.Unicode.GetString(bytes),
         [0, not 0, 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
-        _ when Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
+        _ when Utf8.IsValid(bytes) || IsMostlyUtf8(bytes) => Encoding.UTF8.GetString(bytes),
         _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes),
     };
 
@@ -44,5 +44,18 @@ public static class TextFile
     {
         var unmarked = bytes.Span.StartsWith(Encoding.UTF8.Preamble) ? bytes[Encoding.UTF8.Preamble.Length..] : bytes;
         return Utf8.IsValid(unmarked.Span) && !unmarked.Span.Contains((byte)0) ? unmarked : Encoding.UTF8.GetBytes(Decode(bytes.Span));
+    }
+
+    /// <summary>One stray byte must not garble every accent in the file; text in a code page hardly ever forms valid sequences.</summary>
+    private static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes)
+    {
+        var balance = 0;
+        while (bytes.IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and var start)
+        {
+            balance += Rune.DecodeFromUtf8(bytes[start..], out _, out var length) == System.Buffers.OperationStatus.Done ? 1 : -1;
+            bytes = bytes[(start + length)..];
+        }
+
+        return balance > 0;
     }
 }

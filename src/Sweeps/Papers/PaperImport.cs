@@ -20,7 +20,7 @@ public static partial class PaperImport
 
     /// <param name="name">The file's name, for messages and as the id of last resort.</param>
     public static PaperTable FromBytes(string name, byte[] content, PaperImportOptions? options = null) =>
-        Read(Table.FromBytes(name, Limited(content, content.Length), HeaderWords), options ?? new());
+        Read(Table.FromAnyForm(name, Limited(content, content.Length), HeaderWords), options ?? new());
 
     /// <summary>Text copied from a spreadsheet, a PDF, Markdown or LaTeX.</summary>
     public static PaperTable FromText(string pasted, PaperImportOptions? options = null) =>

@@ -9,6 +9,7 @@ internal sealed class PrintedLayout
     private readonly Table _table;
     private readonly PaperImportOptions _options;
     private readonly List<RowReader> _rows;
+    private readonly int _side;
     private readonly int? _dataset;
     private readonly int? _config;
     private readonly int? _metric;
@@ -18,20 +19,27 @@ internal sealed class PrintedLayout
     {
         (_table, _options, _rows) = (table, options, [.. rows.Select(row => new RowReader(table, row))]);
         (_dataset, _config, _metric, _count) = (Headings.Find(table, Headings.Dataset), Headings.Find(table, Headings.Config), table.Find("metric"), Headings.Find(table, Headings.Count));
-        if (_rows.TrueForAll(row => IsMeasure(row.Row[0])))
+        if (Headings.Find(table, Headings.Std) is { } std)
+        {
+            throw new InputException($"a column '{table.Header[std]}' needs the columns 'method' and 'mean' beside it.", new Place(table.Name, table.HeaderLine));
+        }
+
+        // In a spreadsheet, a table need not start in the first column.
+        _side = _rows.Select(row => row.Row.Cells.TakeWhile(cell => cell.Length == 0).Count()).DefaultIfEmpty().Min();
+        if (_rows.TrueForAll(row => IsMeasure(row.Row[_side])))
         {
             // "Method" in the corner then heads the top row, not the side.
-            (_metric, _config, _dataset) = (0, _config == 0 ? null : _config, _dataset == 0 ? null : _dataset);
+            (_metric, _config, _dataset) = (_side, _config == _side ? null : _config, _dataset == _side ? null : _dataset);
         }
-        else if (_metric != 0 && (_dataset is null || _config is null) && (options.Columns is not null || (_dataset ?? _config) is null))
+        else if (_metric != _side && (_dataset is null || _config is null) && (options.Columns is not null || (_dataset ?? _config) is null))
         {
-            (_dataset, _config) = options.Columns == PrintedColumns.Configs ? (0, null) : ((int?)null, (int?)0);
+            (_dataset, _config) = options.Columns == PrintedColumns.Configs ? (_side, null) : ((int?)null, (int?)_side);
         }
     }
 
     public IEnumerable<Entry> Read()
     {
-        var columns = Enumerable.Range(0, _table.Width).Where(column => column != _dataset && column != _config && column != _metric && column != _count).ToList();
+        var columns = Enumerable.Range(0, _table.Width).Where(column => column != _dataset && column != _config && column != _metric && column != _count && HasFigures(column)).ToList();
         var (maxima, times) = (RowHeaded(Headings.Max), RowHeaded(Headings.EpochSeconds));
         var titledPercent = _table.Titles.SelectMany(title => title.Cells).Any(cell => cell.Contains("(%)", StringComparison.Ordinal));
         var dataset = _options.Dataset;
@@ -58,7 +66,10 @@ internal sealed class PrintedLayout
     private static bool IsMeasure(string label) =>
         Headings.FindMetric(label) is not null || Headings.Is(label, [.. Headings.Mean, .. Headings.Max, .. Headings.EpochSeconds]);
 
-    private RowReader? RowHeaded(string[] words) => _metric == 0 ? _rows.Where(row => Headings.Is(row.Row[0], words)).Cast<RowReader?>().FirstOrDefault() : null;
+    /// <summary>A column of remarks or references has no cell that even starts like a number.</summary>
+    private bool HasFigures(int column) => _rows.Exists(row => char.IsDigit(row.Row[column].FirstOrDefault(char.IsLetterOrDigit)) && !row.Row[column].StartsWith('['));
+
+    private RowReader? RowHeaded(string[] words) => _metric == _side ? _rows.Where(row => Headings.Is(row.Row[_side], words)).Cast<RowReader?>().FirstOrDefault() : null;
 
     /// <summary>The column's heading supplies whichever name the row lacks.</summary>
     private Entry Name(RowReader row, int column, string? dataset, Figure figure)

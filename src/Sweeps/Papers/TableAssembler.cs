@@ -37,6 +37,7 @@ internal sealed class TableAssembler(List<Entry> entries, PaperImportOptions opt
 
     private PaperCell Cell(string dataset, List<Entry> rows)
     {
+        var config = Names.Checked("the method's name", rows[0].Config, rows[0].Place);
         if (rows.GroupBy(row => row.Fold).FirstOrDefault(same => same.Count() > 1)?.ToList() is [var first, var second, ..])
         {
             throw new InputException($"{second.Metric} of '{second.Config}' on '{dataset}' was already given on line {first.Place.Line}.", second.Place);
@@ -50,7 +51,7 @@ internal sealed class TableAssembler(List<Entry> entries, PaperImportOptions opt
         return new()
         {
             Dataset = dataset,
-            Config = Names.Checked("the method's name", entry.Config, entry.Place),
+            Config = config,
             Metric = Names.Checked("the metric's name", entry.Metric, entry.Place),
             Mean = printed is null ? overFolds!.Value.Mean : Score(printed),
             Std = std is not (< 0 or > PaperImport.MaxMagnitude) ? std : throw new InputException("the standard deviation is negative or out of range.", entry.Place),

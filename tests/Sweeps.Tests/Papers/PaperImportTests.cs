@@ -13,6 +13,8 @@ public class PaperImportTests
 
     [Theory]
     [InlineData(Printed)]
+    [InlineData(",,Radar,HDM05\n,SPDNet,93.25 ± 1.10,59.13 ± 0.67\n,LCM-(-0.5),94.80 ± 0.71,\n")]
+    [InlineData("Method,Ref.,Radar,HDM05,Remarks\nSPDNet,[12],93.25 ± 1.10,59.13 ± 0.67,from 2017\nLCM-(-0.5),,94.80 ± 0.71,,ours\n")]
     [InlineData("Method,Radar,HDM05\r\nSPDNet,93.25 (1.10),59.13 (0.67)\r\n\r\nLCM-(-0.5),94.80(0.71),\r\n")]
     [InlineData("Table 4: Accuracy (%)\n\n METHOD ;Radar;HDM05\nSPDNet;93,25 +/- 1,10;59,13+-0,67\nLCM-(-0.5);94,80 +/- 0,71;n/a\n")]
     [InlineData("\tRadar (%)\tHDM05 (%)\nSPDNet\t93.25% ± 1.10%\t59.13 ± 0.67 %\nLCM-(-0.5)\t94.80 (±0.71)\t-\n")]
@@ -23,7 +25,11 @@ public class PaperImportTests
     [InlineData("\\begin{tabular}{lrr}\\toprule\nMethod & Radar & HDM05 \\\\ \\midrule\nSPDNet & $93.25 \\pm 1.10$ & 59.13$\\pm$0.67 \\\\\nLCM-(-0.5) & \\textbf{94.80 $\\pm$ 0.71} & -- \\\\\n\\end{tabular}")]
     [InlineData("Method Radar HDM05\nSPDNet 93.25 ± 1.10 59.13 ± 0.67\nLCM-(-0.5) 94.80 ± 0.71 –\n")]
     [InlineData("Method       Radar         HDM05\nSPDNet       93.25 (1.10)  59.13 (0.67)\nLCM-(-0.5)   94.80 (0.71)  -\n")]
-    public void Every_way_of_writing_a_table_gives_the_same_figures(string text) => Assert.Equal(Expected, Figures(PaperImport.FromText(text)));
+    public void Every_way_of_writing_a_table_gives_the_same_figures(string text)
+    {
+        Assert.Equal(Expected, Figures(PaperImport.FromText(text)));
+        Assert.Equal(Expected, Figures(PaperImport.FromBytes("table.txt", Encoding.UTF8.GetBytes(text))));
+    }
 
     [Theory]
     [InlineData("utf-8")]
@@ -41,7 +47,10 @@ public class PaperImportTests
     }
 
     [Fact]
-    public void So_does_a_workbook_with_percent_cells() => Assert.Equal(Expected, Figures(PaperImport.FromBytes("t.xlsx", Xlsx.Of(
+    public void A_stray_byte_spoils_nothing_else() => Assert.Equal(Expected, Figures(PaperImport.FromBytes("t.csv", [.. "Table"u8, 0xA0, .. "4\n"u8, .. Encoding.UTF8.GetBytes(Printed)])));
+
+    [Fact]
+    public void A_workbook_may_have_percent_cells() => Assert.Equal(Expected, Figures(PaperImport.FromBytes("t.xlsx", Xlsx.Of(
         ["Results"], [], ["Dataset", "Method", "Mean", "Std"], ["Radar", "SPDNet", 0.9325m, 0.011m], ["Radar", "LCM-(-0.5)", 94.8, 0.71], ["HDM05", "SPDNet", "59.13", "0.67"]))));
 
     [Fact]
@@ -79,6 +88,7 @@ public class PaperImportTests
     [InlineData("Method,D\na,93.2\nA,94", "line 3: accuracy of 'A' on 'D' was already given on line 2")]
     [InlineData("Method,D\n,93.2", "line 2: the method's name is empty")]
     [InlineData("Method,Accuracy\na,93.2", "does not name its data set")]
+    [InlineData("dataset,method,std\nD,a,1.1", "needs the columns 'method' and 'mean'")]
     [InlineData("Method,D\na,-", "no scores")]
     [InlineData("dataset,method,metric,mean\nD,a,acuracy,90", "did you mean 'accuracy'")]
     [InlineData("dataset,method,mean,n\nD,a,90,2.5", "in column 'n', a whole number")]
