@@ -10,6 +10,9 @@ internal static class Hypnogram
     // Scoring programs round onsets and durations. An onset within this many seconds of the first epoch's grid lies on it.
     private const double Slack = 0.5;
 
+    // Three years. Far beyond it, a double no longer tells one sample from the next.
+    private const double MaxSeconds = 1e8;
+
     /// <summary>The scored epochs that lie within the signals, and the number of those that do not.</summary>
     /// <param name="length">The samples in each signal.</param>
     public static (List<ScoredEpoch> Epochs, long Outside) Epochs(IReadOnlyList<Annotation> annotations, SleepOptions options, double rate, int length)
@@ -21,6 +24,11 @@ internal static class Hypnogram
             throw new InputException(annotations.Count == 0
                 ? "there are no annotations, and so no stages. Name the files that hold them under sleep.hypnograms."
                 : $"no annotation names a stage. They say: {LabelText.List(annotations.Select(annotation => annotation.Text).Distinct())}. Map these to classes under sleep.stages, or name other files under sleep.hypnograms.");
+        }
+
+        if (scored.Find(annotation => Math.Abs(annotation.Onset) + Math.Abs(annotation.Duration) > MaxSeconds) is { } wild)
+        {
+            throw new InputException($"a stage starts at {wild.Onset:G7} s and lasts {wild.Duration:G7} s; the limit is {MaxSeconds:N0} s. Times are in seconds from the recording's start.");
         }
 
         var (epochs, outside, seconds, end) = (new List<ScoredEpoch>(), 0L, options.EpochSeconds, double.NegativeInfinity);
@@ -38,10 +46,9 @@ internal static class Hypnogram
             (end, outside) = (annotation.Onset + (count * seconds), outside + (long)count);
 
             // The loop is bounded by the signals, whatever the annotation claims.
-            var skipped = Math.Max(0, Math.Floor(-annotation.Onset / seconds));
-            for (var epoch = 0; skipped + epoch < count && epoch <= (length / rate / seconds) + 1; epoch++)
+            for (var epoch = Math.Max(0, Math.Floor(-annotation.Onset / seconds)); epoch < count; epoch++)
             {
-                var start = Math.Floor((origin * rate) + 1e-6) + Math.Round((place + skipped + epoch) * seconds * rate);
+                var start = Math.Floor((origin * rate) + 1e-6) + Math.Round((place + epoch) * seconds * rate);
                 if (start > last)
                 {
                     break;
@@ -62,7 +69,7 @@ internal static class Hypnogram
     {
         var count = Math.Floor((annotation.Duration + Slack) / seconds);
         return annotation.Duration <= 0 ? 1
-            : isLast || annotation.Duration - (count * seconds) < Slack ? Math.Min(count, int.MaxValue)
+            : isLast || annotation.Duration - (count * seconds) < Slack ? count
             : throw new InputException($"the stage at {annotation.Onset:G7} s lasts {annotation.Duration:G7} s, which is not a whole number of {seconds} s epochs. Set sleep.epoch_seconds.");
     }
 

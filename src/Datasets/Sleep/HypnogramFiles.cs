@@ -14,7 +14,7 @@ internal sealed class HypnogramFiles(IReadOnlyList<DataFile> hypnograms)
     {
         var shared = recording.Captures.Keys.Where(key => hypnograms.All(file => file.Captures.ContainsKey(key))).ToList();
         var candidates = hypnograms.Where(file => file.Path != recording.Path && shared.All(key => LabelText.Key(file.Captures[key]) == LabelText.Key(recording.Captures[key]))).ToList();
-        if (candidates.Count > 1 || (shared.Count == 0 && hypnograms.Count > 1))
+        if (candidates.Count > 1 || (shared.Count == 0 && !recording.IsOnlyOne))
         {
             candidates = [.. candidates.GroupBy(file => Likeness(recording.Path, file.Path)).Where(group => group.Key.Letters > 0).MaxBy(group => group.Key) ?? Enumerable.Empty<DataFile>()];
         }

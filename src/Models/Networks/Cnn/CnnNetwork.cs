@@ -35,9 +35,17 @@ internal sealed class CnnNetwork
 
     private static double Glorot(int fanIn, int fanOut) => Math.Sqrt(6.0 / (fanIn + fanOut));
 
-    /// <summary>Filters of odd length, padded so that the signals keep theirs.</summary>
-    private sealed class Convolution(Tensor weight, Tensor bias)
+    /// <summary>
+    /// Filters of odd length, padded so that the signals keep theirs. It is a product with shifted copies, because libtorch's
+    /// conv1d picks its algorithm by batch size and hardware, and on some virtual machines warns about NNPACK at every call.
+    /// </summary>
+    internal sealed class Convolution(Tensor weight, Tensor bias)
     {
-        public Tensor Apply(Tensor x) => nn.functional.conv1d(x, weight, bias, padding: weight.shape[2] / 2);
+        public Tensor Apply(Tensor x)
+        {
+            var (reach, times) = (weight.shape[2] / 2, x.shape[2]);
+            var shifted = reach == 0 ? x : nn.functional.pad(x, [reach, reach]).unfold(2, times, 1).flatten(1, 2);
+            return bmm(weight.flatten(1).expand(x.shape[0], -1, -1), shifted) + bias.unsqueeze(1);
+        }
     }
 }
