@@ -12,7 +12,7 @@ namespace SpdBench.Datasets.Sleep;
 /// Makes a night into samples, a second at a time. The kept epochs are spliced together, each signal is standardised over
 /// all of them, and each band is filtered once, forwards, from rest.
 /// </summary>
-public sealed class EpochCovariances
+internal sealed class EpochCovariances
 {
     private readonly Night _night;
     private readonly IirFilter[] _filters;

@@ -6,7 +6,7 @@ namespace SpdBench.Datasets.Sleep;
 /// How a sample of <see cref="DataKind.SleepEpochs"/> is laid out: [bands, segments, n(n + 1)/2], the upper triangle, row by row,
 /// of the covariance of n signals in each second of the epoch. The first band is the unfiltered signals.
 /// </summary>
-public sealed record EpochLayout(int Bands, int Segments, int Signals, double SamplingRate)
+internal sealed record EpochLayout(int Bands, int Segments, int Signals, double SamplingRate)
 {
     /// <summary>T, the samples in a segment.</summary>
     public int SegmentSamples => (int)Math.Round(SamplingRate);

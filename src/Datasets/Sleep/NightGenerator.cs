@@ -8,7 +8,7 @@ namespace SpdBench.Datasets.Sleep;
 /// patterns depend on the subject. Stages follow a Markov chain, with deep sleep early in the night and REM late.
 /// </summary>
 /// <param name="separation">The power to which the strengths are raised: at 0 all stages look alike.</param>
-public sealed class NightGenerator(uint seed, int signals, int samplingRate, double separation = 1)
+internal sealed class NightGenerator(uint seed, int signals, int samplingRate, double separation = 1)
 {
     public const int EpochSeconds = 30;
 

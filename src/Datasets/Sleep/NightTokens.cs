@@ -6,7 +6,7 @@ using SpdBench.Datasets.Samples;
 namespace SpdBench.Datasets.Sleep;
 
 /// <summary>The tokens of one night, mapped from a file that is named by a hash of the covariances and the settings.</summary>
-public sealed unsafe class NightTokens : IDisposable
+internal sealed unsafe class NightTokens : IDisposable
 {
     // Part of each file's name: raise it with any change to the tokens.
     private const int Version = 1;

@@ -8,7 +8,7 @@ namespace SpdBench.Datasets.Sleep;
 /// <param name="Scale">β, which scales the whitened matrix.</param>
 /// <param name="Floor">ε, the least eigenvalue whose logarithm is taken.</param>
 /// <param name="ReferenceFloor">The least eigenvalue of the reference.</param>
-public sealed record TokenSettings(double Augmentation, double Scale, double Floor, double ReferenceFloor);
+internal sealed record TokenSettings(double Augmentation, double Scale, double Floor, double ReferenceFloor);
 
 /// <summary>Makes the tokens of one band of one night: the upper triangle of log(β R^-½ aug(Σ, v) R^-½), with R = aug(G, v̄).</summary>
 internal sealed class Tokenizer

@@ -129,7 +129,7 @@ public sealed class SpdTransNet : Estimator, IValidated
     public override void Fit(SampleSet train, FitContext context)
     {
         _trained = null;
-        this.Accept(train);
+        this.WithPresentClasses(this.Accept(train));
         Check(train.Shape, train.Labels);
         _trained = TrainedStager.Fit(this, train, context);
     }

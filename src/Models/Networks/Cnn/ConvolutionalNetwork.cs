@@ -64,7 +64,7 @@ public sealed class ConvolutionalNetwork : Estimator, IValidated
     public override void Fit(SampleSet train, FitContext context)
     {
         _trained = null;
-        this.Accept(train);
+        this.WithPresentClasses(this.Accept(train));
         Check(train.Shape, train.Labels);
         var scaler = Standardize ? ChannelScaler.Fit(train) : ChannelScaler.None(train.Shape.Dims[0]);
         using var model = new CnnModel(this, train, scaler, context);

@@ -29,6 +29,7 @@ internal abstract class Training(MomentOptimiser optimiser, int examples, int ba
     /// <exception cref="ArithmeticException">The loss is no longer finite.</exception>
     public void Run()
     {
+        NativeHeap.Keep();
         Resume();
         var (order, total) = ((int[]?)null, (long)passes * BatchesPerPass);
         while (Steps < total && !HasStopped)

@@ -59,7 +59,11 @@ internal sealed class WeightStore(Device device, ScalarType type) : IDisposable
         TensorState.Read(reader, Learned);
     }
 
-    public void Dispose() => _owned.ForEach(owned => owned.Dispose());
+    public void Dispose()
+    {
+        _owned.ForEach(owned => owned.Dispose());
+        NativeHeap.Release();
+    }
 
     private Tensor Own(Tensor values)
     {
