@@ -8,7 +8,7 @@ datasets:
     files: MASS-SS3/**/{subject} PSG.edf
     channels: [F3, F4, C3, C4, T3, T4, O1, O2]
     sleep:
-      hypnograms: MASS-SS3/**/{subject} Base.edf
+      hypnograms: ["MASS-SS3/**/{subject} Base.edf"]
       stages: {Sleep stage W: Awake, Sleep stage 1: N1, Sleep stage 2: N2, Sleep stage 3: N3, Sleep stage R: REM}
 protocol: {kind: folds, file: mass-ss3-folds.json}
 seeds: [42]
