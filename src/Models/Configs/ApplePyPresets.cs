@@ -6,7 +6,7 @@ using SpdBench.Models.Pipelines;
 namespace SpdBench.Models.Configs;
 
 /// <summary>The twelve pipelines of ApplePy, each with its search.</summary>
-public static class ApplePyPresets
+internal static class ApplePyPresets
 {
     private const string Family = "applepy/";
     private const string Oas = "covariances: {estimator: oas}";

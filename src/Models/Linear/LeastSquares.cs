@@ -11,31 +11,45 @@ internal static class LeastSquares
     /// <summary>The eigenvalues of XᵀX that are not zero and exceed <paramref name="least"/>, largest first, and their unit eigenvectors as rows.</summary>
     public static Eigensystem Axes(DenseMatrix x, double least = 0)
     {
-        var dual = x.Rows < x.Columns;
-        var (values, vectors) = (dual ? x.TimesTransposed(x) : x.TransposedTimes(x)).Eigen();
+        var (values, vectors) = Gram(x).Eigen();
         int[] kept = [.. Enumerable.Range(0, values.Length).Where(index => values[index] > Math.Max(least, Rounding * values[^1])).Reverse()];
         (values, vectors) = (Array.ConvertAll(kept, index => values[index]), vectors.SelectRows(kept));
-        return new(values, dual ? (vectors * x).ScaleRows(Array.ConvertAll(values, value => 1 / Math.Sqrt(value))) : vectors);
+        return new(values, IsWide(x) ? (vectors * x).ScaleRows(Array.ConvertAll(values, value => 1 / Math.Sqrt(value))) : vectors);
     }
 
     /// <summary>B (XᵀX + αI)⁺, with eigenvalues up to <paramref name="least"/> taken for zero when α is.</summary>
-    public static DenseMatrix Solve(DenseMatrix b, DenseMatrix x, double alpha, double least = 0)
-    {
-        if (IsNegligible(alpha, x))
-        {
-            var (values, axes) = Axes(x, least);
-            return b.TimesTransposed(axes).ScaleColumns(Array.ConvertAll(values, value => 1 / (value + alpha))) * axes;
-        }
+    public static DenseMatrix Solve(DenseMatrix b, DenseMatrix x, double alpha, double least = 0) =>
+        TrySolve(x, alpha, IsWide(x) ? x.TimesTransposed(b) : b.Transposed()) is not { } solution ? AlongAxes(b, x, alpha, least)
+        : IsWide(x) ? (b - solution.TransposedTimes(x)) * (1 / alpha)
+        : solution.Transposed();
 
-        return x.Rows < x.Columns
-            ? (b - x.TimesTransposed(x).PlusDiagonal(alpha).Solve(x.TimesTransposed(b)).TransposedTimes(x)) * (1 / alpha)
-            : x.TransposedTimes(x).PlusDiagonal(alpha).Solve(b.Transposed()).Transposed();
+    /// <summary>The w, as a row, that minimises ‖y − Xw‖² + α‖w‖²; the shortest, if several do.</summary>
+    public static DenseMatrix Regress(DenseMatrix x, DenseMatrix y, double alpha) =>
+        TrySolve(x, alpha, IsWide(x) ? y : x.TransposedTimes(y)) is not { } solution ? AlongAxes(y.TransposedTimes(x), x, alpha, 0)
+        : IsWide(x) ? solution.TransposedTimes(x)
+        : solution.Transposed();
+
+    /// <summary>XXᵀ or XᵀX, whichever is smaller.</summary>
+    public static DenseMatrix Gram(DenseMatrix x) => IsWide(x) ? x.TimesTransposed(x) : x.TransposedTimes(x);
+
+    private static bool IsWide(DenseMatrix x) => x.Rows < x.Columns;
+
+    /// <summary>(Gram + αI)⁻¹B; null if α is too small to make that positive definite.</summary>
+    private static DenseMatrix? TrySolve(DenseMatrix x, double alpha, DenseMatrix b)
+    {
+        try
+        {
+            return alpha > 0 ? Gram(x).PlusDiagonal(alpha).Solve(b) : null;
+        }
+        catch (NotPositiveDefiniteException)
+        {
+            return null;
+        }
     }
 
-    /// <summary>The w, as a row, that minimises ‖y − Xw‖² + α‖w‖².</summary>
-    public static DenseMatrix Regress(DenseMatrix x, DenseMatrix y, double alpha) => x.Rows < x.Columns && !IsNegligible(alpha, x)
-        ? x.TimesTransposed(x).PlusDiagonal(alpha).Solve(y).TransposedTimes(x)
-        : Solve(y.TransposedTimes(x), x, alpha);
-
-    private static bool IsNegligible(double alpha, DenseMatrix x) => alpha <= 10 * Rounding * Math.Pow(x.Norm(), 2);
+    private static DenseMatrix AlongAxes(DenseMatrix b, DenseMatrix x, double alpha, double least)
+    {
+        var (values, axes) = Axes(x, least);
+        return b.TimesTransposed(axes).ScaleColumns(Array.ConvertAll(values, value => 1 / (value + alpha))) * axes;
+    }
 }

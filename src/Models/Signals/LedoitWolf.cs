@@ -6,7 +6,7 @@ namespace SpdBench.Models.Signals;
 /// <summary>Ledoit and Wolf's estimate of how far to shrink S = XᵀX/n, for centred X of [observations, variables].</summary>
 internal static class LedoitWolf
 {
-    public static double Amount(DenseMatrix x) => Amount(x, (x.Rows < x.Columns ? x.TimesTransposed(x) : x.TransposedTimes(x)).Norm() / x.Rows);
+    public static double Amount(DenseMatrix x) => Amount(x, Linear.LeastSquares.Gram(x).Norm() / x.Rows);
 
     /// <param name="norm">‖S‖.</param>
     public static double Amount(DenseMatrix x, double norm)

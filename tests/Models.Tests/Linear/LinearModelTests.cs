@@ -68,6 +68,25 @@ public sealed class LinearModelTests
         Close(After(samples.Select([.. Enumerable.Range(0, 40).Select(row => row % 30)])), After(samples.WithWeights([.. Enumerable.Range(0, 30).Select(row => row < 10 ? 2.0 : 1)])), 1e-5);
     }
 
+    [Theory]
+    [InlineData("logistic_regression: {penalty: none, tol: 1e-8}")]
+    [InlineData("logistic_regression: {penalty: l1, C: 1e9, tol: 1e-8}")]
+    [InlineData("lda")]
+    [InlineData("lda: {shrinkage: auto}")]
+    [InlineData("ridge: {alpha: 1e-9}")]
+    public void Features_of_very_different_sizes_all_count(string step)
+    {
+        double[] In(params double[] units)
+        {
+            var samples = SampleSets.OfVectors(Blobs(90, 3, shift: 1).ToRows().ScaleColumns(units));
+            samples = step.Contains("ridge") ? samples.WithTargets([.. Blobs(90, 3).Labels.Labels]) : samples.WithLabels(Blobs(90, 3).Labels);
+            var predictions = Build(step).Fit(samples, new() { Warn = Assert.Fail }).Predict(samples);
+            return predictions.Probabilities ?? predictions.Values;
+        }
+
+        Close(In(1, 1, 1), In(1e7, 1, 0.1), 1e-5);
+    }
+
     [Fact]
     public void Balanced_class_weights_even_out_the_priors()
     {
