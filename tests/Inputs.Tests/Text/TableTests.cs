@@ -94,15 +94,15 @@ public sealed class TableTests
 
     [Fact]
     public void Quoted_cells_come_back_unchanged() =>
-        Gen.Select(Gen.String[Gen.Char["a1,;\t|\"\né "], 0, 8].Select(cell => $"<{cell}>").Array[3].Array[1, 6], Gen.Char[",;\t"]).Sample(
-            (rows, separator) =>
+        Assert.All(
+            Gen.Select(Gen.String[Gen.Char["a1,;\t|\"\né "], 0, 8].Select(cell => $"<{cell}>").Array[3].Array[1, 6], Gen.Char[",;\t"]).Cases(),
+            sample =>
             {
+                var (rows, separator) = sample;
                 var lines = rows.Select(row => string.Join(separator, row.Select(cell => $"\"{cell.Replace("\"", "\"\"")}\"")));
                 var text = $"sep={separator}\nx{separator}y{separator}z\n{string.Join('\n', lines)}";
                 Assert.Equal(rows, Table.FromBytes("t", Encoding.UTF8.GetBytes(text)).Rows.Select(row => row.Cells.ToArray()));
-            },
-            seed: "0000000000a1",
-            threads: 1);
+            });
 
     private static void AssertClean(Table table)
     {

@@ -60,16 +60,16 @@ public class ScoresTests
     }
 
     [Fact]
-    public void The_area_is_the_chance_that_a_positive_outscores_a_negative() =>
-        Gen.Select(Gen.Int[0, 5].Array[1, 20], Gen.Int[0, 5].Array[1, 20]).Sample(
-            (negatives, positives) =>
-            {
-                double[] truth = [.. negatives.Select(_ => 0.0), .. positives.Select(_ => 1.0)];
-                var test = Predictions(truth, truth, "no", "yes") with { Decisions = [.. negatives.Concat(positives).SelectMany(score => new double[] { -score, score })] };
-                var wins = positives.SelectMany(p => negatives.Select(n => (Math.Sign(p - n) + 1) / 2.0)).Average();
-                Assert.Equal(wins, Scores.One("roc_auc", test).Value, 1e-12);
-            },
-            seed: "0000000000aa");
+    public void The_area_is_the_chance_that_a_positive_outscores_a_negative()
+    {
+        foreach (var (negatives, positives) in Gen.Select(Gen.Int[0, 5].Array[1, 20], Gen.Int[0, 5].Array[1, 20]).Cases())
+        {
+            double[] truth = [.. negatives.Select(_ => 0.0), .. positives.Select(_ => 1.0)];
+            var test = Predictions(truth, truth, "no", "yes") with { Decisions = [.. negatives.Concat(positives).SelectMany(score => new double[] { -score, score })] };
+            var wins = positives.SelectMany(p => negatives.Select(n => (Math.Sign(p - n) + 1) / 2.0)).Average();
+            Assert.Equal(wins, Scores.One("roc_auc", test).Value, 1e-12);
+        }
+    }
 
     [Theory]
     [InlineData("acuracy", "did you mean 'accuracy'")]

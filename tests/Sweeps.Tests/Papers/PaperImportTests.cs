@@ -110,14 +110,13 @@ public class PaperImportTests
     {
         string[] words = ["method", "dataset", "mean", "std", "max", "n", "metric", "fold", "protocol", "MAE", "f1:", "a", "", "-", "0.5", "93,2", "1e308", "9 ± 1", "(", "a: b", "%"];
         var cell = Gen.Int[0, words.Length - 1].Select(index => words[index]);
-        Gen.Int[1, 5].SelectMany(width => cell.Array[width].Array[1, 4]).Sample(
+        Assert.All(
+            Gen.Int[1, 5].SelectMany(width => cell.Array[width].Array[1, 4]).Cases(10_000),
             rows =>
             {
                 var error = Record.Exception(() => Json.Write(PaperImport.FromText(string.Join('\n', rows.Select(row => string.Join('\t', row))), new() { Dataset = "D" })));
                 Assert.True(error is null or InputException, error?.ToString());
-            },
-            seed: "0000000000aa",
-            iter: 10_000);
+            });
     }
 
     private static IEnumerable<string> Figures(PaperTable table) => table.Cells.Select(cell => $"{cell.Dataset} {cell.Config} {cell.Metric} {cell.Mean} {cell.Std}").Order(StringComparer.Ordinal);

@@ -79,14 +79,14 @@ public class StatisticsTests
     public void Students_quantile(int n, double t) => Assert.Equal(t, Interval.OfMean(new(0, Math.Sqrt(n), n)).High, 1e-7);
 
     [Fact]
-    public void The_two_directions_cover_every_outcome() => Gen.Int[-3, 3].Array[1, 60].Where(steps => steps.Length is < 14 or > 19).Sample(
+    public void The_two_directions_cover_every_outcome() => Assert.All(
+        Gen.Int[-3, 3].Array[1, 60].Cases().Where(steps => steps.Length is < 14 or > 19),
         steps =>
         {
             var (up, down) = (PairedTest.Of(steps.Select(step => step / 30.0)), PairedTest.Of(steps.Select(step => step / -30.0)));
             Assert.InRange(up.P + down.P, 1 - 1e-12, 2);
             Assert.Equal(up.Effect, -down.Effect);
-        },
-        seed: "0000000000aa");
+        });
 
     private static IEnumerable<double> Differences(int n) => Enumerable.Range(0, n).Select(i => (0.03 * Math.Sin((1.7 * i * i) + 0.3)) + 0.01);
 }
