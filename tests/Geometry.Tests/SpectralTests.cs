@@ -23,6 +23,18 @@ public sealed class SpectralTests
     public static TheoryData<string> Names => [.. Functions.Keys];
 
     [Fact]
+    public void The_example_in_the_manual_gives_what_it_says()
+    {
+        double[] batch = [2, 1, 1, 2, 4, 0, 0, 9];
+        double[] values = new double[4], vectors = new double[8], roots = new double[8];
+        Eigen.DecomposeBatch(batch, 2, values, vectors);
+        Spectral.Apply(SpectralFunction.Sqrt, values, vectors, 2, roots);
+
+        Close([1, 3, 4, 9], values);
+        Close([2, 0, 0, 3], roots[4..]);
+    }
+
+    [Fact]
     public void Functions_undo_each_other_across_a_long_ragged_batch()
     {
         double[] matrices = [.. Enumerable.Range(0, 75).SelectMany(_ => Wishart(_random, N))], results = new double[matrices.Length];

@@ -25,7 +25,7 @@ internal static class SpdNetCheck
     public static void Data(SpdNet net, IReadOnlyList<int> dims, int n, SampleLabels labels)
     {
         Options(net);
-        Require(labels.Task == TaskKind.Classification, "spdnet needs samples that have classes.");
+        Require(labels is { Task: TaskKind.Classification, Count: > 0 }, "spdnet needs samples, each with a class.");
         Require(dims[0] == n, $"spdnet.dims starts with {dims[0]}, but the matrices are {n} × {n}. Start it with {n}.");
         Require(n <= MaxSize, $"spdnet takes matrices up to {MaxSize} × {MaxSize}, and these are {n} × {n}.");
         Require(net.Norm != NormKind.Lie || net.Alpha + (dims[1] * net.Beta) > 0, $"spdnet needs alpha + n·beta > 0 to have a metric, and with n = {dims[1]} it is {net.Alpha + (dims[1] * net.Beta):g4}.");

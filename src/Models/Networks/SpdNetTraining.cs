@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using System.Text;
+using System.Text.Json;
 using SpdBench.Datasets.Numerics;
 using SpdBench.Datasets.Samples;
 using SpdBench.Models.Pipelines;
@@ -72,8 +72,7 @@ internal sealed class SpdNetTraining(SpdNet options, SpdNetwork network, SampleS
     private void Save(Stream stream)
     {
         network.Save(stream);
-        using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
-        CurveState.Write(writer, _curve);
+        JsonSerializer.Serialize(stream, _curve);
     }
 
     private void Resume()
@@ -82,7 +81,7 @@ internal sealed class SpdNetTraining(SpdNet options, SpdNetwork network, SampleS
         if (stream is not null)
         {
             network.Load(stream);
-            CurveState.Read(new BinaryReader(stream)).ForEach(Add);
+            JsonSerializer.Deserialize<List<TrainingPoint>>(stream)!.ForEach(Add);
         }
     }
 }
