@@ -10,10 +10,13 @@ internal static class Reference
         var result = new double[rows * columns];
         for (var at = 0; at < result.Length; at++)
         {
+            var (row, column, sum) = (at / columns, at % columns, 0.0);
             for (var k = 0; k < inner; k++)
             {
-                result[at] += a[(at / columns * inner) + k] * b[(k * columns) + (at % columns)];
+                sum += a[(row * inner) + k] * b[(k * columns) + column];
             }
+
+            result[at] = sum;
         }
 
         return result;
