@@ -14,7 +14,7 @@ public static class DuelPlots
     {
         var scale = Metric.Scale(metric);
         var datasets = duel.Datasets.Take(MostDatasets).ToList();
-        var points = datasets.ConvertAll(dataset => Thinning.Evenly(dataset.Scores, MostPoints / datasets.Count).Select(pair => (X: pair.Second * scale, Y: pair.First * scale)).ToList());
+        var points = datasets.ConvertAll(dataset => Thinning.Evenly([.. dataset.Scores], MostPoints / datasets.Count).Select(pair => (X: pair.Second * scale, Y: pair.First * scale)).ToList());
         var axis = Axis.Covering(Canvas.Shorten(second, 56), points.SelectMany(each => each).SelectMany(point => new[] { point.X, point.Y }));
         var chart = new Chart($"Paired scores: {Metric.Label(metric)}", axis, axis with { Label = Canvas.Shorten(first, 46) }, height: 340);
         chart.Reference(axis.Min, axis.Min, axis.Max, axis.Max);
@@ -23,7 +23,7 @@ public static class DuelPlots
             dataset.ForEach(point => Style.Of(i).Mark(chart.Canvas, chart.X(point.X), chart.Y(point.Y), 4, 0.65));
         }
 
-        chart.Legend(datasets.Select((dataset, i) => ($"{dataset.Dataset} ({dataset.Scores.Count} {dataset.Units})", Style.Of(i))));
+        chart.Legend(datasets.Select((dataset, i) => ($"{dataset.Dataset} ({dataset.Test.N} {dataset.Units})", Style.Of(i))));
         return new("paired", chart.Title, $"{(Metric.HigherIsBetter(metric) ? "Above" : "Below")} the diagonal, {first} is better than {second}.", chart.Canvas);
     }
 

@@ -11,7 +11,7 @@ namespace SpdBench.Exports.Plots;
 public sealed record MethodEvidence(string Config, string Basis, IReadOnlyList<IReadOnlyList<CurvePoint>> Curves, ConfusionMatrix? Confusion, IReadOnlyList<(string Class, RocCurve Curve)> Roc)
 {
     /// <summary>How many runs' details are read for one table, whatever the size of the sweep.</summary>
-    private const int MostRuns = 720;
+    private const int MostRuns = 480;
 
     /// <summary>For the methods that a table's plots show.</summary>
     public static async Task<IReadOnlyList<MethodEvidence>> LoadAsync(SweepReport report, ResultTable table, DetailLoader load)

@@ -56,7 +56,7 @@ public class ContestTests
 
         var paired = new Contest([.. Contender.Of(Outline(Fpha("a", "b")), runs)], "accuracy")[0, 1].Datasets[0];
 
-        Assert.Equal(("subjects", 4, 0.7), (paired.Units, paired.Test.N, paired.Scores[0].Second));
+        Assert.Equal(("subjects", 4, 0.7), (paired.Units, paired.Test.N, paired.Scores.First().Second));
     }
 
     [Theory]
