@@ -11,6 +11,7 @@ internal static class MatFile
 {
     private const int Matrix = 14;
     private const int Compressed = 15;
+    private const int MaxFieldNameBytes = 1 << 20;
 
     public static Unreadable Unsupported { get; } = new("it is a sparse array, a string array or another MATLAB object. Convert it with full, char or cellstr before saving.");
 
@@ -106,7 +107,8 @@ internal static class MatFile
                 return (name, new CellArray([.. Enumerable.Range(0, count).Select(_ => Child())]));
             case 2:
                 var width = (int)ReadNumbers(reader).FirstOrDefault();
-                var fields = ReadBytes(reader, Element.Read(reader)).Chunk(Math.Max(width, 1)).Select(field => ByteReader.DecodeText(field)).ToArray();
+                var names = ReadBytes(reader, Element.Read(reader)) is { Length: <= MaxFieldNameBytes } bytes ? bytes : throw ByteReader.Damaged($"'{name}' has too many fields");
+                var fields = names.Chunk(Math.Max(width, 1)).Select(field => ByteReader.DecodeText(field)).ToArray();
                 count = fields.Length == 0 ? 0 : count;
                 reader.Require(8L * count * fields.Length);
                 return (name, new StructArray([.. Enumerable.Range(0, count).Select(_ => fields.Select(field => (field, Child())).DistinctBy(entry => entry.field).ToDictionary())]));

@@ -13,6 +13,11 @@ internal sealed record ChannelChoice(int[] Kept, int[] Reference, int[] Eog)
 
     public static ChannelChoice Of(Recording recording, DatasetSpec spec)
     {
+        if (recording.Names.Count == 0)
+        {
+            throw new InputException("it holds annotations and no signals, as a hypnogram does. Narrow 'files' to the recordings.");
+        }
+
         var signals = Enumerable.Range(0, recording.Names.Count)
             .Where(index => recording.Channels[index].Role == ChannelRole.Signal)
             .Except(spec.EventChannel is { } events ? [recording.IndexOf(events)] : []);

@@ -13,7 +13,7 @@ internal static class SignalTraps
     {
         if (shape.Dims is [var channels, var times] && channels >= times)
         {
-            file.Warnings.Add($"an epoch has {channels} channels but only {times} time samples, which makes covariances singular. Use fewer channels or a longer 'window'. Or: {Shrink}");
+            file.Warnings.Add($"an epoch has {channels} channels but only {times} time samples, which makes covariances singular. {Shrink} Fewer channels or a longer 'window' also cure it.");
         }
 
         foreach (var bad in recording.Bads.Where(name => file.Spec.Channels is null && ChannelNames.Find(file.Spec.Bads ?? [], name) is null))

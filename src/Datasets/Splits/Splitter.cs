@@ -72,7 +72,8 @@ internal sealed class Splitter(Protocol protocol, uint seed)
         }
 
         var (rarest, count) = classes.CountBy(label => label).MinBy(entry => entry.Value);
-        var cure = labels.Classes.Count > labels.Count / 2 ? "If the labels are measurements, set 'task: regression'." : "Use fewer folds, or leave that class out.";
+        var cure = "Use fewer folds, or leave that class out."
+            + (labels.Classes.Count > labels.Count / 2 && labels.Classes.All(name => LabelText.Number(name) is not null) ? " If the labels are measurements, set 'task: regression'." : "");
         return count >= folds
             ? KFolds.Stratified(classes, folds, shuffle)
             : throw new InputException($"class '{labels.Classes[rarest]}' has {count} sample{(count == 1 ? "" : "s")}{where}, fewer than the {folds} folds. {cure}");

@@ -22,6 +22,9 @@ internal static class Load
     public static string Put(this TempFolder folder, string relative, byte[] content)
     {
         var path = folder.File(relative);
+
+        // Some file systems flush to disk when a file is overwritten, which makes the mutation tests crawl.
+        File.Delete(path);
         File.WriteAllBytes(path, content);
         return path;
     }
