@@ -27,6 +27,7 @@ internal static class PipelineCheck
 
     private static DataShape Follow(Step step, bool last, string giver, DataShape shape, SampleLabels labels)
     {
+        ParameterBounds.Check(step);
         var info = StepInfo.Of(step.GetType());
         if (!info.Takes.Contains(shape.Kind))
         {

@@ -12,6 +12,7 @@ internal static class StepSamples
     /// <summary>Refuses samples of a kind that the step does not take, of another shape than it was fitted on, or not finite.</summary>
     public static SampleSet Accept(this Step step, SampleSet samples, DataShape? fitted = null)
     {
+        ParameterBounds.Check(step);
         var (info, shape) = (StepInfo.Of(step.GetType()), samples.Shape);
         if (!info.Takes.Contains(shape.Kind))
         {

@@ -19,7 +19,12 @@ internal sealed class KernelCache
 
         // The solver holds two rows at a time.
         _capacity = (int)Math.Max(2, Math.Min(samples.Rows, megabytes * (1 << 20) / sizeof(double) / samples.Rows));
-        _whole = _capacity >= samples.Rows ? kernel.Between(samples, samples).PlusDiagonal(kernel.Jitter) : null;
+        if (_capacity >= samples.Rows)
+        {
+            _whole = kernel.Between(samples, samples);
+            Geometry.Matrix.AddToDiagonal(_whole.Values, samples.Rows, kernel.Jitter);
+        }
+
         Diagonal = Array.ConvertAll(_squares, square =>
         {
             kernel.Finish(new Span<double>(ref square), square, [square]);

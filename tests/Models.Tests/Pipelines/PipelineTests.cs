@@ -107,6 +107,8 @@ public sealed class PipelineTests
         Assert.Equal("Fit lda before using it.", Assert.Throws<InvalidOperationException>(() => new Lda().Predict(Blobs(9, 3))).Message);
         Assert.Contains("fitted on samples of 3 values, and these have 4", Refusal(() => new Lda().Trained(Blobs(9, 3)).Predict(Blobs(9, 4))));
         Assert.Contains("every training sample is '0'", Refusal(() => new Lda().Trained(Blobs(9, 3).Select([0, 3, 6]))));
+        Assert.Contains("Knn.Neighbors is 0, and its range is from 1 up", Refusal(() => new Knn { Neighbors = 0 }.Trained(VectorMatrices)));
+        Assert.Contains("Downsample.Factor is 0", Refusal(() => new Pipeline(new Downsample { Factor = 0 }, new Covariances(), new Mdm()).Fit(Epochs())));
         Assert.Contains("task is regression", Refusal(() => new Csp().Trained(VectorMatrices.WithTargets(new double[36]))));
     }
 
