@@ -64,11 +64,13 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
     public double? Seconds(ReportRow? row) => TimesEpochs ? row?.EpochSeconds : row?.Seconds;
 
     /// <summary>Each note once, headed by the methods that it is about unless that is all of them.</summary>
-    public IEnumerable<string> Notes()
+    /// <param name="besideReasons">Leaves out what a verdict's reason says already.</param>
+    public IEnumerable<string> Notes(bool besideReasons = false)
     {
         var all = Rows.Count();
         return from row in Rows
                from note in row.Notes
+               where !besideReasons || row.Reason?.Contains(note, StringComparison.Ordinal) != true
                group row.Config by note into configs
                let count = configs.Count()
                select count == all ? char.ToUpperInvariant(configs.Key[0]) + configs.Key[1..] : $"{string.Join(", ", configs.Take(8))}{(count > 8 ? $" and {count - 8} more" : "")}: {configs.Key}";

@@ -10,6 +10,7 @@ internal sealed class PaperJudge(PaperTable paper, double points)
 {
     private readonly Dictionary<string, PaperDataset> _datasets = paper.Datasets.ToDictionary(dataset => PaperTable.Key(dataset.Name));
     private readonly Dictionary<(string, string, string), PaperCell> _cells = paper.Cells.ToDictionary(cell => PaperTable.Key(cell.Dataset, cell.Config, cell.Metric));
+    private readonly ILookup<string, PaperCell> _cellsByDataset = paper.Cells.ToLookup(cell => PaperTable.Key(cell.Dataset));
 
     public ReportRow Judge(ReportRow row, RunGroup runs, OutlineDataset dataset, OutlineConfig config)
     {
@@ -40,17 +41,17 @@ internal sealed class PaperJudge(PaperTable paper, double points)
 
     public IEnumerable<PaperCell> PublishedOnly(OutlineDataset dataset)
     {
-        var (name, run) = (PaperTable.Key(dataset.Name), dataset.Configs.Select(config => PaperTable.Key(config.Name)).ToHashSet());
-        return paper.Cells
-            .Where(cell => dataset.Metrics.Contains(cell.Metric) && PaperTable.Key(cell.Dataset) == name && !run.Contains(PaperTable.Key(cell.Config)))
+        var run = dataset.Configs.Select(config => PaperTable.Key(config.Name)).ToHashSet();
+        return _cellsByDataset[PaperTable.Key(dataset.Name)]
+            .Where(cell => dataset.Metrics.Contains(cell.Metric) && !run.Contains(PaperTable.Key(cell.Config)))
             .Select(cell => cell with { Dataset = dataset.Name, Folds = null });
     }
 
     /// <summary>Why none of a data set's rows has a published figure beside it.</summary>
     public string Mismatch(OutlineDataset dataset)
     {
-        var cells = paper.Cells.Where(cell => PaperTable.Key(cell.Dataset) == PaperTable.Key(dataset.Name)).ToList();
-        var (what, published) = cells.Count == 0 ? ("data sets", paper.Cells.Select(cell => cell.Dataset))
+        var cells = _cellsByDataset[PaperTable.Key(dataset.Name)].ToList();
+        var (what, published) = cells.Count == 0 ? ("data sets", _cellsByDataset.Select(group => group.First().Dataset))
             : cells.Exists(cell => dataset.Metrics.Contains(cell.Metric)) ? ("configurations there", cells.Select(cell => cell.Config))
             : ("metrics there", cells.Select(cell => cell.Metric));
         return $"{dataset.Name}: no row matches {paper.Id}, whose {what} are {string.Join(", ", published.Distinct().Take(20))}.";
