@@ -27,13 +27,16 @@ internal static class LatexExport
             @"\begin{table}",
             @"  \centering\footnotesize\setlength{\tabcolsep}{4pt}",
             $@"  \caption{{{Escape(string.Join(". ", table.Notes().Prepend(table.Title)))}.}}",
+
+            // Keeps a table that is a little wider than the text centred on it.
+            @"  \makebox[\linewidth]{%",
             $@"  \begin{{tabular}}{{{string.Concat(columns.Select(column => column.Numeric ? 'r' : 'l'))}}}",
             @"    \toprule",
             Row(columns.Select(column => Escape(column.Heading))),
             @"    \midrule",
             .. table.Lines.Select(line => Row(columns.Select(column => Cell(line, column.Cell(line), column.Numeric)))),
             @"    \bottomrule",
-            @"  \end{tabular}",
+            @"  \end{tabular}}",
             @"\end{table}",
         ];
     }
