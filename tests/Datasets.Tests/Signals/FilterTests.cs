@@ -21,7 +21,7 @@ public class FilterTests
 
     /// <summary>Two passes scale a tone by 1/(1 + Ω⁸) and do not shift it, where Ω is its frequency mapped on to the prototype's.</summary>
     [Fact]
-    public void Every_kind_has_the_Butterworth_gain_and_no_delay() => Seeded.Check(100, random =>
+    public void Every_kind_has_the_Butterworth_gain_and_no_delay() => EachSeed.Check(100, random =>
     {
         static double Warp(double hertz) => Math.Tan(Math.PI * hertz / 100);
         var (low, high, frequency) = (random.Uniform(3, 20), random.Uniform(23, 45), random.Uniform(1, 49));

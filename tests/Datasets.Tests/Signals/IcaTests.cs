@@ -10,7 +10,7 @@ public class IcaTests
     private const int Length = 4000;
 
     [Fact]
-    public void Mixtures_of_sub_and_super_Gaussian_sources_are_recovered() => Seeded.Check(30, random =>
+    public void Mixtures_of_sub_and_super_Gaussian_sources_are_recovered() => EachSeed.Check(30, random =>
     {
         var (count, unit) = (2 + random.Below(11), Math.Pow(10, random.Uniform(-6, 3)));
         var sources = Sources(random, count);

@@ -60,7 +60,7 @@ public class ProtocolTests
     [InlineData("group_kfold, folds: 2")]
     [InlineData("leave_one_out")]
     [InlineData("leave_one_out, by: session")]
-    public void A_cross_validation_tests_each_sample_once_and_never_trains_on_it(string kind) => Seeded.Check(20, random =>
+    public void A_cross_validation_tests_each_sample_once_and_never_trains_on_it(string kind) => EachSeed.Check(20, random =>
     {
         var folds = Bind($"kind: {kind}").Split(Study.Select(random.Permutation(24)), (uint)random.Below(1000));
         Assert.Equal(Enumerable.Range(0, 24), folds.SelectMany(fold => fold.Test).Order());

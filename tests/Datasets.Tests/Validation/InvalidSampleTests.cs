@@ -56,7 +56,7 @@ public sealed class InvalidSampleTests : IDisposable
     }
 
     [Fact]
-    public void A_covariance_passes_exactly_when_it_has_full_rank_however_its_channels_are_scaled() => Seeded.Check(100, random =>
+    public void A_covariance_passes_exactly_when_it_has_full_rank_however_its_channels_are_scaled() => EachSeed.Check(100, random =>
     {
         var (n, full) = (3 + random.Below(38), random.Below(2) == 0);
         var (times, covariance) = (full ? 2 * n : n - 1, new double[n * n]);
