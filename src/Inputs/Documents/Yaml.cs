@@ -45,10 +45,10 @@ public sealed class Yaml
             var tabs = text.Split('\n').Skip(line - 1).Take(2).Any(row => row.TrimStart(' ').StartsWith('\t'));
             throw new InputException($"this is not valid YAML or JSON: {error.Message}{(tabs ? " Indent with spaces, not tabs." : "")}", new Place(file, line), error);
         }
-        catch (InvalidOperationException error)
+        catch (Exception error) when (error is InvalidOperationException or ArgumentException or FormatException or OverflowException)
         {
-            // YamlDotNet's scanner throws this on some unbalanced brackets.
-            throw new InputException("this is not valid YAML or JSON: check its brackets and quotes.", yaml.Here, error);
+            // YamlDotNet's scanner throws these on some unbalanced brackets, tags and escapes.
+            throw new InputException("this is not valid YAML or JSON: check its brackets, quotes and tags.", yaml.Here, error);
         }
     }
 

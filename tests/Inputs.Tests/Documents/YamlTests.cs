@@ -30,6 +30,7 @@ public sealed class YamlTests
     [InlineData("a: 1\n---\nb: 2", "second document")]
     [InlineData("a: 1\nb: \0", "line 2: this is not text")]
     [InlineData("files: \"data\\01.npz\"", "Write a path with /")]
+    [InlineData("!!1:[", "not valid YAML")]
     [InlineData("# nothing", "empty")]
     public void A_fault_is_named(string text, string expected) => Assert.Contains(expected, Assert.Throws<InputException>(() => Yaml.Parse(text)).Message);
 
@@ -45,8 +46,9 @@ public sealed class YamlTests
     }
 
     [Fact]
-    public void Any_text_gives_a_document_or_an_input_error() => Gen.String[Gen.Char["ab1 :-[]{},&*!|>'\"#?%\n\t\\"], 0, 30].Sample(
-        text => Assert.True(Record.Exception(() => Yaml.Parse(text).ToJson()) is null or InputException, text), iter: 20_000, seed: "0000000000aa", threads: 1);
+    public void Any_text_gives_a_document_or_an_input_error() => Assert.All(
+        Gen.String[Gen.Char["aU19 :-[]{},&*!|>'\"#?%\n\t\\"], 0, 30].Cases(20_000),
+        text => Assert.True(Record.Exception(() => Yaml.Parse(text).ToJson()) is null or InputException, text));
 
     [Fact]
     public void Replacements_carry_a_change_across_and_keep_the_lines()
