@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -37,7 +36,7 @@ public static class TextFile
         [not 0, 0, _, 0, ..] => Encoding.Unicode.GetString(bytes),
         [0, not 0, 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
         _ when Utf8.IsValid(bytes) || IsMostlyUtf8(bytes) => Encoding.UTF8.GetString(bytes),
-        _ => DecodeLegacy(bytes),
+        _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes),
     };
 
     /// <summary>The same text as UTF-8 without a mark. Nothing is copied when it is that already.</summary>
@@ -58,27 +57,5 @@ public static class TextFile
         }
 
         return balance > 0;
-    }
-
-    /// <summary>A stray byte in a file that is otherwise UTF-8, as pasting leaves, must not garble all its other accents.</summary>
-    private static string DecodeLegacy(ReadOnlySpan<byte> bytes)
-    {
-        var legacy = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-        var (mixed, buffer, strays) = (new StringBuilder(), new char[4096], 0);
-        for (var rest = bytes; !rest.IsEmpty;)
-        {
-            var status = Utf8.ToUtf16(rest, buffer, out var read, out var written, replaceInvalidSequences: false);
-            mixed.Append(buffer, 0, written);
-            if (status == OperationStatus.InvalidData)
-            {
-                mixed.Append(legacy.GetString(rest.Slice(read++, 1)));
-                strays++;
-            }
-
-            rest = rest[read..];
-        }
-
-        // Each sequence that is valid UTF-8 makes the text shorter than its bytes.
-        return bytes.Length - mixed.Length >= strays ? mixed.ToString() : legacy.GetString(bytes);
     }
 }
