@@ -42,6 +42,9 @@ public sealed class Recording
     /// <summary>The channels that the file itself marks as bad.</summary>
     public IReadOnlyList<string> Bads { get; internal init; } = [];
 
+    /// <summary>Null unless the format lets a part be read.</summary>
+    internal RecordAccess? Records { get; init; }
+
     /// <summary>The position of a channel, whatever its case, and with or without <c>EEG</c> before it or <c>-REF</c> or dots after it.</summary>
     /// <exception cref="InputException">There is none; the message gives the nearest.</exception>
     public int IndexOf(string channel) => ChannelNames.IndexOf(Names, channel);

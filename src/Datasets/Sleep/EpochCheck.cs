@@ -15,14 +15,14 @@ internal static class EpochCheck
     /// <summary>The cause, as the end of a sentence that starts with "the epoch", or null if there is nothing wrong.</summary>
     public static string? Problem(ReadOnlySpan<double> epoch, DataShape shape)
     {
-        var (layout, matrices) = Unpack(epoch, shape);
-        var n = layout.Signals;
+        var layout = EpochLayout.Of(shape);
         for (var index = 0; index < layout.EpochTokens; index++)
         {
-            var matrix = matrices.AsSpan(index * n * n, n * n);
-            if (!IsDefinite(matrix, n))
+            var triangle = epoch.Slice(index * layout.TriangleSize, layout.TriangleSize);
+            if (!IsDefinite(triangle, layout.Signals))
             {
-                var flat = Enumerable.Range(0, n).FirstOrDefault(row => matrices[(index * n * n) + (row * (n + 1))] < Resolution * Loading, -1);
+                var values = triangle.ToArray();
+                var flat = Enumerable.Range(0, layout.Signals).FirstOrDefault(row => values[Triangle.Diagonal(layout.Signals, row)] < Resolution * Loading, -1);
                 var cause = flat >= 0 ? $"signal {flat + 1} of 'channels' is flat" : "some signals are copies or sums of others, as after an average reference";
                 return $"has a singular covariance in second {(index % layout.Segments) + 1}: {cause}";
             }
@@ -33,30 +33,22 @@ internal static class EpochCheck
 
     public static void Regularize(Span<double> epoch, DataShape shape)
     {
-        var (layout, matrices) = Unpack(epoch, shape);
-        var n = layout.Signals;
-        for (var start = 0; start < matrices.Length; start += n * n)
-        {
-            var matrix = matrices.AsSpan(start, n * n);
-            Matrix.AddToDiagonal(matrix, n, IsDefinite(matrix, n) ? 0 : Loading);
-        }
-
-        Triangle.Pack(matrices, n, epoch);
-    }
-
-    private static (EpochLayout Layout, double[] Matrices) Unpack(ReadOnlySpan<double> epoch, DataShape shape)
-    {
         var layout = EpochLayout.Of(shape);
-        var matrices = new double[layout.EpochTokens * layout.Signals * layout.Signals];
-        Triangle.Unpack(epoch, layout.Signals, matrices);
-        return (layout, matrices);
+        for (; !epoch.IsEmpty; epoch = epoch[layout.TriangleSize..])
+        {
+            var loading = IsDefinite(epoch[..layout.TriangleSize], layout.Signals) ? 0 : Loading;
+            for (var row = 0; row < layout.Signals; row++)
+            {
+                epoch[Triangle.Diagonal(layout.Signals, row)] += loading;
+            }
+        }
     }
 
-    private static bool IsDefinite(ReadOnlySpan<double> matrix, int n)
+    private static bool IsDefinite(ReadOnlySpan<double> triangle, int n)
     {
-        Span<double> shifted = stackalloc double[matrix.Length];
-        matrix.CopyTo(shifted);
-        Matrix.AddToDiagonal(shifted, n, -Resolution * (Matrix.Trace(matrix, n) + Loading));
+        Span<double> shifted = stackalloc double[n * n];
+        Triangle.Unpack(triangle, n, shifted);
+        Matrix.AddToDiagonal(shifted, n, -Resolution * (Matrix.Trace(shifted, n) + Loading));
         return Cholesky.TryFactor(shifted, n, shifted);
     }
 }

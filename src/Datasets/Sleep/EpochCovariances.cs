@@ -14,17 +14,23 @@ namespace SpdBench.Datasets.Sleep;
 /// </summary>
 internal sealed class EpochCovariances
 {
-    private readonly Night _night;
+    private readonly NightSignals _signals;
+    private readonly IReadOnlyList<ScoredEpoch> _epochs;
     private readonly IirFilter[] _filters;
     private readonly (double Mean, double Deviation)[] _moments;
     private readonly int _groups;
 
-    /// <exception cref="InputException">The options do not suit the night, or a signal is flat or not finite.</exception>
     public EpochCovariances(Night night, SleepOptions options)
+        : this(NightSignals.Of(night.Signals), night.SamplingRate, night.Epochs, options)
     {
-        (_night, Layout) = (night, options.Layout(night.Signals.Length, night.SamplingRate));
-        _filters = [.. options.Bands.Select(band => Butterworth.BandPass(band[0], band[1], night.SamplingRate))];
-        _moments = [.. night.Signals.Select(Moments)];
+    }
+
+    /// <exception cref="InputException">The options do not suit the night, or a signal is flat or not finite.</exception>
+    public EpochCovariances(NightSignals signals, double samplingRate, IReadOnlyList<ScoredEpoch> epochs, SleepOptions options)
+    {
+        (_signals, _epochs, Layout) = (signals, epochs, options.Layout(signals.Count, samplingRate));
+        _filters = [.. options.Bands.Select(band => Butterworth.BandPass(band[0], band[1], samplingRate))];
+        _moments = Moments();
         _groups = (Layout.Signals + Vector<double>.Count - 1) / Vector<double>.Count;
     }
 
@@ -35,7 +41,7 @@ internal sealed class EpochCovariances
     {
         var filters = Array.ConvertAll(_filters, filter => new BandFilter(filter, _groups));
         var (raw, filtered) = (new Vector<double>[Layout.SegmentSamples * _groups], new Vector<double>[Layout.SegmentSamples * _groups]);
-        foreach (var epoch in _night.Epochs)
+        foreach (var epoch in _epochs)
         {
             var sample = new double[Layout.EpochTokens * Layout.TriangleSize];
             for (var segment = 0; segment < Layout.Segments; segment++)
@@ -55,12 +61,13 @@ internal sealed class EpochCovariances
     }
 
     /// <summary>Fills [times, signals padded to whole vectors] with the second that begins at <paramref name="start"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal void Standardise(int start, Span<double> segment)
     {
         var width = segment.Length / Layout.SegmentSamples;
         for (var signal = 0; signal < _moments.Length; signal++)
         {
-            var values = _night.Signals[signal].AsSpan(start, Layout.SegmentSamples);
+            var values = _signals.Stretch(signal, start, Layout.SegmentSamples);
             var (mean, scale) = (_moments[signal].Mean, 1 / _moments[signal].Deviation);
             for (var time = 0; time < values.Length; time++)
             {
@@ -69,19 +76,29 @@ internal sealed class EpochCovariances
         }
     }
 
-    private (double Mean, double Deviation) Moments(double[] signal, int index)
+    /// <summary>In one pass: the variance is the mean of the epochs' variances, plus the variance of their means.</summary>
+    private (double Mean, double Deviation)[] Moments()
     {
         var centred = new double[Layout.Segments * Layout.SegmentSamples];
-        var count = (double)_night.Epochs.Count * centred.Length;
-        var mean = _night.Epochs.Sum(epoch => TensorPrimitives.Sum<double>(signal.AsSpan(epoch.Start, centred.Length))) / count;
-        var deviation = Math.Sqrt(_night.Epochs.Sum(epoch =>
+        var (means, variances) = (Enumerable.Range(0, _signals.Count).Select(_ => new double[_epochs.Count]).ToArray(), new double[_signals.Count]);
+        foreach (var (index, epoch) in _epochs.Index())
         {
-            TensorPrimitives.Subtract(signal.AsSpan(epoch.Start, centred.Length), mean, centred);
-            return TensorPrimitives.SumOfSquares<double>(centred);
-        }) / count);
-        return double.IsFinite(deviation) && deviation > 1e-12 * Math.Abs(mean)
-            ? (mean, deviation)
-            : throw new InputException($"signal {index + 1} of 'channels' {(double.IsFinite(deviation) ? "is flat all night" : "holds NaN or an infinite value")}. Leave it out, or this recording.");
+            for (var signal = 0; signal < _signals.Count; signal++)
+            {
+                var values = _signals.Stretch(signal, epoch.Start, centred.Length);
+                TensorPrimitives.Subtract(values, means[signal][index] = TensorPrimitives.Average(values), centred);
+                variances[signal] += TensorPrimitives.SumOfSquares<double>(centred) / centred.Length / _epochs.Count;
+            }
+        }
+
+        return [.. means.Select((parts, signal) =>
+        {
+            var mean = parts.Average();
+            var deviation = Math.Sqrt(variances[signal] + parts.Average(part => (part - mean) * (part - mean)));
+            return double.IsFinite(deviation) && deviation > 1e-12 * Math.Abs(mean)
+                ? (mean, deviation)
+                : throw new InputException($"signal {signal + 1} of 'channels' {(double.IsFinite(deviation) ? "is flat all night" : "holds NaN or an infinite value")}. Leave it out, or this recording.");
+        })];
     }
 
     /// <summary>ZZᵀ / (T − 1), Z being the segment less each signal's mean. It overwrites the segment.</summary>

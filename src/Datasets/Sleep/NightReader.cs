@@ -33,16 +33,16 @@ internal sealed class NightReader
             throw new InputException("a night's labels come from its hypnogram. Take {label} out of 'files'.");
         }
 
-        var night = ReadNight(file, warnings);
-        var covariances = new EpochCovariances(night, _options);
+        var (signals, rate, epochs) = ReadNight(file, warnings);
+        var covariances = new EpochCovariances(signals, rate, epochs, _options);
         var name = Path.ChangeExtension(file.Name, null);
-        return new Part(covariances.Layout.Shape, night.Epochs.Count, covariances.Samples())
+        return new Part(covariances.Layout.Shape, epochs.Count, covariances.Samples())
         {
-            Tags = new() { [Tag.Label] = [.. night.Epochs.Select(epoch => epoch.Stage)], [Tag.Recording] = [.. night.Epochs.Select(_ => name)] },
+            Tags = new() { [Tag.Label] = [.. epochs.Select(epoch => epoch.Stage)], [Tag.Recording] = [.. epochs.Select(_ => name)] },
         };
     }
 
-    private Night ReadNight(DataFile file, WarningList warnings)
+    private (NightSignals Signals, double Rate, List<ScoredEpoch> Epochs) ReadNight(DataFile file, WarningList warnings)
     {
         var recording = RecordingFile.Open(file.Path);
         var channels = Channels(recording);
@@ -55,14 +55,16 @@ internal sealed class NightReader
         var (rate, hypnogram) = (_spec.Resample ?? rates[0], _hypnograms?.Of(file).Path);
         _options.Layout(channels.Length, rate);
         var annotations = hypnogram is null ? recording.Annotations : RecordingFile.Open(hypnogram).Annotations;
-        double[][] signals = [.. recording.Read(channels).Zip(rates, (signal, own) => own == rate ? signal : new Resampler(own, rate).Apply(signal))];
-        var (epochs, outside) = InputException.At(new Place(hypnogram ?? file.Path), () => Hypnogram.Epochs(annotations, _options, rate, signals.Min(signal => signal.Length)));
+        var signals = recording.Records is { } records && rates.All(own => own == rate)
+            ? NightSignals.Of(records, channels)
+            : NightSignals.Of([.. recording.Read(channels).Zip(rates, (signal, own) => own == rate ? signal : new Resampler(own, rate).Apply(signal))]);
+        var (epochs, outside) = InputException.At(new Place(hypnogram ?? file.Path), () => Hypnogram.Epochs(annotations, _options, rate, signals.Length));
         if (outside > 0)
         {
             warnings.Count("scored epochs outside their recording dropped", file.Name, (int)Math.Min(outside, DataLimits.MaxSamples));
         }
 
-        return epochs.Count > 0 ? new Night(signals, rate, epochs) : throw new InputException("no scored epoch lies within the recording. A hypnogram's onsets must count from the recording's start.");
+        return epochs.Count > 0 ? (signals, rate, epochs) : throw new InputException("no scored epoch lies within the recording. A hypnogram's onsets must count from the recording's start.");
     }
 
     private int[] Channels(Recording recording)

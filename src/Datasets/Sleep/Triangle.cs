@@ -7,6 +7,9 @@ internal static class Triangle
 
     public static int Side(int size) => (int)Math.Sqrt(2.0 * size);
 
+    /// <summary>Where a row's diagonal entry lies.</summary>
+    public static int Diagonal(int n, int row) => Size(n) - Size(n - row);
+
     public static void Pack(ReadOnlySpan<double> matrices, int n, Span<double> triangles)
     {
         for (var row = 0; row < matrices.Length / n; row++)

@@ -37,22 +37,19 @@ public sealed class HypnogramTests
     public void Whatever_annotations_claim_epochs_lie_in_order_within_the_signals()
     {
         var times = Gen.OneOf(Gen.Int[-5, 20].Select(epoch => 30.0 * epoch), Gen.Double[-100, 700], Gen.Int[-30, 30].Select(power => Math.CopySign(Math.Pow(10, Math.Abs(power)), power)));
-        Gen.Select(times, times, (onset, duration) => new Annotation(onset, duration, "Sleep stage 2")).Array[1, 3].Sample(
-            notes =>
+        Assert.All(Gen.Select(times, times, (onset, duration) => new Annotation(onset, duration, "Sleep stage 2")).Array[1, 3].Cases(2000), notes =>
+        {
+            try
             {
-                try
-                {
-                    int[] starts = [.. Hypnogram.Epochs(notes, Usual, 100, 50_000).Epochs.Select(epoch => epoch.Start)];
-                    Assert.All(starts, start => Assert.InRange(start, 0, 47_000));
-                    Assert.Equal(starts.Distinct().Order(), starts);
-                }
-                catch (InputException error)
-                {
-                    Assert.Matches("sleep.epoch_seconds|the limit is", error.Message);
-                }
-            },
-            seed: "0000000000001",
-            iter: 2000);
+                int[] starts = [.. Hypnogram.Epochs(notes, Usual, 100, 50_000).Epochs.Select(epoch => epoch.Start)];
+                Assert.All(starts, start => Assert.InRange(start, 0, 47_000));
+                Assert.Equal(starts.Distinct().Order(), starts);
+            }
+            catch (InputException error)
+            {
+                Assert.Matches("sleep.epoch_seconds|the limit is", error.Message);
+            }
+        });
     }
 
     [Theory]

@@ -48,6 +48,12 @@ internal static class EdfFile
 
         return new Recording([.. signals.Select(index => Channel.Named(names[index], slots[index].Count / duration))], channels => read([.. channels.Select(channel => signals[channel])]))
         {
+            Records = new((int)records, [.. signals.Select(index => slots[index].Count)], (channels, first, taken, into) => FileErrors.Reading(path, file =>
+            {
+                file.MoveTo(start + (first * layout.RecordBytes));
+                layout.Fill(file, taken, [.. channels.Select(channel => signals[channel])], into, 0);
+                return into;
+            })),
             Annotations = annotations.OnSampleClock(interrupted && signals.Length > 0),
         };
     });

@@ -26,17 +26,15 @@ public sealed class DropoutTests
 
     // Double precision takes the path of tensor operations that CUDA takes.
     [Fact]
-    public void Both_paths_give_one_mask_however_the_batch_is_split() =>
-        Gen.Select(Gen.UInt, Gen.Long[0, 1 << 20], Gen.Int[1, 70], Gen.Int[0, 4]).Sample(
-            (seed, step, size, first) =>
-            {
-                var whole = Mask(new Dropout(0.3, seed, step, 0, 6), 6 * size);
-                Assert.Equal(whole[(first * size)..((first + 2) * size)], Mask(new Dropout(0.3, seed, step, first, 2), 2 * size, float64));
-                Assert.Equal(whole[(first * size)..((first + 1) * size)], Mask(new Dropout(0.3, seed, step, first, 1), size));
-            },
-            seed: "0000000000001",
-            iter: 50,
-            threads: 1);
+    public void Both_paths_give_one_mask_however_the_batch_is_split()
+    {
+        foreach (var (seed, step, size, first) in Gen.Select(Gen.UInt, Gen.Long[0, 1 << 20], Gen.Int[1, 70], Gen.Int[0, 4]).Cases(50))
+        {
+            var whole = Mask(new Dropout(0.3, seed, step, 0, 6), 6 * size);
+            Assert.Equal(whole[(first * size)..((first + 2) * size)], Mask(new Dropout(0.3, seed, step, first, 2), 2 * size, float64));
+            Assert.Equal(whole[(first * size)..((first + 1) * size)], Mask(new Dropout(0.3, seed, step, first, 1), size));
+        }
+    }
 
     private static float[] Mask(Dropout dropout, int count, ScalarType type = ScalarType.Float32)
     {
