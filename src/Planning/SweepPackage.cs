@@ -14,9 +14,15 @@ public sealed class SweepPackage
     private readonly SweepFile _file;
     private readonly string _folder;
 
-    private SweepPackage(string path)
+    private SweepPackage(string path, Action<string> warn)
     {
-        (Path, Text, _folder) = (path, TextFile.Read(path, Yaml.MaxBytes), System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!);
+        var bytes = TextFile.ReadBytes(path, Yaml.MaxBytes);
+        (Path, Text, _folder) = (path, TextFile.Decode(bytes), System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!);
+        if (TextFile.EncodingWarning(path, bytes) is { } warning)
+        {
+            warn(warning);
+        }
+
         _file = SweepFile.Parse(Yaml.Parse(Text, path));
         var inlined = WithFolds(SweepInliner.Inline(_file.Root, _folder));
         Replacements = [.. Replacement.Between(_file.Root, inlined)];
@@ -32,7 +38,7 @@ public sealed class SweepPackage
     public bool NeedsCuda => _file.Settings.Resources?.Device == DeviceKind.Cuda;
 
     /// <exception cref="InputException">The file has a fault that shows without its data.</exception>
-    public static SweepPackage Read(string path) => new(path);
+    public static SweepPackage Read(string path, Action<string> warn) => new(path, warn);
 
     /// <summary>Reads each data set that is not an upload, and gives them by name.</summary>
     public async Task<IReadOnlyDictionary<string, PreparedDataset>> PrepareDatasetsAsync(DatasetPackager packager, CancellationToken cancellation)

@@ -35,7 +35,7 @@ internal static class DatasetsCommand
         var prepared = await Submissions.PackagerFor(args.HomeOf()).PrepareAsync(entry, Environment.CurrentDirectory, cancellation);
         using var backend = await Backend.OpenAsync(args, cancellation);
         var dataset = await backend.AddDatasetAsync(args.GetRequiredValue(Name), prepared);
-        Array.ForEach([.. dataset.Warnings], warning => Output.Note($"warning: {warning}"));
+        Array.ForEach([.. dataset.Warnings], Output.Warn);
         Output.Result(dataset, args.GetValue(Options.Json), () => Output.Table(Headers, [Row(dataset)]));
         return ExitCode.Done;
     }

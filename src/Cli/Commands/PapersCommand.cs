@@ -49,6 +49,11 @@ internal static class PapersCommand
     {
         var path = args.GetRequiredValue(Table);
         var content = TextFile.ReadBytes(path, PaperImport.MaxBytes);
+        if (TextFile.EncodingWarning(path, content) is { } warning)
+        {
+            Output.Warn(warning);
+        }
+
         var options = new PaperImportOptions
         {
             Id = args.GetValue(Id),

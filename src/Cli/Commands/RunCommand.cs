@@ -25,7 +25,7 @@ internal static class RunCommand
 
     private static async Task<int> RunAsync(ParseResult args, CancellationToken cancellation)
     {
-        var package = SweepPackage.Read(args.GetRequiredValue(Options.SweepFile));
+        var package = SweepPackage.Read(args.GetRequiredValue(Options.SweepFile), Output.Warn);
         var settings = Worker.Read(args, package.NeedsCuda ? "cuda" : "cpu");
         var home = args.HomeOf();
         using var remote = Backend.Remote(args, cancellation);

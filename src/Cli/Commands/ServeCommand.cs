@@ -52,7 +52,7 @@ internal static class ServeCommand
 
         if (access.RequireTokens && (await server.Services.GetRequiredService<TokenStore>().ListAsync(cancellation)).All(token => token.RevokedAt is not null))
         {
-            Output.Note("warning: nobody can sign in yet. Make a token with 'spdbench tokens create NAME --role admin'.");
+            Output.Warn("nobody can sign in yet. Make a token with 'spdbench tokens create NAME --role admin'.");
         }
 
         var url = new UriBuilder(server.Urls.First());

@@ -14,7 +14,7 @@ internal static class SubmitCommand
 
     private static async Task<int> RunAsync(ParseResult args, CancellationToken cancellation)
     {
-        var package = SweepPackage.Read(args.GetRequiredValue(Options.SweepFile));
+        var package = SweepPackage.Read(args.GetRequiredValue(Options.SweepFile), Output.Warn);
         using var backend = await Backend.OpenAsync(args, cancellation);
         var status = await backend.SubmitAsync(await Submissions.PrepareAsync(package, args.HomeOf(), backend, Task.CompletedTask, cancellation), args.GetValue(Key));
         Output.Note($"{status.Name}: {ProgressLine.Describe(status)}. {(backend is RemoteBackend remote ? $"{remote.Url}sweeps/{status.Id} {status.Stalled}" : "They run when a server is up on this database.")}".TrimEnd());

@@ -10,6 +10,8 @@ internal static class Output
 
     public static void Note(string text) => Console.Error.WriteLine(Printable(text));
 
+    public static void Warn(string text) => Note($"warning: {text}");
+
     public static void AsJson<T>(T value)
     {
         using var output = Console.OpenStandardOutput();

@@ -15,7 +15,7 @@ internal static class PreviewPrinter
             Output.Table(
                 ["configuration", "pipeline", "search"],
                 dataset.Configs.Select(config => new[] { config.Name, string.Join(", ", config.Pipeline.Select(step => step.Name)), config.Tune is null ? null : "tuned" }));
-            Array.ForEach([.. dataset.Warnings], warning => Output.Note($"warning: {dataset.Name}: {warning}"));
+            Array.ForEach([.. dataset.Warnings], warning => Output.Warn($"{dataset.Name}: {warning}"));
         }
     });
 }

@@ -13,9 +13,8 @@ internal static class ReportPrinter
     public static void Print(SweepReport report, bool json)
     {
         Output.Result(report, json, () => PrintTables(report));
-        Array.ForEach([.. report.Warnings], warning => Output.Note($"warning: {warning}"));
-        PrintGrouped("warning", report.Runs.SelectMany(run => run.Warnings.Select(warning => (run, warning))));
-        PrintGrouped("failed", report.Runs.Where(run => run.State == RunState.Failed).Select(run => (run, run.Error ?? "")));
+        Array.ForEach([.. report.Warnings], Output.Warn);
+        PrintFailures(report.Runs.Where(run => run.State == RunState.Failed));
     }
 
     private static void PrintTables(SweepReport report)
@@ -36,17 +35,17 @@ internal static class ReportPrinter
         }
     }
 
-    private static void PrintGrouped(string kind, IEnumerable<(RunRow Run, string Text)> messages)
+    private static void PrintFailures(IEnumerable<RunRow> failed)
     {
-        var groups = messages.GroupBy(message => message.Text, message => message.Run).ToList();
+        var groups = failed.GroupBy(run => run.Error).ToList();
         foreach (var group in groups.Take(MostListed))
         {
-            Output.Note($"{kind}: {Output.Count(group.Count(), "run")} of {Some(group.Select(run => $"{run.Config} on {run.Dataset}").Distinct())}: {group.Key}");
+            Output.Note($"failed: {Output.Count(group.Count(), "run")} of {Some(group.Select(run => $"{run.Config} on {run.Dataset}").Distinct())}: {group.Key}");
         }
 
         if (groups.Count > MostListed)
         {
-            Output.Note($"{kind}: and {groups.Count - MostListed:N0} other messages; --json has them all.");
+            Output.Note($"failed: and {groups.Count - MostListed:N0} other causes; --json has them all.");
         }
     }
 

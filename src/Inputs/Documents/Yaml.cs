@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using SpdBench.Inputs.Text;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
@@ -5,7 +6,7 @@ using YamlDotNet.Core.Events;
 namespace SpdBench.Inputs.Documents;
 
 /// <summary>Reads YAML, and so JSON, into <see cref="Node"/>s, within limits that aliases cannot get round.</summary>
-public sealed class Yaml
+public sealed partial class Yaml
 {
     public const int MaxBytes = 4 << 20;
     public const int MaxDepth = 32;
@@ -33,8 +34,8 @@ public sealed class Yaml
             throw new InputException("this is not text: it holds a NUL character.", new Place(file, text.AsSpan(0, nul).Count('\n') + 1));
         }
 
-        // No-break spaces come with text pasted from a web page; a trailing Ctrl-Z from old Windows tools.
-        var yaml = new Yaml(text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace('\u00A0', ' '), file);
+        // No-break spaces and Markdown's fences come with text pasted from a web page; a trailing Ctrl-Z from old Windows tools.
+        var yaml = new Yaml(Fence.Replace(text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace('\u00A0', ' '), ""), file);
         try
         {
             return yaml.ReadDocument();
@@ -51,6 +52,9 @@ public sealed class Yaml
             throw new InputException("this is not valid YAML or JSON: check its brackets, quotes and tags.", yaml.Here, error);
         }
     }
+
+    [GeneratedRegex(@"^```\w*", RegexOptions.Multiline)]
+    private static partial Regex Fence { get; }
 
     private Place Here => new(_file, (int?)_parser.Current?.Start.Line);
 

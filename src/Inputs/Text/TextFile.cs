@@ -39,6 +39,11 @@ public static class TextFile
         _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes),
     };
 
+    /// <summary>A warning when the bytes are neither UTF-8 nor UTF-16, so that <see cref="Decode"/> guesses at some letters; else null.</summary>
+    public static string? EncodingWarning(string name, ReadOnlySpan<byte> bytes) => Utf8.IsValid(bytes) || bytes.Contains((byte)0)
+        ? null
+        : $"{name} is not valid UTF-8, so letters outside ASCII are a guess. If they come out wrong, save it as UTF-8.";
+
     /// <summary>The same text as UTF-8 without a mark. Nothing is copied when it is that already.</summary>
     internal static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> bytes)
     {

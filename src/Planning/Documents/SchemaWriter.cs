@@ -58,14 +58,22 @@ internal static class SchemaWriter
         return schema;
     }
 
-    /// <summary>As the reader does, it takes one value for a list of one.</summary>
-    private static JsonObject Of(Type type)
+    private static JsonObject Of(Type type) => Loosen(ParameterSet.Schema(type));
+
+    /// <summary>As the reader does, it takes one value for a list of one, and a number for a name.</summary>
+    private static JsonObject Loosen(JsonObject schema)
     {
-        var schema = ParameterSet.Schema(type);
-        foreach (var property in schema["properties"]!.AsObject().Select(entry => entry.Value!.AsObject()).Where(property => property["items"] is not null && property["type"] is JsonValue))
+        JsonNode?[] inner = [schema["items"], schema["additionalProperties"], .. schema["properties"]?.AsObject().Select(entry => entry.Value) ?? []];
+        Array.ForEach([.. inner.OfType<JsonObject>()], part => Loosen(part));
+        switch ((schema["type"] as JsonValue)?.ToString())
         {
-            property["anyOf"] = new JsonArray(Typed("array", "A list."), property["items"]!.DeepClone());
-            property.Remove("type");
+            case "array" when schema["items"] is { } item:
+                schema["anyOf"] = new JsonArray(new JsonObject { ["type"] = "array" }, item.DeepClone());
+                schema.Remove("type");
+                break;
+            case "string" when schema["enum"] is null:
+                schema["type"] = new JsonArray("string", "number");
+                break;
         }
 
         return schema;

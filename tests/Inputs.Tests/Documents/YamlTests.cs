@@ -34,6 +34,11 @@ public sealed class YamlTests
     [InlineData("# nothing", "empty")]
     public void A_fault_is_named(string text, string expected) => Assert.Contains(expected, Assert.Throws<InputException>(() => Yaml.Parse(text)).Message);
 
+    [Theory]
+    [InlineData("```yaml\nname: 😀\n```\n")]
+    [InlineData("{\n\t\"name\":\t\"\\ud83d\\ude00\"\n}")]
+    public void Pasted_fences_and_pythons_json_are_read(string text) => Assert.Equal("😀", Yaml.Parse(text).AsMap("")["name"].AsText(""));
+
     [Fact]
     public void Aliases_cannot_get_round_the_limits()
     {
