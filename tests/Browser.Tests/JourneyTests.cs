@@ -103,7 +103,7 @@ public class JourneyTests(Chromium chromium)
         await Expect(visit.Plot("curve-train-loss")).ToContainTextAsync("spdnet");
         await visit.Link("ROC and confusion").ClickAsync();
         await Expect(visit.Plot("confusion")).ToHaveCountAsync(3);
-        await Expect(visit.Plot("roc")).ToContainTextAsync($"{Awkward} (0.50)");
+        await Expect(visit.Plot("roc")).ToContainTextAsync($"{Awkward} (0.500)");
         await visit.AuditAsync();
         await visit.Link("Significance").ClickAsync();
         await visit.Page.GetByTitle($"mdm against {Awkward}").ClickAsync();
@@ -119,7 +119,7 @@ public class JourneyTests(Chromium chromium)
         await visit.TypeAsync("Data set or configuration", "SPD");
         await Expect(visit.Page.Locator("tbody tr")).ToHaveCountAsync(10);
         await visit.OpenAsync(visit.Page.Url + "&sort=-seed");
-        await Expect(visit.Page.Locator("tbody tr td:nth-child(3)")).ToHaveTextAsync(["1", "1", "1", "1", "1", "0", "0", "0", "0", "0"]);
+        await Expect(visit.Page.Locator("tbody tr td:nth-child(5)")).ToHaveTextAsync(["1", "1", "1", "1", "1", "0", "0", "0", "0", "0"]);
         await visit.AuditAsync();
         await visit.Link("spdnet").First.ClickAsync();
         await Expect(visit.Plot("confusion")).ToContainTextAsync("16 predictions");

@@ -1,5 +1,6 @@
 using MudBlazor.Services;
 using SpdBench.Dashboard.Components;
+using SpdBench.Dashboard.Components.Pages.Sweep;
 using SpdBench.Dashboard.Components.Shared;
 
 namespace SpdBench.Dashboard.Hosting;
@@ -10,7 +11,7 @@ internal static class PageServices
     {
         // A box's text arrives in one message, as JSON, at up to six bytes a character.
         services.AddRazorComponents().AddInteractiveServerComponents().AddHubOptions(hub => hub.MaximumReceiveMessageSize = 7 * Entry.MaxLength);
-        return services.AddMudServices();
+        return services.AddMudServices().AddSingleton<EvidenceCache>();
     }
 
     public static void MapPages(this WebApplication app)

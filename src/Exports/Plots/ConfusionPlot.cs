@@ -53,7 +53,7 @@ public static class ConfusionPlot
         var share = count == 0 ? 0 : (double)count / matrix.Support(truth);
         if (count > 0)
         {
-            var box = canvas.Box(corner.X, corner.Y, size, size, "#2563c9", 0.08 + (0.92 * share));
+            var box = canvas.Box(corner.X, corner.Y, size, size, "#2563c9", 0.15 + (0.85 * share));
             Canvas.Explain(box, $"{matrix.Classes[truth]} taken for {matrix.Classes[predicted]}: {count} ({100 * share:0.#}%)");
         }
 

@@ -13,7 +13,7 @@ public static class CurvePlots
     /// <summary>One plot for each recorded quantity, with a line for each method and a band over its runs.</summary>
     public static IEnumerable<Plot> OfMethods(string dataset, IReadOnlyList<MethodEvidence> methods) =>
         from key in Keys(methods.SelectMany(method => method.Curves))
-        select Draw($"curve-{Plot.Slug(key)}", $"{dataset}: {Words(key)}", Quantity(key), "Mean over runs, with a band of ± one standard deviation.", [.. methods.Select(method => (method.Config, Band(method.Curves, key)))]);
+        select Draw($"curve-{Plot.Slug(key)}", $"{dataset}: {Words(key)}", Quantity(key), $"Mean over {MethodEvidence.Describe(methods)}, with a band of ± one standard deviation.", [.. methods.Select(method => (method.Config, Band(method.Curves, key)))]);
 
     /// <summary>One plot for each quantity, with its training and validation lines together.</summary>
     public static IEnumerable<Plot> OfRun(IReadOnlyList<CurvePoint> curve) =>

@@ -1,35 +1,16 @@
-using SpdBench.Exports.Tables;
 using SpdBench.Sweeps.Metrics;
-using SpdBench.Sweeps.Reports;
 using SpdBench.Sweeps.Runs;
 
 namespace SpdBench.Exports.Plots;
 
 /// <summary>What one method's runs recorded besides their scores, pooled.</summary>
-/// <param name="Basis">Which runs, such as "10 runs" or "the first 20 of 500 runs".</param>
+/// <param name="Basis">Which runs, in words.</param>
 /// <param name="Roc">Each class's mean curve.</param>
 public sealed record MethodEvidence(string Config, string Basis, IReadOnlyList<IReadOnlyList<CurvePoint>> Curves, ConfusionMatrix? Confusion, IReadOnlyList<(string Class, RocCurve Curve)> Roc)
 {
-    /// <summary>How many runs' details are read for one table, whatever the size of the sweep.</summary>
-    private const int MostRuns = 480;
-
-    /// <summary>For the methods that a table's plots show.</summary>
-    public static async Task<IReadOnlyList<MethodEvidence>> LoadAsync(SweepReport report, ResultTable table, DetailLoader load)
-    {
-        var rows = ScorePlots.Shown(table).Rows;
-        var runs = report.Runs.Where(run => run.State == RunState.Succeeded && run.HeldOut == table.HeldOut && run.Dataset == table.Dataset).ToLookup(run => run.Config, run => run.Id);
-        var methods = new List<MethodEvidence>();
-        foreach (var config in rows.Select(row => row.Config))
-        {
-            // One method at a time, so that only its predictions are in memory.
-            var (total, ids) = (runs[config].Count(), runs[config].Take(MostRuns / rows.Count).ToList());
-            var details = await load(ids);
-            var basis = total == 1 ? "1 run" : ids.Count < total ? $"the first {ids.Count} of {total} runs" : $"{total} runs";
-            methods.Add(Of(config, basis, [.. ids.Where(details.ContainsKey).Select(id => details[id])]));
-        }
-
-        return methods;
-    }
+    /// <summary>The runs behind several methods, for a caption.</summary>
+    internal static string Describe(IReadOnlyList<MethodEvidence> methods) =>
+        methods.Select(method => method.Basis).Distinct().ToList() is [var basis] ? basis : $"each method's first runs, up to {methods.Max(method => method.Curves.Count)}";
 
     public static MethodEvidence Of(string config, string basis, IReadOnlyList<RunDetail> runs)
     {

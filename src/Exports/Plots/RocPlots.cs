@@ -16,7 +16,7 @@ public static class RocPlots
         return curves.Count == 0 ? null : Draw(
             "roc",
             Frame($"{dataset}: ROC curves"),
-            $"Mean over runs{(curves[0].method.Roc.Count > 1 ? " and over classes, each against the rest" : "")}; the area under each curve is in brackets.",
+            $"Mean over {MethodEvidence.Describe(methods)}{(curves[0].method.Roc.Count > 1 ? " and over classes, each against the rest" : "")}; the area under each curve is in brackets.",
             curves.ConvertAll(each => (each.method.Config, MeanOverClasses(each.method), each.Style)));
     }
 
@@ -59,7 +59,7 @@ public static class RocPlots
     private static Plot Draw(string name, Chart chart, string caption, List<(string Name, RocCurve Curve, Style Style)> series)
     {
         series.ForEach(line => chart.Canvas.Curve(chart.Map(Corners(line.Curve)), line.Style.Colour, 2, dashes: line.Style.Dashes));
-        chart.Legend(series.Select(line => ($"{Canvas.Shorten(line.Name, 34)} ({line.Curve.Area:0.00})", line.Style)), lines: true);
+        chart.Legend(series.Select(line => ($"{Canvas.Shorten(line.Name, 34)} ({line.Curve.Area:0.000})", line.Style)), lines: true);
         return new(name, chart.Title, caption, chart.Canvas);
     }
 }

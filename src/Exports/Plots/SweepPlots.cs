@@ -19,7 +19,7 @@ internal static class SweepPlots
                 yield return plot;
             }
 
-            var methods = details is null ? [] : await MethodEvidence.LoadAsync(report, table, details);
+            var methods = details is null ? [] : await MethodRuns.Of(report, table).ToAsyncEnumerable().Select(async (runs, _, _) => await runs.PoolAsync(details)).ToListAsync();
             var ofEach = methods.SelectMany((method, i) => Named($"-{i + 1}", RocPlots.OfClasses(method), ConfusionPlot.Of(method)));
             foreach (var plot in Named("", [.. CurvePlots.OfMethods(table.Dataset, methods), RocPlots.OfMethods(table.Dataset, methods)]).Concat(ofEach))
             {

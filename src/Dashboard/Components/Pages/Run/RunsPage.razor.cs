@@ -9,8 +9,8 @@ public sealed partial class RunsPage
 {
     private static readonly (RunOrder Order, string Heading, bool Numeric)[] Columns =
     [
-        (RunOrder.Config, "Configuration", false), (RunOrder.Dataset, "Data set", false), (RunOrder.Seed, "Seed", true), (RunOrder.Fold, "Fold", false), (RunOrder.State, "State", false),
-        (RunOrder.Score, "Score", true), (RunOrder.Seconds, "Time", true), (RunOrder.Attempts, "Attempts", true), (RunOrder.Finished, "Finished", false),
+        (RunOrder.Config, "Configuration", false), (RunOrder.State, "State", false), (RunOrder.Score, "Score", false), (RunOrder.Dataset, "Data set", false), (RunOrder.Seed, "Seed", true),
+        (RunOrder.Fold, "Fold", false), (RunOrder.Seconds, "Time", true), (RunOrder.Attempts, "Attempts", true), (RunOrder.Finished, "Finished", false),
     ];
 
     private Dictionary<string, string> _sweeps = [];

@@ -51,7 +51,7 @@ public sealed partial class SweepPage
     private ReportService Reports { get; set; } = null!;
 
     [Inject]
-    private RunDetailQueries Details { get; set; } = null!;
+    private EvidenceCache Evidence { get; set; } = null!;
 
     private string? View { get; set; }
 
@@ -98,7 +98,7 @@ public sealed partial class SweepPage
             return [ScorePlots.Comparison(table), ScorePlots.Time(table)];
         }
 
-        var methods = await MethodEvidence.LoadAsync(report, table, ids => Details.DetailsAsync(ids, Closed));
+        var methods = await MethodRuns.Of(report, table).ToAsyncEnumerable().Select(async (runs, _, _) => await Evidence.LoadAsync(runs, Closed)).ToListAsync();
         return view == "curves"
             ? [.. CurvePlots.OfMethods(table.Dataset, methods)]
             : [RocPlots.OfMethods(table.Dataset, methods), .. methods.Select(ConfusionPlot.Of), .. methods.Where(method => method.Roc.Count > 1).Select(RocPlots.OfClasses)];
