@@ -2,6 +2,7 @@ using SpdBench.Datasets.Samples;
 using SpdBench.Geometry;
 using SpdBench.Inputs;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Tests.Networks.Dense;
 using static SpdBench.Models.Tests.Networks.SpdNetSamples;
 using static SpdBench.Models.Tests.Networks.SpdNetVectors;
 
@@ -34,23 +35,8 @@ public sealed class SpdNetTests
     [InlineData("norm: lie, theta: 1.5")]
     [InlineData("norm: lie, metric: LCM, optimizer: adam")]
     [InlineData("norm: mean_var, path: plain")]
-    public void A_resumed_fit_gives_the_same_bits_and_the_whole_curve(string configuration)
-    {
-        var net = Bind($"dims: [6, 5, 4], epochs: 5, {configuration}");
-        List<TrainingPoint> whole = [], resumed = [];
-        net.Fit(Train, new() { Seed = 5, Report = whole.Add });
-        var expected = net.Predict(Test).Probabilities;
-
-        var checkpoints = new StoppingCheckpoints();
-        for (var attempt = 0; attempt < 4; attempt++)
-        {
-            Assert.Throws<OperationCanceledException>(() => net.Fit(Train, new() { Seed = 5, Checkpoints = checkpoints }));
-        }
-
-        net.Fit(Train, new() { Seed = 5, Checkpoints = checkpoints, Report = resumed.Add });
-        Assert.Equal(expected, net.Predict(Test).Probabilities);
-        Assert.Equal(whole.Select(point => point.Values["train_loss"]), resumed.Select(point => point.Values["train_loss"]));
-    }
+    public void A_resumed_fit_gives_the_same_bits_and_the_whole_curve(string configuration) =>
+        Assert.Equal(5, Interruptions.AssertResumes(() => Bind($"dims: [6, 5, 4], epochs: 5, {configuration}"), Train, Test, new() { Seed = 5 }, batches: 1).Count);
 
     [Fact]
     public void The_seed_alone_fixes_the_result_on_any_thread_and_either_path()
@@ -161,23 +147,5 @@ public sealed class SpdNetTests
         var epochs = 0;
         Assert.Throws<OperationCanceledException>(() => Bind("").Fit(Train, new() { Cancellation = source.Token, Report = _ => { epochs++; source.Cancel(); } }));
         Assert.Equal(1, epochs);
-    }
-
-    /// <summary>A worker that is stopped at every checkpoint.</summary>
-    private sealed class StoppingCheckpoints : ICheckpoints
-    {
-        private byte[] _saved;
-
-        public bool IsDue => true;
-
-        public Stream OpenLatest() => _saved is null ? null : new MemoryStream(_saved);
-
-        public void Save(Action<Stream> write)
-        {
-            var stream = new MemoryStream();
-            write(stream);
-            _saved = stream.ToArray();
-            throw new OperationCanceledException();
-        }
     }
 }
