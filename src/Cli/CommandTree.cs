@@ -45,6 +45,11 @@ internal static class CommandTree
             return Fail($"{string.Join(" ", parsed.Errors.Select(error => error.Message))} See --help.", ExitCode.BadInput);
         }
 
+        if (Array.IndexOf(args, "") is >= 0 and var empty)
+        {
+            return Fail($"{(empty == 0 ? "the command" : $"the value after '{args[empty - 1]}'")} is empty. Is a variable not set?", ExitCode.BadInput);
+        }
+
         using var interruption = new Interruption();
         try
         {

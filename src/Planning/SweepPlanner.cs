@@ -35,7 +35,7 @@ public sealed class SweepPlanner : ISweepPlanner
         foreach (var entry in file.Datasets)
         {
             var stored = await DatasetResolver.ResolveAsync(entry, prepared.GetValueOrDefault(entry.Name), sources, cancellation);
-            datasets.Add(new DatasetPlan(entry, stored, seeds[0], data => configs.For(entry, data)));
+            datasets.Add(new DatasetPlan(entry, stored, seeds[0], configs));
         }
 
         var outline = new SweepOutline { Name = file.Name, Paper = paper, Margin = settings.Margin, Datasets = datasets.ConvertAll(dataset => dataset.Outline()) };

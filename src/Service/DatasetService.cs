@@ -17,13 +17,17 @@ public sealed record DatasetUpload(string Name)
     /// <summary>The SHA-256 that the bytes must have.</summary>
     public string? Hash { get; init; }
 
+    /// <inheritdoc cref="DatasetNaming.IfFree"/>
+    public bool IfFree { get; init; }
+
     /// <summary>Keys as under <c>datasets[]</c>, such as <c>task</c> and <c>on_invalid</c>.</summary>
     public MapNode Options { get; init; } = MapNode.Empty;
 }
 
 /// <summary>Another name for data that are stored already.</summary>
 /// <param name="Warnings">What the client noticed when it read the original files.</param>
-public sealed record DatasetNaming(string Name, IReadOnlyList<string>? Warnings = null);
+/// <param name="IfFree">Leave the name to other data that have it, as a sweep's own data do: they must not change what <c>source</c> means.</param>
+public sealed record DatasetNaming(string Name, IReadOnlyList<string>? Warnings = null, bool IfFree = false);
 
 /// <summary>Takes in data sets and finds them again.</summary>
 public sealed class DatasetService(DatasetStore store, ISweepPlanner planner)
@@ -65,12 +69,12 @@ public sealed class DatasetService(DatasetStore store, ISweepPlanner planner)
 
     /// <summary>Gives a name to stored data, or to a file in the stored form that lies in this home.</summary>
     /// <exception cref="NotFoundException">Nothing has that hash.</exception>
-    public async Task<DatasetRecord> RegisterAsync(string hash, string name, IReadOnlyList<string> warnings, CancellationToken cancellation = default)
+    public async Task<DatasetRecord> RegisterAsync(string hash, DatasetNaming naming, CancellationToken cancellation = default)
     {
-        var summary = await store.FindAsync(hash, cancellation) is { } known && known.Hash == hash ? known.Summary
+        var summary = await store.FindStoredAsync(hash, cancellation) is { } known ? known.Summary
             : store.Files.Contains(hash) ? planner.Describe(store.Files.PathOf(hash))
             : throw NotFoundException.Of("data set", hash);
-        return await store.RegisterAsync(hash, Names.Checked("the data set's name", name), summary, warnings, cancellation);
+        return await store.RegisterAsync(hash, Names.Checked("the data set's name", naming.Name), summary, naming.Warnings ?? [], !naming.IfFree, cancellation);
     }
 
     private static async Task<string> SaveAsync(Stream content, string path, CancellationToken cancellation)
@@ -88,7 +92,7 @@ public sealed class DatasetService(DatasetStore store, ISweepPlanner planner)
         if (!planner.IsStoredForm(path))
         {
             var converted = await store.Files.AddAsync(async file => warnings = await planner.ConvertAsync(path, upload.Options, file, cancellation));
-            return await RegisterAsync(converted, name, warnings, cancellation);
+            return await RegisterAsync(converted, new DatasetNaming(name, warnings, upload.IfFree), cancellation);
         }
 
         var summary = planner.Describe(path);
@@ -97,6 +101,6 @@ public sealed class DatasetService(DatasetStore store, ISweepPlanner planner)
             File.Move(path, store.Files.PathOf(hash), overwrite: true);
         }
 
-        return await store.RegisterAsync(hash, name, summary, warnings, cancellation);
+        return await store.RegisterAsync(hash, name, summary, warnings, !upload.IfFree, cancellation);
     }
 }

@@ -1,3 +1,4 @@
+using SpdBench.Inputs;
 using SpdBench.Storage.Files;
 using SpdBench.Storage.Queries;
 using SpdBench.Sweeps.Plans;
@@ -7,10 +8,12 @@ namespace SpdBench.Service;
 internal sealed class PlanSources(DatasetStore store, DatasetService datasets, PaperService papers, ClusterView cluster) : IPlanSources
 {
     public async Task<StoredDataset?> FindDatasetAsync(string hashOrName, CancellationToken cancellation) =>
-        await store.FindAsync(hashOrName, cancellation) is { } found ? await OpenAsync(found) : null;
+        await store.FindAsync(hashOrName, cancellation) is not { } found ? null
+        : await store.FindStoredAsync(found.Hash, cancellation) is null ? throw new InputException($"the data set '{found.Name}' has been deleted from the home's data folder. Add it again.")
+        : await OpenAsync(found);
 
     public async Task<StoredDataset> AddDatasetAsync(string name, Action<Stream> write, CancellationToken cancellation) =>
-        await OpenAsync(await datasets.RegisterAsync(store.Files.Add(write), name, [], cancellation));
+        await OpenAsync(await datasets.RegisterAsync(store.Files.Add(write), new DatasetNaming(name, IfFree: true), cancellation));
 
     public async Task<IReadOnlyList<string>> DatasetNamesAsync(CancellationToken cancellation) =>
         [.. (await store.ListAsync(new Paging(0, Paging.MaxLimit), cancellation)).Items.Select(dataset => dataset.Name).Distinct()];

@@ -18,7 +18,7 @@ public sealed class Home(string folder)
     /// <summary>All that can be made again, and so may be deleted when nothing runs.</summary>
     public string Cache => Path.Combine(Folder, "cache");
 
-    /// <summary>The keys that protect sign-in cookies.</summary>
+    /// <summary>The keys that protect the dashboard's forms and page state.</summary>
     public string Keys => Path.Combine(Folder, "keys");
 
     /// <summary>PostgreSQL when a connection is given, else this home's SQLite file.</summary>

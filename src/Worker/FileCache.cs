@@ -48,25 +48,13 @@ internal sealed class FileCache(string folder, long limit)
             foreach (var file in files.Where(file => !_held.ContainsKey(file.FullName) && !IsBeingWritten(file)).OrderBy(file => file.LastAccessTimeUtc).TakeWhile(_ => excess > 0))
             {
                 excess -= file.Length;
-                Tolerate(file.Delete);
+                BestEffort.Try(file.Delete);
             }
         }
     }
 
     private static bool IsBeingWritten(FileInfo file) =>
         (file.Extension is ".partial" or ".lock" || file.Directory?.Name == "checkpoints") && DateTime.UtcNow - file.LastWriteTimeUtc < TimeSpan.FromHours(1);
-
-    /// <summary>Another worker may share the folder, and Windows keeps a mapped file.</summary>
-    private static void Tolerate(Action change)
-    {
-        try
-        {
-            change();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-        }
-    }
 
     private void Release(string path)
     {
@@ -79,7 +67,7 @@ internal sealed class FileCache(string folder, long limit)
         }
 
         // File systems seldom keep this time themselves.
-        Tolerate(() => File.SetLastAccessTimeUtc(path, DateTime.UtcNow));
+        BestEffort.Try(() => File.SetLastAccessTimeUtc(path, DateTime.UtcNow));
     }
 
     public sealed class Use(FileCache cache, string path) : IDisposable

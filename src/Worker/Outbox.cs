@@ -72,7 +72,7 @@ internal sealed class Outbox(string folder, IScheduler scheduler, ServerLink lin
                 delivered(outcome);
                 if (_onDisk.Count > 0 && _onDisk.Remove(PathOf(outcome)))
                 {
-                    File.Delete(PathOf(outcome));
+                    BestEffort.Try(() => File.Delete(PathOf(outcome)));
                 }
             }
         }
@@ -89,7 +89,9 @@ internal sealed class Outbox(string folder, IScheduler scheduler, ServerLink lin
     private void Spill()
     {
         Gather();
-        try
+
+        // A full disk must not cost the copy in memory.
+        BestEffort.Try(() =>
         {
             foreach (var outcome in _waiting.Where(outcome => !_onDisk.Contains(PathOf(outcome))))
             {
@@ -97,11 +99,7 @@ internal sealed class Outbox(string folder, IScheduler scheduler, ServerLink lin
                 File.WriteAllText(PathOf(outcome), Json.Write(outcome));
                 _onDisk.Add(PathOf(outcome));
             }
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            // A full disk must not cost the copy in memory.
-        }
+        });
     }
 
     private string PathOf(Outcome outcome) => Path.Combine(folder, $"{outcome.RunId}-{outcome.Attempt}.json");

@@ -36,14 +36,18 @@ public sealed partial class WorkerNode(WorkerSettings settings, TimeProvider tim
             await outbox.RecoverAsync(stopping);
             await link.PersistAsync(() => scheduler.ReleaseAsync(Info.Id), stopping);
             (beating, delivering) = (BeatAsync(scheduler, link, heart.Token), outbox.RunAsync(leaving.Token));
-            await Task.WhenAll(_slots.Select(async slot =>
+            var working = Task.WhenAll(_slots.Select(async slot =>
             {
-                while (!stopping.IsCancellationRequested)
+                for (var crashes = 0; !stopping.IsCancellationRequested;)
                 {
                     var leases = await link.PersistAsync(() => scheduler.LeaseAsync(Info.Id, onlySweep), stopping);
-                    await RunBatchAsync(slot, leases, files, outbox, logger, stopping);
+                    crashes = await RunBatchAsync(slot, leases, files, outbox, logger, stopping) ? crashes + 1 : leases.Length > 0 ? 0 : crashes;
+                    await Task.Delay(RestAfter(crashes), time, stopping);
                 }
             }));
+
+            // The other two end early only by a fault, and a worker that cannot deliver must not go on holding leases.
+            await await Task.WhenAny(working, beating, delivering);
         }
         catch (OperationCanceledException) when (stopping.IsCancellationRequested)
         {
@@ -59,25 +63,42 @@ public sealed partial class WorkerNode(WorkerSettings settings, TimeProvider tim
 
     public void Dispose() => Array.ForEach(_slots, slot => slot.Dispose());
 
-    private async Task RunBatchAsync(Slot slot, Lease[] leases, FileTransfer files, Outbox outbox, ILogger logger, CancellationToken stopping)
+    /// <summary>A slot on a sick machine should not race through the queue.</summary>
+    private static TimeSpan RestAfter(int crashes) => TimeSpan.FromSeconds(crashes == 0 ? 0 : Math.Min(Math.Pow(2, crashes - 3), 30));
+
+    /// <summary>True when its last run crashed.</summary>
+    private async Task<bool> RunBatchAsync(Slot slot, Lease[] leases, FileTransfer files, Outbox outbox, ILogger logger, CancellationToken stopping)
     {
         var attempts = new Queue<Attempt>(leases.Select(lease => _held[(lease.RunId, lease.Attempt)] = new Attempt(lease, time)));
         var patience = attempts.Count > 1 ? Task.Delay(BatchPatience, time, stopping) : Task.CompletedTask;
+        void HandBackTheRest()
+        {
+            while (attempts.TryDequeue(out var waiting))
+            {
+                outbox.Post(waiting.End(Ending.HandedBack));
+            }
+        }
+
         while (attempts.TryDequeue(out var attempt))
         {
             var running = slot.RunAsync(attempt, files, stopping);
             if (await Task.WhenAny(patience, running) == patience)
             {
-                while (attempts.TryDequeue(out var waiting))
-                {
-                    outbox.Post(waiting.End(Ending.HandedBack));
-                }
+                HandBackTheRest();
             }
 
             var outcome = await running;
             outbox.Post(outcome);
-            LogEnded(logger, outcome.Ending is Ending.Succeeded or Ending.HandedBack ? LogLevel.Debug : LogLevel.Information, outcome.RunId, attempt.Lease.Label, outcome.Ending, outcome.Error);
+            var level = outcome.Ending == Ending.Crashed ? LogLevel.Warning : outcome.Error is null ? LogLevel.Debug : LogLevel.Information;
+            LogEnded(logger, level, outcome.RunId, attempt.Lease.Label, outcome.Ending, outcome.Error);
+            if (outcome.Ending == Ending.Crashed)
+            {
+                HandBackTheRest();
+                return true;
+            }
         }
+
+        return false;
     }
 
     private async Task BeatAsync(IScheduler scheduler, ServerLink link, CancellationToken cancellation)

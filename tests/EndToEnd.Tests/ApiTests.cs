@@ -64,6 +64,9 @@ public sealed class ApiTests(SharedServer shared) : IClassFixture<SharedServer>
         Assert.Equal(result.Json.Results(), remote.Results());
         Assert.All(remote.Runs(), run => Assert.True((bool)run["reused"]));
 
+        Directory.Delete(Path.Combine(_product.Home, "data"), recursive: true);
+        (await _product.RunAsync("run", _product.Sweep("{pipeline: [mdm]}", 3), "--home", "elsewhere", "--server", _server.Url.ToString())).Expect(0);
+
         (await _product.RunAsync("papers", "add", _product.Write("table.csv", "method;small\nmdm;80,5 ± 1,5\n"), "--id", "mine", "--n", "5")).Expect(0);
         var against = (await _product.RunAsync("run", _product.Sweep("{pipeline: [mdm]}", 2, "paper: mine"))).Expect(0);
         Assert.Contains("80.50 ± 1.50", against.Output);

@@ -41,6 +41,8 @@ public sealed class RunTests : IDisposable
             (["run", "fine.yaml", "--slots", "0"], "--slots must be from 1"),
             (["run", "absent.yaml"], "absent.yaml: there is no such file"),
             (["cancel", "nothing"], "There is no sweep 'nothing'"),
+            (["status", "--home", ""], "'--home' is empty"),
+            (["serve", "--slots", "0", "--urls", "http://localhost:0"], "cannot serve http://localhost:0"),
             (["rnu"], "--help"),
         ];
         foreach (var (arguments, expected) in cases)

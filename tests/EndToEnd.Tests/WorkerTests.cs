@@ -58,7 +58,7 @@ public sealed class WorkerTests(Postgres postgres) : IDisposable
         Task<string> SubmitAsync(int seed) => server.SubmitAsync(Samples.Text(
             $"source: synthetic/erp, generator: {{seed: {seed}, samples: 40, channels: 4, times: 256}}", "{pipeline: [covariances, mdm]}, {pipeline: [covariances, tangent_space, lda]}", 2));
 
-        var damaged = await SubmitAsync(0);
+        var damaged = await server.SubmitAsync(Samples.Text("source: synthetic/spd", "{pipeline: [mdm]}"));
         await File.AppendAllTextAsync(Directory.GetFiles(Path.Combine(_product.Home, "data")).Single(), "x");
         _product.StartWorker("worker", server.Gateway, "--slots", "2", "--cache-size", "500kB");
         Assert.All((await server.FinishAsync(damaged)).Runs(), run => Assert.Contains("SHA-256", (string)run["error"]));

@@ -74,6 +74,33 @@ public sealed class DispatcherTests() : StoreTest(null)
     }
 
     [Fact]
+    public async Task A_run_that_crashed_is_kept_for_another_worker_if_there_is_one()
+    {
+        async Task<string> CrashAsync(WorkerInfo worker)
+        {
+            var lease = (await TakeAsync(worker, 1)).Single();
+            await CallAsync(dispatcher => dispatcher.ReportAsync([new(lease.RunId, lease.Attempt, Ending.Crashed)]));
+            return lease.RunId;
+        }
+
+        await SubmitAsync(Plan("a", "b"));
+        await CallAsync(dispatcher => dispatcher.HeartbeatAsync(Cpu, []));
+        Assert.Equal(["a", "b"], [await CrashAsync(Gpu), await CrashAsync(Gpu)]);
+        Assert.Empty(await TakeAsync(Gpu, 1));
+        Assert.Equal(["a", "a"], [await CrashAsync(Cpu), await CrashAsync(Gpu)]);
+    }
+
+    [Fact]
+    public async Task A_paused_sweeps_run_keeps_its_memory()
+    {
+        var paused = await SubmitAsync(Plan("a", "b") with { Needs = new() { MemoryBytes = 7 } });
+        await TakeAsync(Cpu, 1);
+        await ApplyAsync(paused, SweepAction.Pause);
+        await SubmitAsync(Plan("c") with { Needs = new() { MemoryBytes = 7 } });
+        Assert.Empty(await TakeAsync(Cpu, 1));
+    }
+
+    [Fact]
     public async Task Runs_that_proved_short_are_leased_together()
     {
         await SubmitAsync(Plan(Ids("run", 100)));

@@ -99,6 +99,30 @@ public abstract class LedgerTests(Postgres server) : StoreTest(server)
     }
 
     [Fact]
+    public async Task A_worker_back_from_silence_is_told_to_stop_a_run_that_was_cancelled_meanwhile()
+    {
+        var sweep = await SubmitAsync(Plan("a"));
+        await ClaimAsync("a", sweep);
+        await EndAsync(new Outcome("a", 1, Ending.Lost));
+        await ApplyAsync(sweep, SweepAction.Cancel);
+        Assert.Single(await Get<RunLedger>().ReadoptAsync("worker", [new("a", 1, sweep, "")]));
+    }
+
+    [Fact]
+    public async Task A_run_that_saves_progress_between_losses_is_never_given_up()
+    {
+        var sweep = await SubmitAsync(Plan("a"));
+        for (var attempt = 1; attempt <= 2 * RunLedger.MaxLosses; attempt++)
+        {
+            await ClaimAsync("a", sweep);
+            await Get<Files.ChunkStore>().CommitCheckpointAsync("a", attempt, $"state {attempt}");
+            await EndAsync(new Outcome("a", attempt, Ending.Lost));
+        }
+
+        Assert.Equal(RunState.Queued, (await RunsAsync(sweep)).Single().State);
+    }
+
+    [Fact]
     public async Task A_time_limit_fails_a_run_only_in_the_sweeps_that_set_it()
     {
         var hasty = await SubmitAsync(Plan("a") with { Needs = new() { TimeLimitSeconds = 5 } });

@@ -21,7 +21,7 @@ public sealed class PostgresStoreTests(Postgres server) : StoreTests(server)
         var bytes = new byte[2 * ContentFolder.ChunkBytes];
         new Random(1).NextBytes(bytes);
         var hash = Home.Data.Add(file => file.Write(bytes));
-        await Get<DatasetStore>().RegisterAsync(hash, "data", new DatasetSummary("vectors", [1], 1), [], default);
+        await Get<DatasetStore>().RegisterAsync(hash, "data", new DatasetSummary("vectors", [1], 1), [], takeOver: true, default);
 
         File.Delete(Home.Data.PathOf(hash));
         Assert.Equal(bytes, await File.ReadAllBytesAsync(await Get<DatasetStore>().PathAsync(hash)));
@@ -93,6 +93,21 @@ public abstract class StoreTests(Postgres server) : StoreTest(server)
         Assert.Equal(["second"], db.Chunks.Select(chunk => chunk.Hash));
         await EndAsync(Success("a", 2));
         Assert.Empty(db.Chunks);
+    }
+
+    [Fact]
+    public async Task Only_an_upload_takes_a_name_from_other_data()
+    {
+        var datasets = Get<DatasetStore>();
+        async Task<DatasetRecord> AddAsync(byte content, bool takeOver)
+        {
+            Time.Advance(TimeSpan.FromSeconds(1));
+            return await datasets.RegisterAsync(Home.Data.Add(file => file.WriteByte(content)), "mine", new DatasetSummary("vectors", [1], 1), [], takeOver, default);
+        }
+
+        var (uploaded, brought) = (await AddAsync(1, takeOver: true), await AddAsync(2, takeOver: false));
+        Assert.Equal((uploaded.Hash, $"mine {brought.Hash[..8]}"), ((await datasets.FindAsync("mine", default)).Hash, brought.Name));
+        Assert.Equal((await AddAsync(3, takeOver: true)).Hash, (await datasets.FindAsync("mine", default)).Hash);
     }
 
     [Fact]

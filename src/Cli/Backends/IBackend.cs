@@ -4,7 +4,6 @@ using SpdBench.Storage.Files;
 using SpdBench.Storage.Ledger;
 using SpdBench.Storage.Model;
 using SpdBench.Sweeps.Papers;
-using SpdBench.Sweeps.Plans;
 using SpdBench.Sweeps.Reports;
 using SpdBench.Sweeps.Scheduling;
 
@@ -14,7 +13,7 @@ namespace SpdBench.Cli.Backends;
 internal interface IBackend : IDisposable
 {
     /// <summary>Makes a file of this home's data folder known under a name.</summary>
-    Task<DatasetRecord> AddDatasetAsync(string name, PreparedDataset dataset);
+    Task<DatasetRecord> AddDatasetAsync(string hash, DatasetNaming naming);
 
     Task<IReadOnlyList<DatasetRecord>> DatasetsAsync();
 

@@ -6,7 +6,6 @@ using SpdBench.Storage.Ledger;
 using SpdBench.Storage.Model;
 using SpdBench.Storage.Queries;
 using SpdBench.Sweeps.Papers;
-using SpdBench.Sweeps.Plans;
 using SpdBench.Sweeps.Reports;
 using SpdBench.Sweeps.Scheduling;
 
@@ -29,7 +28,7 @@ internal sealed class LocalBackend(Home home, Database database, CancellationTok
     public T Get<T>()
         where T : notnull => _services.GetRequiredService<T>();
 
-    public Task<DatasetRecord> AddDatasetAsync(string name, PreparedDataset dataset) => Get<DatasetService>().RegisterAsync(dataset.Hash, name, dataset.Warnings, cancellation);
+    public Task<DatasetRecord> AddDatasetAsync(string hash, DatasetNaming naming) => Get<DatasetService>().RegisterAsync(hash, naming, cancellation);
 
     public async Task<IReadOnlyList<DatasetRecord>> DatasetsAsync() => (await Get<DatasetService>().ListAsync(new Paging(0, Paging.MaxLimit), cancellation)).Items;
 

@@ -7,7 +7,6 @@ using SpdBench.Storage.Model;
 using SpdBench.Storage.Queries;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Papers;
-using SpdBench.Sweeps.Plans;
 using SpdBench.Sweeps.Reports;
 using SpdBench.Sweeps.Scheduling;
 
@@ -20,19 +19,18 @@ internal sealed class RemoteBackend(string url, string? token, Home home, Cancel
 
     public Uri Url => _api.Root;
 
-    public async Task<DatasetRecord> AddDatasetAsync(string name, PreparedDataset dataset)
+    public async Task<DatasetRecord> AddDatasetAsync(string hash, DatasetNaming naming)
     {
-        var path = $"datasets/{dataset.Hash}";
-        var naming = Body(new DatasetNaming(name, dataset.Warnings));
+        Task<DatasetRecord> NameAsync() => _api.SendAsync<DatasetRecord>(HttpMethod.Post, $"datasets/{hash}/names", Body(naming));
         try
         {
-            return await _api.SendAsync<DatasetRecord>(HttpMethod.Post, $"{path}/names", naming);
+            return await NameAsync();
         }
         catch (NotFoundException)
         {
-            await using var file = File.OpenRead(home.Data.PathOf(dataset.Hash));
-            await _api.SendAsync<DatasetRecord>(HttpMethod.Put, $"{path}?name={Escape(name)}", new StreamContent(file));
-            return await AddDatasetAsync(name, dataset);
+            await using var file = File.OpenRead(home.Data.PathOf(hash));
+            await _api.SendAsync(HttpMethod.Put, $"datasets/{hash}?{Query(new { naming.Name, naming.IfFree })}", new StreamContent(file));
+            return await NameAsync();
         }
     }
 

@@ -3,6 +3,7 @@ using SpdBench.Cli.Backends;
 using SpdBench.Cli.Terminal;
 using SpdBench.Inputs.Documents;
 using SpdBench.Planning;
+using SpdBench.Service;
 using SpdBench.Storage.Files;
 
 namespace SpdBench.Cli.Commands;
@@ -34,7 +35,7 @@ internal static class DatasetsCommand
         var entry = keys.With("files", new ListNode([.. args.GetRequiredValue(Files).Select(path => new ScalarNode(path, quoted: true))]));
         var prepared = await Submissions.PackagerFor(args.HomeOf()).PrepareAsync(entry, Environment.CurrentDirectory, cancellation);
         using var backend = await Backend.OpenAsync(args, cancellation);
-        var dataset = await backend.AddDatasetAsync(args.GetRequiredValue(Name), prepared);
+        var dataset = await backend.AddDatasetAsync(prepared.Hash, new DatasetNaming(args.GetRequiredValue(Name), prepared.Warnings));
         Array.ForEach([.. dataset.Warnings], Output.Warn);
         Output.Result(dataset, args.GetValue(Options.Json), () => Output.Table(Headers, [Row(dataset)]));
         return ExitCode.Done;

@@ -48,11 +48,24 @@ internal static class ServeCommand
             : new WorkerNode(settings with { Id = turn is null ? settings.Id : HomeLock.WorkerId(home), LocalData = home.Data }, TimeProvider.System);
         await using var server = Server.Build(home, database, access, silo, worker, args.GetValue(Options.LogFormat));
         await database.MigrateAsync(cancellation);
-        await server.StartAsync(cancellation);
+        try
+        {
+            await server.StartAsync(cancellation);
+        }
+        catch (InvalidOperationException error) when (error.Source?.StartsWith("Microsoft.AspNetCore.Server.Kestrel", StringComparison.Ordinal) == true)
+        {
+            throw new InputException($"cannot serve {string.Join(";", access.Urls)}: {error.Message.Split('\n')[0]}", inner: error);
+        }
+
 
         if (access.RequireTokens && (await server.Services.GetRequiredService<TokenStore>().ListAsync(cancellation)).All(token => token.RevokedAt is not null))
         {
             Output.Warn("nobody can sign in yet. Make a token with 'spdbench tokens create NAME --role admin'.");
+        }
+
+        if (access.RequireTokens && silo.Certificates is null)
+        {
+            Output.Warn("any user of this machine can still join as a worker, and so read the data. Pass --certificates to prevent that.");
         }
 
         var url = new UriBuilder(server.Urls.First());

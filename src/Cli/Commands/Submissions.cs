@@ -18,7 +18,7 @@ internal static class Submissions
         await ready;
         foreach (var (name, dataset) in datasets)
         {
-            await backend.AddDatasetAsync(name, dataset);
+            await backend.AddDatasetAsync(dataset.Hash, new DatasetNaming(name, dataset.Warnings, IfFree: true));
         }
 
         return new SweepRequest(package.Text) { FileName = package.Path, Datasets = datasets, Replacements = package.Replacements };

@@ -9,7 +9,9 @@ internal sealed class ForeignRequestFilter(RequestDelegate next, AccessSettings 
     public Task InvokeAsync(HttpContext context)
     {
         var request = context.Request;
-        if (!access.Allows(request.Host.Host))
+
+        // Probes call a container by its address, and learn nothing worth hiding.
+        if (!access.Allows(request.Host.Host) && (request.Path.Value is not ("/healthz" or "/readyz") || !access.RequireTokens))
         {
             return Refuse(context, StatusCodes.Status400BadRequest, $"This server does not answer to the name '{request.Host.Host}'. Add it with --allowed-hosts.");
         }

@@ -22,7 +22,8 @@ internal sealed class ConfigExpansion(IReadOnlyList<ConfigEntry> entries, ILooku
 
     public SortedDictionary<string, string> Programs { get; } = new(StringComparer.Ordinal);
 
-    public IEnumerable<OutlineConfig> For(DatasetEntry dataset, DatasetInfo data)
+    /// <param name="protocolBytes">The size of the protocol, which is stored with each configuration.</param>
+    public IEnumerable<OutlineConfig> For(DatasetEntry dataset, DatasetInfo data, int protocolBytes)
     {
         var names = new HashSet<string>();
         foreach (var entry in entries.Where(entry => entry.Datasets.Contains(dataset)))
@@ -32,6 +33,7 @@ internal sealed class ConfigExpansion(IReadOnlyList<ConfigEntry> entries, ILooku
             foreach (var (model, point) in models.SelectMany(model => entry.Grid.Points.Select(point => (model, point))))
             {
                 cancellation.ThrowIfCancellationRequested();
+                _bytes += protocolBytes;
                 var name = entry.Grid.NameOf(entry.Name is null ? model.Name : models.Count > 1 ? $"{entry.Name} {model.Name}" : entry.Name, point, entry.Node.Place);
                 yield return names.Add(PaperTable.Key(name))
                     ? Describe(name, model with { Pipeline = WithDigest(model.Pipeline.With(point)) }, dataset.Name, data, entry.Node.Place)

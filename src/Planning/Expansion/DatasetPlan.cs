@@ -20,7 +20,7 @@ internal sealed class DatasetPlan
     private readonly DatasetInfo _info;
     private readonly Protocol _protocol;
 
-    public DatasetPlan(DatasetEntry entry, StoredDataset stored, long firstSeed, Func<DatasetInfo, IEnumerable<OutlineConfig>> configs)
+    public DatasetPlan(DatasetEntry entry, StoredDataset stored, long firstSeed, ConfigExpansion configs)
     {
         (_entry, _stored, _info) = (entry, stored, DatasetFile.ReadInfo(stored.Path));
         _protocol = entry.Protocol ?? new Protocol { Kind = _info.Labels.Splits is null ? ProtocolKind.Kfold : ProtocolKind.Given };
@@ -34,7 +34,7 @@ internal sealed class DatasetPlan
         FirstFolds = Split(firstSeed);
 
         var protocol = ParameterSet.ToJson(_protocol);
-        Jobs = [.. configs(_info).Select(config =>
+        Jobs = [.. configs.For(entry, _info, protocol.ToJsonString().Length).Select(config =>
         {
             var job = new JobSpec(stored.Hash, protocol, config.Pipeline, config.Tune, config.Tune is null ? null : Metrics[0]);
             return new ConfigJob(config, PlannedJob.Of(job), Identity.OfModel(job));

@@ -131,14 +131,16 @@ internal sealed partial class Dispatcher(RunLedger ledger, TimeProvider time, Sc
         var (sweeps, leases) = await Task.Run(async () => (await ledger.OpenSweepsAsync(), await ledger.OpenLeasesAsync()));
         _share.Follow(sweeps);
         _leases.Follow(leases);
-        metrics.Observe(sweeps.Sum(sweep => (long)sweep.Queued), leases.Count, _workers.List().Count(worker => worker.Alive));
+        metrics.Observe(sweeps.Sum(sweep => (long)sweep.Queued), leases.Count, _workers.Alive.Count());
         var error = $"The worker sent no heartbeat for {options.LeaseTimeout.TotalSeconds} s.";
         return [.. _leases.Expired().Select(lease => new Outcome(lease.RunId, lease.Attempt, Ending.Lost) { Error = error })];
     }
 
     private void Settle(Outcome outcome)
     {
-        if (_leases.Remove(outcome.RunId, outcome.Attempt) is { JobId: { } job } && outcome.Result is { } result)
+        var held = _leases.Remove(outcome.RunId, outcome.Attempt);
+        _share.Crashes.Note(outcome, held?.Lease.WorkerId);
+        if (held is { JobId: { } job } && outcome.Result is { } result)
         {
             _share.Timed(job, result.Seconds);
         }
@@ -193,7 +195,7 @@ internal sealed partial class Dispatcher(RunLedger ledger, TimeProvider time, Sc
                 continue;
             }
 
-            _leases.Add(new OpenLease(run.RunId, claimed.Attempt, offer.Worker.Id), queue.Sweep.Id, run.JobId, 1.0 / offer.Runs.Count);
+            _leases.Add(new OpenLease(run.RunId, claimed.Attempt, offer.Worker.Id), queue, run.JobId, 1.0 / offer.Runs.Count);
             leases.Add(new Lease(run.RunId, claimed.Attempt, queue.Sweep.Id, run.Label, job, run.Seed, run.Fold) { TimeLimitSeconds = queue.Needs.TimeLimitSeconds, Checkpoint = claimed.Checkpoint });
         }
 

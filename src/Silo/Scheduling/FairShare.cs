@@ -27,6 +27,8 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
     private List<SweepQueue> _queues = [];
     private long _turn;
 
+    public CrashRecord Crashes { get; } = new();
+
     public void Follow(IEnumerable<OpenSweep> open)
     {
         var known = _queues.ToDictionary(queue => queue.Sweep.Id);
@@ -59,9 +61,9 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
         var picked = new HashSet<string>();
         foreach (var request in requests)
         {
-            while (workers.Find(request.WorkerId) is { } worker && Choose(worker, request.OnlySweep, usage) is { } queue)
+            while (workers.Find(request.WorkerId) is { } worker && Choose(worker, workers, request.OnlySweep, usage) is { } queue)
             {
-                if (queue.Next is null)
+                if (queue.IsEmpty)
                 {
                     if (picked.Count > 0)
                     {
@@ -71,10 +73,10 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
 
                     await queue.RefillAsync(ledger);
                 }
-                else if (TakeBatch(queue, picked) is { Count: > 0 } runs)
+                else if (TakeBatch(queue, Crashes.Allowed(worker, queue.Needs, workers), picked) is { Count: > 0 } runs)
                 {
                     offers.Add(new Offer(request, worker, queue, runs));
-                    usage.Add(queue, worker.Id, 1);
+                    usage.Add(queue, worker.Id);
                     queue.LastServed = ++_turn;
                     break;
                 }
@@ -84,22 +86,23 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
         return offers;
     }
 
-    private SweepQueue? Choose(WorkerInfo worker, string? onlySweep, Usage usage)
+    private SweepQueue? Choose(WorkerInfo worker, WorkerRegistry workers, string? onlySweep, Usage usage)
     {
         bool Fits(SweepQueue queue) => Math.Round(usage.Memory(worker.Id)) + queue.Needs.MemoryBytes <= worker.MemoryBytes;
 
         // A sweep that holds no slot keeps its turn until memory is free, or small runs would starve large ones.
         var best = _queues
-            .Where(queue => (queue.Next is not null || queue.HasMore) && (onlySweep is null || queue.Sweep.Id == onlySweep))
+            .Where(queue => onlySweep is null || queue.Sweep.Id == onlySweep)
+            .Where(queue => queue.IsEmpty ? queue.HasMore : queue.First(Crashes.Allowed(worker, queue.Needs, workers)) is not null)
             .Where(queue => queue.Needs.Unmet(worker) is null && (Fits(queue) || usage.Slots(queue) == 0))
             .MinBy(queue => (-queue.Sweep.Priority, Math.Round(usage.Slots(queue)), queue.LastServed));
         return best is not null && Fits(best) ? best : null;
     }
 
-    private List<(QueuedRun, string)> TakeBatch(SweepQueue queue, HashSet<string> picked)
+    private List<(QueuedRun, string)> TakeBatch(SweepQueue queue, Func<QueuedRun, bool> allowed, HashSet<string> picked)
     {
         var batch = new List<(QueuedRun, string)>();
-        for (var (seconds, characters) = (0.0, 0); batch.Count < options.MaxBatch && queue.Next is { } next;)
+        for (var (seconds, characters) = (0.0, 0); batch.Count < options.MaxBatch && queue.First(allowed) is { } next;)
         {
             seconds += _jobSeconds.GetValueOrDefault(next.JobId, double.PositiveInfinity);
             characters += queue.JobOf(next).Length;
@@ -109,7 +112,8 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
             }
 
             // Two sweeps, or two places in one, may want the same run.
-            if (picked.Add(queue.Take().RunId))
+            queue.Take(next);
+            if (picked.Add(next.RunId))
             {
                 batch.Add((next, queue.JobOf(next)));
             }
@@ -131,8 +135,11 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
             {
                 if (byId.TryGetValue(held.SweepId ?? "", out var queue))
                 {
-                    Add(queue, held.Lease.WorkerId, held.Share);
+                    held.MemoryBytes = queue.Needs.MemoryBytes;
+                    _slots[queue] = Slots(queue) + held.Share;
                 }
+
+                _memory[held.Lease.WorkerId] = Memory(held.Lease.WorkerId) + (held.Share * held.MemoryBytes);
             }
         }
 
@@ -140,10 +147,10 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
 
         public double Memory(string workerId) => _memory.GetValueOrDefault(workerId);
 
-        public void Add(SweepQueue queue, string workerId, double share)
+        public void Add(SweepQueue queue, string workerId)
         {
-            _slots[queue] = Slots(queue) + share;
-            _memory[workerId] = Memory(workerId) + (share * queue.Needs.MemoryBytes);
+            _slots[queue] = Slots(queue) + 1;
+            _memory[workerId] = Memory(workerId) + queue.Needs.MemoryBytes;
         }
     }
 }

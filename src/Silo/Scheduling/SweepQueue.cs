@@ -9,7 +9,7 @@ internal sealed class SweepQueue(OpenSweep sweep)
 {
     private const int HeadLength = 1024;
 
-    private Queue<QueuedRun> _head = [];
+    private LinkedList<QueuedRun> _head = [];
     private Dictionary<string, string> _jobs = [];
 
     public OpenSweep Sweep { get; private set; } = sweep;
@@ -22,9 +22,11 @@ internal sealed class SweepQueue(OpenSweep sweep)
     /// <summary>Whether the database may have runs beyond the head.</summary>
     public bool HasMore { get; private set; } = sweep.Queued > 0;
 
-    public QueuedRun? Next => _head.TryPeek(out var run) ? run : null;
+    public bool IsEmpty => _head.Count == 0;
 
-    public QueuedRun Take() => _head.Dequeue();
+    public QueuedRun? First(Func<QueuedRun, bool> allowed) => _head.FirstOrDefault(allowed);
+
+    public void Take(QueuedRun run) => _head.Remove(run);
 
     public string JobOf(QueuedRun run) => _jobs[run.JobId];
 

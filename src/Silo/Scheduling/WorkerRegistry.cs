@@ -10,6 +10,8 @@ internal sealed class WorkerRegistry(TimeProvider time, SchedulerOptions options
 
     private readonly Dictionary<string, WorkerStatus> _workers = [];
 
+    public IEnumerable<WorkerInfo> Alive => _workers.Values.Where(IsAlive).Select(status => status.Worker);
+
     /// <summary>True when the worker is new, or back from silence.</summary>
     public bool Heard(WorkerInfo worker, HeldRun[] held)
     {

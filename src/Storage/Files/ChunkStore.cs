@@ -29,6 +29,9 @@ public sealed class ChunkStore(Database database)
         }
 
         var accepted = run.State == RunState.Running && run.Attempts == attempt;
+
+        // A run that gets further each time is not the cause of its losses.
+        run.Losses = accepted && hash != run.Checkpoint ? 0 : run.Losses;
         var kept = run.Checkpoint = accepted ? hash : run.Checkpoint;
         await db.Chunks.Where(chunk => chunk.Owner == runId && chunk.Hash != kept && (accepted || chunk.Hash == hash)).ExecuteDeleteAsync();
         return accepted;

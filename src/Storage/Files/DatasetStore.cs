@@ -16,10 +16,11 @@ public sealed class DatasetStore(Database database, ContentFolder files, ChunkSt
 {
     public ContentFolder Files => files;
 
-    /// <summary>Gives a name to data that are registered already, or that lie in <see cref="Files"/>.</summary>
-    public async Task<DatasetRecord> RegisterAsync(string hash, string name, DatasetSummary summary, IReadOnlyList<string> warnings, CancellationToken cancellation)
+    /// <summary>Gives a name to data that are stored already, or that lie in <see cref="Files"/>.</summary>
+    /// <param name="takeOver">Whether the name may be taken from other data. If not, and it is in use, part of the hash is added to it.</param>
+    public async Task<DatasetRecord> RegisterAsync(string hash, string name, DatasetSummary summary, IReadOnlyList<string> warnings, bool takeOver, CancellationToken cancellation)
     {
-        var known = await FindAsync(hash, cancellation) is { } found && found.Hash == hash ? found : null;
+        var known = await FindStoredAsync(hash, cancellation);
         if (database.IsPostgres && known is null)
         {
             await files.SendAsync(hash, (index, bytes) => chunks.WriteAsync(ChunkEntity.DatasetOwner, hash, index, bytes));
@@ -28,13 +29,19 @@ public sealed class DatasetStore(Database database, ContentFolder files, ChunkSt
         return await database.WriteAsync(
             async db =>
             {
-                var dataset = await db.Datasets.FirstOrDefaultAsync(dataset => dataset.Hash == hash && dataset.Name == name)
-                    ?? db.Add(new DatasetEntity { Hash = hash, Name = name, Bytes = known?.Bytes ?? new FileInfo(files.PathOf(hash)).Length, Summary = Json.Write(summary), Warnings = "" }).Entity;
+                var taken = !takeOver && await db.Datasets.Where(dataset => dataset.Name == name).OrderByDescending(dataset => dataset.AddedAt).FirstOrDefaultAsync() is { } holder && holder.Hash != hash;
+                var own = taken ? $"{name} {hash[..8]}" : name;
+                var dataset = await db.Datasets.FirstOrDefaultAsync(dataset => dataset.Hash == hash && dataset.Name == own)
+                    ?? db.Add(new DatasetEntity { Hash = hash, Name = own, Bytes = known?.Bytes ?? new FileInfo(files.PathOf(hash)).Length, Summary = Json.Write(summary), Warnings = "" }).Entity;
                 (dataset.Warnings, dataset.AddedAt) = (Json.Write(warnings), time.GetUtcNow().UtcDateTime);
                 return ToRecord(dataset);
             },
             cancellation);
     }
+
+    /// <summary>The data with this hash, unless their file has been deleted from a home on SQLite.</summary>
+    public async Task<DatasetRecord?> FindStoredAsync(string hash, CancellationToken cancellation) =>
+        (database.IsPostgres || files.Contains(hash)) && await FindAsync(hash, cancellation) is { } found && found.Hash == hash ? found : null;
 
     /// <summary>By hash, or the latest of that name.</summary>
     public async Task<DatasetRecord?> FindAsync(string hashOrName, CancellationToken cancellation)

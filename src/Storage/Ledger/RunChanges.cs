@@ -57,7 +57,7 @@ internal sealed class RunChanges
     /// <summary>Decides on an attempt that a live worker still holds after it was given up. False when it should stop.</summary>
     public bool Readopt(string runId, int number, string workerId)
     {
-        if (!_runs.TryGetValue(runId, out var run) || !_attempts.TryGetValue((runId, number), out var attempt))
+        if (!_runs.TryGetValue(runId, out var run) || !_attempts.TryGetValue((runId, number), out var attempt) || !_entries[runId].Any(IsOpen))
         {
             return false;
         }

@@ -13,7 +13,7 @@ public sealed record QueuedRun(string RunId, string JobId, string Label, long Se
 
 public sealed record OpenLease(string RunId, int Attempt, string WorkerId);
 
-public sealed record OpenSweep(string Id, int Priority, string Needs, int Queued, int Running);
+public sealed record OpenSweep(string Id, int Priority, string Needs, int Queued);
 
 /// <summary>The scheduler's side of the database: what is queued, who holds what, and how attempts end.</summary>
 public sealed class RunLedger(Database database, TimeProvider time)
@@ -43,7 +43,7 @@ public sealed class RunLedger(Database database, TimeProvider time)
     {
         await using var db = database.Open();
         return await db.Sweeps.Where(sweep => sweep.State == SweepState.Running).OrderBy(sweep => sweep.CreatedAt)
-            .Select(sweep => new OpenSweep(sweep.Id, sweep.Priority, sweep.Needs, sweep.Queued, sweep.Running)).ToListAsync();
+            .Select(sweep => new OpenSweep(sweep.Id, sweep.Priority, sweep.Needs, sweep.Queued)).ToListAsync();
     }
 
     public async Task<List<OpenLease>> OpenLeasesAsync()

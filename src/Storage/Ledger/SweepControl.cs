@@ -91,18 +91,23 @@ public sealed class SweepControl(Database database, TimeProvider time)
     /// <summary>Queues these entries' failed runs, and gives each entry its run's state, which another sweep may have moved on.</summary>
     private static async Task ReopenAsync(BenchContext db, SweepEntity sweep, IQueryable<SweepRunEntity> chosen, DateTime now)
     {
-        var entries = await chosen.Include(entry => entry.Run).ToListAsync();
-        foreach (var entry in entries)
+        await RequeueAsync(db.Runs.Where(run => run.State == RunState.Failed && chosen.Select(entry => entry.RunId).Contains(run.Id)));
+        foreach (var move in await chosen.GroupBy(entry => new { From = entry.State, To = entry.Run.State }, (key, entries) => new { key.From, key.To, Count = entries.Count() }).ToListAsync())
         {
-            if (entry.Run.State == RunState.Failed)
-            {
-                (entry.Run.State, entry.Run.Losses, entry.Run.FailsAlways) = (RunState.Queued, 0, false);
-            }
+            sweep.Count(move.From, -move.Count);
+            sweep.Count(move.To, move.Count);
+        }
 
-            sweep.Count(entry.State, -1);
-            sweep.Count(entry.Run.State, 1);
+        foreach (var entry in await chosen.Where(entry => entry.Run.State == RunState.Succeeded).Include(entry => entry.Run).ToListAsync())
+        {
             sweep.Seconds += entry.Run.Seconds ?? 0;
-            (entry.State, entry.Reused, entry.Score, entry.Revision) = (entry.Run.State, entry.Run.State == RunState.Succeeded, entry.Run.Score(entry.Metric), sweep.Revision);
+            (entry.State, entry.Reused, entry.Score, entry.Revision) = (RunState.Succeeded, true, entry.Run.Score(entry.Metric), sweep.Revision);
+        }
+
+        foreach (var state in (RunState[])[RunState.Queued, RunState.Running])
+        {
+            await chosen.Where(entry => entry.Run.State == state).ExecuteUpdateAsync(set => set
+                .SetProperty(entry => entry.State, state).SetProperty(entry => entry.Reused, false).SetProperty(entry => entry.Revision, sweep.Revision));
         }
 
         sweep.Settle(now);

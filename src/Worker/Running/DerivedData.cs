@@ -25,7 +25,13 @@ internal static class DerivedData
 
         Directory.CreateDirectory(folder);
         using var turn = FileLock.Take(path + ".lock");
-        return File.Exists(path) || TryWrite(path, dataPath, steps.Build()) ? path : null;
+        var refusal = path + ".unshared";
+        if (!File.Exists(path) && !File.Exists(refusal) && !TryWrite(path, dataPath, steps.Build()))
+        {
+            File.Create(refusal).Dispose();
+        }
+
+        return File.Exists(path) ? path : null;
     }
 
     private static bool TryWrite(string path, string dataPath, Pipeline pipeline)

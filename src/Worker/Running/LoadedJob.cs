@@ -14,14 +14,12 @@ namespace SpdBench.Worker.Running;
 internal sealed class LoadedJob : IDisposable
 {
     private readonly MappedDataset _data;
-    private readonly Protocol _protocol;
-    private (uint Seed, IReadOnlyList<Fold> Folds)? _split;
 
     public LoadedJob(string json, string dataPath, string derivedFolder)
     {
         var spec = Sweeps.Json.Read<JobSpec>(json);
-        (Json, TuneMetric) = (json, spec.TuneMetric);
-        _protocol = ParameterSet.Bind<Protocol>(Node.FromJson(spec.Protocol), "protocol");
+        (Json, TuneMetric, SplitKey) = (json, spec.TuneMetric, spec.DataHash + spec.Protocol.ToJsonString());
+        Protocol = ParameterSet.Bind<Protocol>(Node.FromJson(spec.Protocol), "protocol");
         Tune = spec.Tune is null ? null : TuneSpec.Parse(Node.FromJson(spec.Tune));
 
         var whole = PipelineSpec.Parse(Node.FromJson(JsonSerializer.SerializeToNode(spec.Pipeline, Sweeps.Json.Options)));
@@ -41,11 +39,10 @@ internal sealed class LoadedJob : IDisposable
 
     public string? TuneMetric { get; }
 
-    public Fold Fold(uint seed, string? name)
-    {
-        _split = _split?.Seed == seed ? _split : (seed, _protocol.Split(Samples.Labels, seed));
-        return _split.Value.Folds.Single(fold => fold.Name == name);
-    }
+    public Protocol Protocol { get; }
+
+    /// <summary>The same for jobs that split the same data in the same way.</summary>
+    public string SplitKey { get; }
 
     public void Dispose() => _data.Dispose();
 }

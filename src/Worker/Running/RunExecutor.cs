@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using SpdBench.Datasets.Samples;
+using SpdBench.Datasets.Splits;
 using SpdBench.Inputs;
 using SpdBench.Models.External;
 using SpdBench.Models.Pipelines;
@@ -7,6 +8,7 @@ using SpdBench.Models.Tuning;
 using SpdBench.Sweeps.Metrics;
 using SpdBench.Sweeps.Runs;
 using SpdBench.Sweeps.Scheduling;
+using SpdBench.Worker.Slots;
 
 namespace SpdBench.Worker.Running;
 
@@ -14,6 +16,7 @@ namespace SpdBench.Worker.Running;
 internal sealed class RunExecutor : IDisposable
 {
     private LoadedJob? _job;
+    private (string Key, ILookup<string?, Fold> Folds)? _split;
 
     public Outcome Execute(RunSession session)
     {
@@ -24,15 +27,9 @@ internal sealed class RunExecutor : IDisposable
 
         try
         {
-            if (_job?.Json != lease.Job)
-            {
-                _job?.Dispose();
-                _job = null;
-                _job = new LoadedJob(lease.Job, task.DataPath, FileCache.Derived(task.CacheFolder));
-            }
-
+            var (job, programs) = Load(task);
             var clock = Stopwatch.StartNew();
-            var predictions = FitAndPredict(_job, session, journal);
+            var predictions = FitAndPredict(job, FoldOf(job, lease), programs, session, journal);
             return End(Ending.Succeeded, predictions) with { Result = new RunResult(Scores.All(predictions, lease.Seed), clock.Elapsed.TotalSeconds, journal.EpochSeconds, journal.Warnings) };
         }
         catch (OperationCanceledException) when (session.Cancellation.IsCancellationRequested)
@@ -53,10 +50,37 @@ internal sealed class RunExecutor : IDisposable
 
     public void Dispose() => _job?.Dispose();
 
-    private static TestPredictions FitAndPredict(LoadedJob job, RunSession session, RunJournal journal)
+    /// <summary>The job was valid when it was planned, so whatever is wrong here is wrong with this machine.</summary>
+    private (LoadedJob, ExternalPrograms) Load(SlotTask task)
+    {
+        try
+        {
+            if (_job?.Json != task.Lease.Job)
+            {
+                _job?.Dispose();
+                _job = null;
+                _job = new LoadedJob(task.Lease.Job, task.DataPath, FileCache.Derived(task.CacheFolder));
+            }
+
+            return (_job, task.ProgramsFile is { } file && _job.Pipeline.Has(ExternalModel.StepName) ? ExternalPrograms.Read(file) : ExternalPrograms.None);
+        }
+        catch (InputException error)
+        {
+            throw new IOException(error.Message, error);
+        }
+    }
+
+    /// <summary>Consecutive runs differ in configuration or fold, and so share one seed's folds.</summary>
+    private Fold FoldOf(LoadedJob job, Lease lease)
+    {
+        var key = $"{job.SplitKey} {lease.Seed}";
+        _split = _split?.Key == key ? _split : (key, job.Protocol.Split(job.Samples.Labels, (uint)lease.Seed).ToLookup(fold => fold.Name));
+        return _split.Value.Folds[lease.Fold].Single();
+    }
+
+    private static TestPredictions FitAndPredict(LoadedJob job, Fold fold, ExternalPrograms programs, RunSession session, RunJournal journal)
     {
         var (task, seed) = (session.Task, (uint)session.Task.Lease.Seed);
-        var fold = job.Fold(seed, task.Lease.Fold);
         var context = journal.Attach(new FitContext
         {
             Seed = seed,
@@ -64,7 +88,7 @@ internal sealed class RunExecutor : IDisposable
             Validation = fold.Validation.Length == 0 ? null : job.Samples.Select(fold.Validation),
             Score = job.TuneMetric is { } metric ? (predictions, truth) => Merit(metric, predictions, truth, seed) : null,
             CacheFolder = FileCache.Derived(task.CacheFolder),
-            Programs = task.ProgramsFile is { } file && job.Pipeline.Has(ExternalModel.StepName) ? ExternalPrograms.Read(file) : ExternalPrograms.None,
+            Programs = programs,
             Checkpoints = session,
             Cancellation = session.Cancellation,
         });

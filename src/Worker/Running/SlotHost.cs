@@ -54,16 +54,9 @@ public static class SlotHost
     /// <summary>When memory runs out, Linux should end a run and not the worker or server above it.</summary>
     private static void VolunteerForOutOfMemoryKill()
     {
-        try
+        if (OperatingSystem.IsLinux())
         {
-            if (OperatingSystem.IsLinux())
-            {
-                File.WriteAllText("/proc/self/oom_score_adj", "500");
-            }
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            // Some sandboxes forbid it.
+            BestEffort.Try(() => File.WriteAllText("/proc/self/oom_score_adj", "500"));
         }
     }
 }

@@ -9,20 +9,34 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
     private static readonly TimeSpan CheckpointGrace = TimeSpan.FromSeconds(15);
     private static readonly TimeSpan CancelGrace = TimeSpan.FromSeconds(2);
 
-    private SlotProcess _process = new(settings.SlotCommand);
+    private SlotProcess? _process = new(settings.SlotCommand);
 
     public async Task<Outcome> RunAsync(Attempt attempt, FileTransfer files, CancellationToken stopping)
     {
         var lease = attempt.Lease;
+        using var unwanted = CancellationTokenSource.CreateLinkedTokenSource(stopping, attempt.Revoked);
         try
         {
-            using var data = await files.DatasetAsync(lease, stopping);
-            using var checkpoint = await files.CheckpointAsync(lease, stopping);
+            using var data = await files.DatasetAsync(lease, unwanted.Token);
+            using var checkpoint = await files.CheckpointAsync(lease, unwanted.Token);
             await using var uploads = files.UploadsFor(lease);
             var task = new SlotTask(lease, data.Path, checkpoint?.Path, settings.Device, settings.CacheFolder, settings.ProgramsFile, settings.CheckpointPeriod.TotalSeconds);
-            return attempt.Revoked.IsCompleted ? attempt.End(Ending.HandedBack) : await WatchAsync(attempt, task, uploads, stopping);
+            unwanted.Token.ThrowIfCancellationRequested();
+            if (_process?.HasExited == true)
+            {
+                Dispose();
+            }
+
+            var outcome = await WatchAsync(_process ??= new(settings.SlotCommand), attempt, task, uploads, unwanted.Token);
+            if (outcome.Ending == Ending.Crashed)
+            {
+                // A failed allocation or a CUDA error can spoil a process for the runs after.
+                Dispose();
+            }
+
+            return outcome;
         }
-        catch (Exception) when (stopping.IsCancellationRequested)
+        catch (Exception) when (unwanted.IsCancellationRequested)
         {
             return attempt.End(Ending.HandedBack);
         }
@@ -32,17 +46,16 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
         }
     }
 
-    public void Dispose() => _process.Dispose();
-
-    private async Task<Outcome> WatchAsync(Attempt attempt, SlotTask task, CheckpointUploads uploads, CancellationToken stopping)
+    /// <summary>Ends the process. Another is started if there is more work.</summary>
+    public void Dispose()
     {
-        if (_process.HasExited)
-        {
-            _process.Dispose();
-            _process = new(settings.SlotCommand);
-        }
+        _process?.Dispose();
+        _process = null;
+    }
 
-        var running = _process.RunAsync(task, news =>
+    private async Task<Outcome> WatchAsync(SlotProcess process, Attempt attempt, SlotTask task, CheckpointUploads uploads, CancellationToken unwanted)
+    {
+        var running = process.RunAsync(task, news =>
         {
             attempt.Progress = news.Progress ?? attempt.Progress;
             if (news.Checkpoint is { } hash)
@@ -51,15 +64,15 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
             }
         });
 
-        using var watch = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        using var watch = CancellationTokenSource.CreateLinkedTokenSource(unwanted);
         var limit = attempt.Lease.TimeLimitSeconds;
         var alarm = Task.Delay(limit is null ? Timeout.InfiniteTimeSpan : TimeSpan.FromSeconds(limit.Value), time, watch.Token);
-        var first = await Task.WhenAny(running, attempt.Revoked, alarm);
+        var first = await Task.WhenAny(running, alarm);
         await watch.CancelAsync();
         var timedOut = first == alarm && alarm.IsCompletedSuccessfully;
         if (first != running)
         {
-            await InterruptAsync(running, first == alarm && !timedOut ? Interruption.HandBack : Interruption.Cancel);
+            await InterruptAsync(process, running, timedOut || attempt.Revoked.IsCancellationRequested ? Interruption.Cancel : Interruption.HandBack);
         }
 
         return await running switch
@@ -68,17 +81,17 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
             var outcome when timedOut => outcome with { Ending = Ending.TimedOut, TimeLimitSeconds = limit, Error = $"The run passed its time limit of {limit} s." },
 
             // The signal that stops a worker often reaches its children too, and how they end then says nothing of the run.
-            var outcome when first != running || stopping.IsCancellationRequested => outcome with { Ending = Ending.HandedBack, Error = null },
+            var outcome when unwanted.IsCancellationRequested => outcome with { Ending = Ending.HandedBack, Error = null },
             var outcome => outcome,
         };
     }
 
-    private async Task InterruptAsync(Task running, Interruption interruption)
+    private async Task InterruptAsync(SlotProcess process, Task running, Interruption interruption)
     {
-        _process.Interrupt(interruption);
+        process.Interrupt(interruption);
         if (await Task.WhenAny(running, Task.Delay(interruption == Interruption.HandBack ? CheckpointGrace : CancelGrace, time)) != running)
         {
-            _process.Kill();
+            process.Kill();
         }
     }
 }
