@@ -53,18 +53,19 @@ public sealed class PlannerTests : IPlanSources, IDisposable
     public async Task A_runs_identity_is_what_it_computes_and_not_how_it_is_written(string sweep, bool same) =>
         Assert.Equal(same, (await PlanAsync(Data + Mdm)).Runs.Single().Id == (await PlanAsync(sweep)).Runs.Single().Id);
 
-    [Fact]
-    public async Task An_external_programs_files_are_part_of_the_identity()
+    [Theory]
+    [InlineData(Data + "configs: [pipeline: [external: {program: mine}]]")]
+    [InlineData("datasets: [source: synthetic/erp]\nconfigs: [pipeline: [cospectra: {window: 16}, per_frequency: {pipeline: [external: {program: mine}]}]]")]
+    public async Task An_external_programs_files_are_part_of_the_identity(string sweep)
     {
-        const string Sweep = Data + "configs: [pipeline: [external: {program: mine}]]";
         _programs = [("mine", "001")];
-        var first = await PlanAsync(Sweep);
+        var first = await PlanAsync(sweep);
         _programs = [("mine", "002")];
-        Assert.NotEqual(first.Runs[0].Id, (await PlanAsync(Sweep)).Runs[0].Id);
+        Assert.NotEqual(first.Runs[0].Id, (await PlanAsync(sweep)).Runs[0].Id);
         Assert.Equal("001", first.Needs.Programs["mine"]);
 
         _programs = [("mine", "001"), ("mine", "002")];
-        Assert.Contains("workers have different files", (await Assert.ThrowsAsync<InputException>(() => PlanAsync(Sweep))).Message);
+        Assert.Contains("workers have different files", (await Assert.ThrowsAsync<InputException>(() => PlanAsync(sweep))).Message);
     }
 
     [Theory]

@@ -52,6 +52,11 @@ internal sealed class ConfigExpansion(IReadOnlyList<ConfigEntry> entries, ILooku
 
     private OutlineConfig Describe(string name, ModelConfig model, string dataset, DatasetInfo data, Place? place)
     {
+        if (model.Tune?.Grid.Keys.FirstOrDefault(key => key.Replace(" ", "").ToLowerInvariant() is "external.program" or "external.digest") is { } pinned)
+        {
+            throw new InputException($"a search cannot vary {pinned}, since a run is tied to one program. Put it under 'grid'.", place);
+        }
+
         try
         {
             model.Check(data.Shape, data.Labels);
@@ -71,7 +76,13 @@ internal sealed class ConfigExpansion(IReadOnlyList<ConfigEntry> entries, ILooku
     /// <summary>The digest of an external program's files makes them part of the run's identity.</summary>
     private PipelineSpec WithDigest(PipelineSpec pipeline)
     {
-        if (pipeline.Steps[^1] is not { Name: ExternalModel.StepName } step || step.Build() is not ExternalModel external)
+        var last = pipeline.Steps[^1];
+        while (last.Nested is { } inner)
+        {
+            last = inner.Steps[^1];
+        }
+
+        if (last is not { Name: ExternalModel.StepName } step || step.Build() is not ExternalModel external)
         {
             return pipeline;
         }

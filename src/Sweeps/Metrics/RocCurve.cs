@@ -13,13 +13,15 @@ public sealed record RocCurve(IReadOnlyList<(double False, double True)> Points,
     /// </summary>
     public static IEnumerable<(int Class, RocCurve Curve)> Of(TestPredictions test)
     {
-        var (classes, scores) = (test.Classes.Count, test.Probabilities ?? test.Decisions);
+        // Confident probabilities round to 1 and tie, so two classes are ranked by decision value, as in scikit-learn.
+        var classes = test.Classes.Count;
+        var scores = classes == 2 ? test.Decisions ?? test.Probabilities : test.Probabilities ?? test.Decisions;
         for (var c = classes == 2 ? 1 : 0; scores is not null && c < classes; c++)
         {
             var column = new double[test.Truth.Length];
             for (var i = 0; i < column.Length; i++)
             {
-                column[i] = scores[(i * classes) + c] - (classes == 2 && test.Probabilities is null ? scores[i * classes] : 0);
+                column[i] = scores[(i * classes) + c] - (classes == 2 && test.Decisions is not null ? scores[i * classes] : 0);
             }
 
             if (Trace(column, Array.ConvertAll(test.Truth, truth => truth == c)) is { } curve)

@@ -55,7 +55,7 @@ public sealed record TestPredictions
     /// <summary>[samples, classes].</summary>
     public double[]? Probabilities { get; init; }
 
-    /// <summary>[samples, classes] decision values, kept when there are no probabilities.</summary>
+    /// <summary>[samples, classes] decision values, kept for two classes, and when there are no probabilities.</summary>
     public double[]? Decisions { get; init; }
 
     /// <summary>Each sample's recording, when the samples are consecutive sleep epochs and so make a hypnogram.</summary>

@@ -101,11 +101,9 @@ internal sealed class RunExecutor : IDisposable
         return Pair(Tuner.Fit(job.Pipeline, job.Tune, job.Samples.Select(fold.Train), context).Predict(test), test.Labels, fold.Test, job.Samples.Shape.Kind == DataKind.SleepEpochs);
     }
 
-    /// <summary>A metric turned so that higher is better.</summary>
+    /// <summary>A metric turned so that higher is better; NaN where it is not defined, which makes a search pass over that fold.</summary>
     private static double Merit(string metric, Predictions predictions, SampleLabels truth, uint seed) =>
-        Scores.One(metric, Pair(predictions, truth, [.. Enumerable.Range(0, truth.Count)], hypnogram: false), seed) is { } score
-            ? Metric.HigherIsBetter(metric) ? score : -score
-            : throw new InputException($"{metric}, the first metric, is not defined for this model's predictions on an inner fold, so it cannot guide the search. Put another metric first, or use fewer inner folds.");
+        (Metric.HigherIsBetter(metric) ? 1 : -1) * Scores.One(metric, Pair(predictions, truth, [.. Enumerable.Range(0, truth.Count)], hypnogram: false), seed) ?? double.NaN;
 
     private static TestPredictions Pair(Predictions predictions, SampleLabels truth, int[] rows, bool hypnogram)
     {
@@ -126,7 +124,7 @@ internal sealed class RunExecutor : IDisposable
             Truth = truth.Targets ?? Array.ConvertAll(truth.Labels!, label => (double)label),
             Predicted = predictions.Values ?? Array.ConvertAll(predictions.Labels!, label => (double)label),
             Probabilities = predictions.Probabilities,
-            Decisions = predictions.Probabilities is null ? predictions.Decisions : null,
+            Decisions = predictions.Probabilities is null || truth.Classes.Count == 2 ? predictions.Decisions : null,
             Recordings = hypnogram ? truth.Recordings : null,
         };
     }

@@ -71,6 +71,10 @@ public class ScoresTests
         }
     }
 
+    [Fact]
+    public void Probabilities_that_have_rounded_to_one_do_not_hide_the_ranking() =>
+        Assert.Equal(1, Scores.One("roc_auc", Predictions([0, 1], [1, 1], "a", "b") with { Probabilities = [0, 1, 0, 1], Decisions = [-40, 40, -50, 50] }));
+
     [Theory]
     [InlineData("acuracy", "did you mean 'accuracy'")]
     [InlineData("f1:n1", "did you mean 'N1'")]
