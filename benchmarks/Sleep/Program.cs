@@ -14,12 +14,16 @@ switch (args)
     case ["evaluate"]:
         NetworkBenchmark.Evaluate();
         return 0;
+    case ["shuffled", var sweep]:
+        await ShuffledControl.RunAsync(sweep);
+        return 0;
     default:
         Console.Error.WriteLine("""
             tokens        time and memory from EDF files to tokens, for 1, 3 and 30 nights of eight hours
             tokens DIR    the same for the 'N PSG.edf' and 'N Base.edf' files in a folder
             train STEPS   time, memory and loss of the published L = 21 model, on one batch again and again
             evaluate      encoding each epoch once against encoding every window
+            shuffled FILE macro F1 of a sweep's spdtransnet defaults when the training labels are shuffled
             """);
         return 2;
 }

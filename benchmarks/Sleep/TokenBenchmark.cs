@@ -10,6 +10,7 @@ namespace SpdBench.Benchmarks.Sleep;
 internal static class TokenBenchmark
 {
     private const int Epochs = 960;
+    private const int DistinctNights = 3;
     private const int Rate = 256;
 
     private static readonly string[] Electrodes = ["F3", "F4", "C3", "C4", "T3", "T4", "O1", "O2"];
@@ -49,8 +50,15 @@ internal static class TokenBenchmark
             $"{nights.Count,2} nights: {usage.Seconds / nights.Count:F2} s a night ({loading / nights.Count:F2} s to covariances; {usage.ProcessorSeconds / nights.Count:F2} s of processor time), peak {Usage.PeakMegabytes:F0} MB");
     }
 
+    /// <summary>Drawing a night takes longer than reading it, so later nights are copies. Nothing is cached by content here.</summary>
     private static void Write(string folder, int subject)
     {
+        if (subject >= DistinctNights)
+        {
+            Array.ForEach(["PSG", "Base"], kind => File.Copy(Path.Combine(folder, $"{subject % DistinctNights} {kind}.edf"), Path.Combine(folder, $"{subject} {kind}.edf")));
+            return;
+        }
+
         var night = new NightGenerator(0, Electrodes.Length, Rate).Draw(subject, Epochs);
         SleepEdf.Write(Path.Combine(folder, $"{subject} PSG.edf"), [.. Electrodes.Zip(night.Signals, (name, signal) => (name, Rate, signal))]);
         SleepEdf.Write(Path.Combine(folder, $"{subject} Base.edf"), [], night.Epochs.Select(epoch => ((double)epoch.Start / Rate, 30.0, SleepEdf.Text(epoch.Stage))));

@@ -31,6 +31,10 @@ internal sealed class StagingTraining(SpdTransNet step, StagingModel model, Nigh
         return [.. targets, .. classes.SelectMany(members => Enumerable.Range(0, largest - members.Length).Select(_ => members[random.Below(members.Length)]))];
     }
 
+    /// <summary>The mean of 2TP / (2TP + FP + FN), over the classes that are true or predicted at least once.</summary>
+    public static double MacroF1(int[] predicted, int[] truth) => predicted.Union(truth).Order().Average(label =>
+        2.0 * predicted.Zip(truth).Count(pair => pair == (label, label)) / (predicted.AsSpan().Count(label) + truth.AsSpan().Count(label)));
+
     protected override void Accumulate(int[] batch) => model.InChunks(batch.Length, model.MicroBatch, (start, count) =>
     {
         var targets = Array.ConvertAll(batch[start..(start + count)], index => examples[index]);
@@ -66,8 +70,4 @@ internal sealed class StagingTraining(SpdTransNet step, StagingModel model, Nigh
         (_bestScore, _sinceBest, _best) = (reader.ReadDouble(), reader.ReadInt32(), new byte[reader.ReadInt32()]);
         reader.BaseStream.ReadExactly(_best);
     }
-
-    /// <summary>The mean of 2TP / (2TP + FP + FN), over the classes that are true or predicted at least once.</summary>
-    private static double MacroF1(int[] predicted, int[] truth) => predicted.Union(truth).Order().Average(label =>
-        2.0 * predicted.Zip(truth).Count(pair => pair == (label, label)) / (predicted.AsSpan().Count(label) + truth.AsSpan().Count(label)));
 }
