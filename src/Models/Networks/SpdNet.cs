@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using SpdBench.Datasets.Numerics;
 using SpdBench.Datasets.Samples;
+using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
 
@@ -68,9 +69,9 @@ public sealed class SpdNet : Estimator, IValidated
     {
         _trained = null;
         Check(this.Accept(train).Shape, train.Labels);
-        if (SpdNetCheck.Ignored(this) is { } ignored)
+        foreach (var warning in new[] { SpdNetCheck.Ignored(this), SpdNetCheck.Units(this, train) }.OfType<string>())
         {
-            context.Warn(ignored);
+            context.Warn(warning);
         }
 
         var warn = Once(context.Warn);
@@ -91,14 +92,8 @@ public sealed class SpdNet : Estimator, IValidated
         using var network = new SpdNetwork(this, DimsFor(trained.Shape), trained.Initial, trained.Device, trained.Warn);
         network.Load(new MemoryStream(trained.State));
 
-        var logits = Guard("while predicting", () => network.Logits(samples, CancellationToken.None));
-        var (probabilities, labels, classes) = (logits.ToArray(), new int[samples.Count], trained.Initial.Biases.Length);
-        for (var index = 0; index < labels.Length; index++)
-        {
-            Softmax.Apply(probabilities.AsSpan(index * classes, classes), out labels[index]);
-        }
-
-        return new() { Labels = labels, Probabilities = probabilities };
+        var logits = new DenseMatrix(samples.Count, trained.Initial.Biases.Length, Guard("while predicting", () => network.Logits(samples, CancellationToken.None)));
+        return new() { Labels = ClassScores.Best(logits), Probabilities = ClassScores.Softmax(logits).Values };
     }
 
     /// <summary>Says when a numerical breakdown happened, and what usually helps.</summary>

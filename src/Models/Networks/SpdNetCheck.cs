@@ -1,4 +1,5 @@
 using SpdBench.Datasets.Samples;
+using SpdBench.Geometry;
 using SpdBench.Inputs;
 
 namespace SpdBench.Models.Networks;
@@ -51,6 +52,21 @@ internal static class SpdNetCheck
         ];
         var ignored = string.Join(", ", parameters.Where(parameter => parameter.Changed && !parameter.Used).Select(parameter => parameter.Name));
         return ignored.Length == 0 ? null : $"spdnet ignores {ignored} {(lie ? $"with the metric {net.Metric.ToString().ToUpperInvariant()}" : "unless norm is lie")}.";
+    }
+
+    /// <summary>A warning when the data are in extreme units and the result depends on them, or null.</summary>
+    public static string? Units(SpdNet net, SampleSet train)
+    {
+        var n = train.Shape.Dims[0];
+        var size = Enumerable.Range(0, train.Count).Average(index => Matrix.Trace(train[index], n)) / n;
+        var remembered = Math.Pow(1 - net.Momentum, net.Epochs * Math.Ceiling((double)train.Count / net.BatchSize));
+        var effect = net switch
+        {
+            { Norm: NormKind.None } => "without a norm, LogEig turns that into a large offset",
+            { Norm: NormKind.Lie, Metric: LieMetric.Lcm } => "LCM weighs entries off the diagonal by their units",
+            _ => remembered * Math.Abs(Math.Log(size)) > 1e-3 ? "training is too short for the running mean to get there from the identity" : null,
+        };
+        return effect is null || size is > 1e-8 and < 1e8 ? null : $"spdnet was given matrices with eigenvalues around {size:0e0}, and {effect}. Rescale the data to be nearer 1.";
     }
 
     private static void Require(bool holds, string problem)

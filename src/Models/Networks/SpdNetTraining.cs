@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Numerics.Tensors;
 using System.Text.Json;
 using SpdBench.Datasets.Numerics;
 using SpdBench.Datasets.Samples;
@@ -56,8 +57,8 @@ internal sealed class SpdNetTraining(SpdNet options, SpdNetwork network, SampleS
         var (loss, correct) = (0.0, 0.0);
         foreach (var (row, label) in logits.Chunk(logits.Length / labels.Length).Zip(labels))
         {
-            loss += -row[label] + Softmax.Apply(row, out var best);
-            correct += best == label ? 1 : 0;
+            correct += TensorPrimitives.IndexOfMax(row) == label ? 1 : 0;
+            loss += -row[label] + ClassScores.Softmax(row);
         }
 
         return (loss / labels.Length, correct / labels.Length);

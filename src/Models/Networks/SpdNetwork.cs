@@ -1,8 +1,10 @@
+using System.Numerics.Tensors;
 using SpdBench.Datasets.Samples;
 using SpdBench.Models.Networks.Algebra;
 using SpdBench.Models.Networks.Layers;
 using SpdBench.Models.Networks.Optimizers;
 using SpdBench.Models.Networks.Torch;
+using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Networks;
 
@@ -50,8 +52,8 @@ internal sealed class SpdNetwork : IDisposable
             var row = logits.Slice(k * _classes, _classes);
             var (label, share) = (samples.Labels.Labels![rows.Span[k]], (weights?[rows.Span[k]] ?? 1) / count);
             var own = row[label];
-            loss += share * (Softmax.Apply(row, out var best) - own);
-            correct += best == label ? 1 : 0;
+            correct += TensorPrimitives.IndexOfMax(row) == label ? 1 : 0;
+            loss += share * (ClassScores.Softmax(row) - own);
             row[label] -= 1;
             EntryLoops.Mix(share, row, 0, row, row);
         }

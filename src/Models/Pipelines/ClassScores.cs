@@ -26,8 +26,8 @@ internal static class ClassScores
         return probabilities;
     }
 
-    /// <summary>In place.</summary>
-    public static void Softmax(Span<double> scores)
+    /// <summary>In place. Returns ln Σ exp, which less a score is that class's cross-entropy.</summary>
+    public static double Softmax(Span<double> scores)
     {
         var (largest, sum) = (TensorPrimitives.Max(scores), 0.0);
         foreach (ref var score in scores)
@@ -36,5 +36,6 @@ internal static class ClassScores
         }
 
         TensorPrimitives.Divide(scores, sum, scores);
+        return largest + Math.Log(sum);
     }
 }

@@ -35,10 +35,10 @@ internal static class SpdNetSamples
         return new(DataShape.Matrices(n), values, new SampleLabels(count) { Classes = ["a", "b", "c"], Labels = [.. Enumerable.Range(0, count).Select(index => index % 3)] });
     }
 
-    public static SpdNetwork Network(string parameters)
+    public static SpdNetwork Network(string parameters, uint seed = 7)
     {
         var options = SpdNetVectors.Bind(parameters);
-        return new(options, options.Dims, InitialWeights.Draw(new RandomState(7), options.Dims, 3, options.Optimizer), "cpu", _ => { });
+        return new(options, options.Dims, InitialWeights.Draw(new RandomState(seed), options.Dims, 3, options.Optimizer), "cpu", _ => { });
     }
 
     public static int[] Rows(int count) => [.. Enumerable.Range(0, count)];

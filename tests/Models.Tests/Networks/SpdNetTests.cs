@@ -38,6 +38,21 @@ public sealed class SpdNetTests
     public void A_resumed_fit_gives_the_same_bits_and_the_whole_curve(string configuration) =>
         Assert.Equal(5, Interruptions.AssertResumes(() => Bind($"dims: [6, 5, 4], epochs: 5, {configuration}"), Train, Test, new() { Seed = 5 }, batches: 1).Count);
 
+    [Theory]
+    [MemberData(nameof(Configurations))]
+    public void Saved_state_is_the_whole_network_whatever_it_is_loaded_into(string configuration)
+    {
+        using var saved = Network($"dims: [6, 5, 4], {configuration}");
+        using var other = Network($"dims: [6, 5, 4], {configuration}, path: plain", seed: 8);
+        using var state = new MemoryStream();
+        saved.Train(Train, Rows(20));
+        saved.Save(state);
+        other.Load(new MemoryStream(state.ToArray()));
+
+        Assert.Equal(saved.Train(Train, Rows(30)).Loss, other.Train(Train, Rows(30)).Loss, 1e-9);
+        Close(saved.Logits(Test, default), other.Logits(Test, default));
+    }
+
     [Fact]
     public void The_seed_alone_fixes_the_result_on_any_thread_and_either_path()
     {
@@ -102,6 +117,9 @@ public sealed class SpdNetTests
 
     [Theory]
     [InlineData("dims: [6, 5, 4]", 1e-12, "ReEig of stage 1, every eigenvalue of some matrices lies below reeig")]
+    [InlineData("norm: none", 1e12, "a large offset")]
+    [InlineData("norm: lie, metric: LCM", 1e-12, "around 2e-12, and LCM weighs")]
+    [InlineData("norm: mean", 1e-12, "too short for the running mean")]
     [InlineData("metric: LEM, theta: 2", 1, "ignores metric, theta unless norm is lie")]
     [InlineData("norm: lie, metric: LEM, theta: 2", 1, "ignores theta with the metric LEM")]
     [InlineData("norm: lie, theta: 40, dims: [6, 6]", 1, "singular to working precision")]

@@ -5,10 +5,7 @@ using System.Runtime.Intrinsics;
 
 namespace SpdBench.Models.Networks.Algebra;
 
-/// <summary>
-/// The tuned path's entry-by-entry loops. They are not TensorPrimitives', which stores large results past the cache
-/// and orders a sum by where it lies in memory.
-/// </summary>
+/// <summary>The tuned path's entry-by-entry loops: each is one pass, optimised from its first call.</summary>
 internal static unsafe class EntryLoops
 {
     /// <summary>result = a·x + b·y.</summary>

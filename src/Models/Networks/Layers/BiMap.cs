@@ -21,4 +21,6 @@ internal sealed class BiMap(Weight weight, bool takesData) : Layer
         weight.Backward(_right.SumOfProducts(gradient, 2));
         return takesData ? gradient : gradient.Congruence(_w.Transpose());
     }
+
+    public override void Sync(Archive archive) => weight.Sync(archive);
 }

@@ -12,7 +12,7 @@ internal abstract class Layer
 
     public abstract Batch Backward(Batch gradient);
 
-    /// <summary>Saves or restores running statistics.</summary>
+    /// <summary>Saves or restores what the layer holds besides its parameters.</summary>
     public virtual void Sync(Archive archive)
     {
     }

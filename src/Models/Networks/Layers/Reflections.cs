@@ -32,4 +32,7 @@ internal sealed class Reflections(Backend backend, double[] basis, int n, int p)
         var throughR = (solved * kT).Entrywise(_upper).Symmetrized();
         return ((turned * kT) + (_leading * solved.Transpose())).Mix(1, _y * throughR, -2).Entrywise(_free);
     }
+
+    /// <summary>Z is saved, not drawn again: on another kind of CPU an eigenvector could come out with the other sign.</summary>
+    public override void Sync(Archive archive) => archive.Sync(_basis);
 }

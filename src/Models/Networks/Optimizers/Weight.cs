@@ -13,4 +13,6 @@ internal sealed class Weight(Parameter parameter, params Layer[] maps)
     public Batch Forward() => _chain.Forward(parameter.Value, training: true);
 
     public void Backward(Batch gradient) => parameter.Gradient = _chain.Backward(gradient);
+
+    public void Sync(Archive archive) => _chain.Sync(archive);
 }
