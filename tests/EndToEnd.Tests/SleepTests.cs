@@ -24,7 +24,17 @@ public sealed class SleepTests : IDisposable
         }
 
         _product.Write("mass-ss3-folds.json", folds);
-        var sweep = _product.Write("sweep.yaml", await File.ReadAllTextAsync(Repository.File("examples/spdtransnet-mass-ss3.yaml")));
+        var example = await File.ReadAllTextAsync(Repository.File("examples/spdtransnet-mass-ss3.yaml"));
+        Assert.Contains("the longest test night has 1 epochs", (await _product.RunAsync("run", _product.Write("sweep.yaml", example))).Expect(2).Errors);
+
+        var sweep = _product.Write("sweep.yaml", example + "    set: {spdtransnet.length: 1, spdtransnet.test_border: 0}");
         Assert.Equal(4 * 31, (int)(await _product.RunAsync("run", sweep, "--dry-run", "--json")).Expect(0).Json["runs"]);
+    }
+
+    [Fact]
+    public async Task A_protocol_that_splits_nights_is_refused_before_any_training()
+    {
+        var sweep = _product.Write("sweep.yaml", "datasets: [{name: nights, source: synthetic/nights, generator: {subjects: 2, samples: 120}}]\nprotocol: {kind: kfold}\nconfigs: [preset: spdtransnet/L13]");
+        Assert.Contains("line 2: nights: the night '1/night 1' is split", (await _product.RunAsync("run", sweep, "--dry-run")).Expect(2).Errors);
     }
 }

@@ -15,7 +15,9 @@ internal static class SampleArchive
         AddKnown("sample_weight", labels.Weights, archive.Add);
         AddKnown("subject", labels.Subjects, archive.Add);
         AddKnown("session", labels.Sessions, archive.Add);
-        AddKnown("recording", Numbered(labels.Recordings), archive.Add);
+
+        // With one file a class, a sample's recording is its label. A night holds every stage, and a stager needs its bounds.
+        AddKnown("recording", samples.Shape.Kind == DataKind.SleepEpochs ? labels.Recordings : null, archive.Add);
     }
 
     private static void AddKnown<T>(string name, T[]? column, Action<string, T[]> add)
@@ -24,12 +26,5 @@ internal static class SampleArchive
         {
             add(name, column);
         }
-    }
-
-    // A recording is named after its file, and with one file or folder a class that name gives the label away.
-    private static int[]? Numbered(string[]? names)
-    {
-        var numbers = new Dictionary<string, int>();
-        return names?.Select(name => numbers.TryAdd(name, numbers.Count) ? numbers.Count - 1 : numbers[name]).ToArray();
     }
 }

@@ -43,13 +43,22 @@ internal sealed class NightSet : IDisposable
         ? [.. recordings.Select((name, row) => string.Join("/", new[] { labels.Subjects?[row], labels.Sessions?[row], name }.OfType<string>().Distinct()))]
         : throw new InputException("spdtransnet needs to know each epoch's recording.");
 
+    /// <param name="purpose">What the nights are for.</param>
+    /// <exception cref="InputException">No night has an epoch with <paramref name="border"/> others on each side.</exception>
+    public static void RequireLength(IEnumerable<int> lengths, int border, string purpose)
+    {
+        if (lengths.DefaultIfEmpty().Max() is var longest && longest <= 2L * border)
+        {
+            throw new InputException(
+                $"no {purpose} epoch has {border} others on each side: the longest {purpose} night has {longest} epochs. Use longer nights, or lower spdtransnet's length or test_border.");
+        }
+    }
+
     /// <summary>Every epoch but the first and last <paramref name="border"/> of each night, in order.</summary>
-    /// <param name="purpose">What the epochs are for, should there be none.</param>
     public Target[] Targets(int border, string purpose)
     {
-        Target[] targets = [.. _rows.SelectMany((rows, night) => rows.Select((row, epoch) => new Target(night, epoch, row)).Skip(border).SkipLast(border))];
-        return targets.Length > 0 ? targets : throw new InputException(
-            $"no {purpose} epoch has {border} others on each side: the longest {purpose} night has {_rows.Select(rows => rows.Length).DefaultIfEmpty().Max()} epochs. Use longer nights, or lower spdtransnet's length or test_border.");
+        RequireLength(_rows.Select(rows => rows.Length), border, purpose);
+        return [.. _rows.SelectMany((rows, night) => rows.Select((row, epoch) => new Target(night, epoch, row)).Skip(border).SkipLast(border))];
     }
 
     public int[] Stages(Target[] targets) => Array.ConvertAll(targets, target => _labels.Labels![target.Row]);

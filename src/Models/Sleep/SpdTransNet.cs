@@ -91,6 +91,8 @@ public sealed class SpdTransNet : Estimator, IValidated
     [Parameter("The network's arithmetic.")]
     public Precision Precision { get; init; } = Precision.Single;
 
+    internal int ScoredBorder => Math.Max(TestBorder, Length / 2);
+
     internal TokenSettings Tokens
     {
         get

@@ -40,7 +40,7 @@ internal sealed record TrainedStager(SpdTransNet Step, DataShape Shape, NetworkS
     {
         NightSplit.RequireApart(Seen, Step.Accept(samples, Shape).Labels);
         using var nights = new NightSet(samples, Step.Tokens, Context);
-        var targets = nights.Targets(Math.Max(Step.TestBorder, Step.Length / 2), "test");
+        var targets = nights.Targets(Step.ScoredBorder, "test");
         using var model = new StagingModel(Step, Sizes, Context);
         model.Weights.Restore(Weights);
         return model.Evaluate(nights, targets).ToPredictions() with { Rows = Array.ConvertAll(targets, target => target.Row) };

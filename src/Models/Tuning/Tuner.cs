@@ -1,6 +1,7 @@
 using SpdBench.Datasets.Numerics;
 using SpdBench.Datasets.Samples;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Sleep;
 
 namespace SpdBench.Models.Tuning;
 
@@ -19,7 +20,8 @@ public static class Tuner
         var candidates = (tune.Random is { } count ? tune.Grid.Draw(count, new RandomState(context.Seed).Below) : tune.Grid.All()).ToList();
         var specs = candidates.ConvertAll(candidate => pipeline.With(candidate));
         var names = candidates.ConvertAll(candidate => candidate.ToJson().ToJsonString());
-        var best = new CandidateSearch(specs, names, InnerFolds.Of(train.Labels, tune)).Best(train, context);
+        var labels = train.Shape.Kind == DataKind.SleepEpochs ? NightSplit.Grouped(train.Labels) : train.Labels;
+        var best = new CandidateSearch(specs, names, InnerFolds.Of(labels, tune)).Best(train, context);
         context.Record("tuned", candidates[best].ToJson());
         return specs[best].Build().Fit(train, context);
     }

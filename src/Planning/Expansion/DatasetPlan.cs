@@ -1,7 +1,10 @@
 using SpdBench.Datasets.Splits;
 using SpdBench.Datasets.Stored;
 using SpdBench.Inputs;
+using SpdBench.Inputs.Documents;
 using SpdBench.Inputs.Parameters;
+using SpdBench.Models.Pipelines;
+using SpdBench.Models.Sleep;
 using SpdBench.Planning.Documents;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Metrics;
@@ -39,6 +42,10 @@ internal sealed class DatasetPlan
             var job = new JobSpec(stored.Hash, protocol, config.Pipeline, config.Tune, config.Tune is null ? null : Metrics[0]);
             return new ConfigJob(config, PlannedJob.Of(job), Identity.OfModel(job));
         })];
+        if (Stagers().MaxBy(step => step.ScoredBorder) is { } strictest)
+        {
+            AtProtocol(() => NightSplit.Checked(strictest, _info.Labels, FirstFolds));
+        }
     }
 
     public string Name => _entry.Name;
@@ -50,17 +57,7 @@ internal sealed class DatasetPlan
 
     public IReadOnlyList<ConfigJob> Jobs { get; }
 
-    public IReadOnlyList<Fold> Split(long seed)
-    {
-        try
-        {
-            return _protocol.Split(_info.Labels, (uint)seed);
-        }
-        catch (InputException error)
-        {
-            throw new InputException($"{Name}: {error.Problem}", (_entry.ProtocolNode ?? _entry.Node).Place, error);
-        }
-    }
+    public IReadOnlyList<Fold> Split(long seed) => AtProtocol(() => _protocol.Split(_info.Labels, (uint)seed));
 
     public OutlineDataset Outline() => new()
     {
@@ -75,4 +72,20 @@ internal sealed class DatasetPlan
         Configs = [.. Jobs.Select(job => job.Config)],
         Warnings = _info.LeakWarning(FirstFolds) is { } leak ? [.. _stored.Warnings, leak] : _stored.Warnings,
     };
+
+    private IEnumerable<SpdTransNet> Stagers() => Jobs.Select(job => job.Config.Pipeline[^1])
+        .Where(step => step.Name == StepInfo.Of(typeof(SpdTransNet)).Name)
+        .Select(step => ParameterSet.Bind<SpdTransNet>(Node.FromJson(step.Parameters), step.Name));
+
+    private IReadOnlyList<Fold> AtProtocol(Func<IReadOnlyList<Fold>> folds)
+    {
+        try
+        {
+            return folds();
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{Name}: {error.Problem}", (_entry.ProtocolNode ?? _entry.Node).Place, error);
+        }
+    }
 }

@@ -38,9 +38,8 @@ public sealed class ExternalModelTests : IDisposable
         Assert.Equal([1, 2, 3, 4, 5, 6], ((NumericArray)train["X"]).Real);
         Assert.Equal(["0", "1", "0"], train["y"].Texts());
         Assert.Equal(["Zoë", "Zoë", "s2"], train["subject"].Texts());
-        Assert.Equal(["X", "recording", "subject"], test.Keys.Order(StringComparer.Ordinal));
+        Assert.Equal(["X", "subject"], test.Keys.Order(StringComparer.Ordinal));
         Assert.Equal([7, 8, 9, 10], ((NumericArray)test["X"]).Real);
-        Assert.Equal(["0", "1"], test["recording"].Texts());
         var run = JsonNode.Parse(File.ReadAllText(_folder.File("kept/run.json")));
         Assert.Equal("""{"depth":3,"names":["a","1"],"rate":0.5}""", run["parameters"].ToJsonString());
         Assert.Equal((7, "classification", """["left","right"]"""), ((int)run["seed"], (string)run["task"], run["classes"].ToJsonString()));

@@ -9,6 +9,7 @@ using SpdBench.Models.Networks.Dense;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Sleep;
 using SpdBench.Models.Tests.Networks.Dense;
+using SpdBench.Models.Tuning;
 using static TorchSharp.torch;
 
 namespace SpdBench.Models.Tests.Sleep;
@@ -108,6 +109,15 @@ public sealed class SpdTransNetTests
     public void A_night_that_a_protocol_splits_is_refused() => Assert.Contains(
         "needs each night whole",
         Assert.Throws<InputException>(() => new Pipeline(Step("")).Fit(Nights.Select([.. Enumerable.Range(0, 200)])).Predict(Nights.Select([.. Enumerable.Range(200, 40)]))).Message);
+
+    [Fact]
+    public void A_search_keeps_nights_whole_when_no_subjects_are_named()
+    {
+        var (recorded, train) = (new List<string>(), Of(..4).WithLabels(Of(..4).Labels with { Subjects = null }));
+        var tune = TuneSpec.Parse(Yaml.Parse("{folds: 2, grid: {spdtransnet.learning_rate: [1e-9, 0.004]}}"));
+        Tuner.Fit(PipelineSpec.Parse($"[spdtransnet: {Small}]").With("spdtransnet.max_passes", Node.FromJson(3)), tune, train, new FitContext { Record = (_, value) => recorded.Add(value.ToJsonString()) });
+        Assert.Equal(["""{"spdtransnet.learning_rate":0.004}"""], recorded);
+    }
 
     [Theory]
     [InlineData("length: 4", "must be odd")]
