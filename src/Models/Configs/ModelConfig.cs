@@ -37,6 +37,11 @@ public sealed record ModelConfig(string Name, PipelineSpec Pipeline, TuneSpec? T
         return InputException.At(entry.Place, () => settings.Apply(presets.ConvertAll(preset => prefix is null ? preset : preset.After(prefix))).Select(preset =>
         {
             var tune = tuning.For(preset, among: presets.Count > 1);
+            if (prefix is not null)
+            {
+                RefuseTwofold(settings.Keys.Concat(tune?.Grid.Keys ?? []), prefix, preset.Pipeline.Skip(prefix.Steps.Count));
+            }
+
             return new ModelConfig(tuning.IsOn && entry["preset"] is not null ? $"{preset.Name} tuned" : preset.Name, preset.Pipeline.WithDefaults(defaults), tune);
         }).ToList());
     }
@@ -52,6 +57,15 @@ public sealed record ModelConfig(string Name, PipelineSpec Pipeline, TuneSpec? T
         else
         {
             Tune.Check(Pipeline, shape, labels);
+        }
+    }
+
+    // A step.parameter reaches every step of that name, so it would overwrite what was written under 'prepend'.
+    private static void RefuseTwofold(IEnumerable<string> keys, PipelineSpec prefix, PipelineSpec rest)
+    {
+        if (keys.FirstOrDefault(key => key.Split('.')[0].Trim() is var step && prefix.Has(step) && rest.Has(step)) is { } twofold)
+        {
+            throw new InputException($"'{twofold}' is set or searched, and would change both the prepended step of that name and the one in {rest}. Leave it out of 'prepend'.", prefix.Place);
         }
     }
 }

@@ -13,6 +13,9 @@ internal sealed class Overrides(Node? set, Node? classifier)
     /// <summary>The <c>step.parameter</c> entries whose step the pipeline has.</summary>
     public static MapNode For(PipelineSpec pipeline, MapNode values) => new([.. values.Entries.Where(entry => pipeline.Has(StepOf(entry).Name))], values.Place);
 
+    /// <summary>The <c>step.parameter</c> keys that are set.</summary>
+    public IEnumerable<string> Keys => _values.Entries.Select(entry => entry.Key);
+
     public List<Preset> Apply(IReadOnlyList<Preset> presets)
     {
         var among = presets.Count > 1;
@@ -25,7 +28,7 @@ internal sealed class Overrides(Node? set, Node? classifier)
         return replaced.ConvertAll(preset => preset with
         {
             Pipeline = preset.Pipeline.With(among ? For(preset.Pipeline, _values) : _values),
-            Search = preset.Search?.Without([.. _values.Entries.Select(entry => entry.Key)]),
+            Search = preset.Search?.Without([.. Keys]),
         });
     }
 

@@ -10,8 +10,9 @@ using SpdBench.Models.Svm;
 namespace SpdBench.Models.Riemannian;
 
 [Step("per_frequency", "Fits one pipeline to the matrices of each frequency, and averages their probabilities.", DataKind.MatricesPerFrequency)]
-public sealed class PerFrequency : Classifier
+public sealed class PerFrequency : Estimator
 {
+    private (DataShape? Shape, int Classes) _trained;
     private Pipeline[]? _pipelines;
 
     [Parameter("The steps to fit at each frequency. They take matrices, and the last must give probabilities.")]
@@ -29,8 +30,10 @@ public sealed class PerFrequency : Classifier
         }
     }
 
-    protected override void Learn(SampleSet train, FitContext context)
+    public override void Fit(SampleSet train, FitContext context)
     {
+        Check(this.Accept(train).Shape, train.Labels);
+        _trained = (train.Shape, this.RequireClasses(train.Labels));
         var chosen = new Dictionary<string, JsonArray>();
         var inner = context with
         {
@@ -46,9 +49,9 @@ public sealed class PerFrequency : Classifier
         }
     }
 
-    protected override Predictions Classify(SampleSet samples)
+    public override Predictions Predict(SampleSet samples)
     {
-        var mean = new DenseMatrix(samples.Count, Classes.Count);
+        var mean = new DenseMatrix(this.Accept(samples, _trained.Shape).Count, _trained.Classes);
         foreach (var (frequency, pipeline) in Pipelines.Index())
         {
             TensorPrimitives.MultiplyAdd(pipeline.Predict(At(samples, frequency)).Probabilities ?? throw NoProbabilities(), 1.0 / Pipelines.Count, mean.Values, mean.Values);

@@ -21,9 +21,9 @@ public static class Tuner
         var specs = candidates.ConvertAll(candidate => pipeline.With(candidate));
         var names = candidates.ConvertAll(candidate => candidate.ToJson().ToJsonString());
         var labels = train.Shape.Kind == DataKind.SleepEpochs ? NightSplit.Grouped(train.Labels) : train.Labels;
-        var best = new CandidateSearch(specs, names, InnerFolds.Of(labels, tune)).Best(train, context);
+        var best = WinnerCheckpoints.Saved(context.Checkpoints) ?? new CandidateSearch(specs, names, InnerFolds.Of(labels, tune)).Best(train, context);
         context.Record("tuned", candidates[best].ToJson());
-        return specs[best].Build().Fit(train, context);
+        return specs[best].Build().Fit(train, context.Checkpoints is { } store ? context with { Checkpoints = new WinnerCheckpoints(store, best) } : context);
     }
 
     /// <summary>How many leading steps are stateless and untouched by the search, and so can be computed once for all runs.</summary>

@@ -75,6 +75,8 @@ public sealed class ModelConfigTests : IDisposable
     [InlineData("preset: applepy/*, set: {qda.reg_param: 0.1}", "would change nothing")]
     [InlineData("preset: applepy/MDM, classifier: lda", "lda takes vectors")]
     [InlineData("preset: applepy/MDM, prepend: [tangent_space]", "tangent_space takes matrices")]
+    [InlineData("preset: applepy/Xdawn, tune: true, prepend: [downsample]", "'downsample.factor' is set or searched, and would change both")]
+    [InlineData("preset: applepy/cov, set: {select_electrodes.nelec: 2}, prepend: [select_electrodes]", "would change both")]
     [InlineData("name: empty", "needs 'pipeline', 'preset' or 'from_moabb'")]
     public void A_configuration_that_cannot_work_says_why(string config, string expected) => Assert.Contains(expected, Refusal(() => Resolve(config)));
 

@@ -89,6 +89,7 @@ public sealed class PipelineTests
     [Theory]
     [InlineData("covariances, mdm")]
     [InlineData("covariances, svc: {probability: true}")]
+    [InlineData("cospectra: {window: 8}, per_frequency: {pipeline: [tangent_space, lda: {shrinkage: auto, priors: [0.2, 0.5, 0.3]}]}")]
     [InlineData("log_variance, qda: {priors: [0.2, 0.5, 0.3]}")]
     [InlineData("xdawn_covariances: {nfilter: 1}, tangent_space, logistic_regression")]
     public void A_class_missing_from_the_training_set_keeps_its_column_with_probability_zero(string steps)

@@ -3,6 +3,7 @@ using SpdBench.Datasets.Samples;
 using SpdBench.Datasets.Splits;
 using SpdBench.Inputs.Documents;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Tests.Networks.Dense;
 using SpdBench.Models.Tuning;
 using static SpdBench.Models.Tests.Pipelines.Fixtures;
 
@@ -83,6 +84,25 @@ public sealed class TunerTests
     [InlineData("folds: 3", "tune needs a grid")]
     [InlineData("groups: session, grid: {mdm.metric: [euclid]}", "fewer than two sessions")]
     public void A_search_that_cannot_work_says_why(string tune, string expected) => Assert.Contains(expected, Refusal(() => Tune("covariances, mdm", tune, Epochs())));
+
+    [Fact]
+    public void A_resumed_refit_keeps_its_winner_without_searching_again()
+    {
+        var (pipeline, tune) = (PipelineSpec.Parse("[spdnet: {epochs: 6}]"), TuneSpec.Parse(Yaml.Parse("{folds: 2, grid: {spdnet.lr: [0.01, 0.1]}}")));
+        var (scored, stops, checkpoints) = (0, 0, new Interruptions(2));
+        var whole = pipeline.With("spdnet.lr", Node.FromJson(0.1)).Build().Fit(VectorMatrices);
+        Pipeline resumed = null;
+
+        // Later scores are higher, so the second candidate wins.
+        while (Record.Exception(() => resumed = Tuner.Fit(pipeline, tune, VectorMatrices, new() { Checkpoints = checkpoints, Score = (_, _) => ++scored })) is { } stop)
+        {
+            Assert.IsType<OperationCanceledException>(stop);
+            Assert.InRange(++stops, 1, 50);
+        }
+
+        Assert.Equal((4, true), (scored, stops > 0));
+        Assert.Equal(whole.Predict(VectorMatrices).Probabilities, resumed.Predict(VectorMatrices).Probabilities);
+    }
 
     [Fact]
     public void A_class_of_one_sample_is_named() =>
