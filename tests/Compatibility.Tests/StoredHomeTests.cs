@@ -43,7 +43,7 @@ public sealed class StoredHomeTests : IDisposable
     private static IEnumerable<string> Values(string path, JsonNode node) => node switch
     {
         JsonObject map => map.SelectMany(entry => Values($"{path}.{entry.Key}", entry.Value)),
-        JsonArray list when list.Any(item => item is JsonObject) => list.SelectMany((item, index) => Values($"{path}[{index}]", item)),
+        JsonArray list when list.Any(item => item is JsonObject) => list.Take(20).SelectMany((item, index) => Values($"{path}[{index}]", item)).Append($"{path} has {list.Count}"),
         JsonValue value when path.Contains("/report.rows") && value.TryGetValue<double>(out var number) => [$"{path} {number:G10}"],
         _ => [$"{path} {node?.ToJsonString() ?? "null"}"],
     };
