@@ -38,7 +38,7 @@ public sealed class RunGroup
     /// <summary>A row's n values: each run's score, or each subject's mean.</summary>
     public double[] Values(string metric) => Units > 0 ? [.. MeansBy(metric, run => run.Unit ?? "").Values] : [.. Scored(metric).Select(each => each.Score)];
 
-    public Dictionary<TKey, double> MeansBy<TKey>(string metric, Func<RunRow, TKey> key)
+    internal Dictionary<TKey, double> MeansBy<TKey>(string metric, Func<RunRow, TKey> key)
         where TKey : notnull => Means(Scored(metric).Select(each => (key(each.Run), each.Score)));
 
     /// <summary>The overall mean that each seed would have given alone, for the seeds whose runs all succeeded.</summary>
@@ -60,7 +60,7 @@ public sealed class RunGroup
         return sums.ToDictionary(total => total.Key, total => total.Value.Sum / total.Value.Count);
     }
 
-    private IEnumerable<(RunRow Run, double Score)> Scored(string metric)
+    internal IEnumerable<(RunRow Run, double Score)> Scored(string metric)
     {
         foreach (var run in _succeeded)
         {

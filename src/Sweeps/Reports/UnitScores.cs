@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using SpdBench.Sweeps.Metrics;
 using SpdBench.Sweeps.Statistics;
@@ -19,23 +20,24 @@ internal sealed class UnitScores
     private readonly string _units;
 
     /// <summary>NaN where it has none.</summary>
-    private readonly List<double> _scores = [];
+    private readonly double[] _scores;
 
     private UnitScores(OutlineDataset dataset, RunGroup runs, string metric, UnitPlaces places)
     {
         (_dataset, _places, _sign) = (dataset.Name, places, Metric.HigherIsBetter(metric) ? 1 : -1);
         _overlap = runs.Units > 0 ? null : Overlap(dataset.Protocol, runs);
         _units = runs.Units > 0 ? "subjects" : _overlap is null ? "seeds" : "folds";
-        foreach (var (unit, score) in runs.MeansBy(metric, run => run.Unit is null ? (run.Fold, run.Seed) : (run.Unit, 0)))
+        var most = places.Count + runs.Succeeded.Count;
+        var (sums, counts) = (new double[most], new int[most]);
+        foreach (var (run, score) in runs.Scored(metric))
         {
-            var place = places.TryAdd(unit, places.Count) ? places.Count - 1 : places[unit];
-            while (_scores.Count <= place)
-            {
-                _scores.Add(double.NaN);
-            }
-
-            _scores[place] = score;
+            ref var place = ref CollectionsMarshal.GetValueRefOrAddDefault(places, run.Unit is null ? (run.Fold, run.Seed) : (run.Unit, 0), out var known);
+            place = known ? place : places.Count - 1;
+            sums[place] += score;
+            counts[place]++;
         }
+
+        _scores = [.. Enumerable.Range(0, places.Count).Select(place => sums[place] / counts[place])];
     }
 
     /// <summary>For each contender, its data sets. Scores share places only on the same content under the same protocol, whatever a sweep calls the data.</summary>
@@ -56,8 +58,8 @@ internal sealed class UnitScores
     {
         var same = rival.FindAll(other => other._places == _places);
         var theirs = (same.Find(other => other._dataset == _dataset) ?? same.FirstOrDefault())?._scores ?? [];
-        var gains = new List<double>(Math.Min(_scores.Count, theirs.Count));
-        for (var i = 0; i < _scores.Count && i < theirs.Count; i++)
+        var gains = new List<double>(Math.Min(_scores.Length, theirs.Length));
+        for (var i = 0; i < _scores.Length && i < theirs.Length; i++)
         {
             if (_sign * (_scores[i] - theirs[i]) is var gain and not double.NaN)
             {

@@ -32,7 +32,12 @@ public sealed record PairedTest(int N, double MeanDifference, double? Effect, do
     private static PairedTest Run(IEnumerable<double> differences, Func<double[], Summary, (double P, string Method)> test)
     {
         // Scores such as 0.3 − 0.2 and 0.2 − 0.1 must tie.
-        var values = differences.Select(difference => Math.Round(difference * 1e12) / 1e12).ToArray();
+        var values = differences.ToArray();
+        foreach (ref var value in values.AsSpan())
+        {
+            value = Math.Round(value * 1e12) / 1e12;
+        }
+
         var summary = Summary.Of(values);
         if (summary is { Mean: 0, Std: 0 })
         {
