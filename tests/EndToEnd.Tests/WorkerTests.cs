@@ -15,8 +15,7 @@ public sealed class WorkerTests(Postgres postgres) : IDisposable
         Assert.Contains("No worker is connected", (string)(await server.GetAsync($"sweeps/{id}"))["stalled"]);
 
         var first = _product.StartWorker("first", server.Gateway);
-        await server.UntilAsync(id, status => (double)status["progress"] > 0);
-        first.Signal("TERM");
+        await WhileTrainingAsync(server, id, first, () => first.Signal("TERM"));
         (await first.FinishAsync()).Expect(0);
         Assert.Equal(1, (int)(await server.GetAsync($"sweeps/{id}"))["queued"]);
         Assert.Empty((await server.GetAsync("workers"))["items"].AsArray());
@@ -77,8 +76,7 @@ public sealed class WorkerTests(Postgres postgres) : IDisposable
         var server = await _product.ServeAsync(serve);
         var worker = _product.StartWorker("worker", server.Gateway);
         var id = await server.SubmitAsync(Samples.Net("long", 5000), 1);
-        await server.UntilAsync(id, status => (double)status["progress"] > 0);
-        server.Process.Signal("KILL");
+        await WhileTrainingAsync(server, id, worker, () => server.Process.Signal("KILL"));
 
         var outbox = Path.Combine(_product.Folder, "worker", "outbox");
         await Eventually.TrueAsync(() => Task.FromResult(Directory.Exists(outbox) && Directory.GetFiles(outbox, "*.json", SearchOption.AllDirectories).Length == 1), () => $"the result on disk: {worker}");
@@ -107,5 +105,24 @@ public sealed class WorkerTests(Postgres postgres) : IDisposable
         var restored = await _product.ServeAsync("--slots", "1", "--memory", "1000TB", "--home", "new", "--database", $"{url}/restored");
         Assert.Equal(before.ToJsonString(), (await restored.GetAsync($"sweeps/{done}/report")).ToJsonString());
         Assert.All((await restored.FinishAsync(waiting)).Runs(), run => Assert.Equal("succeeded", (string)run["state"]));
+    }
+
+    /// <summary>Does something in the middle of a run. The slot runs only in short turns until a heartbeat shows progress, so that it cannot finish first.</summary>
+    private static async Task WhileTrainingAsync(Server server, string id, ChildProcess worker, Action act)
+    {
+        await worker.LineAfterAsync("Connected");
+        var slot = worker.Children.Single();
+        await Eventually.TrueAsync(
+            async () =>
+            {
+                ChildProcess.Signal(slot, "CONT");
+                Thread.Sleep(20);
+                ChildProcess.Signal(slot, "STOP");
+                await Task.Delay(50);
+                return (double)(await server.GetAsync($"sweeps/{id}"))["progress"] > 0;
+            },
+            () => $"training to begin: {worker}");
+        act();
+        ChildProcess.Signal(slot, "CONT");
     }
 }
