@@ -16,8 +16,6 @@ public static partial class PaperImport
 
     private static readonly string[] HeaderWords = [.. Headings.Config, .. Headings.Dataset];
 
-    public static PaperTable FromFile(string path, PaperImportOptions? options = null) => FromBytes(path, TextFile.ReadBytes(path, MaxBytes), options);
-
     /// <param name="name">The file's name, for messages and as the id of last resort.</param>
     public static PaperTable FromBytes(string name, byte[] content, PaperImportOptions? options = null) =>
         Read(Table.FromAnyForm(name, Limited(content, content.Length), HeaderWords), options ?? new());

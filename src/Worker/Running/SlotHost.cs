@@ -8,6 +8,9 @@ namespace SpdBench.Worker.Running;
 /// <summary>The main loop of a slot's process: takes orders on standard input, and answers on standard output.</summary>
 public static class SlotHost
 {
+    /// <summary>A run's large arrays would otherwise pile up from run to run until the collector saw a need.</summary>
+    private const long CollectedPastBytes = 128 << 20;
+
     public static int Run()
     {
         using var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16) { AutoFlush = true };
@@ -24,6 +27,10 @@ public static class SlotHost
         foreach (var session in sessions.GetConsumingEnumerable())
         {
             session.Finish(executor.Execute(session));
+            if (GC.GetTotalMemory(forceFullCollection: false) > CollectedPastBytes)
+            {
+                GC.Collect();
+            }
         }
 
         return 0;

@@ -37,7 +37,7 @@ public class BuiltInPapersTests
         Assert.Equal(["liebn-2024", "moabb-2024", "spdtransnet-2024"], BuiltInPapers.Ids);
         Assert.All(BuiltInPapers.All, table =>
         {
-            var source = PaperImport.FromFile(path, new() { Id = table.Id });
+            var source = PaperImport.FromBytes(path, File.ReadAllBytes(path), new() { Id = table.Id });
             Assert.Subset(table.Cells.Select(cell => cell with { Folds = null, Note = null }).ToHashSet(), source.Cells.ToHashSet());
             Assert.Equal(source.Datasets.Select(d => (d.Name, d.Samples, d.Classes)), table.Datasets.Select(d => (d.Name, d.Samples, d.Classes)));
         });
