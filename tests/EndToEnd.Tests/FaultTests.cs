@@ -3,7 +3,8 @@ using System.Diagnostics;
 namespace SpdBench.EndToEnd.Tests;
 
 /// <summary>
-/// PostgreSQL, two servers and three workers, and every kind of loss in the course of one sweep.
+/// PostgreSQL, two servers and three workers, and every kind of loss in the course of one sweep. Its seeds are
+/// submitted a fifth at a time, so that each fault finds work under way however fast the machine is.
 /// With SPDBENCH_FAULT_TEST=full it has 1000 runs and the default lease.
 /// </summary>
 public sealed class FaultTests(ITestOutputHelper log) : IDisposable
@@ -15,8 +16,8 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
     private readonly Product _product = new();
     private readonly int[] _ports = [.. Enumerable.Range(0, 4).Select(_ => LocalPostgres.FreePort())];
     private LocalPostgres _postgres;
-    private Server _paused;
     private string _sweep;
+    private int _submitted;
 
     public void Dispose() => _product.Dispose();
 
@@ -28,30 +29,34 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
         var servers = await Task.WhenAll(ServeAsync(0), ServeAsync(1));
         var workers = Enumerable.Range(0, 3).Select(index => StartWorker($"worker{index}")).ToArray();
         await Eventually.TrueAsync(async () => (int)(await servers[0].GetAsync("workers"))["total"] == 3, () => "three workers");
-        _sweep = await servers[0].SubmitAsync(Network, Runs);
 
-        await AdvanceAsync();
-        await LoseAsync(servers[0], workers[0], "worker0", "KILL");
+        await SubmitMoreAsync(servers[0]);
+        await LoseAsync(workers[0], "worker0", "KILL");
         StartWorker("replacement");
-        await AdvanceAsync();
 
-        await LoseAsync(servers[0], workers[1], "worker1", "STOP");
-        var scheduling = (await servers[0].Http.GetStringAsync("/metrics")).Contains("spdbench_attempts_total") ? 0 : 1;
-        await AdvanceAsync();
+        await SubmitMoreAsync(servers[0]);
+        await LoseAsync(workers[1], "worker1", "STOP");
         workers[1].Signal("CONT");
-        await AdvanceAsync();
 
+        await SubmitMoreAsync(servers[0]);
         await postgres.CrashAsync();
         await Task.Delay(TimeSpan.FromSeconds(Full ? 30 : 2));
         await postgres.StartAsync();
-        await TimeAsync("work goes on after PostgreSQL is restarted", AdvanceAsync);
+        await RecoverAsync("PostgreSQL is restarted");
+        foreach (var server in servers)
+        {
+            await Eventually.TrueAsync(async () => (await server.Http.GetAsync("/readyz")).IsSuccessStatusCode, () => $"a server to find its database again: {server.Process}");
+        }
 
+        var scheduling = (await servers[0].Http.GetStringAsync("/metrics")).Contains("spdbench_attempts_total") ? 0 : 1;
+        await SubmitMoreAsync(servers[0]);
         servers[scheduling].Process.Signal("KILL");
-        await TimeAsync("work goes on after the scheduler's server is killed", AdvanceAsync);
+        await RecoverAsync("the scheduler's server is killed");
 
+        await SubmitMoreAsync(servers[1 - scheduling]);
         servers[1 - scheduling].Process.Signal("KILL");
         var restarting = Task.WhenAll(ServeAsync(0), ServeAsync(1));
-        await TimeAsync("work goes on after both servers are restarted", AdvanceAsync);
+        await RecoverAsync("both servers are restarted");
         servers = await restarting;
 
         var report = await servers[0].FinishAsync(_sweep, 600);
@@ -67,21 +72,28 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
 
     private ChildProcess StartWorker(string name) => _product.StartWorker(name, $"127.0.0.1:{_ports[2]},127.0.0.1:{_ports[3]}");
 
-    /// <summary>Lets the sweep go on until it has more new results than the workers can have had in hand.</summary>
-    private async Task AdvanceAsync()
+    private async Task<bool> HoldsAsync(string condition) => (bool)await Postgres.ExecuteAsync(_postgres.Connection, $"SELECT {condition}");
+
+    /// <summary>Once all runs so far have a result, submits the sweep again with more seeds, and waits until those are under way.</summary>
+    private async Task SubmitMoreAsync(Server server)
     {
-        async Task<int> CountAsync() => (int)await Postgres.ExecuteAsync(_postgres.Connection, "SELECT succeeded FROM sweeps");
-        var goal = await CountAsync() + 16;
-        Assert.True(goal < Runs, "The sweep ended before all the faults were tried.");
-        await (_paused?.PostAsync($"sweeps/{_sweep}/resume") ?? Task.CompletedTask);
-        _paused = null;
-        await Eventually.TrueAsync(async () => await CountAsync() >= goal, () => $"{goal} results");
+        await Eventually.TrueAsync(() => HoldsAsync($"count(*) = {_submitted} FROM attempts WHERE ending = 0"), () => $"{_submitted} results: {server.Process}");
+        var before = _submitted;
+        _sweep = await server.SubmitAsync(Network, _submitted += Runs / 5);
+        await Eventually.TrueAsync(() => HoldsAsync($"count(*) > {before} FROM attempts WHERE ending = 0"), () => $"a new result: {server.Process}");
     }
 
-    /// <summary>Silences a worker while it holds a lease, and waits for that to expire. The sweep is paused meanwhile, so that it does not run out.</summary>
-    private async Task LoseAsync(Server server, ChildProcess worker, string name, string signal)
+    /// <summary>Waits for the result of a run that was leased after now; or for all, if the workers had the rest in hand.</summary>
+    private Task RecoverAsync(string after)
     {
-        async Task<bool> HoldsAsync() => (bool)await Postgres.ExecuteAsync(_postgres.Connection, $"SELECT count(*) > 0 FROM attempts WHERE worker = '{name}' AND ending IS NULL");
+        var condition = $"max(started_at) > '{DateTime.UtcNow:O}' OR count(*) = {_submitted} FROM attempts WHERE ending = 0";
+        return TimeAsync($"work goes on after {after}", () => Eventually.TrueAsync(() => HoldsAsync(condition), () => $"work to go on after {after}"));
+    }
+
+    /// <summary>Silences a worker while it holds a lease, and waits for that to expire.</summary>
+    private async Task LoseAsync(ChildProcess worker, string name, string signal)
+    {
+        var leased = $"count(*) > 0 FROM attempts WHERE worker = '{name}' AND ending IS NULL";
         await Eventually.TrueAsync(
             async () =>
             {
@@ -89,12 +101,11 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
                 await Task.Delay(30);
                 worker.Signal("STOP");
                 await Task.Delay(100);
-                return await HoldsAsync();
+                return await HoldsAsync(leased);
             },
             () => $"{name} to hold a lease");
         worker.Signal(signal);
-        await (_paused = server).PostAsync($"sweeps/{_sweep}/pause");
-        await TimeAsync($"runs are queued again after {signal}", () => Eventually.TrueAsync(async () => !await HoldsAsync(), () => $"{name}'s leases to expire"));
+        await TimeAsync($"runs are queued again after {signal}", () => Eventually.TrueAsync(async () => !await HoldsAsync(leased), () => $"{name}'s leases to expire"));
     }
 
     private async Task TimeAsync(string what, Func<Task> wait)

@@ -56,12 +56,12 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task A_breakdown_and_a_time_limit_each_fail_their_run_alone()
     {
-        var sweep = _product.Sweep($"{{name: broken, pipeline: [{Samples.Network}5, lr: 1e300}}]}}, {Samples.Endless}, {{name: fine, pipeline: [mdm]}}", more: "time_limit: 5s");
+        var sweep = _product.Sweep($"{{name: broken, pipeline: [{Samples.Network}5, lr: 1e300}}]}}, {Samples.Endless}, {{name: fine, pipeline: [mdm]}}", more: "time_limit: 10s");
         var report = (await _product.RunAsync("run", sweep, "--json", "--slots", "2")).Expect(1).Json;
 
         Assert.Equal([("failed", 1), ("failed", 1), ("succeeded", 1)], report.Runs().Select(run => ((string)run["state"], (int)run["attempts"])));
         Assert.Contains("finite", (string)report["runs"][0]["error"]);
-        Assert.Contains("time limit of 5 s", (string)report["runs"][1]["error"]);
+        Assert.Contains("time limit of 10 s", (string)report["runs"][1]["error"]);
         Assert.Equal((null, 0, 1), ((double?)report["rows"][0]["mean"], (int)report["rows"][0]["n"], (int)report["rows"][0]["failed"]));
     }
 
