@@ -19,13 +19,19 @@ internal static class RunCommand
     private static readonly Option<bool> Retry = new("--retry") { Description = "Also try again the runs that failed with a numerical or data error." };
     private static readonly WorkerOptions Worker = new(leastSlots: 1);
 
-    public static Command Create() => Worker
-        .AddTo(new Command("run", "Run a sweep and print its table. Run again, it resumes.") { Options.SweepFile, Options.Json, Options.Server, DryRun, Retry })
-        .Does(RunAsync);
+    public static Command Create() => WithFlags(new Command("run", "Run a sweep and print its table. Run again, it resumes.") { Options.SweepFile })
+        .Does((args, cancellation) => RunAsync(args, SweepPackage.Read(args.GetRequiredValue(Options.SweepFile), Output.Warn), cancellation));
 
-    private static async Task<int> RunAsync(ParseResult args, CancellationToken cancellation)
+    /// <summary>Gives a command the flags that running a sweep takes.</summary>
+    public static Command WithFlags(Command command)
     {
-        var package = SweepPackage.Read(args.GetRequiredValue(Options.SweepFile), Output.Warn);
+        Option[] flags = [Options.Json, Options.Server, DryRun, Retry];
+        Array.ForEach(flags, command.Add);
+        return Worker.AddTo(command);
+    }
+
+    public static async Task<int> RunAsync(ParseResult args, SweepPackage package, CancellationToken cancellation)
+    {
         var settings = Worker.Read(args, package.NeedsCuda ? "cuda" : "cpu");
         var home = args.HomeOf();
         using var remote = Backend.Remote(args, cancellation);
