@@ -23,6 +23,12 @@ public sealed class ParameterAttribute(string description) : Attribute
 
     /// <summary>Whether the value must exceed zero.</summary>
     public bool Positive { get; set; }
+
+    /// <summary>
+    /// Set it on a parameter that its class was first released without. At its default, which must give the old results,
+    /// it is left out of the canonical form, so that stored runs keep their identities.
+    /// </summary>
+    public bool AddedLater { get; set; }
 }
 
 /// <summary>A parameter with more than one written form, such as a number or <c>auto</c>.</summary>

@@ -43,8 +43,12 @@ public static class ParameterSet
         });
     }
 
-    /// <summary>Every parameter's value, defaults included, keys sorted: the same for any two spellings of one setting.</summary>
+    /// <summary>
+    /// Every parameter's value, keys sorted: the same for any two spellings of one setting.
+    /// Defaults are included, except those of parameters marked <see cref="ParameterAttribute.AddedLater"/>.
+    /// </summary>
     public static JsonObject ToJson(object instance) => new(Of(instance.GetType())
+        .Where(parameter => !parameter.IsLeftOut(instance))
         .OrderBy(parameter => parameter.Name, StringComparer.Ordinal)
         .Select(parameter => KeyValuePair.Create(parameter.Name, parameter.Write(instance))));
 
@@ -97,5 +101,8 @@ public static class ParameterSet
         public ValueCodec Codec { get; } = ValueCodec.For(property.PropertyType, rules);
 
         public JsonNode? Write(object instance) => Property.GetValue(instance) is { } value ? Codec.Write(value) : null;
+
+        public bool IsLeftOut(object instance) => Rules.AddedLater && !Required
+            && JsonNode.DeepEquals(Write(instance), Write(Activator.CreateInstance(instance.GetType(), nonPublic: true)!));
     }
 }
