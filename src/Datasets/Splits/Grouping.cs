@@ -15,8 +15,10 @@ internal static class Groups
 {
     public static string Word(this Grouping by) => by.ToString().ToLowerInvariant();
 
-    public static string[] Column(this SampleLabels labels, Grouping by) =>
-        by switch { Grouping.Subject => labels.Subjects, Grouping.Session => labels.Sessions, _ => labels.Recordings }
+    public static string[]? ColumnOrNull(this SampleLabels labels, Grouping by) =>
+        by switch { Grouping.Subject => labels.Subjects, Grouping.Session => labels.Sessions, _ => labels.Recordings };
+
+    public static string[] Column(this SampleLabels labels, Grouping by) => labels.ColumnOrNull(by)
         ?? throw new InputException($"the protocol goes by {by.Word()}, but the data set names no {by.Word()}s. Put {{{by.Word()}}} in 'files', or give a '{by.Word()}' variable or label column.");
 
     /// <summary>Each group's rows, the groups in sorted order.</summary>
@@ -37,6 +39,22 @@ internal static class Groups
             : similar[LabelText.Key(name)].ToArray() is [var only] ? only
             : throw new InputException(Names.Unknown(by.Word(), name, LabelText.Sorted(known)))).ToHashSet();
         return [.. labels.AllRows().Where(row => wanted.Contains(column[row]))];
+    }
+
+    /// <summary>A number for each row's group, from 0. Session 1 of one subject is not session 1 of another.</summary>
+    public static int[] Nested(this SampleLabels labels, Grouping by)
+    {
+        var sessions = by == Grouping.Subject ? null : labels.Sessions;
+        var recordings = by == Grouping.Recording ? labels.Recordings : null;
+        return Numbered(labels.AllRows().Select(row => (labels.Subjects?[row], sessions?[row], recordings?[row])));
+    }
+
+    /// <summary>The same number for equal keys, from 0 in order of first appearance.</summary>
+    public static int[] Numbered<T>(IEnumerable<T> keys)
+        where T : notnull
+    {
+        var numbers = new Dictionary<T, int>();
+        return [.. keys.Select(key => numbers.TryGetValue(key, out var known) ? known : numbers[key] = numbers.Count)];
     }
 
     public static IEnumerable<int> AllRows(this SampleLabels labels) => Enumerable.Range(0, labels.Count);

@@ -65,7 +65,7 @@ public static class KFolds
         return FromAssignment([.. groups.Select(group => foldOf[group])], folds);
     }
 
-    private static void Require(int count, string what, int folds)
+    internal static void Require(int count, string what, int folds)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(folds, 2);
         if (count < folds)
@@ -74,7 +74,7 @@ public static class KFolds
         }
     }
 
-    private static Fold[] FromAssignment(int[] assigned, int folds)
+    internal static Fold[] FromAssignment(int[] assigned, int folds)
     {
         var result = new Fold[folds];
         for (var fold = 0; fold < folds; fold++)

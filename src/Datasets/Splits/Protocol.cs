@@ -14,12 +14,22 @@ public enum ProtocolKind
     GroupKfold,
     LeaveOneOut,
     Folds,
+    StratifiedGroupKfold,
+    TimeKfold,
+}
+
+/// <summary>What to do with a subject who has too few samples, sessions or recordings for a protocol.</summary>
+public enum OnTooFew
+{
+    Error,
+    Skip,
 }
 
 /// <summary>How a data set is split into training and test sets. A key that is not its kind's is null.</summary>
 public sealed class Protocol : IValidated
 {
-    [Parameter("given: the data's own split; holdout: one random split; kfold; group_kfold; leave_one_out; folds: listed by name.")]
+    [Parameter("given: the data's own split; holdout: one random split; kfold; group_kfold; stratified_group_kfold; "
+        + "time_kfold: blocks of consecutive samples; leave_one_out; folds: listed by name.")]
     public ProtocolKind Kind { get; init; } = ProtocolKind.Kfold;
 
     [Parameter("holdout: the fraction tested on, 0.2 unless given.", Positive = true, Max = 1)]
@@ -31,17 +41,17 @@ public sealed class Protocol : IValidated
     [Parameter("holdout: one seed for the split, in place of each run's own.", Min = 0, Max = uint.MaxValue)]
     public long? SplitSeed { get; init; }
 
-    [Parameter("kfold and group_kfold: the number of folds, 5 unless given.", Min = 2, Max = 1000)]
-    public int? Folds { get => field ?? (Kind is ProtocolKind.Kfold or ProtocolKind.GroupKfold ? 5 : null); init; }
+    [Parameter("Every kind of kfold: the number of folds, 5 unless given.", Min = 2, Max = 1000)]
+    public int? Folds { get => field ?? (Kind is ProtocolKind.Kfold or ProtocolKind.TimeKfold || IsGroupKfold ? 5 : null); init; }
 
-    [Parameter("kfold: cross-validate inside each subject, or inside each session or recording of each subject.")]
+    [Parameter("kfold and time_kfold: cross-validate inside each subject, or inside each session or recording of each subject.")]
     public Grouping? Per { get; init; }
 
-    [Parameter("kfold: whether the seed shuffles the samples; true unless given.")]
+    [Parameter("Whether the seed shuffles the samples of kfold (true unless given), or the groups of stratified_group_kfold (false).")]
     public bool? Shuffle { get => field ?? (Kind == ProtocolKind.Kfold ? true : null); init; }
 
-    [Parameter("group_kfold, leave_one_out and folds: what is kept together; the subject unless given.")]
-    public Grouping? By { get => field ?? (Kind is ProtocolKind.GroupKfold or ProtocolKind.LeaveOneOut ? Grouping.Subject : null); init; }
+    [Parameter("group_kfold, stratified_group_kfold, leave_one_out and folds: what is kept together; the subject unless given.")]
+    public Grouping? By { get => field ?? (Kind is ProtocolKind.LeaveOneOut || IsGroupKfold ? Grouping.Subject : null); init; }
 
     [Parameter("folds: a JSON or YAML file that holds what 'sets' would.")]
     public string? File { get; init; }
@@ -52,19 +62,35 @@ public sealed class Protocol : IValidated
     [Parameter("Subjects kept out of every fold, and tested once by a model trained on all the others.")]
     public IReadOnlyList<string> HeldOut { get; init; } = [];
 
+    [Parameter("time_kfold: the samples on each side of a test block that are not trained on; as many as overlap it, unless given.", Min = 0, AddedLater = true)]
+    public int? Gap { get; init; }
+
+    [Parameter("Keep copies, near copies and overlapping epochs on one side of every split.", AddedLater = true)]
+    public bool KeepTogether { get; init; }
+
+    [Parameter("What to do with a subject who has too few samples, sessions or recordings for the folds within each subject.", AddedLater = true)]
+    public OnTooFew OnTooFew { get; init; }
+
+    /// <summary>Whether two seeds may give different folds.</summary>
+    internal bool DependsOnSeed => Shuffle == true || (Kind == ProtocolKind.Holdout && SplitSeed is null);
+
+    private bool IsGroupKfold => Kind is ProtocolKind.GroupKfold or ProtocolKind.StratifiedGroupKfold;
+
     public void Validate()
     {
         string[] own = Kind switch
         {
             ProtocolKind.Given => [],
             ProtocolKind.Holdout => ["test", "validation", "split_seed"],
-            ProtocolKind.Kfold => ["folds", "per", "shuffle"],
+            ProtocolKind.Kfold => ["folds", "per", "shuffle", "on_too_few"],
             ProtocolKind.GroupKfold => ["folds", "by"],
-            ProtocolKind.LeaveOneOut => ["by"],
+            ProtocolKind.StratifiedGroupKfold => ["folds", "by", "shuffle"],
+            ProtocolKind.TimeKfold => ["folds", "per", "gap", "on_too_few"],
+            ProtocolKind.LeaveOneOut => ["by", "on_too_few"],
             _ => ["file", "sets", "by"],
         };
         var json = ParameterSet.ToJson(this);
-        string[] allowed = ["kind", .. own, "held_out"];
+        string[] allowed = ["kind", .. own, "held_out", "keep_together"];
         if (json.FirstOrDefault(entry => entry.Value is not null && !allowed.Contains(entry.Key)).Key is { } stray)
         {
             throw new InputException($"'{stray}' does not belong to a protocol of kind {json["kind"]}, whose keys are: {string.Join(", ", allowed)}.");
@@ -83,7 +109,12 @@ public sealed class Protocol : IValidated
 
     /// <summary>The folds for one seed.</summary>
     /// <exception cref="InputException">These samples cannot be split in this way.</exception>
-    public IReadOnlyList<Fold> Split(SampleLabels labels, uint seed) => new Splitter(this, seed).Split(labels);
+    public IReadOnlyList<Fold> Split(SampleLabels labels, uint seed) => KeepTogether
+        ? throw new InputException("'keep_together' needs the samples' values, and so works only in a sweep.")
+        : Split(labels, seed, []).Folds;
+
+    /// <param name="together">Sets of rows that must not lie on both sides of a split.</param>
+    internal Splitting Split(SampleLabels labels, uint seed, IReadOnlyList<int[]> together) => new Splitter(this, seed, together).Split(labels);
 
     /// <summary>The same protocol with the content of <see cref="File"/> in <see cref="Sets"/>, so that it names no path.</summary>
     public Protocol Inline(string baseFolder) => File is null

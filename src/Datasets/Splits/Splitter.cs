@@ -4,24 +4,45 @@ using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Splits;
 
+/// <summary>One seed's folds.</summary>
+/// <param name="Skipped">For each subject or session that <c>on_too_few: skip</c> left out, the reason.</param>
+internal sealed record Splitting(IReadOnlyList<Fold> Folds, IReadOnlyList<string> Skipped);
+
 /// <summary>Carries out a protocol for one seed.</summary>
-internal sealed class Splitter(Protocol protocol, uint seed)
+/// <param name="together">Sets of rows that must not lie on both sides of a split.</param>
+internal sealed class Splitter(Protocol protocol, uint seed, IReadOnlyList<int[]> together)
 {
     /// <summary>The most row numbers in one seed's folds together, which grows with samples × folds.</summary>
     private const long MaxRows = 200_000_000;
 
-    public IReadOnlyList<Fold> Split(SampleLabels labels)
+    private readonly List<string> _skipped = [];
+
+    private uint? ShuffleSeed => protocol.Shuffle == true ? seed : null;
+
+    public Splitting Split(SampleLabels labels)
     {
-        var folds = protocol.HeldOut.Count == 0 ? ByKind(labels) : WithHeldOut(labels);
-        return folds.FirstOrDefault(fold => fold.Train.Length == 0 || fold.Test.Length == 0) is { } empty
-            ? throw new InputException($"{(empty.Name is null ? "the split" : $"fold '{empty.Name}'")} has no {(empty.Train.Length == 0 ? "training" : "test")} samples, of {labels.Count} in all. Check the protocol against the data.")
-            : folds;
+        var all = new Subset(labels, RelatedSets.Numbers(together, labels.Count), "");
+        var folds = protocol.HeldOut.Count == 0 ? ByKind(all) : WithHeldOut(all);
+        if (all.Sets is { } sets)
+        {
+            folds = [.. folds.Select(fold => RelatedSets.Separate(fold, sets))];
+        }
+
+        if (folds.FirstOrDefault(fold => fold.Train.Length == 0 || fold.Test.Length == 0) is { } empty)
+        {
+            var which = empty.Name is null ? "the split" : $"fold '{empty.Name}'";
+            var side = empty.Train.Length == 0 ? "training" : "test";
+            var cure = all.Sets is null ? "Check the protocol against the data." : "'keep_together' leaves too few; try time_kfold, or folds by subject.";
+            throw new InputException($"{which} has no {side} samples, of {labels.Count} in all. {cure}");
+        }
+
+        return new(folds, _skipped);
     }
 
-    private List<Fold> WithHeldOut(SampleLabels labels)
+    private List<Fold> WithHeldOut(Subset all)
     {
-        var held = labels.RowsOf(Grouping.Subject, protocol.HeldOut);
-        int[] rest = [.. labels.AllRows().Except(held)];
+        var held = all.Labels.RowsOf(Grouping.Subject, protocol.HeldOut);
+        int[] rest = [.. all.Labels.AllRows().Except(held)];
         if (rest.Length == 0)
         {
             throw new InputException("held_out names every subject, which leaves none to train on.");
@@ -29,27 +50,32 @@ internal sealed class Splitter(Protocol protocol, uint seed)
 
         return
         [
-            .. ByKind(labels.Select(rest)).Select(fold => fold.Within(rest) with { Name = fold.Name ?? "0" }),
+            .. ByKind(all.Select(rest, "")).Select(fold => fold.Within(rest) with { Name = fold.Name ?? "0" }),
             new Fold(rest, [], held) { Name = "held-out", HeldOut = true },
         ];
     }
 
-    private IReadOnlyList<Fold> ByKind(SampleLabels labels) => protocol.Kind switch
+    private IReadOnlyList<Fold> ByKind(Subset part) => protocol.Kind switch
     {
-        ProtocolKind.Given => [Given(labels)],
-        ProtocolKind.Holdout => [Holdout(labels.Count)],
-        ProtocolKind.Kfold when protocol.Per is null => Kfold(labels, ""),
-        ProtocolKind.Kfold when protocol.Per == Grouping.Subject => InEach(labels, Grouping.Subject, "", Kfold),
-        ProtocolKind.Kfold => InEachSubject(labels, (subject, where) => InEach(subject, protocol.Per!.Value, where, Kfold)),
-        ProtocolKind.GroupKfold => KFolds.Grouped(labels.Column(protocol.By!.Value), Affordable(protocol.Folds!.Value, labels)),
-        ProtocolKind.LeaveOneOut when protocol.By == Grouping.Subject => LeaveOneOut(labels, ""),
-        ProtocolKind.LeaveOneOut => InEachSubject(labels, LeaveOneOut),
-        _ => Listed(labels),
+        ProtocolKind.Given => [Given(part.Labels)],
+        ProtocolKind.Holdout => [Holdout(part.Labels.Count)],
+        ProtocolKind.Kfold or ProtocolKind.TimeKfold => protocol.Per switch
+        {
+            null => Kfold(part),
+            Grouping.Subject => InEach(part, Grouping.Subject, Kfold),
+            var per => InEachSubject(part, subject => InEach(subject, per.Value, Kfold)),
+        },
+        ProtocolKind.GroupKfold => KFolds.Grouped(part.Labels.Column(protocol.By!.Value), FoldCount(part)),
+        ProtocolKind.StratifiedGroupKfold => StratifiedGroups.Split(part.Labels, GroupsInOrder(part.Labels), FoldCount(part), ShuffleSeed),
+        ProtocolKind.LeaveOneOut when protocol.By == Grouping.Subject => LeaveOneOut(part),
+        ProtocolKind.LeaveOneOut => InEachSubject(part, LeaveOneOut),
+        _ => Listed(part.Labels),
     };
 
     private static Fold Given(SampleLabels labels)
     {
-        var splits = labels.Splits ?? throw new InputException("the protocol is 'given', but the data set has no split. Put {split} in 'files', give a 'split' variable or label column, or use holdout or kfold.");
+        var splits = labels.Splits ?? throw new InputException(
+            "the protocol is 'given', but the data set has no split. Put {split} in 'files', give a 'split' variable or label column, or use holdout or kfold.");
         int[] Rows(string split) => [.. labels.AllRows().Where(row => splits[row] == split)];
         return splits.Contains("test") ? new Fold(Rows("train"), Rows("val"), Rows("test")) : new Fold(Rows("train"), [], Rows("val"));
     }
@@ -59,51 +85,119 @@ internal sealed class Splitter(Protocol protocol, uint seed)
         // The nudge keeps 0.29 of 100 from becoming 28.
         int Share(double? fraction) => (int)((fraction!.Value * count) + 1e-9);
         var order = new RandomState((uint?)protocol.SplitSeed ?? seed).Permutation(count);
-        var (test, unused) = (Share(protocol.Test), Share(protocol.Test) + Share(protocol.Validation));
+        var test = Share(protocol.Test);
+        var unused = test + Share(protocol.Validation);
         return new Fold(order[unused..], order[test..unused], order[..test]);
     }
 
-    private IReadOnlyList<Fold> Kfold(SampleLabels labels, string where)
+    private IReadOnlyList<Fold> Kfold(Subset part)
     {
-        var (folds, shuffle) = (Affordable(protocol.Folds!.Value, labels), protocol.Shuffle == true ? seed : (uint?)null);
-        if (labels.Labels is not { } classes)
+        var labels = part.Labels;
+        var folds = FoldCount(part);
+        RequireEnough(part, folds);
+        if (protocol.Kind == ProtocolKind.TimeKfold)
         {
-            return KFolds.Plain(labels.Count, folds, shuffle);
+            return TimeFolds.Split(labels, folds, protocol.Gap ?? 0);
         }
 
-        var (rarest, count) = classes.CountBy(label => label).MinBy(entry => entry.Value);
-        var cure = "Use fewer folds, or leave that class out."
-            + (labels.Classes.Count > labels.Count / 2 && labels.Classes.All(name => LabelText.Number(name) is not null) ? " If the labels are measurements, set 'task: regression'." : "");
-        return count >= folds
-            ? KFolds.Stratified(classes, folds, shuffle)
-            : throw new InputException($"class '{labels.Classes[rarest]}' has {count} sample{(count == 1 ? "" : "s")}{where}, fewer than the {folds} folds. {cure}");
+        if (part.Sets is { } sets)
+        {
+            return StratifiedGroups.Split(labels, [.. labels.AllRows().GroupBy(row => sets[row], (_, rows) => rows.ToArray())], folds, ShuffleSeed);
+        }
+
+        return labels.Labels is { } classes ? KFolds.Stratified(classes, folds, ShuffleSeed) : KFolds.Plain(labels.Count, folds, ShuffleSeed);
     }
 
-    private IReadOnlyList<Fold> LeaveOneOut(SampleLabels labels, string where)
+    private void RequireEnough(Subset part, int folds)
+    {
+        var labels = part.Labels;
+        if (labels.Labels is not { } classes)
+        {
+            KFolds.Require(labels.Count, $"samples{part.Where}", folds);
+            return;
+        }
+
+        var sizes = classes.CountBy(label => label).ToList();
+        var (rarest, count) = sizes.MinBy(entry => entry.Value);
+        if (count < folds)
+        {
+            var measured = labels.Classes.Count > labels.Count / 2 && labels.Classes.All(name => LabelText.Number(name) is not null);
+            throw new InputException(
+                $"class '{labels.Classes[rarest]}' has {count} sample{(count == 1 ? "" : "s")}{part.Where}, fewer than the {folds} folds. "
+                + "Use fewer folds, or leave that class out."
+                + (measured ? " If the labels are measurements, set 'task: regression'." : ""));
+        }
+
+        if (sizes.Count == 1 && protocol.OnTooFew == OnTooFew.Skip)
+        {
+            throw new InputException($"there is only the class '{labels.Classes[rarest]}'{part.Where}.");
+        }
+    }
+
+    private int[][] GroupsInOrder(SampleLabels labels) => [.. labels.RowsBy(protocol.By!.Value).Select(group => group.Rows)];
+
+    private IReadOnlyList<Fold> LeaveOneOut(Subset part)
     {
         var by = protocol.By!.Value;
-        var groups = labels.RowsBy(by).ToList();
-        return Affordable(groups.Count, labels) > 1
-            ? [.. groups.Select(group => new Fold([.. labels.AllRows().Except(group.Rows)], [], group.Rows) { Name = group.Name, Unit = group.Name })]
-            : throw new InputException($"leave_one_out needs at least two {by.Word()}s, and there is only '{groups[0].Name}'{where}. Add data, or use kfold.");
+        var groups = part.Labels.RowsBy(by).ToList();
+        if (Affordable(groups.Count, part.Labels) < 2)
+        {
+            throw new InputException($"leave_one_out needs at least two {by.Word()}s, and there is only '{groups[0].Name}'{part.Where}. Add data, or use kfold.");
+        }
+
+        return [.. groups.Select(group => new Fold([.. part.Labels.AllRows().Except(group.Rows)], [], group.Rows) { Name = group.Name, Unit = group.Name })];
     }
 
     private Fold[] Listed(SampleLabels labels)
     {
-        var sets = protocol.Sets ?? throw new InputException("a server does not read the protocol's 'file'. Submit the sweep with the spdbench command, or write the folds under 'sets'.");
+        var sets = protocol.Sets ?? throw new InputException(
+            "a server does not read the protocol's 'file'. Submit the sweep with the spdbench command, or write the folds under 'sets'.");
         var by = protocol.By ?? (labels.Subjects is null && labels.Recordings is not null ? Grouping.Recording : Grouping.Subject);
         Affordable(sets.Count, labels);
         return [.. LabelText.Sorted(sets.Keys).Select(name => sets[name].Resolve(name, labels, by))];
     }
 
-    private static IReadOnlyList<Fold> InEachSubject(SampleLabels labels, Func<SampleLabels, string, IReadOnlyList<Fold>> split) =>
-        labels.Subjects is { } subjects && subjects.Any(subject => subject != subjects[0]) ? InEach(labels, Grouping.Subject, "", split) : split(labels, "");
+    private IReadOnlyList<Fold> InEachSubject(Subset part, Func<Subset, IReadOnlyList<Fold>> split) =>
+        part.Labels.Subjects is { } subjects && subjects.Any(subject => subject != subjects[0]) ? InEach(part, Grouping.Subject, split) : split(part);
 
-    private static Fold[] InEach(SampleLabels labels, Grouping by, string where, Func<SampleLabels, string, IReadOnlyList<Fold>> split) =>
-        [.. labels.RowsBy(by).SelectMany(part => split(labels.Select(part.Rows), $" in {by.Word()} '{part.Name}'{where}")
-            .Select(fold => fold.Within(part.Rows) with { Name = $"{part.Name}/{fold.Name}", Unit = part.Name }))];
+    private List<Fold> InEach(Subset part, Grouping by, Func<Subset, IReadOnlyList<Fold>> split)
+    {
+        // Asked first, so that a missing column is not taken for a subject with too few samples.
+        part.Labels.Column(protocol.Per ?? protocol.By ?? by);
+        var folds = new List<Fold>();
+        InputException? refusal = null;
+        foreach (var (name, rows) in part.Labels.RowsBy(by))
+        {
+            try
+            {
+                var inner = split(part.Select(rows, $" in {by.Word()} '{name}'{part.Where}"));
+                folds.AddRange(inner.Select(fold => fold.Within(rows) with { Name = $"{name}/{fold.Name}", Unit = name }));
+            }
+            catch (InputException error) when (protocol.OnTooFew == OnTooFew.Skip)
+            {
+                refusal ??= error;
+                _skipped.Add(error.Problem.Split(". ")[0].TrimEnd('.'));
+            }
+            catch (InputException error) when (part.Where.Length == 0)
+            {
+                throw new InputException($"{error.Problem} To go on without that {by.Word()}, add 'on_too_few: skip' to the protocol.", inner: error);
+            }
+        }
+
+        return folds.Count > 0 ? folds : throw refusal!;
+    }
+
+    private int FoldCount(Subset part) => Affordable(protocol.Folds!.Value, part.Labels);
 
     private static int Affordable(int folds, SampleLabels labels) => (long)folds * labels.Count <= MaxRows
         ? folds
         : throw new InputException($"{folds:N0} folds of {labels.Count:N0} samples are too many; their product may be {MaxRows:N0}. Use group_kfold or fewer folds.");
+
+    /// <summary>Some of the samples, numbered afresh.</summary>
+    /// <param name="Sets">Each sample's set of related samples; null if none are to be kept together.</param>
+    /// <param name="Where">For messages, such as " in subject '3'".</param>
+    private sealed record Subset(SampleLabels Labels, int[]? Sets, string Where)
+    {
+        public Subset Select(int[] rows, string where) => new(Labels.Select(rows), Sets is null ? null : Array.ConvertAll(rows, row => Sets[row]), where);
+    }
 }

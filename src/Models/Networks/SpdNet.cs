@@ -12,7 +12,7 @@ namespace SpdBench.Models.Networks;
 /// Each stage is BiMap, the normalisation and ReEig; the last ends in LogEig and an affine map instead.
 /// </summary>
 [Step("spdnet", "SPDNet: bilinear maps and spectral functions of SPD matrices, with Riemannian batch normalisation or LieBN.", DataKind.Matrices)]
-public sealed class SpdNet : Estimator, IValidated
+public sealed class SpdNet : Estimator, IValidated, IPredictsLastEpochs
 {
     private Trained? _trained;
 
@@ -60,6 +60,8 @@ public sealed class SpdNet : Estimator, IValidated
 
     [Parameter("On the CPU: SpdBench's own kernels, or libtorch's operations, which a GPU always uses.")]
     public ComputePath Path { get; init; }
+
+    internal override IEnumerable<string> UnusedParameters => SpdNetCheck.Unused(this);
 
     public void Validate() => SpdNetCheck.Options(this);
 

@@ -38,20 +38,42 @@ internal static class SpdNetCheck
         Require(weights <= MaxValues, $"The last layer of spdnet would have {weights:N0} weights; the limit is {MaxValues:N0}. End dims with a smaller size.");
     }
 
-    /// <summary>A warning about parameters that were changed but have no effect, or null.</summary>
+    /// <summary>The parameters that have no effect, given the others. The two paths differ only in rounding.</summary>
+    public static IEnumerable<string> Unused(SpdNet net)
+    {
+        var lie = net.Norm == NormKind.Lie;
+        var affine = lie && net.Metric == LieMetric.Aim;
+        (string Name, bool Used)[] parameters =
+        [
+            ("metric", lie),
+            ("theta", lie && net.Metric != LieMetric.Lem),
+            ("alpha", lie),
+            ("beta", lie),
+            ("congruence", affine),
+            ("karcher_steps", affine || net.Norm is NormKind.Mean or NormKind.MeanVar),
+            ("momentum", net.Norm != NormKind.None),
+            ("reeig", net.Dims?.Count > 2),
+            ("path", false),
+        ];
+        return parameters.Where(parameter => !parameter.Used).Select(parameter => parameter.Name);
+    }
+
+    /// <summary>A warning about LieBN's parameters that were changed but have no effect, or null.</summary>
     public static string? Ignored(SpdNet net)
     {
-        var (defaults, lie) = (new SpdNet(), net.Norm == NormKind.Lie);
-        (string Name, bool Changed, bool Used)[] parameters =
+        var defaults = new SpdNet();
+        (string Name, bool Changed)[] parameters =
         [
-            ("metric", net.Metric != defaults.Metric, lie),
-            ("theta", net.Theta != defaults.Theta, lie && net.Metric != LieMetric.Lem),
-            ("alpha", net.Alpha != defaults.Alpha, lie),
-            ("beta", net.Beta != defaults.Beta, lie),
-            ("congruence", net.Congruence != defaults.Congruence, lie && net.Metric == LieMetric.Aim),
+            ("metric", net.Metric != defaults.Metric),
+            ("theta", net.Theta != defaults.Theta),
+            ("alpha", net.Alpha != defaults.Alpha),
+            ("beta", net.Beta != defaults.Beta),
+            ("congruence", net.Congruence != defaults.Congruence),
         ];
-        var ignored = string.Join(", ", parameters.Where(parameter => parameter.Changed && !parameter.Used).Select(parameter => parameter.Name));
-        return ignored.Length == 0 ? null : $"spdnet ignores {ignored} {(lie ? $"with the metric {net.Metric.ToString().ToUpperInvariant()}" : "unless norm is lie")}.";
+        var changed = parameters.Where(parameter => parameter.Changed).Select(parameter => parameter.Name);
+        var ignored = string.Join(", ", changed.Intersect(Unused(net)));
+        var when = net.Norm == NormKind.Lie ? $"with the metric {net.Metric.ToString().ToUpperInvariant()}" : "unless norm is lie";
+        return ignored.Length == 0 ? null : $"spdnet ignores {ignored} {when}.";
     }
 
     /// <summary>A warning when the data are in extreme units and the result depends on them, or null.</summary>

@@ -3,6 +3,7 @@ using System.Numerics.Tensors;
 using System.Text.Json;
 using SpdBench.Datasets.Numerics;
 using SpdBench.Datasets.Samples;
+using SpdBench.Geometry.Riemannian;
 using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Networks;
@@ -11,6 +12,7 @@ namespace SpdBench.Models.Networks;
 internal sealed class SpdNetTraining(SpdNet options, SpdNetwork network, SampleSet train, FitContext context)
 {
     private readonly List<TrainingPoint> _curve = [];
+    private readonly List<int[]> _lastPredictions = [];
     private readonly double[]? _weights = train.Labels.Weights is { } weights && weights.Average() is var mean ? [.. weights.Select(weight => weight / mean)] : null;
 
     public void Run(RandomState random)
@@ -23,11 +25,37 @@ internal sealed class SpdNetTraining(SpdNet options, SpdNetwork network, SampleS
             if (epoch > _curve.Count)
             {
                 Add(SpdNet.Guard($"in epoch {epoch}", () => Epoch(epoch, order)));
+                if (epoch > options.Epochs - LastEpochs.Count)
+                {
+                    PredictAfterEpoch();
+                }
+
                 if (epoch < options.Epochs && context.Checkpoints is { IsDue: true } checkpoints)
                 {
                     checkpoints.Save(Save);
                 }
             }
+        }
+
+        if (_lastPredictions.Count == Math.Min(options.Epochs, LastEpochs.Count))
+        {
+            context.LastEpochs?.Take(_lastPredictions);
+        }
+    }
+
+    private void PredictAfterEpoch()
+    {
+        try
+        {
+            if (context.LastEpochs?.Samples.Value is { } samples)
+            {
+                var logits = network.Logits(samples, context.Cancellation);
+                _lastPredictions.Add(ClassScores.Best(new DenseMatrix(samples.Count, train.Labels.Classes.Count, logits)));
+            }
+        }
+        catch (ArithmeticException)
+        {
+            // Test samples must not end the training; the run then has no predictions of its last epochs.
         }
     }
 
@@ -74,15 +102,28 @@ internal sealed class SpdNetTraining(SpdNet options, SpdNetwork network, SampleS
     {
         network.Save(stream);
         JsonSerializer.Serialize(stream, _curve);
+        if (_lastPredictions.Count > 0)
+        {
+            JsonSerializer.Serialize(stream, _lastPredictions);
+        }
     }
 
     private void Resume()
     {
         using var stream = context.Checkpoints?.OpenLatest();
-        if (stream is not null)
+        if (stream is null)
         {
-            network.Load(stream);
-            JsonSerializer.Deserialize<List<TrainingPoint>>(stream)!.ForEach(Add);
+            return;
+        }
+
+        network.Load(stream);
+        using var rest = new MemoryStream();
+        stream.CopyTo(rest);
+        var json = new Utf8JsonReader(rest.ToArray(), new JsonReaderOptions { AllowMultipleValues = true });
+        JsonSerializer.Deserialize<List<TrainingPoint>>(ref json)!.ForEach(Add);
+        if (json.Read())
+        {
+            _lastPredictions.AddRange(JsonSerializer.Deserialize<int[][]>(ref json)!);
         }
     }
 }

@@ -39,6 +39,9 @@ public sealed record FitContext
 
     /// <summary>Takes each point of the learning curve. After a resume, the earlier points are given again first.</summary>
     public Action<TrainingPoint> Report { get; init; } = _ => { };
+
+    /// <summary>Asks for predictions after each of the last epochs. A pipeline passes it only to a last step that can give them.</summary>
+    internal LastEpochs? LastEpochs { get; init; }
 }
 
 /// <param name="Epoch">Passes over the training set so far; fractional within a pass.</param>

@@ -20,13 +20,15 @@ public sealed class Pipeline(params IReadOnlyList<Step> steps)
     {
         context ??= new FitContext();
         Check(train.Shape, train.Labels);
+        var lastEpochs = Steps[^1] is IPredictsLastEpochs ? context.LastEpochs : null;
+        context = context with { LastEpochs = null };
         foreach (var step in Steps.OfType<Transformer>())
         {
             (train, context) = Advance(step, train, context);
         }
 
         context.Cancellation.ThrowIfCancellationRequested();
-        Steps[^1].Fit(train, context);
+        Steps[^1].Fit(train, context with { LastEpochs = lastEpochs?.After(Transform) });
         return this;
     }
 

@@ -24,6 +24,9 @@ public abstract class Step
 
     /// <inheritdoc cref="Fit(SampleSet)"/>
     public abstract void Fit(SampleSet train, FitContext context);
+
+    /// <summary>The parameters that, given the others, do not change the method.</summary>
+    internal virtual IEnumerable<string> UnusedParameters => [];
 }
 
 /// <summary>A step that gives samples to the next.</summary>

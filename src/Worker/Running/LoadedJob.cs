@@ -14,12 +14,15 @@ namespace SpdBench.Worker.Running;
 internal sealed class LoadedJob : IDisposable
 {
     private readonly MappedDataset _data;
+    private readonly Protocol _protocol;
+    private readonly IReadOnlyList<int[]> _together;
 
     public LoadedJob(string json, string dataPath, string derivedFolder)
     {
         var spec = Sweeps.Json.Read<JobSpec>(json);
         (Json, TuneMetric, SplitKey) = (json, spec.TuneMetric, spec.DataHash + spec.Protocol.ToJsonString());
-        Protocol = ParameterSet.Bind<Protocol>(Node.FromJson(spec.Protocol), "protocol");
+        _protocol = ParameterSet.Bind<Protocol>(Node.FromJson(spec.Protocol), "protocol");
+        _together = spec.Together ?? [];
         Tune = spec.Tune is null ? null : TuneSpec.Parse(Node.FromJson(spec.Tune));
 
         var whole = PipelineSpec.Parse(Node.FromJson(JsonSerializer.SerializeToNode(spec.Pipeline, Sweeps.Json.Options)));
@@ -39,10 +42,10 @@ internal sealed class LoadedJob : IDisposable
 
     public string? TuneMetric { get; }
 
-    public Protocol Protocol { get; }
-
     /// <summary>The same for jobs that split the same data in the same way.</summary>
     public string SplitKey { get; }
+
+    public IReadOnlyList<Fold> Folds(uint seed) => _protocol.Split(Samples.Labels, seed, _together).Folds;
 
     public void Dispose() => _data.Dispose();
 }

@@ -29,8 +29,11 @@ internal sealed class RunExecutor : IDisposable
         {
             var (job, programs) = Load(task);
             var clock = Stopwatch.StartNew();
-            var predictions = FitAndPredict(job, FoldOf(job, lease), programs, session, journal);
-            return End(Ending.Succeeded, predictions) with { Result = new RunResult(Scores.All(predictions, lease.Seed), clock.Elapsed.TotalSeconds, journal.EpochSeconds, journal.Warnings) };
+            var lastEpochs = new List<int[]>();
+            var predictions = FitAndPredict(job, FoldOf(job, lease), programs, session, journal, lastEpochs);
+            var scores = Scores.All(predictions, lease.Seed).Concat(BestEpochScores.Of(predictions, lastEpochs, lease.Seed)).ToDictionary();
+            var result = new RunResult(scores, clock.Elapsed.TotalSeconds, journal.EpochSeconds, journal.Warnings);
+            return End(Ending.Succeeded, predictions) with { Result = result };
         }
         catch (OperationCanceledException) when (session.Cancellation.IsCancellationRequested)
         {
@@ -74,12 +77,14 @@ internal sealed class RunExecutor : IDisposable
     private Fold FoldOf(LoadedJob job, Lease lease)
     {
         var key = $"{job.SplitKey} {lease.Seed}";
-        _split = _split?.Key == key ? _split : (key, job.Protocol.Split(job.Samples.Labels, (uint)lease.Seed).ToLookup(fold => fold.Name));
+        _split = _split?.Key == key ? _split : (key, job.Folds((uint)lease.Seed).ToLookup(fold => fold.Name));
         return _split.Value.Folds[lease.Fold].Single();
     }
 
-    private static TestPredictions FitAndPredict(LoadedJob job, Fold fold, ExternalPrograms programs, RunSession session, RunJournal journal)
+    /// <param name="lastEpochs">Takes the classes that a network gives the test samples after each of its last epochs.</param>
+    private static TestPredictions FitAndPredict(LoadedJob job, Fold fold, ExternalPrograms programs, RunSession session, RunJournal journal, List<int[]> lastEpochs)
     {
+        var test = job.Samples.Select(fold.Test);
         var (task, seed) = (session.Task, (uint)session.Task.Lease.Seed);
         var context = journal.Attach(new FitContext
         {
@@ -91,13 +96,13 @@ internal sealed class RunExecutor : IDisposable
             Programs = programs,
             Checkpoints = session,
             Cancellation = session.Cancellation,
+            LastEpochs = LastEpochs.Of(test, lastEpochs.AddRange),
         });
         if (task.CheckpointPath is not null)
         {
             journal.Log("Resumed from a checkpoint of an earlier attempt.");
         }
 
-        var test = job.Samples.Select(fold.Test);
         return Pair(Tuner.Fit(job.Pipeline, job.Tune, job.Samples.Select(fold.Train), context).Predict(test), test.Labels, fold.Test, job.Samples.Shape.Kind == DataKind.SleepEpochs);
     }
 

@@ -1,0 +1,74 @@
+using SpdBench.Datasets.Samples;
+
+namespace SpdBench.Datasets.Leaks;
+
+/// <summary>Epochs that were cut from one stretch of signal, in order of time.</summary>
+/// <param name="Starts">Each epoch's first time sample, counted along the stretch.</param>
+internal sealed record Stretch(int[] Rows, long[] Starts);
+
+/// <summary>The samples of a data set that are not independent of one another, as their values show.</summary>
+/// <param name="Copies">Sets of rows that are the same or nearly so.</param>
+/// <param name="EpochLength">In time samples.</param>
+/// <param name="AlikeReach">How many rows apart samples must be before they are no more alike than any others; 0 if neighbours are not.</param>
+internal sealed record RelatedSamples(int[][] Copies, Stretch[] Stretches, int EpochLength, int AlikeReach)
+{
+    /// <summary>Raise it with any change to what is found, since findings are kept on disk.</summary>
+    public const int Version = 1;
+
+    /// <param name="exactCopies">Each row that repeats an earlier one, with that row.</param>
+    public static RelatedSamples Find(SampleSet samples, IReadOnlyDictionary<int, int> exactCopies, CancellationToken cancellation = default)
+    {
+        var copies = new LinkedRows(samples.Count);
+        foreach (var (row, original) in exactCopies)
+        {
+            copies.Link(original, row);
+        }
+
+        var isSignal = samples.Shape.Kind == DataKind.Signals;
+        var stretches = isSignal ? OverlapSearch.Find(samples, cancellation) : [];
+        foreach (var stretch in stretches)
+        {
+            foreach (var index in Enumerable.Range(1, stretch.Rows.Length - 1).Where(index => stretch.Starts[index] == stretch.Starts[index - 1]))
+            {
+                copies.Link(stretch.Rows[index - 1], stretch.Rows[index]);
+            }
+        }
+
+        var sketches = new Sketches(samples, cancellation);
+        new NearCopySearch(samples, sketches, copies).Run(cancellation);
+        var reach = isSignal || samples.Shape.Kind == DataKind.SleepEpochs ? 0 : AlikeNeighbours.Reach(samples.Labels, sketches, copies);
+        return new(copies.Sets(), Array.FindAll(stretches, stretch => stretch.Starts[0] != stretch.Starts[^1]), samples.Shape.Dims[^1], reach);
+    }
+
+    /// <summary>The most rows that lie between a sample and the furthest one that overlaps or resembles it, that one included.</summary>
+    public int Gap()
+    {
+        var gap = AlikeReach;
+        foreach (var (rows, starts) in Stretches)
+        {
+            for (int first = 0, last = 0; last < rows.Length; last++)
+            {
+                while (starts[last] - starts[first] >= EpochLength)
+                {
+                    first++;
+                }
+
+                gap = Math.Max(gap, last - first);
+            }
+        }
+
+        return gap;
+    }
+
+    /// <summary>Sets of rows that are joined by copies, or by overlaps too.</summary>
+    public int[][] Sets(int count, bool withOverlaps)
+    {
+        var linked = new LinkedRows(count);
+        foreach (var rows in Copies.Concat(withOverlaps ? Stretches.Select(stretch => stretch.Rows) : []))
+        {
+            Array.ForEach(rows, row => linked.Link(rows[0], row));
+        }
+
+        return linked.Sets();
+    }
+}
