@@ -17,6 +17,7 @@ internal static class CommandTree
     {
         Options.Home,
         RunCommand.Create(),
+        ReproduceCommand.Create(),
         InitCommand.Create(),
         ServeCommand.Create(),
         WorkerCommand.Create(),
@@ -27,6 +28,7 @@ internal static class CommandTree
         ControlCommand.Create(SweepAction.Cancel, "Stop a sweep. Its finished runs are kept."),
         ControlCommand.Create(SweepAction.Retry, "Queue a sweep's failed runs again."),
         ReportCommand.Create(),
+        CompareCommand.Create(),
         DatasetsCommand.Create(),
         PapersCommand.Create(),
         ModelsCommand.Create(),

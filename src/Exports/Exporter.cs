@@ -19,7 +19,7 @@ public sealed record ExportedFile(byte[] Bytes, string ContentType, string FileN
 /// <summary>Turns a report into a file.</summary>
 public static class Exporter
 {
-    public static IReadOnlyList<string> Formats { get; } = ["csv", "runs-csv", "json", "markdown", "latex", "html", "svg", "png", "plots"];
+    public static IReadOnlyList<string> Formats { get; } = ["csv", "runs-csv", "predictions-csv", "json", "markdown", "latex", "html", "svg", "png", "plots"];
 
     /// <param name="details">Without it, the plots of curves and predictions are left out.</param>
     /// <param name="plot">For <c>svg</c> and <c>png</c>: which plot, the comparison unless given.</param>
@@ -35,6 +35,9 @@ public static class Exporter
                 return Text(CsvExport.Rows(report), "text/csv", ".csv");
             case "runs-csv":
                 return Text(CsvExport.Runs(report), "text/csv", "-runs.csv");
+            case "predictions-csv":
+                var predictions = await PredictionsExport.WriteAsync(report, details ?? throw new ArgumentNullException(nameof(details)));
+                return new(predictions, "text/csv; charset=utf-8", $"{stem}-predictions.csv");
             case "json":
                 return new(JsonSerializer.SerializeToUtf8Bytes(report, Json.Indented), "application/json", stem + ".json");
             case "markdown" or "md":

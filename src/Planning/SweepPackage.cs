@@ -4,6 +4,8 @@ using SpdBench.Inputs.Parameters;
 using SpdBench.Inputs.Text;
 using SpdBench.Models.Configs;
 using SpdBench.Planning.Documents;
+using SpdBench.Planning.Recipes;
+using SpdBench.Sweeps.Papers;
 using SpdBench.Sweeps.Plans;
 
 namespace SpdBench.Planning;
@@ -14,18 +16,13 @@ public sealed class SweepPackage
     private readonly SweepFile _file;
     private readonly string _folder;
 
-    private SweepPackage(string path, Action<string> warn)
+    private SweepPackage(string path, string text, string folder)
     {
-        var bytes = TextFile.ReadBytes(path, Yaml.MaxBytes);
-        (Path, Text, _folder) = (path, TextFile.Decode(bytes), System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!);
-        if (TextFile.EncodingWarning(path, bytes) is { } warning)
-        {
-            warn(warning);
-        }
-
-        _file = SweepFile.Parse(Yaml.Parse(Text, path));
-        var inlined = WithFolds(SweepInliner.Inline(_file.Root, _folder));
-        Replacements = [.. Replacement.Between(_file.Root, inlined)];
+        Path = path;
+        Text = text;
+        _folder = folder;
+        _file = SweepFile.Parse(Yaml.Parse(text, path));
+        Replacements = [.. Replacement.Between(_file.Root, Inline(_file.Root, folder))];
     }
 
     public string Path { get; }
@@ -38,7 +35,20 @@ public sealed class SweepPackage
     public bool NeedsCuda => _file.Settings.Resources?.Device == DeviceKind.Cuda;
 
     /// <exception cref="InputException">The file has a fault that shows without its data.</exception>
-    public static SweepPackage Read(string path, Action<string> warn) => new(path, warn);
+    public static SweepPackage Read(string path, Action<string> warn) => new(path, ReadText(path, warn), FolderOf(path));
+
+    /// <summary>A sweep that was written by a program. Its paths start from the working folder.</summary>
+    /// <param name="name">What error messages call the text.</param>
+    public static SweepPackage FromText(string text, string name) => new(name, text, Environment.CurrentDirectory);
+
+    /// <summary>A recipe's file as YAML that names no other files than its data.</summary>
+    /// <exception cref="InputException">It is not a valid recipe for the table.</exception>
+    public static string ReadRecipe(string path, PaperTable table, Action<string> warn)
+    {
+        var recipe = Inline(Yaml.Parse(ReadText(path, warn), path).AsMap("a recipe"), FolderOf(path));
+        RecipeReader.Read(recipe, table);
+        return YamlText.Sweep(recipe);
+    }
 
     /// <summary>Reads each data set that is not an upload, and gives them by name.</summary>
     public async Task<IReadOnlyDictionary<string, PreparedDataset>> PrepareDatasetsAsync(DatasetPackager packager, CancellationToken cancellation)
@@ -52,17 +62,37 @@ public sealed class SweepPackage
         return prepared;
     }
 
-    /// <summary>Puts the folds of a protocol's file in its place, here and in each data set.</summary>
-    private Node WithFolds(Node node) => node switch
+    private static string FolderOf(string path) => System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!;
+
+    private static string ReadText(string path, Action<string> warn)
     {
-        ListNode list => new ListNode([.. list.Items.Select(WithFolds)]),
-        MapNode map => new MapNode([.. map.Entries.Select(entry => (entry.Key.ToLowerInvariant(), entry.Value) switch
+        var bytes = TextFile.ReadBytes(path, Yaml.MaxBytes);
+        if (TextFile.EncodingWarning(path, bytes) is { } warning)
         {
-            ("datasets", _) => entry with { Value = WithFolds(entry.Value) },
-            ("protocol", MapNode protocol) when protocol["file"] is not null =>
-                entry with { Value = Node.FromJson(ParameterSet.ToJson(InputException.At(protocol.Place, () => DatasetEntry.BindProtocol(protocol).Inline(_folder)))) },
+            warn(warning);
+        }
+
+        return TextFile.Decode(bytes);
+    }
+
+    private static MapNode Inline(MapNode sweep, string folder) => (MapNode)WithFolds(SweepInliner.Inline(sweep, folder), folder);
+
+    /// <summary>Puts the folds of a protocol's file in its place, here and in each data set.</summary>
+    private static Node WithFolds(Node node, string folder)
+    {
+        Node Listed(MapNode protocol) => Node.FromJson(ParameterSet.ToJson(InputException.At(protocol.Place, () => DatasetEntry.BindProtocol(protocol).Inline(folder))));
+        MapEntry Inlined(MapEntry entry) => (entry.Key.ToLowerInvariant(), entry.Value) switch
+        {
+            ("datasets", _) => entry with { Value = WithFolds(entry.Value, folder) },
+            ("protocol", MapNode protocol) when protocol["file"] is not null => entry with { Value = Listed(protocol) },
             _ => entry,
-        })]),
-        _ => node,
-    };
+        };
+
+        return node switch
+        {
+            ListNode list => new ListNode([.. list.Items.Select(item => WithFolds(item, folder))], list.Place),
+            MapNode map => new MapNode([.. map.Entries.Select(Inlined)], map.Place),
+            _ => node,
+        };
+    }
 }

@@ -9,7 +9,9 @@ using SpdBench.Models.Configs;
 using SpdBench.Models.Pipelines;
 using SpdBench.Planning.Documents;
 using SpdBench.Planning.Expansion;
+using SpdBench.Planning.Recipes;
 using SpdBench.Sweeps;
+using SpdBench.Sweeps.Papers;
 using SpdBench.Sweeps.Plans;
 using SpdBench.Sweeps.Scheduling;
 
@@ -35,7 +37,7 @@ public sealed class SweepPlanner : ISweepPlanner
         foreach (var entry in file.Datasets)
         {
             var stored = await DatasetResolver.ResolveAsync(entry, prepared.GetValueOrDefault(entry.Name), sources, cancellation);
-            datasets.Add(new DatasetPlan(entry, stored, seeds[0], configs));
+            datasets.Add(new DatasetPlan(entry, stored, seeds, configs, sources.CacheFolder, cancellation));
         }
 
         var outline = new SweepOutline { Name = file.Name, Paper = paper, Margin = settings.Margin, Datasets = datasets.ConvertAll(dataset => dataset.Outline()) };
@@ -77,6 +79,10 @@ public sealed class SweepPlanner : ISweepPlanner
             Duplicates = data.Info.Copies.Count,
         };
     }
+
+    public IReadOnlyList<string>? SubjectsIn(string path) => DatasetFile.ReadInfo(path).Labels.Subjects;
+
+    public IReadOnlyList<DatasetRecipe> ReadRecipes(Node recipe, PaperTable table) => RecipeReader.Read(recipe, table);
 
     private static string FindPaper(Node name, IReadOnlyList<string> ids)
     {

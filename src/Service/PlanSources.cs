@@ -1,12 +1,15 @@
 using SpdBench.Inputs;
+using SpdBench.Storage;
 using SpdBench.Storage.Files;
 using SpdBench.Storage.Queries;
 using SpdBench.Sweeps.Plans;
 
 namespace SpdBench.Service;
 
-internal sealed class PlanSources(DatasetStore store, DatasetService datasets, PaperService papers, ClusterView cluster) : IPlanSources
+internal sealed class PlanSources(Home home, DatasetStore store, DatasetService datasets, PaperService papers, ClusterView cluster) : IPlanSources
 {
+    public string CacheFolder => home.Cache;
+
     public async Task<StoredDataset?> FindDatasetAsync(string hashOrName, CancellationToken cancellation) =>
         await store.FindAsync(hashOrName, cancellation) is not { } found ? null
         : await store.FindStoredAsync(found.Hash, cancellation) is null ? throw new InputException($"the data set '{found.Name}' has been deleted from the home's data folder. Add it again.")

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Caching.Memory;
 using SpdBench.Exports;
+using SpdBench.Storage.Files;
 using SpdBench.Storage.Queries;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Reports;
@@ -8,7 +9,7 @@ using SpdBench.Sweeps.Runs;
 namespace SpdBench.Service;
 
 /// <summary>Builds reports. It keeps the runs of recent sweeps, and fetches only those that have changed since.</summary>
-public sealed class ReportService(SweepQueries sweeps, RunQueries runs, RunDetailQueries details, PaperService papers) : IDisposable
+public sealed class ReportService(SweepQueries sweeps, RunQueries runs, RunDetailQueries details, PredictionReader predictions, DatasetStore datasets, PaperService papers) : IDisposable
 {
     private const int MostRunsKept = 400_000;
 
@@ -21,22 +22,27 @@ public sealed class ReportService(SweepQueries sweeps, RunQueries runs, RunDetai
         var sweep = await sweeps.FindAsync(id, cancellation) ?? throw NotFoundException.Of("sweep", id);
         var paper = sweep.Paper is null ? null : await papers.FindAsync(sweep.Paper, cancellation);
         var paperText = paper is null ? null : Json.Write(paper);
-        var kept = _kept.Get<Kept>(id);
-        if (kept is not null && kept.Revision >= sweep.Revision && kept.PaperText == paperText)
+
+        // The paper decides which scores of a run are kept.
+        var kept = _kept.Get<Kept>(id) is { } earlier && earlier.PaperText == paperText ? earlier : null;
+        if (kept?.Revision >= sweep.Revision)
         {
             return kept.Report;
         }
 
-        var outline = kept?.Outline ?? (await sweeps.TextAsync(id, cancellation))!.Outline;
+        var outline = kept?.Outline ?? await OutlineAsync(id, cancellation);
         var rows = kept?.Report.Runs.ToArray() ?? new RunRow[sweep.Queued + sweep.Running + sweep.Succeeded + sweep.Failed + sweep.Cancelled];
-        var names = outline.Datasets.ToDictionary(dataset => dataset.Name);
+        var byName = outline.Datasets.ToDictionary(dataset => dataset.Name, dataset => (dataset, paper?.RecipeOf(dataset.Name)?.Scoring?.StoredAs));
         await foreach (var listing in runs.ChangedAsync(id, kept?.Revision ?? -1, cancellation))
         {
-            rows[listing.Position] = Slim(listing.Run, names[listing.Run.Dataset]);
+            var (dataset, published) = byName[listing.Run.Dataset];
+            rows[listing.Position] = listing.Run.Slim(dataset.Metrics, published) with { Dataset = dataset.Name };
         }
 
-        var report = ReportBuilder.Build(id, sweep.State, outline, rows, paper);
-        _kept.Set(id, new Kept(sweep.Revision, paperText, outline, report), new MemoryCacheEntryOptions { Size = rows.Length, SlidingExpiration = TimeSpan.FromMinutes(30) });
+        var pooled = await predictions.ScoreAsync(Pooling.Of(outline, rows), kept?.Pooled ?? [], cancellation);
+        var report = ReportBuilder.Build(id, sweep.State, outline, rows, paper, pooled);
+        var options = new MemoryCacheEntryOptions { Size = rows.Length, SlidingExpiration = TimeSpan.FromMinutes(30) };
+        _kept.Set(id, new Kept(sweep.Revision, paperText, outline, pooled, report), options);
         return report;
     }
 
@@ -44,14 +50,27 @@ public sealed class ReportService(SweepQueries sweeps, RunQueries runs, RunDetai
     public async Task<ExportedFile> ExportAsync(string id, string format, string? plot = null, CancellationToken cancellation = default) =>
         await Exporter.ExportAsync(format, await ReportAsync(id, cancellation), ids => details.DetailsAsync(ids, cancellation), plot);
 
+    /// <summary>What planning found in a sweep's data and protocols.</summary>
+    public async Task<IReadOnlyList<Check>> DataChecksAsync(string id, CancellationToken cancellation = default)
+    {
+        var outline = _kept.Get<Kept>(id)?.Outline ?? (await sweeps.TextAsync(id, cancellation))?.Outline;
+        return [.. (outline?.Datasets ?? []).SelectMany(dataset => dataset.Checks)];
+    }
+
     public void Dispose() => _kept.Dispose();
 
-    /// <summary>A run stores every metric, some hundreds with many classes; a report has those that were asked for.</summary>
-    private static RunRow Slim(RunRow run, OutlineDataset dataset) => run with
+    /// <summary>An outline of format 1 lacks the shape of its data, which verdicts need.</summary>
+    private async Task<SweepOutline> OutlineAsync(string id, CancellationToken cancellation)
     {
-        Dataset = dataset.Name,
-        Metrics = run.Metrics.Count == 0 ? run.Metrics : dataset.Metrics.Where(run.Metrics.ContainsKey).ToDictionary(metric => metric, metric => run.Metrics[metric]),
-    };
+        var outline = (await sweeps.TextAsync(id, cancellation))!.Outline;
+        var complete = new List<OutlineDataset>();
+        foreach (var dataset in outline.Datasets)
+        {
+            complete.Add(dataset with { Shape = dataset.Shape ?? (await datasets.FindAsync(dataset.Hash, cancellation))?.Summary.Dims });
+        }
 
-    private sealed record Kept(long Revision, string? PaperText, SweepOutline Outline, SweepReport Report);
+        return outline with { Datasets = complete };
+    }
+
+    private sealed record Kept(long Revision, string? PaperText, SweepOutline Outline, Dictionary<PoolKey, Dictionary<string, double>> Pooled, SweepReport Report);
 }

@@ -26,19 +26,16 @@ public sealed class PaperStore(Database database, TimeProvider time)
         return await db.Papers.FirstOrDefaultAsync(paper => paper.Id == id, cancellation) is { } paper ? Json.Read<PaperTable>(paper.Table) : null;
     }
 
-    /// <summary>False, and nothing is changed, when its id is taken and <paramref name="replace"/> is not set.</summary>
-    public Task<bool> SaveAsync(PaperTable table, bool replace, CancellationToken cancellation) => database.WriteAsync(
+    /// <summary>Stores what <paramref name="change"/> makes of the table that has this id, or of null if none has.</summary>
+    public Task<PaperTable> ChangeAsync(string id, Func<PaperTable?, PaperTable> change, CancellationToken cancellation) => database.WriteAsync(
         async db =>
         {
-            var paper = await db.Papers.FirstOrDefaultAsync(paper => paper.Id == table.Id);
-            if (paper is not null && !replace)
-            {
-                return paper.Table == Json.Write(table);
-            }
-
-            paper ??= db.Add(new PaperEntity { Id = table.Id, Table = "" }).Entity;
-            (paper.Table, paper.AddedAt) = (Json.Write(table), time.GetUtcNow().UtcDateTime);
-            return true;
+            var paper = await db.Papers.FirstOrDefaultAsync(paper => paper.Id == id);
+            var table = change(paper is null ? null : Json.Read<PaperTable>(paper.Table));
+            paper ??= db.Add(new PaperEntity { Id = id, Table = "" }).Entity;
+            paper.Table = Json.Write(table);
+            paper.AddedAt = time.GetUtcNow().UtcDateTime;
+            return table;
         },
         cancellation);
 }

@@ -52,6 +52,27 @@ public sealed record OutlineDataset
     public required IReadOnlyList<OutlineConfig> Configs { get; init; }
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Of one sample.</summary>
+    public IReadOnlyList<int>? Shape { get; init; }
+
+    /// <summary>The size of the test set, where the data bring their own split.</summary>
+    public int? TestSamples { get; init; }
+
+    /// <summary>The keys that change the signals, such as <c>filter</c>; null for an upload, whose past is not known.</summary>
+    public JsonObject? Preparation { get; init; }
+
+    /// <summary>The same for two data sets of one sweep that are read from the same files, however they are prepared.</summary>
+    public string? Origin { get; init; }
+
+    /// <summary>Whether consecutive samples overlap or resemble one another, and so are not independent.</summary>
+    public bool NeighboursRelated { get; init; }
+
+    /// <summary>Whether the targets of some test set hardly vary, so that its R² means nothing.</summary>
+    public bool NarrowTargets { get; init; }
+
+    /// <summary>What planning found that should make a reader doubt a score.</summary>
+    public IReadOnlyList<Check> Checks { get; init; } = [];
 }
 
 /// <param name="Tune">The search inside each training set, keyed as in a sweep file.</param>

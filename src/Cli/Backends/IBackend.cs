@@ -3,6 +3,7 @@ using SpdBench.Storage;
 using SpdBench.Storage.Files;
 using SpdBench.Storage.Ledger;
 using SpdBench.Storage.Model;
+using SpdBench.Sweeps.Comparisons;
 using SpdBench.Sweeps.Papers;
 using SpdBench.Sweeps.Reports;
 using SpdBench.Sweeps.Scheduling;
@@ -32,11 +33,17 @@ internal interface IBackend : IDisposable
 
     Task<byte[]> ExportAsync(string id, string format, string? plot);
 
+    /// <inheritdoc cref="ComparisonService.CompareAsync"/>
+    Task<ComparisonReport> CompareAsync(IReadOnlyList<string> sweepIds, string? metric, IReadOnlyList<string> configs);
+
     Task<IReadOnlyList<WorkerStatus>> WorkersAsync();
 
     Task<IReadOnlyList<PaperTable>> PapersAsync();
 
     Task<PaperTable> AddPaperAsync(string fileName, byte[] content, PaperImportOptions options, bool replace);
+
+    /// <param name="recipe">YAML that names no other files than its data.</param>
+    Task<PaperTable> AttachRecipeAsync(string id, string recipe, bool replace);
 
     Task<IReadOnlyList<TokenRecord>> TokensAsync();
 

@@ -1,3 +1,4 @@
+using SpdBench.Inputs.Documents;
 using SpdBench.Planning;
 using SpdBench.Service;
 using SpdBench.Storage;
@@ -5,6 +6,7 @@ using SpdBench.Storage.Files;
 using SpdBench.Storage.Ledger;
 using SpdBench.Storage.Model;
 using SpdBench.Storage.Queries;
+using SpdBench.Sweeps.Comparisons;
 using SpdBench.Sweeps.Papers;
 using SpdBench.Sweeps.Reports;
 using SpdBench.Sweeps.Scheduling;
@@ -46,12 +48,18 @@ internal sealed class LocalBackend(Home home, Database database, CancellationTok
 
     public async Task<byte[]> ExportAsync(string id, string format, string? plot) => (await Get<ReportService>().ExportAsync(id, format, plot, cancellation)).Bytes;
 
+    public Task<ComparisonReport> CompareAsync(IReadOnlyList<string> sweepIds, string? metric, IReadOnlyList<string> configs) =>
+        Get<ComparisonService>().CompareAsync(sweepIds, metric, configs, cancellation);
+
     public async Task<IReadOnlyList<WorkerStatus>> WorkersAsync() => await Get<ClusterView>().WorkersAsync() ?? [];
 
     public Task<IReadOnlyList<PaperTable>> PapersAsync() => Get<PaperService>().ListAsync(cancellation);
 
     public Task<PaperTable> AddPaperAsync(string fileName, byte[] content, PaperImportOptions options, bool replace) =>
         Get<PaperService>().AddAsync(PaperImport.FromBytes(fileName, content, options), replace, cancellation);
+
+    public Task<PaperTable> AttachRecipeAsync(string id, string recipe, bool replace) =>
+        Get<PaperService>().AttachRecipeAsync(id, Yaml.Parse(recipe, "the recipe"), replace, cancellation);
 
     public Task<IReadOnlyList<TokenRecord>> TokensAsync() => Get<TokenStore>().ListAsync(cancellation);
 

@@ -6,6 +6,7 @@ using SpdBench.Storage.Ledger;
 using SpdBench.Storage.Model;
 using SpdBench.Storage.Queries;
 using SpdBench.Sweeps;
+using SpdBench.Sweeps.Comparisons;
 using SpdBench.Sweeps.Papers;
 using SpdBench.Sweeps.Reports;
 using SpdBench.Sweeps.Scheduling;
@@ -50,12 +51,21 @@ internal sealed class RemoteBackend(string url, string? token, Home home, Cancel
 
     public Task<byte[]> ExportAsync(string id, string format, string? plot) => _api.SendAsync(HttpMethod.Get, $"sweeps/{Escape(id)}/export?{Query(new { format, plot })}");
 
+    public Task<ComparisonReport> CompareAsync(IReadOnlyList<string> sweepIds, string? metric, IReadOnlyList<string> configs)
+    {
+        string[] query = [.. sweepIds.Select(id => $"sweep={Escape(id)}"), .. configs.Select(name => $"config={Escape(name)}"), Query(new { metric })];
+        return _api.SendAsync<ComparisonReport>(HttpMethod.Get, $"compare?{string.Join('&', query)}");
+    }
+
     public Task<IReadOnlyList<WorkerStatus>> WorkersAsync() => ListAsync<WorkerStatus>("workers");
 
     public Task<IReadOnlyList<PaperTable>> PapersAsync() => ListAsync<PaperTable>("papers");
 
     public Task<PaperTable> AddPaperAsync(string fileName, byte[] content, PaperImportOptions options, bool replace) =>
         _api.SendAsync<PaperTable>(HttpMethod.Post, $"papers{(replace ? "/replace" : "")}?file_name={Escape(fileName)}&{Query(options)}", new ByteArrayContent(content));
+
+    public Task<PaperTable> AttachRecipeAsync(string id, string recipe, bool replace) =>
+        _api.SendAsync<PaperTable>(HttpMethod.Post, $"papers/{Escape(id)}/recipe{(replace ? "/replace" : "")}", new StringContent(recipe));
 
     public Task<IReadOnlyList<TokenRecord>> TokensAsync() => ListAsync<TokenRecord>("tokens");
 

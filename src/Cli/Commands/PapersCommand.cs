@@ -3,6 +3,7 @@ using SpdBench.Cli.Backends;
 using SpdBench.Cli.Terminal;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Text;
+using SpdBench.Planning;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Metrics;
 using SpdBench.Sweeps.Papers;
@@ -23,7 +24,9 @@ internal static class PapersCommand
     private static readonly Option<ScoreScale?> Scale = new("--scale") { Description = "Settles whether 0.85 is 85% or 0.85%.", HelpName = "percent|fraction" };
     private static readonly Option<PrintedColumns?> Columns = new("--columns") { Description = "What heads the columns of a printed table.", HelpName = "datasets|configs" };
     private static readonly Option<double?> Margin = new("--margin") { Description = "How many points off still count as reproduced [default: 2]." };
-    private static readonly Option<bool> Replace = new("--replace") { Description = "Take the place of the table with this id." };
+    private static readonly Option<string> Recipe = new("--recipe") { Description = "A sweep file that says how the figures were made.", HelpName = "FILE" };
+    private static readonly Argument<string> RecipeFile = new("file") { Description = "A sweep file that says how the figures were made." };
+    private static readonly Option<bool> Replace = new("--replace") { Description = "Take the place of what has this id." };
     private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Show the table as it is read, and store nothing." };
 
     public static Command Create() => new Command("papers", "List, show and add published tables.")
@@ -33,16 +36,32 @@ internal static class PapersCommand
         Options.Database,
         new Command("list", "List the tables.").Asks(ListAsync),
         new Command("show", "Print a table.") { Paper }.Asks(ShowAsync),
-        new Command("add", "Add a table.") { Table, Id, Title, Source, Dataset, MetricName, N, SpreadOver, Scale, Columns, Margin, Replace, DryRun }.Asks(AddAsync),
+        new Command("add", "Add a table.") { Table, Id, Title, Source, Dataset, MetricName, N, SpreadOver, Scale, Columns, Margin, Recipe, Replace, DryRun }.Asks(AddAsync),
+        new Command("recipe", "Attach a recipe to a table of yours.") { Paper, RecipeFile, Replace }.Asks(AttachAsync),
     }.Asks(ListAsync);
 
-    private static async Task ListAsync(ParseResult args, IBackend backend) =>
-        Output.List(await backend.PapersAsync(), args.GetValue(Options.Json), "There are no tables.", ["id", ">figures", "title"], table => [table.Id, $"{table.Cells.Count}", table.Title]);
-
-    private static async Task ShowAsync(ParseResult args, IBackend backend)
+    /// <exception cref="InputException">There is no such table; the message gives the nearest.</exception>
+    public static async Task<PaperTable> FindAsync(IBackend backend, string id)
     {
-        var (id, tables) = (args.GetRequiredValue(Paper), await backend.PapersAsync());
-        Print(tables.FirstOrDefault(table => table.Id == id) ?? throw new InputException(Names.Unknown("paper", id, tables.Select(table => table.Id))), args);
+        var tables = await backend.PapersAsync();
+        return tables.Where(table => table.Id.Equals(id, StringComparison.OrdinalIgnoreCase)).MaxBy(table => table.Id == id)
+            ?? throw new InputException(Names.Unknown("paper", id, tables.Select(table => table.Id)));
+    }
+
+    private static async Task ListAsync(ParseResult args, IBackend backend) => Output.List(
+        await backend.PapersAsync(),
+        args.GetValue(Options.Json),
+        "There are no tables.",
+        ["id", ">figures", ">with a recipe", "title"],
+        table => [table.Id, $"{table.Cells.Count}", $"{table.Cells.Count(cell => table.RecipeOf(cell) is not null)}", table.Title]);
+
+    private static async Task ShowAsync(ParseResult args, IBackend backend) => Print(await FindAsync(backend, args.GetRequiredValue(Paper)), args);
+
+    private static async Task AttachAsync(ParseResult args, IBackend backend)
+    {
+        var table = await FindAsync(backend, args.GetRequiredValue(Paper));
+        var recipe = SweepPackage.ReadRecipe(args.GetRequiredValue(RecipeFile), table, Output.Warn);
+        Print(await backend.AttachRecipeAsync(table.Id, recipe, args.GetValue(Replace)), args);
     }
 
     private static async Task AddAsync(ParseResult args, IBackend backend)
@@ -67,14 +86,33 @@ internal static class PapersCommand
             Columns = args.GetValue(Columns),
             Margin = args.GetValue(Margin),
         };
-        Print(args.GetValue(DryRun) ? PaperImport.FromBytes(path, content, options) : await backend.AddPaperAsync(path, content, options, args.GetValue(Replace)), args);
+
+        // Both are checked before either is stored.
+        var table = PaperImport.FromBytes(path, content, options);
+        var recipe = args.GetValue(Recipe) is { } file ? SweepPackage.ReadRecipe(file, table, Output.Warn) : null;
+        if (!args.GetValue(DryRun))
+        {
+            table = await backend.AddPaperAsync(path, content, options, args.GetValue(Replace));
+            table = recipe is null ? table : await backend.AttachRecipeAsync(table.Id, recipe, args.GetValue(Replace));
+        }
+
+        Print(table, args);
     }
 
     private static void Print(PaperTable table, ParseResult args) => Output.Result(table, args.GetValue(Options.Json), () =>
     {
         Output.Line($"{table.Id}: {table.Title}\n{table.Source}".TrimEnd() + "\n");
         Output.Table(
-            ["data set", "configuration", "metric", ">published", ">n", "± over"],
-            table.Cells.Select(cell => new[] { cell.Dataset, cell.Config, Metric.Label(cell.Metric), Metric.Format(cell.Metric, cell.Mean, cell.Std), $"{cell.N}", cell.Std is null ? null : Json.Word(cell.SpreadOver) }));
+            ["data set", "configuration", "metric", ">published", ">n", "± over", "recipe"],
+            table.Cells.Select(cell => new[]
+            {
+                cell.Dataset,
+                cell.Config,
+                Metric.Label(cell.Metric),
+                Metric.Format(cell.Metric, cell.Mean, cell.Std),
+                $"{cell.N}",
+                cell.Std is null ? null : Json.Word(cell.SpreadOver),
+                string.Join(", ", table.RecipeOf(cell)?.Pipeline.Select(step => step.Name) ?? []),
+            }));
     });
 }

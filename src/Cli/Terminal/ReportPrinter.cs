@@ -13,9 +13,16 @@ internal static class ReportPrinter
     public static void Print(SweepReport report, bool json)
     {
         Output.Result(report, json, () => PrintTables(report));
+        if (json)
+        {
+            Array.ForEach([.. report.Checks.Take(MostListed)], check => Output.Warn(check.Text));
+        }
+
         Array.ForEach([.. report.Warnings], Output.Warn);
         PrintFailures(report.Runs.Where(run => run.State == RunState.Failed));
     }
+
+    public static void PrintChecks(IEnumerable<Check> checks) => Array.ForEach([.. checks], check => Output.Line($"  Check on {check.Text}"));
 
     private static void PrintTables(SweepReport report)
     {
@@ -26,12 +33,12 @@ internal static class ReportPrinter
             Output.Table(
                 [.. table.Columns.Select(column => (column.Numeric ? ">" : "") + column.Heading)],
                 table.Lines.Select(line => table.Columns.Select(column => column.Cell(line)).ToArray()));
-            Array.ForEach([.. table.Notes()], note => Output.Line($"  {note}"));
+            Array.ForEach([.. table.Footnotes()], note => Output.Line($"  {note}"));
         }
 
-        if (Verdicts.Count(report.Rows) is { Count: > 0 } verdicts)
+        if (Verdicts.Count(report.Rows.Where(row => row.Headline)) is { Count: > 0 } verdicts)
         {
-            Output.Line($"\nVerdicts: {string.Join(", ", verdicts.Select(verdict => $"{verdict.Value} {verdict.Key.Text()}"))}");
+            Output.Line($"\nVerdicts: {string.Join(", ", verdicts.Select(verdict => verdict.Text))}");
         }
     }
 

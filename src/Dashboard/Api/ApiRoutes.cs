@@ -4,6 +4,7 @@ using SpdBench.Inputs;
 using SpdBench.Service;
 using SpdBench.Storage.Queries;
 using SpdBench.Sweeps;
+using SpdBench.Sweeps.Comparisons;
 using SpdBench.Sweeps.Plans;
 using SpdBench.Sweeps.Scheduling;
 
@@ -32,6 +33,9 @@ internal static class ApiRoutes
         api.MapDatasets();
         api.MapPapers();
         api.MapTokens();
+        api.MapGet("/compare", CompareAsync).WithTags("sweeps").ProducesProblem(StatusCodes.Status404NotFound)
+            .WithSummary("Tests each configuration against each other.")
+            .WithDescription("`sweep` and `config` may be repeated. Without them, all configurations of the latest sweep are compared.");
         api.MapGet("/workers", WorkersAsync).WithTags("workers").WithSummary("The workers, with their runs and last heartbeats.");
         api.MapGet("/models", (ISweepPlanner planner) => planner.Catalogue).WithTags("models").WithSummary("The steps with their parameters, the presets and the data sources.");
         api.MapGet("/models/schema", (ISweepPlanner planner) => planner.SweepSchema).WithTags("models").WithSummary("The JSON Schema of a sweep file.");
@@ -40,10 +44,15 @@ internal static class ApiRoutes
         routes.MapScalarApiReference("/api/reference", options => options.WithTitle("SpdBench API").DisableDefaultFonts().DisableTelemetry().DisableAgent());
     }
 
+    private static Task<ComparisonReport> CompareAsync(string[]? sweep, string? metric, string[]? config, ComparisonService service, CancellationToken cancellation) =>
+        service.CompareAsync(sweep ?? [], metric, config ?? [], cancellation);
+
     private static async Task<Page<WorkerStatus>> WorkersAsync([AsParameters] PageQuery page, ClusterView cluster) =>
         page.Paging.Apply(await cluster.WorkersAsync() ?? throw new BadHttpRequestException("The scheduler does not answer just now. Try again.", StatusCodes.Status503ServiceUnavailable));
 
     /// <summary>PostgreSQL answers a NUL in any text with an error of its own.</summary>
     private static ValueTask<object?> RefuseNul(EndpointFilterInvocationContext context, EndpointFilterDelegate next) =>
-        context.Arguments.OfType<string>().Any(text => text.Contains('\0')) ? throw new InputException("a parameter holds a NUL character.") : next(context);
+        context.Arguments.OfType<string>().Concat(context.Arguments.OfType<string[]>().SelectMany(texts => texts)).Any(text => text?.Contains('\0') == true)
+            ? throw new InputException("a parameter holds a NUL character.")
+            : next(context);
 }

@@ -1,4 +1,6 @@
 using SpdBench.Dashboard.Security;
+using SpdBench.Inputs.Documents;
+using SpdBench.Inputs.Text;
 using SpdBench.Service;
 using SpdBench.Storage.Model;
 using SpdBench.Sweeps.Papers;
@@ -23,6 +25,17 @@ internal static class PaperApi
         papers.MapPost("/replace", async ([AsParameters] ImportQuery query, PaperService service, CancellationToken cancellation) => await service.AddAsync(await query.ReadAsync(), replace: true, cancellation))
             .Needs(Role.Admin).Accepts<Stream>("text/csv", "*/*").ProducesProblem(StatusCodes.Status409Conflict)
             .WithSummary("Adds a table in place of the one with its id, which changes the verdicts of the sweeps that name it.").WithDescription(Import);
+        MapRecipe("/{id}/recipe", Role.Submit, "Attaches a recipe to a table that has none.");
+        MapRecipe("/{id}/recipe/replace", Role.Admin, "Attaches a recipe in place of the table's, which changes the verdicts of the sweeps that name it.");
+
+        void MapRecipe(string route, Role role, string summary) => papers
+            .MapPost(route, async (string id, HttpRequest request, PaperService service, CancellationToken cancellation) =>
+            {
+                var recipe = Yaml.Parse(TextFile.Decode(await request.ReadBytesAsync(Yaml.MaxBytes)), "the recipe");
+                return await service.AttachRecipeAsync(id, recipe, replace: role == Role.Admin, cancellation);
+            })
+            .Needs(role).Accepts<Stream>("application/yaml", "*/*").ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict)
+            .WithSummary(summary).WithDescription("The body is the recipe: a sweep file, YAML or JSON.");
     }
 
     private sealed record ImportQuery(

@@ -26,6 +26,25 @@ internal sealed class Canvas(double width, double height)
 
     public static string Shorten(string text, int length) => text.Length <= length ? text : text[..(length - 1)] + "…";
 
+    /// <summary>Breaks text at spaces into lines that fit the canvas.</summary>
+    public List<string> Wrap(string text, double size)
+    {
+        List<string> lines = [];
+        foreach (var word in text.Split(' '))
+        {
+            if (lines.Count > 0 && TextWidth($"{lines[^1]} {word}", size) <= Width)
+            {
+                lines[^1] += $" {word}";
+            }
+            else
+            {
+                lines.Add(word);
+            }
+        }
+
+        return lines;
+    }
+
     public void Line(double x1, double y1, double x2, double y2, string colour = Ink, double thickness = 1, double opacity = 1) =>
         Curve([(x1, y1), (x2, y2)], colour, thickness, opacity);
 

@@ -1,6 +1,6 @@
 using SpdBench.Exports.Drawing;
+using SpdBench.Sweeps.Comparisons;
 using SpdBench.Sweeps.Metrics;
-using SpdBench.Sweeps.Reports;
 
 namespace SpdBench.Exports.Plots;
 

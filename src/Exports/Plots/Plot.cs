@@ -9,10 +9,18 @@ public sealed partial record Plot
 {
     private const int PngScale = 3;
 
-    private readonly double _width;
+    private const double LineHeight = 16;
 
-    internal Plot(string name, string title, string caption, Canvas canvas) =>
-        (Name, Title, Caption, Svg, _width) = (name, title, caption, canvas.ToSvg($"{title}. {caption}"), canvas.Width);
+    private readonly Canvas _canvas;
+
+    internal Plot(string name, string title, string caption, Canvas canvas)
+    {
+        Name = name;
+        Title = title;
+        Caption = caption;
+        Svg = canvas.ToSvg($"{title}. {caption}");
+        _canvas = canvas;
+    }
 
     /// <summary>Safe in a file name or a URL.</summary>
     public string Name { get; internal init; }
@@ -25,7 +33,19 @@ public sealed partial record Plot
     /// <summary>A whole document, in which all text is escaped.</summary>
     public string Svg { get; }
 
-    public byte[] ToPng() => SvgRasterizer.ToPng(Svg, (int)_width * PngScale, null);
+    public byte[] ToPng() => SvgRasterizer.ToPng(Svg, (int)_canvas.Width * PngScale, null);
+
+    /// <summary>The plot with some warnings written under it, since a picture travels without its page.</summary>
+    internal Plot WithWarnings(IReadOnlyList<string> warnings)
+    {
+        foreach (var line in warnings.SelectMany(warning => _canvas.Wrap(warning, 11)))
+        {
+            _canvas.Text(6, _canvas.Height + (LineHeight / 3), line, size: 11, colour: "#b3261e");
+            _canvas.Height += LineHeight;
+        }
+
+        return warnings.Count == 0 ? this : new(Name, Title, Caption, _canvas);
+    }
 
     internal static string Slug(string text) => Unsafe().Replace(text[..Math.Min(text.Length, 60)].ToLowerInvariant(), "-").Trim('-');
 

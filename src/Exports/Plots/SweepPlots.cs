@@ -12,7 +12,8 @@ internal static class SweepPlots
         foreach (var (index, table) in tables.Index())
         {
             IEnumerable<Plot> Named(string suffix, params IEnumerable<Plot?> plots) =>
-                plots.OfType<Plot>().Select(plot => plot with { Name = $"{(index > 0 ? $"dataset-{index + 1}-" : "")}{plot.Name}{suffix}" });
+                plots.OfType<Plot>().Select(plot => plot with { Name = $"{(index > 0 ? $"dataset-{index + 1}-" : "")}{plot.Name}{suffix}" })
+                    .Select(plot => plot.WithWarnings([.. table.Checks.DistinctBy(check => check.Code).Select(check => check.Text)]));
 
             foreach (var plot in Named("", ScorePlots.Comparison(table), ScorePlots.Time(table)))
             {

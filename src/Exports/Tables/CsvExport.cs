@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
+using SpdBench.Sweeps;
 using SpdBench.Sweeps.Reports;
 using SpdBench.Sweeps.Runs;
 
@@ -11,7 +12,9 @@ internal static class CsvExport
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
 
-    public static string Rows(SweepReport report) => Write<(ReportRow Row, bool HeldOut)>(
+    public static string Rows(SweepReport report) => Rows(report, ChecksOf(report, Describe));
+
+    private static string Rows(SweepReport report, Func<string, string, string> checks) => Write<(ReportRow Row, bool HeldOut)>(
         [.. report.Rows.Select(row => (row, false)), .. report.HeldOut.Select(row => (row, true))],
         [
             ("dataset", line => line.Row.Dataset),
@@ -35,6 +38,14 @@ internal static class CsvExport
             ("interval_high", line => line.Row.Interval?.High),
             ("verdict", line => line.Row.Verdict?.Text()),
             ("notes", line => string.Join("; ", line.Row.Notes)),
+            ("margin", line => line.Row.Margin),
+            ("caveats", line => string.Join("; ", line.Row.Caveats)),
+            ("reason", line => line.Row.Reason),
+            ("pooled", line => line.Row.Pooled),
+            ("as_published_mean", line => line.Row.AsPublished?.Mean),
+            ("as_published_std", line => line.Row.AsPublished?.Std),
+            ("as_published_how", line => line.Row.AsPublished?.How),
+            ("checks", line => checks(line.Row.Dataset, line.Row.Config)),
         ]);
 
     public static string Runs(SweepReport report) => Write(
@@ -52,16 +63,35 @@ internal static class CsvExport
             ("seconds", run => run.Seconds),
             ("epoch_seconds", run => run.EpochSeconds),
             ("error", run => run.Error),
+            ("checks", ChecksOfRuns(report, Describe)),
         ]);
 
-    private static Func<RunRow, object?> Score(string metric) => run => run.Metrics.TryGetValue(metric, out var score) ? score : null;
+    /// <summary>For any run, the checks that are about it, in one cell.</summary>
+    public static Func<RunRow, string> ChecksOfRuns(SweepReport report, Func<Check, string> describe)
+    {
+        var checks = ChecksOf(report, describe);
+        return run => checks(run.Dataset, run.Config);
+    }
+
+    public static string Line(IEnumerable<object?> cells) => string.Join(',', cells.Select(Cell)) + "\r\n";
+
+    private static string Describe(Check check) => $"{check.Code}: {check.Message}";
+
+    /// <summary>From a data set and a configuration.</summary>
+    private static Func<string, string, string> ChecksOf(SweepReport report, Func<Check, string> describe)
+    {
+        var checks = report.Checks.ToLookup(check => (check.Dataset, check.Config));
+        return (dataset, config) => string.Join("; ", checks[(dataset, null)].Concat(checks[(dataset, config)]).Select(describe));
+    }
+
+    private static Func<RunRow, object?> Score(string metric) => run => run.Score(metric);
 
     private static string Write<T>(IReadOnlyList<T> rows, List<(string Heading, Func<T, object?> Cell)> columns)
     {
-        var csv = new StringBuilder().AppendJoin(',', columns.Select(column => Cell(column.Heading))).Append("\r\n");
+        var csv = new StringBuilder(Line(columns.Select(column => column.Heading)));
         foreach (var row in rows)
         {
-            csv.AppendJoin(',', columns.Select(column => Cell(column.Cell(row)))).Append("\r\n");
+            csv.Append(Line(columns.Select(column => column.Cell(row))));
         }
 
         return csv.ToString();

@@ -46,7 +46,7 @@ internal static class HtmlExport
             <thead><tr>{Row("th", i => columns[i].Heading)}</tr></thead>
             <tbody>{string.Join('\n', lines)}</tbody>
             </table></div>
-            {List([.. ranking, .. table.Notes()])}
+            {List([.. table.Footnotes(), .. ranking])}
             """;
     }
 

@@ -26,7 +26,7 @@ internal static class LatexExport
         [
             @"\begin{table}",
             @"  \centering\footnotesize\setlength{\tabcolsep}{4pt}",
-            $@"  \caption{{{Escape(string.Join(". ", table.Notes().Prepend(table.Title)))}.}}",
+            $@"  \caption{{{Escape(string.Join(". ", table.Footnotes().Prepend(table.Title)))}.}}",
 
             // Keeps a table that is a little wider than the text centred on it.
             @"  \makebox[\linewidth]{%",

@@ -23,7 +23,7 @@ internal static partial class MarkdownExport
             ];
             yield return $"## {Escape(table.Title)}";
             yield return string.Join('\n', rows.Select(cells => $"| {string.Join(" | ", cells)} |"));
-            yield return List(table.Notes());
+            yield return List(table.Footnotes());
         }
 
         yield return report.Warnings.Count > 0 ? $"## Warnings\n\n{List(report.Warnings)}" : "";

@@ -1,3 +1,4 @@
+using SpdBench.Sweeps;
 using SpdBench.Sweeps.Metrics;
 using SpdBench.Sweeps.Papers;
 using SpdBench.Sweeps.Reports;
@@ -11,13 +12,17 @@ public sealed record ResultLine(string Config, ReportRow? Row, string Paper, boo
 {
     public string Ours => Row is null ? "" : Metric.Format(Row.Metric, Row.Mean, Row.Std);
 
+    public string AsPublished => Row?.AsPublished is { } score ? Metric.Format(Row.Metric, score.Mean, score.Std) : "";
+
+    public string Selection => Row?.AsPublished is { } score ? Metric.FormatDifference(Row.Metric, score.Selection) : "";
+
     public string Count => Row is null ? "" : Row.Failed > 0 ? $"{Row.N} ({Row.Failed} failed)" : $"{Row.N}";
 
     public string Difference => Row is null ? "" : Metric.FormatDifference(Row.Metric, Row.Difference);
 
     public string Interval => Row?.Interval is { } range ? $"[{Metric.FormatDifference(Row.Metric, range.Low)}, {Metric.FormatDifference(Row.Metric, range.High)}]" : "";
 
-    public string Verdict => Row is null ? "published only" : Row.Verdict is not { } verdict ? "" : verdict.Text() + (Provisional ? " so far" : "");
+    public string Verdict => Row is null ? "published only" : Row.Verdict is not { } verdict ? "" : verdict.Text(Row.Caveats, Provisional);
 
     public bool Provisional => Row is { Pending: > 0, Verdict: not Sweeps.Reports.Verdict.NotComparable };
 }
@@ -27,9 +32,18 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
 {
     public IEnumerable<ReportRow> Rows => Lines.Select(line => line.Row).OfType<ReportRow>();
 
-    public string Title => $"{Dataset}{(HeldOut ? ", held-out subjects" : "")}: {Metric.Label(MetricName)}";
+    public string Title => $"{Dataset}{(HeldOut ? ", held-out subjects" : "")}: {Metric.Label(MetricName)}{(IsPooled ? ", pooled" : "")}";
+
+    public bool IsPooled => Rows.Any(row => row.Pooled);
 
     public bool HasPaper { get; } = Lines.Any(line => line.Paper.Length > 0);
+
+    public bool HasAsPublished { get; } = Lines.Any(line => line.Row?.AsPublished is not null);
+
+    public bool HasSelection { get; } = Lines.Any(line => line.Row?.AsPublished?.Selection is not null);
+
+    /// <summary>The report's checks on this data set.</summary>
+    public IReadOnlyList<Check> Checks { get; private init; } = [];
 
     public bool HasVerdicts { get; } = Lines.Any(line => line.Verdict.Length > 0);
 
@@ -38,12 +52,14 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
 
     public string TimeHeading => TimesEpochs ? "Time / epoch" : "Time / run";
 
-    public string CountHeading => Rows.Any(row => row.Over == Spread.Subjects) ? "Subjects" : "Runs";
+    public string CountHeading => Rows.Any(row => row.Over == Spread.Subjects) ? "Subjects" : IsPooled ? "Seeds" : "Runs";
 
     public IReadOnlyList<(string Heading, bool Numeric, Func<ResultLine, string> Cell)> Columns =>
     [
         ("Method", false, line => line.Config),
         ("Ours", true, line => line.Ours),
+        .. Optional(HasAsPublished, "As published", true, line => line.AsPublished),
+        .. Optional(HasSelection, "Selection", true, line => line.Selection),
         (CountHeading, true, line => line.Count),
         .. Optional(HasPaper, "Paper", true, line => line.Paper),
         .. Optional(HasPaper, "Difference", true, line => line.Difference),
@@ -58,22 +74,41 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
         var published = report.PublishedOnly.ToLookup(cell => (cell.Dataset, cell.Metric));
         var tables = report.Rows.GroupBy(row => (row.Dataset, row.Metric)).Select(rows => Of([.. rows], published[rows.Key], heldOut: false))
             .Concat(report.HeldOut.GroupBy(row => (row.Dataset, row.Metric)).Select(rows => Of([.. rows], [], heldOut: true)));
-        return [.. tables.GroupBy(table => table.Dataset).SelectMany(dataset => dataset)];
+        var checks = report.Checks.ToLookup(check => check.Dataset);
+        return [.. tables.GroupBy(table => table.Dataset).SelectMany(dataset => dataset).Select(table => table with { Checks = [.. checks[table.Dataset]] })];
     }
 
     public double? Seconds(ReportRow? row) => TimesEpochs ? row?.EpochSeconds : row?.Seconds;
 
-    /// <summary>Each note once, headed by the methods that it is about unless that is all of them.</summary>
-    /// <param name="besideReasons">Leaves out what a verdict's reason says already.</param>
-    public IEnumerable<string> Notes(bool besideReasons = false)
+    /// <summary>All that is printed under the table: its checks, and then <see cref="Notes"/>. None ends in a full stop.</summary>
+    public IEnumerable<string> Footnotes() =>
+        Checks.Select(check => $"Check {check.Code}{(check.Config is null ? "" : $" of {check.Config}")}: {check.Message}").Concat(Notes()).Select(note => note.TrimEnd('.'));
+
+    /// <summary>The reason for each verdict, what the second score is, and the rows' notes. Each is given once.</summary>
+    public IEnumerable<string> Notes() => Once(Reasons).Concat(Once(PublishedNotes)).Concat(Once(row => row.Notes.Where(note => row.Reason?.Contains(note, StringComparison.Ordinal) != true)));
+
+    private static IEnumerable<string> Reasons(ReportRow row) => row.Verdict is { } verdict ? [$"{verdict.Text()}: {row.Reason}"] : [];
+
+    private static IEnumerable<string> PublishedNotes(ReportRow row)
     {
+        if (row.AsPublished is { } score)
+        {
+            var selection = score.Selection is null ? "" : ". Selection is what that choice on the test set adds to our clean score";
+            yield return $"as published: {score.How}{selection}. The verdict rests on the {(score.UsedForVerdict ? "score as published" : "clean score")}";
+        }
+    }
+
+    /// <summary>Each text once, headed by the methods that it is about unless that is all of them.</summary>
+    private IEnumerable<string> Once(Func<ReportRow, IEnumerable<string>> texts)
+    {
+        const int MaxNamed = 8;
         var all = Rows.Count();
         return from row in Rows
-               from note in row.Notes
-               where !besideReasons || row.Reason?.Contains(note, StringComparison.Ordinal) != true
-               group row.Config by note into configs
+               from text in texts(row)
+               group row.Config by text into configs
                let count = configs.Count()
-               select count == all ? char.ToUpperInvariant(configs.Key[0]) + configs.Key[1..] : $"{string.Join(", ", configs.Take(8))}{(count > 8 ? $" and {count - 8} more" : "")}: {configs.Key}";
+               let names = string.Join(", ", configs.Take(MaxNamed)) + (count > MaxNamed ? $" and {count - MaxNamed} more" : "")
+               select count == all ? char.ToUpperInvariant(configs.Key[0]) + configs.Key[1..] : $"{names}: {configs.Key}";
     }
 
     private static ResultTable Of(List<ReportRow> rows, IEnumerable<PaperCell> published, bool heldOut)

@@ -33,6 +33,13 @@ internal sealed class ConfigEntry
     /// <summary>The data sets that it applies to.</summary>
     public IReadOnlyList<DatasetEntry> Datasets { get; }
 
+    /// <param name="amongSeveral">Whether the entry names several presets, whose own names then tell them apart.</param>
+    public string NameOf(ModelConfig model, MapNode point, bool amongSeveral)
+    {
+        var template = Name is not null && amongSeveral ? $"{Name} {model.Name}" : Name ?? model.Name;
+        return Grid.NameOf(template, point, Node.Place);
+    }
+
     private static DatasetEntry Find(Node name, IReadOnlyList<DatasetEntry> all) =>
         all.FirstOrDefault(dataset => dataset.Name.Equals(name.AsText("a data set's name"), StringComparison.OrdinalIgnoreCase))
         ?? throw name.Error(Names.Unknown("data set", name.AsText("a data set's name"), all.Select(dataset => dataset.Name)));

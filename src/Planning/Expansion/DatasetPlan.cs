@@ -1,3 +1,4 @@
+using SpdBench.Datasets.Leaks;
 using SpdBench.Datasets.Splits;
 using SpdBench.Datasets.Stored;
 using SpdBench.Inputs;
@@ -21,25 +22,31 @@ internal sealed class DatasetPlan
     private readonly DatasetEntry _entry;
     private readonly StoredDataset _stored;
     private readonly DatasetInfo _info;
-    private readonly Protocol _protocol;
+    private readonly CheckedProtocol _protocol;
 
-    public DatasetPlan(DatasetEntry entry, StoredDataset stored, long firstSeed, ConfigExpansion configs)
+    /// <param name="cacheFolder">Keeps what is found in the data's values.</param>
+    public DatasetPlan(DatasetEntry entry, StoredDataset stored, IReadOnlyList<long> seeds, ConfigExpansion configs, string cacheFolder, CancellationToken cancellation)
     {
-        (_entry, _stored, _info) = (entry, stored, DatasetFile.ReadInfo(stored.Path));
-        _protocol = entry.Protocol ?? new Protocol { Kind = _info.Labels.Splits is null ? ProtocolKind.Kfold : ProtocolKind.Given };
-        if (_protocol.File is not null)
+        if (entry.Protocol?.File is not null)
         {
             throw entry.ProtocolNode!.Error("the protocol names a file, which a server never opens. Submit the sweep with the spdbench command, or write the folds under 'sets'.");
         }
 
+        using var data = DatasetFile.Open(stored.Path);
+        _entry = entry;
+        _stored = stored;
+        _info = data.Info;
         var classes = _info.Labels.Classes;
         Metrics = entry.Metrics.Count == 0 ? [Metric.Default(classes)] : [.. entry.Metrics.Select(name => Metric.Check(name.AsText("a metric"), classes, name.Place)).Distinct()];
-        FirstFolds = Split(firstSeed);
 
-        var protocol = ParameterSet.ToJson(_protocol);
-        Jobs = [.. configs.For(entry, _info, protocol.ToJsonString().Length).Select(config =>
+        var related = RelatedSamplesCache.Find(cacheFolder, stored.Hash, data, cancellation);
+        _protocol = AtProtocol(() => new CheckedProtocol(entry, data.Samples, related, seeds));
+
+        var protocol = ParameterSet.ToJson(Bound.Protocol);
+        var together = Bound.Together.Count > 0 ? Bound.Together : null;
+        Jobs = [.. configs.For(entry, _info, protocol.ToJsonString().Length + Json.Write(together).Length).Select(config =>
         {
-            var job = new JobSpec(stored.Hash, protocol, config.Pipeline, config.Tune, config.Tune is null ? null : Metrics[0]);
+            var job = new JobSpec(stored.Hash, protocol, config.Pipeline, config.Tune, config.Tune is null ? null : Metrics[0]) { Together = together };
             return new ConfigJob(config, PlannedJob.Of(job), Identity.OfModel(job));
         })];
         if (Stagers().MaxBy(step => step.ScoredBorder) is { } strictest)
@@ -52,12 +59,14 @@ internal sealed class DatasetPlan
 
     public IReadOnlyList<string> Metrics { get; }
 
-    /// <summary>Every seed gives as many folds, of the same sizes.</summary>
-    public IReadOnlyList<Fold> FirstFolds { get; }
+    /// <summary>Every seed gives as many folds, of about the same sizes.</summary>
+    public IReadOnlyList<Fold> FirstFolds => _protocol.FirstFolds;
 
     public IReadOnlyList<ConfigJob> Jobs { get; }
 
-    public IReadOnlyList<Fold> Split(long seed) => AtProtocol(() => _protocol.Split(_info.Labels, (uint)seed));
+    private BoundProtocol Bound => _protocol.Bound;
+
+    public IReadOnlyList<Fold> Split(long seed) => AtProtocol(() => Bound.Split(_info.Labels, (uint)seed).Folds);
 
     public OutlineDataset Outline() => new()
     {
@@ -67,21 +76,28 @@ internal sealed class DatasetPlan
         Classes = _info.Labels.Classes,
         Subjects = _stored.Summary.Subjects,
         Generated = _info.Generated,
-        Protocol = ParameterSet.ToJson(_protocol),
+        Protocol = ParameterSet.ToJson(Bound.Protocol),
         Metrics = Metrics,
         Configs = [.. Jobs.Select(job => job.Config)],
-        Warnings = _info.LeakWarning(FirstFolds) is { } leak ? [.. _stored.Warnings, leak] : _stored.Warnings,
+        Warnings = _stored.Warnings,
+        Shape = _info.Shape.Dims,
+        TestSamples = Bound.Protocol.Kind == ProtocolKind.Given ? FirstFolds[0].Test.Length : null,
+        Preparation = DataKeys.Preparation(_entry.Spec),
+        Origin = DataKeys.Origin(_entry.Spec),
+        NeighboursRelated = _protocol.NeighboursRelated,
+        NarrowTargets = _protocol.NarrowTargets,
+        Checks = _protocol.Checks,
     };
 
     private IEnumerable<SpdTransNet> Stagers() => Jobs.Select(job => job.Config.Pipeline[^1])
         .Where(step => step.Name == StepInfo.Of(typeof(SpdTransNet)).Name)
         .Select(step => ParameterSet.Bind<SpdTransNet>(Node.FromJson(step.Parameters), step.Name));
 
-    private IReadOnlyList<Fold> AtProtocol(Func<IReadOnlyList<Fold>> folds)
+    private T AtProtocol<T>(Func<T> split)
     {
         try
         {
-            return folds();
+            return split();
         }
         catch (InputException error)
         {

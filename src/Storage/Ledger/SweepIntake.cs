@@ -29,7 +29,9 @@ public sealed class SweepIntake(Database database, TimeProvider time)
                 var now = time.GetUtcNow().UtcDateTime;
                 if (submission.IdempotencyKey is { } key && await db.Sweeps.FirstOrDefaultAsync(sweep => sweep.IdempotencyKey == key) is { } earlier)
                 {
-                    return earlier.Fingerprint == fingerprint ? (earlier.Id, false) : throw new ConflictException($"This Idempotency-Key was used for a different sweep, {earlier.Id}.");
+                    return earlier.Fingerprint == fingerprint || await HasSameTextAndRunsAsync(db, earlier.Id, submission)
+                        ? (earlier.Id, false)
+                        : throw new ConflictException($"This Idempotency-Key was used for a different sweep, {earlier.Id}.");
                 }
 
                 if (submission.Resume && await db.Sweeps.Where(sweep => sweep.Fingerprint == fingerprint).OrderByDescending(sweep => sweep.CreatedAt).FirstOrDefaultAsync() is { } same)
@@ -51,6 +53,14 @@ public sealed class SweepIntake(Database database, TimeProvider time)
         var ids = plan.Runs.Select(run => run.Id).ToArray();
         var finished = await db.Runs.Where(run => ids.Contains(run.Id) && (run.State == RunState.Succeeded || run.FailsAlways)).Select(run => run.Id).ToHashSetAsync(cancellation);
         return ids.Count(finished.Contains);
+    }
+
+    /// <summary>A later release may describe the same sweep in more detail, and so give it another fingerprint.</summary>
+    private static async Task<bool> HasSameTextAndRunsAsync(BenchContext db, string id, Submission submission)
+    {
+        var runIds = await db.SweepRuns.Where(entry => entry.SweepId == id).OrderBy(entry => entry.Position).Select(entry => entry.RunId).ToListAsync();
+        return runIds.SequenceEqual(submission.Plan.Runs.Select(run => run.Id))
+            && await db.SweepTexts.AnyAsync(text => text.SweepId == id && text.Source == submission.Source);
     }
 
     private static async Task<string> AddAsync(BenchContext db, Submission submission, string outline, string fingerprint, DateTime now)

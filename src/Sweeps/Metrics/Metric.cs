@@ -35,11 +35,22 @@ public static class Metric
         return problem is null ? name : throw new InputException(problem, place);
     }
 
+    /// <summary>Whether it is a metric of data with these classes.</summary>
+    public static bool Suits(string name, IReadOnlyList<string> classes) => classes.Count == 0
+        ? Regression.Contains(name)
+        : Classification.Contains(name) || (Split(name) is (var kind, { } label) && PerClass.Contains(kind) && classes.Contains(label));
+
     /// <summary>Whether it is a metric of any data.</summary>
     public static bool IsKnown(string name) =>
         Classification.Contains(name) || Regression.Contains(name) || (Split(name) is (var kind, { Length: > 0 }) && PerClass.Contains(kind));
 
     public static bool HigherIsBetter(string name) => name is not ("log_loss" or "mae" or "rmse");
+
+    /// <summary>Whether it reads probabilities or decision values, and not only the predicted classes.</summary>
+    public static bool NeedsScores(string name) => name is "roc_auc" or "log_loss";
+
+    /// <summary>Whether it goes wrong on a test set that lacks a class or a range of targets. A mean over samples does not.</summary>
+    public static bool NeedsVariedTruth(string name) => name is not ("accuracy" or "batch_accuracy" or "log_loss" or "mae");
 
     /// <summary>Whether it is shown as a percentage. Errors have the target's units, and κ and R² are printed as they are.</summary>
     public static bool IsPercent(string name) => HigherIsBetter(name) && name is not ("kappa" or "r2");

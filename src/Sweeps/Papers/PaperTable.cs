@@ -28,6 +28,13 @@ public sealed record PaperTable
 
     public IReadOnlyList<PaperCell> Cells { get; init; } = [];
 
+    /// <summary>How the figures on each data set were made, where that is known.</summary>
+    public IReadOnlyList<DatasetRecipe> Recipes { get; init; } = [];
+
+    public DatasetRecipe? RecipeOf(string dataset) => Recipes.FirstOrDefault(recipe => Key(recipe.Dataset) == Key(dataset));
+
+    public MethodRecipe? RecipeOf(PaperCell cell) => RecipeOf(cell.Dataset)?.MethodOf(cell.Config);
+
     /// <summary>The form in which names are matched: letter case, spaces and the kind of dash do not count.</summary>
     public static string Key(string name) =>
         string.Concat(name.Where(c => !char.IsWhiteSpace(c)).Select(c => c is '−' or '–' or '‐' ? '-' : char.ToLowerInvariant(c)));
@@ -47,10 +54,10 @@ public sealed record PaperDataset
     /// <summary>Keys of a sweep's <c>protocol</c>; results under other values are not comparable.</summary>
     public JsonObject? Protocol { get; init; }
 
-    /// <summary>Step parameters that set the length of training, such as <c>epochs</c>; results under other values are not comparable.</summary>
+    /// <summary>For figures without a recipe: step parameters that set the length of training, such as <c>epochs</c>. Other values are not comparable.</summary>
     public JsonObject? Budget { get; init; }
 
-    /// <summary>Other step parameters; a different value is only noted.</summary>
+    /// <summary>For figures without a recipe: other step parameters. A different value is only noted.</summary>
     public JsonObject? Settings { get; init; }
 }
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using SpdBench.Inputs.Documents;
+using SpdBench.Sweeps.Papers;
 
 namespace SpdBench.Sweeps.Plans;
 
@@ -23,11 +24,20 @@ public interface ISweepPlanner
     bool IsStoredForm(string path);
 
     DatasetSummary Describe(string path);
+
+    /// <summary>Each sample's subject, in a file of the stored form; null if it names none.</summary>
+    IReadOnlyList<string>? SubjectsIn(string path);
+
+    /// <summary>Reads a recipe, which is a sweep file with a few more keys, for a table's figures. It opens no path that the recipe names.</summary>
+    IReadOnlyList<DatasetRecipe> ReadRecipes(Node recipe, PaperTable table);
 }
 
 /// <summary>What planning may look up on a server.</summary>
 public interface IPlanSources
 {
+    /// <summary>For findings about data sets, which can be made again.</summary>
+    string CacheFolder { get; }
+
     /// <summary>An uploaded data set, by hash or else by name; null when there is none.</summary>
     Task<StoredDataset?> FindDatasetAsync(string hashOrName, CancellationToken cancellation);
 

@@ -7,42 +7,105 @@ namespace SpdBench.Sweeps.Reports;
 /// <param name="Basis">How the interval was found, or why there is none.</param>
 internal sealed record Difference(double Value, Interval? Interval, string Basis)
 {
-    public static Difference Of(RunGroup runs, Summary ours, PaperCell paper)
+    private const string SameSeeds = "the seeds all gave the same score, and so say nothing of its noise";
+
+    /// <summary>The seeds that the interval rests on.</summary>
+    public int Seeds { get; private init; }
+
+    /// <summary>The interval that so many seeds would give, if means and spreads stayed as they are; null if that cannot be told.</summary>
+    public Func<int, Interval>? Forecast { get; private init; }
+
+    /// <summary>Whether it rests on seeds that change nothing. It may then show a difference, but never the lack of one.</summary>
+    public bool SeedsRepeat { get; private init; }
+
+    /// <summary>How many of the paper's subjects or folds have no score of ours to be paired with.</summary>
+    public int Unpaired { get; private init; }
+
+    /// <summary>Null while there is no score.</summary>
+    public static Difference? Of(RowScores scores, PaperCell paper)
     {
-        var value = ours.Mean - paper.Mean;
-        if (paper.SpreadOver != Spread.Runs)
+        if (scores.Observations.Count == 0)
         {
-            return Paired(runs, paper) ?? OverSeeds(runs, paper, value);
+            return null;
         }
 
-        return (ours.N, paper) switch
-        {
-            (1, _) => new(value, null, "one run gives no interval"),
-            (_, { Std: { } std, N: > 1 and var n }) => new(value, Interval.Welch(ours, new(paper.Mean, std, n)), "Welch's"),
-            _ => new(value, Interval.AgainstDraw(ours, paper.Mean), "the paper's figure taken as one run, for want of its spread or its n"),
-        };
+        var value = Summary.Of(scores.Values()).Mean - paper.Mean;
+        return paper.SpreadOver == Spread.Runs ? OverRuns(scores, paper, value) : Paired(scores, paper) ?? OverSeeds(scores, paper, value);
     }
 
-    private static Difference? Paired(RunGroup runs, PaperCell paper)
+    private static Difference OverRuns(RowScores scores, PaperCell paper, double value)
     {
-        double[] differences = paper.Folds is not { } published ? [] :
-            [.. runs.MeansBy(paper.Metric, run => run.Unit ?? run.Fold ?? "").Where(fold => published.ContainsKey(fold.Key)).Select(fold => fold.Value - published[fold.Key])];
+        // The folds of one seed are not independent runs, so with several seeds each seed's mean is one.
+        var seeds = scores.SeedsRepeat ? [] : scores.SeedMeans();
+        var bySeed = seeds.Length > 1 || !scores.HasFolds;
+        var ours = Summary.Of(seeds.Length > 1 ? seeds : scores.FirstSeed().Values()) with { Mean = paper.Mean + value };
+        var theirs = paper is { Std: > 0 and { } std, N: > 1 and { } n } ? new Summary(paper.Mean, std, n) : (Summary?)null;
+        if (scores.SeedsRepeat && ours.N == 1)
+        {
+            var asOneRun = theirs is { } runs ? Interval.AgainstDraw(runs with { Mean = value }, 0) : null;
+            return new(value, asOneRun, asOneRun is null ? SameSeeds : "ours taken as one of the paper's runs") { SeedsRepeat = true };
+        }
+
+        if (ours.N == 1)
+        {
+            return new(value, null, "one run gives no interval");
+        }
+
+        if (theirs is null && ours.Std == 0)
+        {
+            return new(value, null, SameSeeds) { SeedsRepeat = scores.SeedsRepeat };
+        }
+
+        Interval With(int count) => theirs is { } published ? Interval.Welch(ours with { N = count }, published) : Interval.AgainstDraw(ours with { N = count }, paper.Mean);
+        var basis = theirs is null ? "the paper's figure taken as one run, for want of its spread or its n" : "Welch's";
+        var forecast = bySeed ? With : scores.SeedsRepeat ? _ => With(ours.N) : (Func<int, Interval>?)null;
+        return new(value, With(ours.N), basis) { Seeds = ours.N, Forecast = forecast };
+    }
+
+    private static Difference? Paired(RowScores scores, PaperCell paper)
+    {
+        if (paper.Folds is not { } published)
+        {
+            return null;
+        }
+
+        double[] differences = [.. scores.MeansByName().Where(fold => published.ContainsKey(fold.Key)).Select(fold => fold.Value - published[fold.Key])];
         if (differences.Length < 2)
         {
             return null;
         }
 
         var pairs = Summary.Of(differences);
-        var count = pairs.N == paper.Folds!.Count ? $"{pairs.N}" : $"{pairs.N} of {paper.Folds.Count}";
-        return new(pairs.Mean, Interval.OfMean(pairs), $"paired over {count} {paper.SpreadOver.ToString().ToLowerInvariant()}");
+        var count = pairs.N == published.Count ? $"{pairs.N}" : $"{pairs.N} of {published.Count}";
+        var seeds = scores.Seeds;
+
+        // More seeds take away only our own part of each difference's variance.
+        var ourPart = Math.Min(scores.VarianceOverSeeds(), pairs.Std * pairs.Std * seeds);
+        Interval With(int more) => Interval.OfMean(pairs with { Std = Math.Sqrt(Math.Max(0, (pairs.Std * pairs.Std) - (ourPart / seeds) + (ourPart / more))) });
+        return new(pairs.Mean, Interval.OfMean(pairs), $"paired over {count} {Json.Word(paper.SpreadOver)}")
+        {
+            Seeds = seeds,
+            Forecast = seeds > 1 ? With : null,
+            Unpaired = published.Count - pairs.N,
+        };
     }
 
     /// <summary>The paper's ± is over the same subjects or folds as ours, and so is not noise; only the seeds are.</summary>
-    private static Difference OverSeeds(RunGroup runs, PaperCell paper, double value)
+    private static Difference OverSeeds(RowScores scores, PaperCell paper, double value)
     {
-        var seeds = runs.SeedMeans(paper.Metric);
-        return seeds.Length < 2
-            ? new(value, null, $"the paper's spread is over {paper.SpreadOver.ToString().ToLowerInvariant()}, so an interval needs two complete seeds or more")
-            : new(value, Interval.AgainstDraw(Summary.Of(seeds) with { Mean = paper.Mean + value }, paper.Mean), $"from the spread of {seeds.Length} seeds");
+        var seeds = scores.SeedMeans();
+        if (seeds.Length < 2)
+        {
+            return new(value, null, $"the paper's spread is over {Json.Word(paper.SpreadOver)}, so an interval needs two complete seeds or more");
+        }
+
+        var ours = Summary.Of(seeds) with { Mean = paper.Mean + value };
+        if (scores.SeedsRepeat || ours.Std < 1e-12 * Math.Abs(ours.Mean))
+        {
+            return new(value, null, SameSeeds) { SeedsRepeat = scores.SeedsRepeat };
+        }
+
+        Interval With(int count) => Interval.AgainstDraw(ours with { N = count }, paper.Mean);
+        return new(value, With(ours.N), $"from the spread of {ours.N} seeds") { Seeds = ours.N, Forecast = With };
     }
 }

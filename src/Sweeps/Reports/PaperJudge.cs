@@ -1,42 +1,24 @@
-using SpdBench.Sweeps.Metrics;
 using SpdBench.Sweeps.Papers;
-using SpdBench.Sweeps.Statistics;
 
 namespace SpdBench.Sweeps.Reports;
 
-/// <summary>Sets rows beside a published table and gives each its verdict.</summary>
-/// <param name="points">The margin.</param>
-internal sealed class PaperJudge(PaperTable paper, double points)
+/// <summary>Finds each row's figure in a published table, and has it judged.</summary>
+/// <param name="sweepMargin">In points.</param>
+internal sealed class PaperJudge(PaperTable paper, double? sweepMargin)
 {
     private readonly Dictionary<string, PaperDataset> _datasets = paper.Datasets.ToDictionary(dataset => PaperTable.Key(dataset.Name));
     private readonly Dictionary<(string, string, string), PaperCell> _cells = paper.Cells.ToDictionary(cell => PaperTable.Key(cell.Dataset, cell.Config, cell.Metric));
     private readonly ILookup<string, PaperCell> _cellsByDataset = paper.Cells.ToLookup(cell => PaperTable.Key(cell.Dataset));
 
-    public ReportRow Judge(ReportRow row, RunGroup runs, OutlineDataset dataset, OutlineConfig config)
+    public ReportRow Judge(ReportRow row, RowSource source)
     {
-        if (!_cells.TryGetValue(PaperTable.Key(row.Dataset, row.Config, row.Metric), out var cell))
+        if (_cells.TryGetValue(PaperTable.Key(row.Dataset, row.Config, row.Metric), out var cell))
         {
-            return dataset.Generated ? row with { Verdict = Verdict.NotComparable, Reason = Conditions.Generated, Notes = [Conditions.Generated, .. row.Notes] } : row;
+            var judge = new CellJudge(source, cell, _datasets.GetValueOrDefault(PaperTable.Key(cell.Dataset)), paper.RecipeOf(cell.Dataset));
+            return judge.Judge(row, paper.Margin ?? Verdicts.DefaultMargin, sweepMargin);
         }
 
-        var departures = Conditions.Compare(dataset, config, _datasets.GetValueOrDefault(PaperTable.Key(cell.Dataset)) ?? new() { Name = cell.Dataset }, cell).ToList();
-        var difference = row.Mean is { } mean ? Difference.Of(runs, new Summary(mean, row.Std ?? 0, row.N), cell) : null;
-
-        // An error has no points, so its margin is that many percent of the published figure.
-        var margin = points / 100 * (Metric.HigherIsBetter(row.Metric) ? 1 : cell.Mean);
-        var (verdict, reason) = departures.Exists(departure => departure.Decisive)
-            ? (Verdict.NotComparable, string.Join("; ", departures.Where(departure => departure.Decisive).Select(departure => departure.Note)))
-            : Decide(row, difference, margin);
-        return row with
-        {
-            Paper = new(cell.Mean, cell.Std, cell.N, cell.SpreadOver, cell.Max, cell.EpochSeconds),
-            Difference = difference?.Value,
-            Interval = difference?.Interval,
-            Margin = margin,
-            Verdict = verdict,
-            Reason = reason,
-            Notes = [.. departures.Select(departure => departure.Note), .. row.Notes, .. cell.Note is null ? [] : new[] { cell.Note }],
-        };
+        return source.Dataset.Generated ? row with { Verdict = Verdict.NotComparable, Reason = Conditions.Generated, Notes = [Conditions.Generated, .. row.Notes] } : row;
     }
 
     public IEnumerable<PaperCell> PublishedOnly(OutlineDataset dataset)
@@ -55,22 +37,5 @@ internal sealed class PaperJudge(PaperTable paper, double points)
             : cells.Exists(cell => dataset.Metrics.Contains(cell.Metric)) ? ("configurations there", cells.Select(cell => cell.Config))
             : ("metrics there", cells.Select(cell => cell.Metric));
         return $"{dataset.Name}: no row matches {paper.Id}, whose {what} are {string.Join(", ", published.Distinct().Take(20))}.";
-    }
-
-    private static (Verdict?, string?) Decide(ReportRow row, Difference? difference, double margin)
-    {
-        if (difference?.Interval is not { } interval)
-        {
-            return difference is null && row.Pending > 0 ? (null, null) : (Verdict.Inconclusive, difference?.Basis ?? "no run gave a score");
-        }
-
-        var verdict = Verdicts.Of(difference.Value, interval, margin);
-        var bound = $"{margin * Metric.Scale(row.Metric):G3}{(Metric.IsPercent(row.Metric) ? " points" : "")}";
-        return (verdict, verdict switch
-        {
-            Verdict.Reproduced => $"the 90% interval ({difference.Basis}) lies within ±{bound}",
-            Verdict.Inconclusive => $"the 90% interval ({difference.Basis}) reaches past ±{bound}, but shows no clear difference of that size",
-            _ => $"more than {bound} {(verdict == Verdict.Higher ? "above" : "below")} the paper, and the 90% interval ({difference.Basis}) excludes 0",
-        });
     }
 }

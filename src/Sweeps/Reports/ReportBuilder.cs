@@ -1,8 +1,16 @@
 using SpdBench.Sweeps.Papers;
 using SpdBench.Sweeps.Runs;
 using SpdBench.Sweeps.Statistics;
+using PooledScores = System.Collections.Generic.IReadOnlyDictionary<SpdBench.Sweeps.Reports.PoolKey, System.Collections.Generic.Dictionary<string, double>>;
 
 namespace SpdBench.Sweeps.Reports;
+
+/// <summary>All that one row of a report is made from.</summary>
+internal sealed record RowSource(OutlineDataset Dataset, OutlineConfig Config, RunGroup Runs, string Metric, RowScores Scores, bool Pooled)
+{
+    /// <summary>The runs that succeeded, and yet have no value of the metric.</summary>
+    public int Unscored => Pooled ? 0 : Runs.Succeeded.Count - Scores.Observations.Count;
+}
 
 /// <summary>Sums up a sweep's runs, finished or not, in time linear in their number.</summary>
 public static class ReportBuilder
@@ -10,21 +18,38 @@ public static class ReportBuilder
     private const int MostWarnings = 20;
 
     /// <param name="runs">In the sweep's own order, so that sums come out the same every time.</param>
-    public static SweepReport Build(string id, SweepState state, SweepOutline outline, IReadOnlyList<RunRow> runs, PaperTable? paper)
+    /// <param name="pooled">The scores of the pools that <see cref="Pooling.Of"/> asks for.</param>
+    public static SweepReport Build(string id, SweepState state, SweepOutline outline, IReadOnlyList<RunRow> runs, PaperTable? paper, PooledScores? pooled = null)
     {
         var groups = RunGroup.Of(runs);
-        var judge = paper is null ? null : new PaperJudge(paper, outline.Margin ?? paper.Margin ?? Verdicts.DefaultMargin);
+        var judge = paper is null ? null : new PaperJudge(paper, outline.Margin);
         List<ReportRow> rows = [], heldOut = [];
         List<Ranking?> rankings = [];
+        List<Check> checks = [];
         List<string> warnings = outline.Paper is not null && paper is null ? [$"The table '{outline.Paper}' no longer exists."] : [];
         foreach (var dataset in outline.Datasets)
         {
             var first = rows.Count;
-            foreach (var config in dataset.Configs)
+            var own = RunGroup.OfEachConfig(groups, dataset);
+            var pooledMetrics = dataset.Metrics.Where(metric => Pooling.Applies(dataset, metric, own)).ToHashSet();
+            checks.AddRange(dataset.Checks);
+            foreach (var (config, group) in dataset.Configs.Zip(own))
             {
-                var group = groups.GetValueOrDefault((dataset.Name, config.Name, false)) ?? new();
-                rows.AddRange(Summarise(dataset, config, group).Select(row => judge?.Judge(row, group, dataset, config) ?? row));
-                heldOut.AddRange(groups.TryGetValue((dataset.Name, config.Name, true), out var held) ? Summarise(dataset, config, held) : []);
+                var lost = LostFolds(dataset, config, group).ToList();
+                string[] codes = [.. dataset.Checks.Concat(lost).Select(check => check.Code).Distinct()];
+                checks.AddRange(lost);
+                foreach (var metric in dataset.Metrics)
+                {
+                    var isPooled = pooledMetrics.Contains(metric);
+                    var scores = isPooled ? Pooled(dataset, config, group, metric, pooled) : group.Scores(metric);
+                    var source = new RowSource(dataset, config, group, metric, scores, isPooled);
+                    var row = Summarise(source) with { Checks = codes };
+                    rows.Add(judge?.Judge(row, source) ?? row);
+                    if (groups.TryGetValue((dataset.Name, config.Name, true), out var held))
+                    {
+                        heldOut.Add(Summarise(new(dataset, config, held, metric, held.Scores(metric), Pooled: false)) with { Checks = codes });
+                    }
+                }
             }
 
             rankings.Add(Ranking.Of(rows.Skip(first)));
@@ -47,55 +72,85 @@ public static class ReportBuilder
             HeldOut = heldOut,
             PublishedOnly = judge is null ? [] : [.. outline.Datasets.SelectMany(judge.PublishedOnly)],
             Rankings = [.. rankings.OfType<Ranking>()],
+            Checks = checks,
             Warnings = warnings,
             Runs = runs,
         };
     }
 
-    private static IEnumerable<ReportRow> Summarise(OutlineDataset dataset, OutlineConfig config, RunGroup runs)
+    internal static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
+    private static RowScores Pooled(OutlineDataset dataset, OutlineConfig config, RunGroup runs, string metric, PooledScores? pooled) => runs.PooledScores(seed =>
+        pooled?.GetValueOrDefault(new(dataset.Name, config.Name, seed.Key, seed.Count())) is { } scores && scores.TryGetValue(metric, out var score) ? score : null);
+
+    private static ReportRow Summarise(RowSource source)
     {
-        var (seconds, epochSeconds) = (runs.Succeeded.Average(run => run.Seconds), runs.Succeeded.Average(run => run.EpochSeconds));
-        foreach (var metric in dataset.Metrics)
+        var runs = source.Runs;
+        var values = source.Scores.Values();
+        var summary = values.Length > 0 ? Summary.Of(values) : (Summary?)null;
+        return new()
         {
-            var values = runs.Values(metric);
-            var summary = values.Length > 0 ? Summary.Of(values) : (Summary?)null;
-            yield return new()
-            {
-                Dataset = dataset.Name,
-                Samples = dataset.Samples,
-                Config = config.Name,
-                Metric = metric,
-                Headline = metric == dataset.Metrics[0],
-                Mean = summary?.Mean,
-                Std = values.Length > 1 ? summary?.Std : null,
-                Max = values.Length > 0 ? values.Max() : null,
-                N = values.Length,
-                Over = runs.Units > 0 ? Spread.Subjects : Spread.Runs,
-                Failed = runs.Failed,
-                Pending = runs.Pending,
-                Seconds = seconds,
-                EpochSeconds = epochSeconds,
-                Notes = [.. Notes(runs, metric, values.Length)],
-                Values = values,
-            };
-        }
+            Dataset = source.Dataset.Name,
+            Samples = source.Dataset.Samples,
+            Config = source.Config.Name,
+            Metric = source.Metric,
+            Headline = source.Metric == source.Dataset.Metrics[0],
+            Mean = summary?.Mean,
+            Std = values.Length > 1 ? summary?.Std : null,
+            Max = values.Length > 0 ? values.Max() : null,
+            N = values.Length,
+            Over = runs.Units > 0 && !source.Pooled ? Spread.Subjects : Spread.Runs,
+            Pooled = source.Pooled,
+            Failed = runs.Failed,
+            Pending = runs.Pending,
+            Seconds = runs.Succeeded.Average(run => run.Seconds),
+            EpochSeconds = runs.Succeeded.Average(run => run.EpochSeconds),
+            Notes = [.. Notes(source)],
+            Values = values,
+        };
     }
 
-    private static IEnumerable<string> Notes(RunGroup runs, string metric, int values)
+    private static IEnumerable<string> Notes(RowSource source)
     {
+        var runs = source.Runs;
         if (runs.Failed > 0)
         {
-            yield return $"{Runs(runs.Failed)} failed and {(runs.Failed == 1 ? "is" : "are")} left out{(runs.FirstError is { } error ? $": {error.Split('\n')[0]}" : "")}";
+            var cause = runs.FirstError is { } error ? $": {error.Split('\n')[0]}" : "";
+            yield return $"{Count(runs.Failed, "run")} failed and {(runs.Failed == 1 ? "is" : "are")} left out{cause}";
         }
 
         if (runs.Cancelled > 0)
         {
-            yield return $"{Runs(runs.Cancelled)} cancelled";
+            yield return $"{Count(runs.Cancelled, "run")} cancelled";
         }
 
-        if ((runs.Units > 0 ? runs.Unscored(metric) : runs.Succeeded.Count - values) is > 0 and var unscored)
+        if (source.Pooled)
         {
-            yield return $"{metric} is not defined for {Runs(unscored)}";
+            yield return Pooling.Note(source.Dataset);
+        }
+
+        if (source.Unscored > 0)
+        {
+            yield return $"{source.Metric} is not defined for {Count(source.Unscored, "run")}";
+        }
+        else if (source.Pooled && runs.EndedSeeds().Count() - source.Scores.Observations.Count is > 0 and var seeds)
+        {
+            yield return $"{source.Metric} is not defined for {Count(seeds, "seed")}";
+        }
+
+        if (source.Scores.SeedsRepeat)
+        {
+            yield return "every seed gave the same predictions, so the seeds count as one in verdicts and tests";
+        }
+    }
+
+    /// <summary>The folds that fail are seldom like the rest, so a mean without them is of other data.</summary>
+    private static IEnumerable<Check> LostFolds(OutlineDataset dataset, OutlineConfig config, RunGroup runs)
+    {
+        if (runs is { Failed: > 0, Folds: > 1, Succeeded.Count: > 0 })
+        {
+            var subjects = runs.Pending == 0 && runs.EmptyUnits > 0 ? $", and {runs.EmptyUnits} of the {runs.Units} subjects have no score" : "";
+            yield return new(Check.LostFolds, dataset.Name, config.Name, $"{Count(runs.Failed, "run")} failed{subjects}. The score is only of the folds that are left.");
         }
     }
 
@@ -105,7 +160,5 @@ public static class ReportBuilder
         .CountBy(warning => warning)
         .OrderByDescending(warning => warning.Value)
         .Take(MostWarnings)
-        .Select(warning => $"{warning.Key.Dataset}, {warning.Key.Config} ({Runs(warning.Value)}): {warning.Key.Text}");
-
-    private static string Runs(int count) => count == 1 ? "1 run" : $"{count} runs";
+        .Select(warning => $"{warning.Key.Dataset}, {warning.Key.Config} ({Count(warning.Value, "run")}): {warning.Key.Text}");
 }

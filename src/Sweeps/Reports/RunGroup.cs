@@ -1,14 +1,19 @@
 using System.Runtime.InteropServices;
 using SpdBench.Sweeps.Runs;
+using RunGroups = System.Collections.Generic.Dictionary<(string Dataset, string Config, bool HeldOut), SpdBench.Sweeps.Reports.RunGroup>;
 
 namespace SpdBench.Sweeps.Reports;
 
-/// <summary>The runs of one configuration on one data set, and the ways in which their scores are averaged.</summary>
+/// <summary>The runs of one configuration on one data set.</summary>
 public sealed class RunGroup
 {
     private readonly List<RunRow> _succeeded = [];
     private readonly HashSet<string> _units = [];
     private readonly HashSet<long> _openSeeds = [];
+    private readonly HashSet<long> _unendedSeeds = [];
+
+    /// <summary>Each fold, with whether any of its runs has succeeded.</summary>
+    private readonly Dictionary<string, bool> _folds = [];
 
     public IReadOnlyList<RunRow> Succeeded => _succeeded;
 
@@ -23,10 +28,19 @@ public sealed class RunGroup
     /// <summary>How many subjects the runs count towards, ended or not; 0 where a table's n is over runs.</summary>
     public int Units => _units.Count;
 
+    /// <summary>How many folds each seed has.</summary>
+    public int Folds => _folds.Count;
+
+    /// <summary>The folds that have no result from any seed.</summary>
+    public int EmptyFolds => _folds.Values.Count(succeeded => !succeeded);
+
+    /// <summary>The subjects that have no result at all.</summary>
+    public int EmptyUnits => Units == 0 ? 0 : Units - _succeeded.DistinctBy(run => run.Unit).Count();
+
     /// <summary>Groups a sweep's runs in one pass.</summary>
-    public static Dictionary<(string Dataset, string Config, bool HeldOut), RunGroup> Of(IEnumerable<RunRow> runs)
+    public static RunGroups Of(IEnumerable<RunRow> runs)
     {
-        var groups = new Dictionary<(string, string, bool), RunGroup>();
+        var groups = new RunGroups();
         foreach (var run in runs)
         {
             (CollectionsMarshal.GetValueRefOrAddDefault(groups, (run.Dataset, run.Config, run.HeldOut), out _) ??= new()).Add(run);
@@ -35,40 +49,43 @@ public sealed class RunGroup
         return groups;
     }
 
-    /// <summary>A row's n values: each run's score, or each subject's mean.</summary>
-    public double[] Values(string metric) => Units > 0 ? [.. MeansBy(metric, run => run.Unit ?? "").Values] : [.. Scored(metric).Select(each => each.Score)];
+    /// <summary>A group for each of a data set's configurations, in order, without the held-out runs.</summary>
+    internal static List<RunGroup> OfEachConfig(RunGroups groups, OutlineDataset dataset) =>
+        [.. dataset.Configs.Select(config => groups.GetValueOrDefault((dataset.Name, config.Name, false)) ?? new())];
 
-    internal Dictionary<TKey, double> MeansBy<TKey>(string metric, Func<RunRow, TKey> key)
-        where TKey : notnull => Means(Scored(metric).Select(each => (key(each.Run), each.Score)));
+    /// <summary>The runs that succeeded, of each seed that has none waiting or cancelled.</summary>
+    internal IEnumerable<IGrouping<long, RunRow>> EndedSeeds() => _succeeded.Where(run => !_unendedSeeds.Contains(run.Seed)).GroupBy(run => run.Seed);
 
-    /// <summary>The overall mean that each seed would have given alone, for the seeds whose runs all succeeded.</summary>
-    internal double[] SeedMeans(string metric) =>
-        [.. Means(MeansBy(metric, run => (run.Seed, run.Unit)).Where(mean => !_openSeeds.Contains(mean.Key.Seed)).Select(mean => (mean.Key.Seed, mean.Value))).Values];
+    // The seed orders the batches of batch_accuracy, which therefore differs where the predictions do not.
+    internal RowScores Scores(string metric) => Scores(run => run.Score(metric), scoreMustRepeat: metric != "batch_accuracy");
 
-    internal int Unscored(string metric) => _succeeded.Count(run => !run.Metrics.ContainsKey(metric));
+    internal RowScores ScoresAsPublished() => Scores(run => run.Traits?.AsPublished, scoreMustRepeat: false);
 
-    private static Dictionary<TKey, double> Means<TKey>(IEnumerable<(TKey Key, double Value)> values)
-        where TKey : notnull
+    /// <param name="pooled">The score of a seed's runs together.</param>
+    internal RowScores PooledScores(Func<IGrouping<long, RunRow>, double?> pooled)
     {
-        var sums = new Dictionary<TKey, (double Sum, int Count)>();
-        foreach (var (key, value) in values)
-        {
-            ref var total = ref CollectionsMarshal.GetValueRefOrAddDefault(sums, key, out _);
-            total = (total.Sum + value, total.Count + 1);
-        }
-
-        return sums.ToDictionary(total => total.Key, total => total.Value.Sum / total.Value.Count);
+        List<Observation> scores = [.. from seed in EndedSeeds() let score = pooled(seed) where score is not null select new Observation(seed.Key, null, null, score.Value)];
+        return new(scores, _openSeeds, scores.Count > 1 && scores.TrueForAll(each => each.Score == scores[0].Score));
     }
 
-    internal IEnumerable<(RunRow Run, double Score)> Scored(string metric)
+    private RowScores Scores(Func<RunRow, double?> scoreOf, bool scoreMustRepeat)
     {
+        var scores = new List<Observation>(_succeeded.Count);
+        var firstOfFold = new Dictionary<string, (int? Signature, double Score)>();
+        var repeats = true;
         foreach (var run in _succeeded)
         {
-            if (run.Metrics.TryGetValue(metric, out var score))
+            if (scoreOf(run) is not { } score)
             {
-                yield return (run, score);
+                continue;
             }
+
+            scores.Add(new(run.Seed, run.Fold, run.Unit, score));
+            var outcome = (run.Traits?.Signature, scoreMustRepeat ? score : 0);
+            repeats = repeats && (firstOfFold.TryAdd(run.Fold ?? "", outcome) || firstOfFold[run.Fold ?? ""] == outcome);
         }
+
+        return new(scores, _openSeeds, repeats && scores.Count > firstOfFold.Count);
     }
 
     private void Add(RunRow run)
@@ -78,6 +95,7 @@ public sealed class RunGroup
             _units.Add(run.Unit);
         }
 
+        CollectionsMarshal.GetValueRefOrAddDefault(_folds, run.Fold ?? "", out _) |= run.State == RunState.Succeeded;
         if (run.State == RunState.Succeeded)
         {
             _succeeded.Add(run);
@@ -86,11 +104,20 @@ public sealed class RunGroup
 
         _openSeeds.Add(run.Seed);
         FirstError ??= run.Error;
-        _ = run.State switch
+        if (run.State == RunState.Failed)
         {
-            RunState.Failed => Failed++,
-            RunState.Cancelled => Cancelled++,
-            _ => Pending++,
-        };
+            Failed++;
+            return;
+        }
+
+        _unendedSeeds.Add(run.Seed);
+        if (run.State == RunState.Cancelled)
+        {
+            Cancelled++;
+        }
+        else
+        {
+            Pending++;
+        }
     }
 }

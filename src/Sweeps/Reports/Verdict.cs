@@ -14,6 +14,9 @@ public enum Verdict
     NotComparable,
 }
 
+/// <param name="Text">Such as "3 reproduced".</param>
+public sealed record VerdictCount(Verdict Verdict, string Text);
+
 public static class Verdicts
 {
     /// <summary>In points.</summary>
@@ -22,9 +25,18 @@ public static class Verdicts
     /// <summary>As reports write it.</summary>
     public static string Text(this Verdict verdict) => verdict == Verdict.NotComparable ? "not comparable" : verdict.ToString().ToLowerInvariant();
 
-    /// <summary>How many headline rows have each verdict.</summary>
-    public static IReadOnlyList<KeyValuePair<Verdict, int>> Count(IEnumerable<ReportRow> rows) =>
-        [.. rows.Where(row => row is { Headline: true, Verdict: not null }).CountBy(row => row.Verdict!.Value).OrderBy(count => count.Key)];
+    /// <summary>With its caveats, as in "reproduced (method not checked)".</summary>
+    public static string Text(this Verdict verdict, IReadOnlyList<string> caveats, bool provisional = false) =>
+        verdict.Text() + (provisional ? " so far" : "") + (caveats.Count == 0 ? "" : $" ({string.Join(", ", caveats)})");
+
+    /// <summary>How many of these rows have each verdict. Those with other caveats are counted apart, so that no count hides one.</summary>
+    public static IReadOnlyList<VerdictCount> Count(IEnumerable<ReportRow> rows) =>
+    [
+        .. rows.Where(row => row.Verdict is not null)
+            .CountBy(row => (Verdict: row.Verdict!.Value, Text: row.Verdict.Value.Text(row.Caveats)))
+            .OrderBy(count => count.Key.Verdict).ThenBy(count => count.Key.Text, StringComparer.Ordinal)
+            .Select(count => new VerdictCount(count.Key.Verdict, $"{count.Value} {count.Key.Text}")),
+    ];
 
     internal static Verdict Of(double difference, Interval interval, double margin)
     {

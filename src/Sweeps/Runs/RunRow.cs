@@ -36,4 +36,18 @@ public sealed record RunRow
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public string? Error { get; init; }
+
+    /// <summary>Set by <see cref="Slim"/>, for a run that has succeeded.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public RunTraits? Traits { get; init; }
+
+    public double? Score(string metric) => Metrics.TryGetValue(metric, out var score) ? score : null;
+
+    /// <summary>A run stores every metric, some hundreds with many classes; a report keeps those that were asked for, and the traits.</summary>
+    /// <param name="published">The name under which the paper's own score is stored.</param>
+    public RunRow Slim(IEnumerable<string> metrics, string? published = null) => Metrics.Count == 0 ? this : this with
+    {
+        Metrics = metrics.Where(Metrics.ContainsKey).ToDictionary(metric => metric, metric => Metrics[metric]),
+        Traits = RunTraits.Of(Metrics, published),
+    };
 }

@@ -5,17 +5,13 @@ namespace SpdBench.Sweeps.Statistics;
 /// <summary>Combines tests over data sets, and corrects them across pairs of methods.</summary>
 public static class ManyTests
 {
-    /// <summary>Stouffer's method with weights √n.</summary>
+    /// <summary>Stouffer's method with weights √n. A tie is no evidence either way, so n counts only the units that differ.</summary>
     public static double Stouffer(IReadOnlyList<PairedTest> tests)
     {
-        if (tests.Count == 1 || tests.All(test => test.P == 1))
-        {
-            return tests[0].P;
-        }
-
-        // A p of 1 is infinitely many deviations, and would overrule every other data set; it counts as the test's last step below 1.
-        static double Deviate(PairedTest test) => Normal.InvCDF(0, 1, test.P < 1 ? Math.Max(test.P, 1e-300) : 1 - Math.Max(Math.Pow(0.5, test.N), 1.0 / SignFlips.Draws));
-        return Normal.CDF(0, 1, tests.Sum(test => Math.Sqrt(test.N) * Deviate(test)) / Math.Sqrt(tests.Sum(test => test.N)));
+        var untied = tests.Where(test => test.Untied > 0).ToList();
+        return untied.Count <= 1
+            ? untied.FirstOrDefault()?.P ?? 1
+            : Normal.CDF(0, 1, untied.Sum(test => Math.Sqrt(test.Untied) * Deviate(test)) / Math.Sqrt(untied.Sum(test => test.Untied)));
     }
 
     /// <summary>The mean effect, with weights √n.</summary>
@@ -34,5 +30,12 @@ public static class ManyTests
         }
 
         return adjusted;
+    }
+
+    /// <summary>An exact test's p can be 1 after one narrow loss, so a loss is measured by the test of the other direction.</summary>
+    private static double Deviate(PairedTest test)
+    {
+        static double Of(double p) => Normal.InvCDF(0, 1, Math.Clamp(p, 1e-300, 0.5));
+        return test.P <= test.Opposite ? Of(test.P) : -Of(test.Opposite);
     }
 }

@@ -6,5 +6,5 @@ public sealed partial class VerdictCounts
 {
     [Parameter]
     [EditorRequired]
-    public IEnumerable<KeyValuePair<Verdict, int>> Counts { get; set; } = [];
+    public IEnumerable<VerdictCount> Counts { get; set; } = [];
 }

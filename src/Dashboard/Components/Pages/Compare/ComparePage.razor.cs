@@ -1,19 +1,20 @@
 using SpdBench.Dashboard.Components.Shared;
+using SpdBench.Inputs;
 using SpdBench.Service;
-using SpdBench.Sweeps.Reports;
+using SpdBench.Sweeps.Comparisons;
 
 namespace SpdBench.Dashboard.Components.Pages.Compare;
 
 public sealed partial class ComparePage
 {
-    private const int MostSweeps = 6;
+    private const int MostSweeps = ComparisonService.MaxSweeps;
     private const int MostOffered = 300;
     private const int PickedAtFirst = 12;
 
     private Dictionary<string, string> _sweeps = [];
     private List<string> _chosen = [];
-    private List<string> _metrics = [];
-    private List<Contender> _all = [];
+    private IReadOnlyList<string> _metrics = [];
+    private IReadOnlyList<Contender> _all = [];
     private List<int> _picked = [];
     private Contest? _contest;
     private (int, int)? _pair;
@@ -35,25 +36,40 @@ public sealed partial class ComparePage
     private SweepService SweepService { get; set; } = null!;
 
     [Inject]
-    private ReportService Reports { get; set; } = null!;
+    private ComparisonService Comparisons { get; set; } = null!;
 
     protected override async Task LoadAsync()
     {
         List<string> asked = [.. (SweepIds ?? []).Distinct().Take(MostSweeps)];
         var sweeps = SweepNames.Labels(await SweepNames.RecentAsync(SweepService, asked, Closed));
         var chosen = asked.Count > 0 ? asked : [.. sweeps.Keys.Take(1)];
-        List<Contender> all = [];
-        foreach (var id in chosen)
+        _sweeps = sweeps;
+        _chosen = chosen;
+        if (chosen.Count == 0)
         {
-            var (text, report) = (await SweepService.TextAsync(id, Closed), await Reports.ReportAsync(id, Closed));
-            all.AddRange(Contender.Of(text.Outline, report.Runs).Select(contender => chosen.Count > 1 ? contender with { Name = $"{contender.Name} · {sweeps[id]}" } : contender));
+            return;
         }
 
-        (_sweeps, _chosen, _all) = (sweeps, chosen, all);
-        _metrics = [.. all.SelectMany(contender => contender.Results).SelectMany(result => result.Dataset.Metrics).Distinct()];
-        _picked = AskedConfigs is null ? [.. Enumerable.Range(0, Math.Min(all.Count, PickedAtFirst))] : Places(AskedConfigs, all.Count);
-        _contest = all.Count == 0 ? null : new(_picked.ConvertAll(i => all[i]), _metrics.Find(metric => metric == AskedMetric) ?? _metrics[0]);
-        _pair = Places(AskedPair ?? "", _picked.Count) is [var first, var second] ? (first, second) : _contest?.Leaders;
+        var contenders = await ContendersAsync();
+        var picked = AskedConfigs is null ? [.. Enumerable.Range(0, Math.Min(contenders.All.Count, PickedAtFirst))] : Places(AskedConfigs, contenders.All.Count);
+        _contest = await Comparisons.ContestAsync(contenders, picked, Closed);
+        _all = contenders.All;
+        _metrics = contenders.Metrics;
+        _picked = picked;
+        _pair = Places(AskedPair ?? "", picked.Count) is [var first, var second] ? (first, second) : _contest.Leaders;
+    }
+
+    private async Task<Contenders> ContendersAsync()
+    {
+        try
+        {
+            return await Comparisons.ContendersAsync(_chosen, AskedMetric, Closed);
+        }
+        catch (InputException) when (AskedMetric is not null)
+        {
+            // The address still has the metric of a sweep that was chosen before.
+            return await Comparisons.ContendersAsync(_chosen, null, Closed);
+        }
     }
 
     private static List<int> Places(string text, int count) =>

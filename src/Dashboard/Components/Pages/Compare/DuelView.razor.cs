@@ -1,4 +1,4 @@
-using SpdBench.Sweeps.Reports;
+using SpdBench.Sweeps.Comparisons;
 
 namespace SpdBench.Dashboard.Components.Pages.Compare;
 

@@ -10,7 +10,7 @@ namespace SpdBench.Dashboard.Components.Pages.Home;
 
 public sealed partial class OverviewPage
 {
-    private readonly Dictionary<string, (long Revision, IReadOnlyList<KeyValuePair<Verdict, int>> Counts)> _verdicts = [];
+    private readonly Dictionary<string, (long Revision, IReadOnlyList<VerdictCount> Counts, string[] Checks)> _verdicts = [];
     private Page<SweepStatus>? _sweeps;
     private List<WorkerStatus> _workers = [];
     private List<OpenSweep> _open = [];
@@ -49,7 +49,8 @@ public sealed partial class OverviewPage
         _sweeps = await SweepService.ListAsync(Window, cancellation: Closed);
         foreach (var sweep in _sweeps.Items.Where(sweep => sweep.Paper is not null && !(_verdicts.TryGetValue(sweep.Id, out var known) && known.Revision == sweep.Revision)))
         {
-            _verdicts[sweep.Id] = (sweep.Revision, Verdicts.Count((await Reports.ReportAsync(sweep.Id, Closed)).Rows));
+            var report = await Reports.ReportAsync(sweep.Id, Closed);
+            _verdicts[sweep.Id] = (sweep.Revision, Verdicts.Count(report.Rows.Where(row => row.Headline)), [.. report.Checks.Select(check => check.Code).Distinct()]);
         }
     }
 

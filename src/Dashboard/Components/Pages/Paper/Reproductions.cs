@@ -4,6 +4,7 @@ using SpdBench.Sweeps.Reports;
 
 namespace SpdBench.Dashboard.Components.Pages.Paper;
 
+/// <param name="Row">With the verdict at the table's margin, whatever margin the sweep set.</param>
 public sealed record Reproduction(SweepStatus Sweep, ReportRow Row, Verdict Verdict);
 
 /// <summary>What recent sweeps found for each cell of a published table.</summary>
@@ -16,7 +17,10 @@ public sealed class Reproductions
     private Reproductions(IEnumerable<Reproduction> found) => _byCell = found.ToLookup(each => PaperTable.Key(each.Row.Dataset, each.Row.Config, each.Row.Metric));
 
     /// <summary>Of each cell's latest result; the most favourable would reward trying until it passes.</summary>
-    public IReadOnlyList<KeyValuePair<Verdict, int>> Counts => [.. _byCell.Select(cell => cell.First().Verdict).Order().CountBy(verdict => verdict)];
+    public IReadOnlyList<VerdictCount> Counts => Verdicts.Count(_byCell.Select(cell => cell.First().Row));
+
+    /// <summary>The codes of the checks on the results that are counted.</summary>
+    public IEnumerable<string> Checks => _byCell.SelectMany(cell => cell.First().Row.Checks).Distinct();
 
     /// <summary>The latest first, but those that can be compared before those that cannot.</summary>
     public IEnumerable<Reproduction> Of(PaperCell cell) => _byCell[PaperTable.Key(cell.Dataset, cell.Config, cell.Metric)];
@@ -27,9 +31,12 @@ public sealed class Reproductions
         foreach (var sweep in (await sweeps.ListAsync(new(0, MostSweeps), paper: paper, cancellation: cancellation)).Items)
         {
             var rows = (await reports.ReportAsync(sweep.Id, cancellation)).Rows;
-            found.AddRange(rows.Where(row => row is { Paper: not null, Mean: not null, Pending: 0 }).Select(row => new Reproduction(sweep, row, row.Verdict!.Value)));
+            found.AddRange(rows.Where(row => row is { Paper: not null, Mean: not null, Pending: 0 }).Select(AtTableMargin).Select(row => new Reproduction(sweep, row, row.Verdict!.Value)));
         }
 
         return new(found.OrderBy(each => each.Verdict == Verdict.NotComparable));
     }
+
+    private static ReportRow AtTableMargin(ReportRow row) =>
+        row.AtTableMargin is { } judgement ? row with { Verdict = judgement.Verdict, Reason = judgement.Reason, Caveats = judgement.Caveats } : row;
 }

@@ -4,6 +4,7 @@ using SpdBench.Exports;
 using SpdBench.Exports.Plots;
 using SpdBench.Service;
 using SpdBench.Storage.Queries;
+using SpdBench.Sweeps;
 using SpdBench.Sweeps.Metrics;
 using SpdBench.Sweeps.Runs;
 
@@ -15,6 +16,7 @@ public sealed partial class RunPage
 
     private RunRecord? _record;
     private string? _sweepName;
+    private IReadOnlyList<Check> _checks = [];
     private ConfusionMatrix? _confusion;
     private IReadOnlyList<Plot?> _plots = [];
     private IReadOnlyList<string> _nights = [];
@@ -36,6 +38,9 @@ public sealed partial class RunPage
 
     [Inject]
     private SweepService SweepService { get; set; } = null!;
+
+    [Inject]
+    private ReportService Reports { get; set; } = null!;
 
     private RunListing Listing => _record!.Sweeps.FirstOrDefault(listing => listing.SweepId == SweepId) ?? _record.Sweeps[0];
 
@@ -69,6 +74,7 @@ public sealed partial class RunPage
         _nights = HypnogramPlot.Recordings(detail.Predictions);
         _hypnogram = Night is null ? null : HypnogramPlot.Of(detail.Predictions!, Night);
         _sweepName = (await SweepService.StatusAsync(Listing.SweepId, Closed)).Name;
+        _checks = [.. (await Reports.DataChecksAsync(Listing.SweepId, Closed)).Where(check => check.IsAbout(Row.Dataset, Row.Config))];
     }
 
     /// <summary>A parameter may hold a whole file, such as a lead field, so long values are cut short.</summary>

@@ -1,6 +1,7 @@
 using SpdBench.Dashboard.Components.Shared;
 using SpdBench.Service;
 using SpdBench.Storage.Queries;
+using SpdBench.Sweeps;
 using SpdBench.Sweeps.Runs;
 
 namespace SpdBench.Dashboard.Components.Pages.Run;
@@ -15,6 +16,7 @@ public sealed partial class RunsPage
 
     private Dictionary<string, string> _sweeps = [];
     private Page<RunListing>? _runs;
+    private ILookup<(string Sweep, string Dataset), string> _checks = null!;
     private bool _running;
 
     protected override bool Changing => _running;
@@ -47,6 +49,9 @@ public sealed partial class RunsPage
     [Inject]
     private RunQueries Queries { get; set; } = null!;
 
+    [Inject]
+    private ReportService Reports { get; set; } = null!;
+
     private Paging Window => Pager.Window(PageNumber, 25);
 
     private RunOrder Order => Words.Parse<RunOrder>(Sort?.TrimStart('-')) ?? (SweepId is null ? RunOrder.Finished : RunOrder.Position);
@@ -59,7 +64,15 @@ public sealed partial class RunsPage
         var sweeps = await SweepNames.RecentAsync(SweepService, SweepId is null ? [] : [SweepId], Closed);
         _sweeps = SweepNames.Labels(sweeps);
         _running = sweeps.Any(sweep => (SweepId ?? sweep.Id) == sweep.Id && sweep.Running > 0);
-        _runs = await Queries.ListAsync(new(SweepId, Dataset, Config, Words.Parse<RunState>(State), Search, Order, Descending), Window, Closed);
+        var runs = await Queries.ListAsync(new(SweepId, Dataset, Config, Words.Parse<RunState>(State), Search, Order, Descending), Window, Closed);
+        List<(string Sweep, Check Check)> checks = [];
+        foreach (var sweep in runs.Items.Select(listing => listing.SweepId).Distinct())
+        {
+            checks.AddRange((await Reports.DataChecksAsync(sweep, Closed)).Select(check => (sweep, check)));
+        }
+
+        _checks = checks.ToLookup(each => (each.Sweep, each.Check.Dataset), each => each.Check.Code);
+        _runs = runs;
     }
 
     private string SortLink(RunOrder order) => With(("sort", (order == Order && !Descending ? "-" : "") + Words.Of(order)), ("page", null));

@@ -7,7 +7,7 @@ namespace SpdBench.Dashboard.Components.Pages.Sweep;
 /// <summary>Ours beside the paper's for one data set and metric, with the reason for each verdict below.</summary>
 public sealed partial class ComparisonTable
 {
-    private const int MostNotes = 20;
+    private const int MostNotes = 40;
 
     private double _reach;
 
@@ -25,9 +25,6 @@ public sealed partial class ComparisonTable
 
     [Parameter]
     public Ranking? Ranking { get; set; }
-
-    private IEnumerable<(Verdict, string)> Reasons =>
-        Table.Rows.Where(row => row.Verdict is not null).Select(row => (row.Verdict!.Value, row.Reason!)).Distinct().OrderBy(each => each.Value).Take(MostNotes);
 
     // Every bar has one scale, on which the margin stays visible however far a row misses it.
     protected override void OnParametersSet() => _reach = Table.Rows.Select(row => row.Margin is not { } margin ? 0

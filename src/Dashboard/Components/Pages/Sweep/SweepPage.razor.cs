@@ -16,7 +16,8 @@ public sealed partial class SweepPage
 
     private static readonly (string Format, string Label)[] Formats =
     [
-        ("html", "HTML report"), ("latex", "LaTeX"), ("markdown", "Markdown"), ("csv", "CSV"), ("runs-csv", "CSV of the runs"), ("json", "JSON"), ("plots", "All plots as SVG"),
+        ("html", "HTML report"), ("latex", "LaTeX"), ("markdown", "Markdown"), ("csv", "CSV"), ("runs-csv", "CSV of the runs"),
+        ("predictions-csv", "CSV of the predictions"), ("json", "JSON"), ("plots", "All plots as SVG"),
     ];
 
     private SweepStatus? _status;

@@ -1,0 +1,36 @@
+using System.Text.Json.Nodes;
+using SpdBench.Datasets;
+using SpdBench.Datasets.Catalogue;
+using SpdBench.Inputs.Parameters;
+using SpdBench.Sweeps.Plans;
+
+namespace SpdBench.Planning.Documents;
+
+/// <summary>A data set's keys as JSON, by what they decide.</summary>
+internal static class DataKeys
+{
+    private static readonly string[] Preparing = ["radar", "reference", "resample", "filter", "notch", "ica", "every", "window", "baseline"];
+    private static readonly string[] Choosing = ["channels", "bads", "events", "on_invalid"];
+
+    /// <summary>Those that are not at their defaults, in the order of the manual.</summary>
+    public static JsonObject Given(DatasetSpec spec) => Only(spec, ParameterSet.Keys(typeof(DatasetSpec)));
+
+    /// <inheritdoc cref="Sweeps.OutlineDataset.Preparation"/>
+    public static JsonObject? Preparation(DatasetSpec spec) => spec.IsUploaded ? null : Only(LocalCopy.Completed(spec), Preparing);
+
+    /// <inheritdoc cref="Sweeps.OutlineDataset.Origin"/>
+    public static string Origin(DatasetSpec spec) => Identity.Of(Only(spec, ParameterSet.Keys(typeof(DatasetSpec)).Except(Preparing).Except(Choosing)).ToJsonString());
+
+    /// <summary>Canonical keys as a person would write them: the kind first, and none that is empty.</summary>
+    public static JsonObject Brief(JsonObject keys) => new(
+        from key in keys
+        where key.Value is not (null or JsonArray { Count: 0 })
+        orderby key.Key != "kind"
+        select KeyValuePair.Create(key.Key, key.Value is JsonObject inner ? Brief(inner) : key.Value?.DeepClone()));
+
+    private static JsonObject Only(DatasetSpec spec, IEnumerable<string> keys)
+    {
+        var all = ParameterSet.ToJson(spec);
+        return new(keys.Intersect(spec.GivenKeys).Select(key => KeyValuePair.Create(key, all[key]?.DeepClone())));
+    }
+}

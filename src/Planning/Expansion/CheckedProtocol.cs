@@ -1,0 +1,64 @@
+using System.Numerics.Tensors;
+using SpdBench.Datasets.Leaks;
+using SpdBench.Datasets.Samples;
+using SpdBench.Datasets.Splits;
+using SpdBench.Inputs.Parameters;
+using SpdBench.Planning.Documents;
+using SpdBench.Sweeps;
+
+namespace SpdBench.Planning.Expansion;
+
+/// <summary>A data set's protocol, given or chosen, with all that its folds should make a reader doubt.</summary>
+internal sealed class CheckedProtocol
+{
+    private const int MaxSkippedNamed = 5;
+
+    /// <summary>Test targets hardly vary where their variance is under this share of the training targets'.</summary>
+    private const double NarrowShare = 0.1;
+
+    public CheckedProtocol(DatasetEntry entry, SampleSet samples, RelatedSamples related, IReadOnlyList<long> seeds)
+    {
+        var audit = new SplitAudit(samples, related, cutFromRecordings: entry.Spec is not { Every: null, Events: null });
+        (Bound, var avoided) = entry.Protocol is { } given ? (audit.Bind(given), []) : audit.Choose(seeds);
+        var splitting = Bound.Split(samples.Labels, (uint)seeds[0]);
+        FirstFolds = splitting.Folds;
+        NeighboursRelated = related.Gap() > 0;
+        NarrowTargets = samples.Labels.Targets is { } targets && FirstFolds.Any(fold => !fold.HeldOut && IsNarrow(fold, targets));
+
+        Check Checked(string code, string message) => new(code, entry.Name, null, message);
+        Checks =
+        [
+            .. audit.LeaksOf(Bound, seeds).Select(leak => Checked(leak.Code, $"{leak.Cause}. {leak.Cure}")),
+            .. avoided.Take(1).Select(leak => Checked(Check.ProtocolChosen, Chosen(leak))),
+            .. splitting.Skipped.Take(1).Select(_ => Checked(Check.SkippedSubjects, Skipped(splitting.Skipped))),
+        ];
+    }
+
+    public BoundProtocol Bound { get; }
+
+    /// <summary>Of the first seed.</summary>
+    public IReadOnlyList<Fold> FirstFolds { get; }
+
+    public IReadOnlyList<Check> Checks { get; }
+
+    /// <inheritdoc cref="OutlineDataset.NeighboursRelated"/>
+    public bool NeighboursRelated { get; }
+
+    /// <inheritdoc cref="OutlineDataset.NarrowTargets"/>
+    public bool NarrowTargets { get; }
+
+    private static bool IsNarrow(Fold fold, double[] targets)
+    {
+        double Variance(int[] rows) => Math.Pow(TensorPrimitives.StdDev<double>(Array.ConvertAll(rows, row => targets[row])), 2);
+        return Variance(fold.Test) < NarrowShare * Variance(fold.Train);
+    }
+
+    private string Chosen(Leak avoided) =>
+        $"no protocol is given, so {YamlText.Inline(DataKeys.Brief(ParameterSet.ToJson(Bound.Protocol)))} was chosen. With five shuffled folds, {avoided.Cause}.";
+
+    private static string Skipped(IReadOnlyList<string> causes)
+    {
+        var more = causes.Count > MaxSkippedNamed ? $"; and {causes.Count - MaxSkippedNamed} more" : "";
+        return $"{causes.Count} skipped, so the scores are only of the rest: {string.Join("; ", causes.Take(MaxSkippedNamed))}{more}.";
+    }
+}
