@@ -1,6 +1,9 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
 using PublicApiGenerator;
+using SpdBench.Inputs.Parameters;
+using SpdBench.Models.Pipelines;
+using SpdBench.Models.Tuning;
 
 namespace SpdBench.Compatibility.Tests;
 
@@ -36,6 +39,14 @@ public sealed partial class InterfaceTests : IDisposable
     public async Task The_keys_of_a_sweep_and_their_defaults_are_kept() =>
         Snapshot.Holds("sweep-keys.txt", SchemaFacts.Of("sweep", (await _product.RunAsync("schema")).Expect(0).Json));
 
+    /// <summary>If this fails after a parameter was added, mark the parameter <c>AddedLater</c>: stored runs would no longer be found.</summary>
+    [Fact]
+    public void What_enters_a_runs_identity_by_default_is_kept()
+    {
+        var owners = StepCatalogue.All.Select(step => (Name: $"{step.Name} version {step.Version}", step.Type)).Append((Name: "tune", Type: typeof(TuneSpec)));
+        Snapshot.Holds("identities.txt", owners.SelectMany(owner => KeysInIdentity(owner.Name, owner.Type)));
+    }
+
     [Theory]
     [InlineData("SpdBench.Geometry")]
     [InlineData("SpdBench.Inputs")]
@@ -63,6 +74,14 @@ public sealed partial class InterfaceTests : IDisposable
         }
 
         Snapshot.Holds($"{library}.txt", facts);
+    }
+
+    /// <summary>One line for a class of parameters, and one for each such class that it holds.</summary>
+    private static IEnumerable<string> KeysInIdentity(string name, Type type, int depth = 0)
+    {
+        var parameters = type.GetProperties().Where(property => property.GetCustomAttribute<ParameterAttribute>() is { AddedLater: false }).ToList();
+        var nested = parameters.Where(_ => depth < 3).SelectMany(property => KeysInIdentity($"{name}.{property.Name}", property.PropertyType, depth + 1));
+        return parameters.Count == 0 && depth > 0 ? [] : nested.Append($"{name}: {string.Join(", ", parameters.Select(property => property.Name).Order(StringComparer.Ordinal))}".TrimEnd());
     }
 
     [GeneratedRegex(@"(?:namespace|class|struct|interface|enum) ([\w.]+)")]

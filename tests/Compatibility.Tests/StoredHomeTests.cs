@@ -39,11 +39,34 @@ public sealed class StoredHomeTests : IDisposable
         Assert.Equal(2, (int)resumed["runs"][0]["attempts"]);
     }
 
+    /// <summary>The dump is of a server of that release after the same finished sweep, whose report is beside it.</summary>
+    [Fact]
+    public async Task A_stored_database_opens_whole_and_its_work_is_not_done_again()
+    {
+        await ZipFile.ExtractToDirectoryAsync(Snapshot.PathOf("postgres-0.1.0.zip"), _product.Folder);
+        await using var postgres = new Postgres();
+        var database = await postgres.NewDatabaseAsync();
+        await Postgres.ExecuteAsync(database, await File.ReadAllTextAsync(Path.Combine(_product.Folder, "dump.sql")));
+        var before = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(_product.Folder, "report.json")));
+        var server = await _product.ServeAsync("--slots", "0", "--database", database);
+
+        var after = await server.GetAsync($"sweeps/{before["id"]}/report");
+        var again = (await _product.RunAsync("run", "finished.yaml", "--json", "--server", server.Url.ToString())).Expect(1).Json;
+        var repeated = await _product.RunAsync("submit", "finished.yaml", "--idempotency-key", "first", "--server", server.Url.ToString());
+
+        Assert.Empty(Values("/report", before).Except(Values("/report", after)));
+        Assert.All(again["runs"].AsArray(), run => Assert.True((bool)run["reused"]));
+        Assert.Equal((string)before["id"], repeated.Expect(0).Output.Trim());
+    }
+
     /// <summary>Statistics are computed afresh, and their last digits may differ from one machine's mathematics library to another's.</summary>
     private static IEnumerable<string> Values(string path, JsonNode node) => node switch
     {
         JsonObject map => map.SelectMany(entry => Values($"{path}.{entry.Key}", entry.Value)),
         JsonArray list when list.Any(item => item is JsonObject) => list.Take(20).SelectMany((item, index) => Values($"{path}[{index}]", item)).Append($"{path} has {list.Count}"),
+
+        // A reason may go on to say more than it did.
+        JsonValue value when path.EndsWith(".reason", StringComparison.Ordinal) => [$"{path} {JsonValue.Create(((string)value).Split("; ")[0]).ToJsonString()}"],
         JsonValue value when path.Contains("/report.rows") && value.TryGetValue<double>(out var number) => [$"{path} {number:G10}"],
         _ => [$"{path} {node?.ToJsonString() ?? "null"}"],
     };

@@ -18,7 +18,7 @@ public class ExporterTests
 
     [Theory]
     [InlineData("csv", "FPHA,1175,'=1+1,accuracy,false,0.5,", ",<b>,", ",a_b%,", ",\"x|\"\"y\"\",\\z\",")]
-    [InlineData("runs-csv", "'=1+1/0,FPHA,'=1+1,0,,,false,succeeded,0.25,14,0.07,\r\n")]
+    [InlineData("runs-csv", "'=1+1/0,FPHA,'=1+1,0,,,false,succeeded,0.25,14,0.07,,\r\n")]
     [InlineData("markdown", "| =1+1 | 50.00 ± 35.36 | 2 |", "| &lt;b&gt; |", @"| a\_b% |", "| x\\|\"y\",\\\\z |")]
     [InlineData("latex", "=1+1 &", @"\textless{}b\textgreater{} &", @"a\_b\% &", @"\textbackslash{}z &", @"\toprule")]
     [InlineData("html", "<td>=1+1</td>", "<td>&lt;b&gt;</td>", "<td>a_b%</td>", "<h1>../&lt;i&gt;&quot;</h1>")]
@@ -31,11 +31,27 @@ public class ExporterTests
     }
 
     [Theory]
-    [InlineData("markdown", "| AIM-(1) | 89.20 ± 0.50 | 3 | 89.70 ± 0.51 | -0.50 | [-1.24, +0.24] | reproduced | 0.070 s |")]
+    [InlineData("markdown", "| AIM-(1) | 89.20 ± 0.50 | 3 | 89.70 ± 0.51 | -0.50 | [-1.24, +0.24] | reproduced (method not checked) | 0.070 s |")]
     [InlineData("markdown", "| SPDNet |  |  | 85.59 ± 0.72 |  |  | published only |  |")]
-    [InlineData("latex", @"AIM-(1) & 89.20 $\pm$ 0.50 & 3 & 89.70 $\pm$ 0.51 & $-$0.50 & {[}$-$1.24, +0.24] & reproduced & 0.070 s \\")]
+    [InlineData("latex", @"AIM-(1) & 89.20 $\pm$ 0.50 & 3 & 89.70 $\pm$ 0.51 & $-$0.50 & {[}$-$1.24, +0.24] & reproduced (method not checked) & 0.070 s \\")]
     [InlineData("json", "\"verdict\": \"reproduced\"")]
     public async Task The_table_has_ours_the_papers_and_the_verdict(string format, string line) => Assert.Contains(line, await TextAsync(format, Compared));
+
+    [Theory]
+    [InlineData("csv", "leak_overlap: Windows-overlap.")]
+    [InlineData("runs-csv", "leak_overlap: Windows-overlap.")]
+    [InlineData("predictions-csv", ",leak_overlap\r\n")]
+    [InlineData("json", "Windows-overlap.")]
+    [InlineData("markdown", "Windows-overlap")]
+    [InlineData("latex", "Windows-overlap")]
+    [InlineData("html", "Windows-overlap")]
+    [InlineData("svg", "Windows-overlap")]
+    public async Task A_check_is_in_every_export(string format, string expected)
+    {
+        var report = Report(Fpha("a") with { Checks = [new("leak_overlap", "FPHA", null, "Windows-overlap.")] }, Seeds("a", 0.5, 0.6));
+
+        Assert.Contains(expected, Encoding.UTF8.GetString((await Exporter.ExportAsync(format, report, Details)).Bytes));
+    }
 
     [Fact]
     public async Task The_page_stands_alone()

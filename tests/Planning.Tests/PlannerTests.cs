@@ -1,19 +1,16 @@
 using SpdBench.Inputs;
-using SpdBench.Inputs.Documents;
-using SpdBench.Sweeps;
 using SpdBench.Sweeps.Plans;
 
 namespace SpdBench.Planning.Tests;
 
-public sealed class PlannerTests : IPlanSources, IDisposable
+public sealed class PlannerTests : IDisposable
 {
     private const string Data = "datasets: [{name: A, source: synthetic/spd, generator: {samples: 40, classes: 2, channels: 4}}]\n";
     private const string Mdm = "configs: [pipeline: [mdm]]\n";
 
-    private readonly TempFolder _folder = new();
-    private (string Name, string Digest)[] _programs = [];
+    private readonly Planner _planner = new();
 
-    public void Dispose() => _folder.Dispose();
+    public void Dispose() => _planner.Dispose();
 
     [Fact]
     public async Task A_grid_gives_every_combination_once_for_each_seed_and_fold()
@@ -58,13 +55,13 @@ public sealed class PlannerTests : IPlanSources, IDisposable
     [InlineData("datasets: [source: synthetic/erp]\nconfigs: [pipeline: [cospectra: {window: 16}, per_frequency: {pipeline: [external: {program: mine}]}]]")]
     public async Task An_external_programs_files_are_part_of_the_identity(string sweep)
     {
-        _programs = [("mine", "001")];
+        _planner.Programs = [("mine", "001")];
         var first = await PlanAsync(sweep);
-        _programs = [("mine", "002")];
+        _planner.Programs = [("mine", "002")];
         Assert.NotEqual(first.Runs[0].Id, (await PlanAsync(sweep)).Runs[0].Id);
         Assert.Equal("001", first.Needs.Programs["mine"]);
 
-        _programs = [("mine", "001"), ("mine", "002")];
+        _planner.Programs = [("mine", "001"), ("mine", "002")];
         Assert.Contains("workers have different files", (await Assert.ThrowsAsync<InputException>(() => PlanAsync(sweep))).Message);
     }
 
@@ -89,20 +86,5 @@ public sealed class PlannerTests : IPlanSources, IDisposable
     public async Task A_fault_is_refused_with_its_line_and_cause(string rest, string expected) =>
         Assert.Contains(expected, (await Assert.ThrowsAsync<InputException>(() => PlanAsync(Data + rest))).Message);
 
-    public Task<StoredDataset> FindDatasetAsync(string hashOrName, CancellationToken cancellation) => Task.FromResult<StoredDataset>(null);
-
-    public Task<StoredDataset> AddDatasetAsync(string name, Action<Stream> write, CancellationToken cancellation)
-    {
-        var files = new ContentFolder(_folder.Path);
-        var hash = files.Add(write);
-        return Task.FromResult(new StoredDataset(hash, files.PathOf(hash), new SweepPlanner().Describe(files.PathOf(hash)), []));
-    }
-
-    public Task<IReadOnlyList<string>> DatasetNamesAsync(CancellationToken cancellation) => Task.FromResult<IReadOnlyList<string>>([]);
-
-    public Task<IReadOnlyList<string>> PaperIdsAsync(CancellationToken cancellation) => Task.FromResult(Sweeps.Papers.BuiltInPapers.Ids);
-
-    public Task<ILookup<string, string>> ProgramsAsync(CancellationToken cancellation) => Task.FromResult(_programs.ToLookup(program => program.Name, program => program.Digest));
-
-    private Task<SweepPlan> PlanAsync(string sweep) => new SweepPlanner().PlanAsync(Yaml.Parse(sweep, "sweep.yaml"), new Dictionary<string, PreparedDataset>(), this, default);
+    private Task<SweepPlan> PlanAsync(string sweep) => _planner.PlanAsync(sweep);
 }

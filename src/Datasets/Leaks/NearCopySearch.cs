@@ -15,6 +15,8 @@ internal sealed class NearCopySearch(SampleSet samples, Sketches sketches, Linke
     private const int MinClassSize = 8;
     private const double MaxRatio = 0.1;
     private const double FalseAlarms = 1e-3;
+    private const double MaxLooseRatio = 0.25;
+    private const double LooseShareByChance = 0.01;
 
     /// <summary>The estimate of the dimension is rough, and too high a one would raise false alarms.</summary>
     private const double DimensionTrusted = 0.6;
@@ -23,6 +25,7 @@ internal sealed class NearCopySearch(SampleSet samples, Sketches sketches, Linke
     private const int MaxDistances = 20_000_000;
 
     private readonly int[] _cells = Cells(samples.Labels);
+    private readonly Dictionary<int, int> _cellSizes = Cells(samples.Labels).CountBy(cell => cell).ToDictionary();
 
     /// <summary>Samples of one class, subject, session and recording have the same number.</summary>
     public static int[] Cells(SampleLabels labels) => Groups.Numbered(labels.Nested(Grouping.Recording).Zip(labels.Labels ?? new int[labels.Count]));
@@ -30,29 +33,49 @@ internal sealed class NearCopySearch(SampleSet samples, Sketches sketches, Linke
     public void Run(CancellationToken cancellation)
     {
         var pools = Pools();
-        var dimension = Dimension(pools);
-        var ratio = Math.Min(MaxRatio, Math.Pow(FalseAlarms / samples.Count, 1 / Math.Max(1, DimensionTrusted * dimension)));
-        var cellSizes = _cells.CountBy(cell => cell).ToDictionary();
+        var exponent = 1 / Math.Max(1, DimensionTrusted * Dimension(pools));
+        var strictRatio = Math.Min(MaxRatio, Math.Pow(FalseAlarms / samples.Count, exponent));
+        var looseRatio = Math.Min(MaxLooseRatio, Math.Pow(LooseShareByChance, exponent));
+        List<int[]> strict = [], loose = [];
         foreach (var pool in pools)
         {
             foreach (var (position, row) in pool.Index())
             {
                 cancellation.ThrowIfCancellationRequested();
                 var (rows, distances) = Nearest(pool, position);
-                var near = Enumerable.Range(1, rows.Length / 2).LastOrDefault(count => distances[count - 1] < ratio * distances[count]);
-                if (near == 0 || rows.Take(near).All(other => copies.AreLinked(row, other)))
+                if (CopiesOf(row, rows, distances, looseRatio) is { } set)
                 {
-                    continue;
-                }
-
-                // A subject whose samples all lie close together is distinct from the others, and no more.
-                var isWholeCell = cellSizes[_cells[row]] > 2 && rows.Take(near).Count(other => _cells[other] == _cells[row]) + 1 == cellSizes[_cells[row]];
-                if (!isWholeCell && WholeDistance(row, rows[near - 1]) < 2 * MaxRatio * WholeDistance(row, rows[near]))
-                {
-                    Array.ForEach(rows[..near], other => copies.Link(row, other));
+                    loose.Add(set);
+                    strict.Add(CopiesOf(row, rows, distances, strictRatio) ?? []);
                 }
             }
         }
+
+        // Where a data set was augmented, far more samples pass the loose test than chance would let.
+        var isAugmented = loose.Count >= Math.Max(MinClassSize, 10 * LooseShareByChance * samples.Count);
+        foreach (var set in isAugmented ? loose : strict)
+        {
+            Array.ForEach(set, row => copies.Link(set[0], row));
+        }
+    }
+
+    /// <summary>The row with the neighbours that are under <paramref name="ratio"/> times as far as the next one; null if none are.</summary>
+    private int[]? CopiesOf(int row, int[] neighbours, float[] distances, double ratio)
+    {
+        var count = neighbours.Length / 2;
+        while (count > 0 && !(distances[count - 1] < ratio * distances[count]))
+        {
+            count--;
+        }
+
+        // A subject whose samples all lie close together is distinct from the others, and no more.
+        var cellSize = _cellSizes[_cells[row]];
+        if (count == 0 || (cellSize > 2 && neighbours.Take(count).Count(other => _cells[other] == _cells[row]) + 1 == cellSize))
+        {
+            return null;
+        }
+
+        return WholeDistance(row, neighbours[count - 1]) < 2 * MaxLooseRatio * WholeDistance(row, neighbours[count]) ? [row, .. neighbours[..count]] : null;
     }
 
     /// <summary>Each class's rows, known copies once, in order along one direction. Classes too small to judge alone go together.</summary>
@@ -66,23 +89,22 @@ internal sealed class NearCopySearch(SampleSet samples, Sketches sketches, Linke
             .Where(rows => rows.Length >= MinClassSize)];
     }
 
-    /// <summary>From how distances grow between the middle and the last of a sample's neighbours, which copies do not reach.</summary>
+    /// <summary>
+    /// The median of (d_k / d_2k)^m is ½, where d_k is the distance to the k-th neighbour. Copies lower the estimate at small k,
+    /// and the edge of the data at large k, so the highest is taken.
+    /// </summary>
     private double Dimension(int[][] pools)
     {
         var stride = (samples.Count / 500) + 1;
-        var estimates = new List<double>();
-        foreach (var pool in pools)
+        List<float[]> sampled = [.. from pool in pools from position in Enumerable.Range(0, pool.Length) where position % stride == 0 select Nearest(pool, position).Distances];
+        double At(int k)
         {
-            for (var position = 0; position < pool.Length; position += stride)
-            {
-                var distances = Nearest(pool, position).Distances;
-                var middle = distances.Length / 2;
-                var estimate = Math.Log(distances.Length / (middle + 1.0)) / Math.Log(distances[^1] / distances[middle]);
-                estimates.Add(double.IsFinite(estimate) ? estimate : 0);
-            }
+            var estimates = sampled.Where(distances => distances.Length >= 2 * k).Select(distances => Math.Log(2) / Math.Log(distances[(2 * k) - 1] / distances[k - 1]));
+            double[] sorted = [.. estimates.Select(estimate => double.IsFinite(estimate) ? estimate : 0).Order()];
+            return sorted.ElementAtOrDefault(sorted.Length / 2);
         }
 
-        return estimates.Order().ElementAtOrDefault(estimates.Count / 2);
+        return Math.Max(At(2), Math.Max(At(Neighbours / 8), At(Neighbours / 2)));
     }
 
     private (int[] Rows, float[] Distances) Nearest(int[] pool, int position)

@@ -60,6 +60,28 @@ internal sealed record RelatedSamples(int[][] Copies, Stretch[] Stretches, int E
         return gap;
     }
 
+    /// <summary>Each row's place in time, with each stretch's epochs one after another; null if the rows stand so already.</summary>
+    public int[]? TimeOrder(int count)
+    {
+        var keys = Enumerable.Range(0, count).Select(row => (First: row, Place: 0)).ToArray();
+        foreach (var rows in Stretches.Select(stretch => stretch.Rows))
+        {
+            var first = rows.Min();
+            foreach (var (place, row) in rows.Index())
+            {
+                keys[row] = (first, place);
+            }
+        }
+
+        var places = new int[count];
+        foreach (var (place, row) in Enumerable.Range(0, count).OrderBy(row => keys[row]).Index())
+        {
+            places[row] = place;
+        }
+
+        return places.SequenceEqual(Enumerable.Range(0, count)) ? null : places;
+    }
+
     /// <summary>Sets of rows that are joined by copies, or by overlaps too.</summary>
     public int[][] Sets(int count, bool withOverlaps)
     {

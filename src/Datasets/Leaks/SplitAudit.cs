@@ -6,13 +6,6 @@ using SpdBench.Inputs.Parameters;
 
 namespace SpdBench.Datasets.Leaks;
 
-/// <summary>A protocol with all that it takes from the samples' values, so that a worker splits as the planner did.</summary>
-/// <param name="Together">The sets of rows that <c>keep_together</c> holds on one side.</param>
-internal sealed record BoundProtocol(Protocol Protocol, IReadOnlyList<int[]> Together)
-{
-    public Splitting Split(SampleLabels labels, uint seed) => Protocol.Split(labels, seed, Together);
-}
-
 /// <summary>Finds the leaks of a protocol on one data set, or chooses a protocol that has none.</summary>
 internal sealed class SplitAudit
 {
@@ -35,7 +28,7 @@ internal sealed class SplitAudit
         _finder = new(_labels, related, _groupings);
     }
 
-    /// <summary>Fills in <c>gap</c>, and the sets of <c>keep_together</c>.</summary>
+    /// <summary>Fills in <c>gap</c>, the order of time, and the sets of <c>keep_together</c>.</summary>
     public BoundProtocol Bind(Protocol protocol)
     {
         var byTime = protocol.Kind == ProtocolKind.TimeKfold;
@@ -46,7 +39,8 @@ internal sealed class SplitAudit
             protocol = ParameterSet.Bind<Protocol>(Node.FromJson(keys), "protocol");
         }
 
-        return new(protocol, protocol.KeepTogether ? _related.Sets(_labels.Count, withOverlaps: !byTime) : []);
+        var together = protocol.KeepTogether ? _related.Sets(_labels.Count, withOverlaps: !byTime) : [];
+        return new(protocol, together.Length > 0 ? together : null, byTime ? _related.TimeOrder(_labels.Count) : null);
     }
 
     public List<Leak> LeaksOf(BoundProtocol bound, IReadOnlyList<long> seeds)
@@ -95,7 +89,11 @@ internal sealed class SplitAudit
         })];
         List<Protocol> byTime = _related.Gap() > 0 ? [new() { Kind = ProtocolKind.TimeKfold, KeepTogether = hasCopies }] : [];
         var bySets = new Protocol { KeepTogether = true };
-        return _groupings.Exists(groups => !groups.IsUnavoidable) ? [.. byGroups, .. byTime, bySets] : [.. byTime, bySets, .. byGroups];
+
+        // Many short stretches, such as the windows of each trial, can be dealt out whole and need no gap.
+        var areShort = _related.AlikeReach == 0 && _related.Stretches.All(stretch => stretch.Rows.Length * 4 * UsualFolds <= _labels.Count);
+        List<Protocol> bySamples = areShort ? [bySets, .. byTime] : [.. byTime, bySets];
+        return _groupings.Exists(groups => !groups.IsUnavoidable) ? [.. byGroups, .. bySamples] : [.. bySamples, .. byGroups];
     }
 
     private int FewestGroupsOfAClass(Grouping by)

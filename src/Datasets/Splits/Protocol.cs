@@ -111,10 +111,7 @@ public sealed class Protocol : IValidated
     /// <exception cref="InputException">These samples cannot be split in this way.</exception>
     public IReadOnlyList<Fold> Split(SampleLabels labels, uint seed) => KeepTogether
         ? throw new InputException("'keep_together' needs the samples' values, and so works only in a sweep.")
-        : Split(labels, seed, []).Folds;
-
-    /// <param name="together">Sets of rows that must not lie on both sides of a split.</param>
-    internal Splitting Split(SampleLabels labels, uint seed, IReadOnlyList<int[]> together) => new Splitter(this, seed, together).Split(labels);
+        : new BoundProtocol(this).Split(labels, seed).Folds;
 
     /// <summary>The same protocol with the content of <see cref="File"/> in <see cref="Sets"/>, so that it names no path.</summary>
     public Protocol Inline(string baseFolder) => File is null

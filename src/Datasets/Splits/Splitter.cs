@@ -9,20 +9,20 @@ namespace SpdBench.Datasets.Splits;
 internal sealed record Splitting(IReadOnlyList<Fold> Folds, IReadOnlyList<string> Skipped);
 
 /// <summary>Carries out a protocol for one seed.</summary>
-/// <param name="together">Sets of rows that must not lie on both sides of a split.</param>
-internal sealed class Splitter(Protocol protocol, uint seed, IReadOnlyList<int[]> together)
+internal sealed class Splitter(BoundProtocol bound, uint seed)
 {
     /// <summary>The most row numbers in one seed's folds together, which grows with samples × folds.</summary>
     private const long MaxRows = 200_000_000;
 
+    private readonly Protocol _protocol = bound.Protocol;
     private readonly List<string> _skipped = [];
 
-    private uint? ShuffleSeed => protocol.Shuffle == true ? seed : null;
+    private uint? ShuffleSeed => _protocol.Shuffle == true ? seed : null;
 
     public Splitting Split(SampleLabels labels)
     {
-        var all = new Subset(labels, RelatedSets.Numbers(together, labels.Count), "");
-        var folds = protocol.HeldOut.Count == 0 ? ByKind(all) : WithHeldOut(all);
+        var all = new Subset(labels, RelatedSets.Numbers(bound.Together ?? [], labels.Count), bound.TimeOrder, "");
+        var folds = _protocol.HeldOut.Count == 0 ? ByKind(all) : WithHeldOut(all);
         if (all.Sets is { } sets)
         {
             folds = [.. folds.Select(fold => RelatedSets.Separate(fold, sets))];
@@ -41,7 +41,7 @@ internal sealed class Splitter(Protocol protocol, uint seed, IReadOnlyList<int[]
 
     private List<Fold> WithHeldOut(Subset all)
     {
-        var held = all.Labels.RowsOf(Grouping.Subject, protocol.HeldOut);
+        var held = all.Labels.RowsOf(Grouping.Subject, _protocol.HeldOut);
         int[] rest = [.. all.Labels.AllRows().Except(held)];
         if (rest.Length == 0)
         {
@@ -55,19 +55,19 @@ internal sealed class Splitter(Protocol protocol, uint seed, IReadOnlyList<int[]
         ];
     }
 
-    private IReadOnlyList<Fold> ByKind(Subset part) => protocol.Kind switch
+    private IReadOnlyList<Fold> ByKind(Subset part) => _protocol.Kind switch
     {
         ProtocolKind.Given => [Given(part.Labels)],
         ProtocolKind.Holdout => [Holdout(part.Labels.Count)],
-        ProtocolKind.Kfold or ProtocolKind.TimeKfold => protocol.Per switch
+        ProtocolKind.Kfold or ProtocolKind.TimeKfold => _protocol.Per switch
         {
             null => Kfold(part),
             Grouping.Subject => InEach(part, Grouping.Subject, Kfold),
             var per => InEachSubject(part, subject => InEach(subject, per.Value, Kfold)),
         },
-        ProtocolKind.GroupKfold => KFolds.Grouped(part.Labels.Column(protocol.By!.Value), FoldCount(part)),
+        ProtocolKind.GroupKfold => KFolds.Grouped(part.Labels.Column(_protocol.By!.Value), FoldCount(part)),
         ProtocolKind.StratifiedGroupKfold => StratifiedGroups.Split(part.Labels, GroupsInOrder(part.Labels), FoldCount(part), ShuffleSeed),
-        ProtocolKind.LeaveOneOut when protocol.By == Grouping.Subject => LeaveOneOut(part),
+        ProtocolKind.LeaveOneOut when _protocol.By == Grouping.Subject => LeaveOneOut(part),
         ProtocolKind.LeaveOneOut => InEachSubject(part, LeaveOneOut),
         _ => Listed(part.Labels),
     };
@@ -84,9 +84,9 @@ internal sealed class Splitter(Protocol protocol, uint seed, IReadOnlyList<int[]
     {
         // The nudge keeps 0.29 of 100 from becoming 28.
         int Share(double? fraction) => (int)((fraction!.Value * count) + 1e-9);
-        var order = new RandomState((uint?)protocol.SplitSeed ?? seed).Permutation(count);
-        var test = Share(protocol.Test);
-        var unused = test + Share(protocol.Validation);
+        var order = new RandomState((uint?)_protocol.SplitSeed ?? seed).Permutation(count);
+        var test = Share(_protocol.Test);
+        var unused = test + Share(_protocol.Validation);
         return new Fold(order[unused..], order[test..unused], order[..test]);
     }
 
@@ -95,9 +95,9 @@ internal sealed class Splitter(Protocol protocol, uint seed, IReadOnlyList<int[]
         var labels = part.Labels;
         var folds = FoldCount(part);
         RequireEnough(part, folds);
-        if (protocol.Kind == ProtocolKind.TimeKfold)
+        if (_protocol.Kind == ProtocolKind.TimeKfold)
         {
-            return TimeFolds.Split(labels, folds, protocol.Gap ?? 0);
+            return TimeFolds.Split(labels, part.TimeOrder, folds, _protocol.Gap ?? 0);
         }
 
         if (part.Sets is { } sets)
@@ -128,17 +128,17 @@ internal sealed class Splitter(Protocol protocol, uint seed, IReadOnlyList<int[]
                 + (measured ? " If the labels are measurements, set 'task: regression'." : ""));
         }
 
-        if (sizes.Count == 1 && protocol.OnTooFew == OnTooFew.Skip)
+        if (sizes.Count == 1 && _protocol.OnTooFew == OnTooFew.Skip)
         {
             throw new InputException($"there is only the class '{labels.Classes[rarest]}'{part.Where}.");
         }
     }
 
-    private int[][] GroupsInOrder(SampleLabels labels) => [.. labels.RowsBy(protocol.By!.Value).Select(group => group.Rows)];
+    private int[][] GroupsInOrder(SampleLabels labels) => [.. labels.RowsBy(_protocol.By!.Value).Select(group => group.Rows)];
 
     private IReadOnlyList<Fold> LeaveOneOut(Subset part)
     {
-        var by = protocol.By!.Value;
+        var by = _protocol.By!.Value;
         var groups = part.Labels.RowsBy(by).ToList();
         if (Affordable(groups.Count, part.Labels) < 2)
         {
@@ -150,9 +150,9 @@ internal sealed class Splitter(Protocol protocol, uint seed, IReadOnlyList<int[]
 
     private Fold[] Listed(SampleLabels labels)
     {
-        var sets = protocol.Sets ?? throw new InputException(
+        var sets = _protocol.Sets ?? throw new InputException(
             "a server does not read the protocol's 'file'. Submit the sweep with the spdbench command, or write the folds under 'sets'.");
-        var by = protocol.By ?? (labels.Subjects is null && labels.Recordings is not null ? Grouping.Recording : Grouping.Subject);
+        var by = _protocol.By ?? (labels.Subjects is null && labels.Recordings is not null ? Grouping.Recording : Grouping.Subject);
         Affordable(sets.Count, labels);
         return [.. LabelText.Sorted(sets.Keys).Select(name => sets[name].Resolve(name, labels, by))];
     }
@@ -163,7 +163,7 @@ internal sealed class Splitter(Protocol protocol, uint seed, IReadOnlyList<int[]
     private List<Fold> InEach(Subset part, Grouping by, Func<Subset, IReadOnlyList<Fold>> split)
     {
         // Asked first, so that a missing column is not taken for a subject with too few samples.
-        part.Labels.Column(protocol.Per ?? protocol.By ?? by);
+        part.Labels.Column(_protocol.Per ?? _protocol.By ?? by);
         var folds = new List<Fold>();
         InputException? refusal = null;
         foreach (var (name, rows) in part.Labels.RowsBy(by))
@@ -173,7 +173,7 @@ internal sealed class Splitter(Protocol protocol, uint seed, IReadOnlyList<int[]
                 var inner = split(part.Select(rows, $" in {by.Word()} '{name}'{part.Where}"));
                 folds.AddRange(inner.Select(fold => fold.Within(rows) with { Name = $"{name}/{fold.Name}", Unit = name }));
             }
-            catch (InputException error) when (protocol.OnTooFew == OnTooFew.Skip)
+            catch (InputException error) when (_protocol.OnTooFew == OnTooFew.Skip)
             {
                 refusal ??= error;
                 _skipped.Add(error.Problem.Split(". ")[0].TrimEnd('.'));
@@ -187,7 +187,7 @@ internal sealed class Splitter(Protocol protocol, uint seed, IReadOnlyList<int[]
         return folds.Count > 0 ? folds : throw refusal!;
     }
 
-    private int FoldCount(Subset part) => Affordable(protocol.Folds!.Value, part.Labels);
+    private int FoldCount(Subset part) => Affordable(_protocol.Folds!.Value, part.Labels);
 
     private static int Affordable(int folds, SampleLabels labels) => (long)folds * labels.Count <= MaxRows
         ? folds
@@ -196,8 +196,12 @@ internal sealed class Splitter(Protocol protocol, uint seed, IReadOnlyList<int[]
     /// <summary>Some of the samples, numbered afresh.</summary>
     /// <param name="Sets">Each sample's set of related samples; null if none are to be kept together.</param>
     /// <param name="Where">For messages, such as " in subject '3'".</param>
-    private sealed record Subset(SampleLabels Labels, int[]? Sets, string Where)
+    private sealed record Subset(SampleLabels Labels, int[]? Sets, int[]? TimeOrder, string Where)
     {
-        public Subset Select(int[] rows, string where) => new(Labels.Select(rows), Sets is null ? null : Array.ConvertAll(rows, row => Sets[row]), where);
+        public Subset Select(int[] rows, string where)
+        {
+            int[]? Pick(int[]? column) => column is null ? null : Array.ConvertAll(rows, row => column[row]);
+            return new(Labels.Select(rows), Pick(Sets), Pick(TimeOrder), where);
+        }
     }
 }

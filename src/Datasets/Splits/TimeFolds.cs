@@ -5,10 +5,11 @@ namespace SpdBench.Datasets.Splits;
 /// <summary>Folds of contiguous time: fold k tests on the k-th block of every recording, and does not train on the samples next to it.</summary>
 internal static class TimeFolds
 {
+    /// <param name="timeOrder">Each row's place in time; null if the rows are in that order.</param>
     /// <param name="gap">The samples left out on each side of a test block.</param>
-    public static IReadOnlyList<Fold> Split(SampleLabels labels, int folds, int gap)
+    public static IReadOnlyList<Fold> Split(SampleLabels labels, int[]? timeOrder, int folds, int gap)
     {
-        var series = Series(labels, folds);
+        var series = Array.ConvertAll(Series(labels, folds), rows => rows.OrderBy(row => timeOrder?[row] ?? row).ToArray());
         var assigned = new int[labels.Count];
         foreach (var rows in series.SelectMany(rows => Runs(rows, labels, folds)))
         {

@@ -1,4 +1,3 @@
-using SpdBench.Datasets.Leaks;
 using SpdBench.Datasets.Splits;
 using SpdBench.Datasets.Stored;
 using SpdBench.Inputs;
@@ -43,10 +42,13 @@ internal sealed class DatasetPlan
         _protocol = AtProtocol(() => new CheckedProtocol(entry, data.Samples, related, seeds));
 
         var protocol = ParameterSet.ToJson(Bound.Protocol);
-        var together = Bound.Together.Count > 0 ? Bound.Together : null;
-        Jobs = [.. configs.For(entry, _info, protocol.ToJsonString().Length + Json.Write(together).Length).Select(config =>
+        Jobs = [.. configs.For(entry, _info, Json.Write(new { protocol, Bound.Together, Bound.TimeOrder }).Length).Select(config =>
         {
-            var job = new JobSpec(stored.Hash, protocol, config.Pipeline, config.Tune, config.Tune is null ? null : Metrics[0]) { Together = together };
+            var job = new JobSpec(stored.Hash, protocol, config.Pipeline, config.Tune, config.Tune is null ? null : Metrics[0])
+            {
+                Together = Bound.Together,
+                TimeOrder = Bound.TimeOrder,
+            };
             return new ConfigJob(config, PlannedJob.Of(job), Identity.OfModel(job));
         })];
         if (Stagers().MaxBy(step => step.ScoredBorder) is { } strictest)

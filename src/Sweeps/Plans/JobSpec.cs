@@ -10,4 +10,8 @@ public sealed record JobSpec(string DataHash, JsonObject Protocol, IReadOnlyList
     /// <summary>The sets of rows that the protocol's <c>keep_together</c> holds on one side. They are found once, when the sweep is planned.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<int[]>? Together { get; init; }
+
+    /// <summary>For <c>time_kfold</c>, each row's place in time, where overlaps show that the rows are in another order.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int[]? TimeOrder { get; init; }
 }

@@ -129,6 +129,11 @@ public static class ReportBuilder
             yield return Pooling.Note(source.Dataset);
         }
 
+        if (source is { Pooled: true, Metric: "roc_auc" })
+        {
+            yield return "a pooled ROC AUC is too low for a weak model, since holding out one class makes the model lean to the other";
+        }
+
         if (source.Unscored > 0)
         {
             yield return $"{source.Metric} is not defined for {Count(source.Unscored, "run")}";

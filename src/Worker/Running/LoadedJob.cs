@@ -14,15 +14,13 @@ namespace SpdBench.Worker.Running;
 internal sealed class LoadedJob : IDisposable
 {
     private readonly MappedDataset _data;
-    private readonly Protocol _protocol;
-    private readonly IReadOnlyList<int[]> _together;
+    private readonly BoundProtocol _protocol;
 
     public LoadedJob(string json, string dataPath, string derivedFolder)
     {
         var spec = Sweeps.Json.Read<JobSpec>(json);
         (Json, TuneMetric, SplitKey) = (json, spec.TuneMetric, spec.DataHash + spec.Protocol.ToJsonString());
-        _protocol = ParameterSet.Bind<Protocol>(Node.FromJson(spec.Protocol), "protocol");
-        _together = spec.Together ?? [];
+        _protocol = new(ParameterSet.Bind<Protocol>(Node.FromJson(spec.Protocol), "protocol"), spec.Together, spec.TimeOrder);
         Tune = spec.Tune is null ? null : TuneSpec.Parse(Node.FromJson(spec.Tune));
 
         var whole = PipelineSpec.Parse(Node.FromJson(JsonSerializer.SerializeToNode(spec.Pipeline, Sweeps.Json.Options)));
@@ -45,7 +43,7 @@ internal sealed class LoadedJob : IDisposable
     /// <summary>The same for jobs that split the same data in the same way.</summary>
     public string SplitKey { get; }
 
-    public IReadOnlyList<Fold> Folds(uint seed) => _protocol.Split(Samples.Labels, seed, _together).Folds;
+    public IReadOnlyList<Fold> Folds(uint seed) => _protocol.Split(Samples.Labels, seed).Folds;
 
     public void Dispose() => _data.Dispose();
 }

@@ -34,6 +34,46 @@ public class ProtocolTests
         Assert.Equal(fold.Test, Bind($"kind: holdout, test: 0.25, split_seed: {seed}").Split(labels, 7)[0].Test);
     }
 
+    /// <summary>The expected folds are those of scikit-learn 1.2.1.</summary>
+    [Fact]
+    public void Stratified_group_folds_are_scikit_learns()
+    {
+        int[] rows = [.. Enumerable.Range(0, 90)];
+        var labels = new SampleLabels(90)
+        {
+            Classes = ["a", "b", "c"],
+            Labels = [.. rows.Select(row => ((row * row / 7) + (row / 11)) % 3)],
+            Subjects = [.. rows.Select(row => $"{(row < 60 ? row * 7 % 13 : row / 9)}")],
+        };
+
+        var folds = Bind("kind: stratified_group_kfold, folds: 4").Split(labels, 0);
+
+        Assert.Equal(
+            "121330121120012133012112001213301211200121330121120012133012000222222222333333333000000000",
+            string.Concat(rows.Select(row => folds.Single(fold => fold.Test.Contains(row)).Name)));
+    }
+
+    [Theory]
+    [InlineData("abababababab", "0, 1, 2, 9, 10, 11", "4, 5, 6, 7")]
+    [InlineData("aaaaaabbbbbb", "0, 5, 6, 11", "2, 3, 8, 9")]
+    public void Folds_of_time_test_on_a_block_of_each_class_and_leave_a_gap(string classes, string train, string test)
+    {
+        var labels = new SampleLabels(12) { Classes = ["a", "b"], Labels = [.. classes.Select(name => name - 'a')] };
+
+        var middle = Bind("kind: time_kfold, folds: 3, gap: 1").Split(labels, 0)[1];
+
+        Assert.Equal((train, test), (string.Join(", ", middle.Train), string.Join(", ", middle.Test)));
+    }
+
+    [Fact]
+    public void Folds_of_time_cut_each_session_and_the_gap_stops_at_its_end()
+    {
+        var first = Bind("kind: time_kfold, folds: 2, gap: 1").Split(Study, 0)[0];
+
+        Assert.Equal(Enumerable.Range(0, 24).Where(row => row % 4 < 2), first.Test);
+        Assert.Equal(Enumerable.Range(0, 24).Where(row => row % 4 == 3), first.Train);
+    }
+
     [Fact]
     public void Normal_draws_are_NumPys() => Assert.Equal([1.764052345967664, 0.4001572083672233, 0.9787379841057392], new RandomState(0).Normal(3), (a, b) => Math.Abs(a - b) < 1e-15);
 

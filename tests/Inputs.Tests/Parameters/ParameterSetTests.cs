@@ -11,6 +11,14 @@ public sealed class ParameterSetTests
         LibLinear,
     }
 
+    [Theory]
+    [InlineData("{}", """{"old":1}""")]
+    [InlineData("{later: 0.5}", """{"old":1}""")]
+    [InlineData("{later: 0.25}", """{"later":0.25,"old":1}""")]
+    [InlineData("{later: null}", """{"later":null,"old":1}""")]
+    public void A_later_parameter_is_in_the_canonical_form_only_away_from_its_default(string given, string expected) =>
+        Assert.Equal(expected, ParameterSet.ToJson(ParameterSet.Bind<Grown>(Yaml.Parse(given), "grown")).ToJsonString());
+
     [Fact]
     public void Two_spellings_of_one_setting_have_one_canonical_form() => Assert.Equal(
         """{"dims":[3],"limit":7200,"lr":0.005,"max_steps":100,"memory":"1073741824B","solver":"lib_linear"}""",
@@ -51,5 +59,14 @@ public sealed class ParameterSetTests
 
         [Parameter("Memory.")]
         public ByteSize? Memory { get; init; }
+    }
+
+    private sealed class Grown
+    {
+        [Parameter("There from the start.")]
+        public int Old { get; init; } = 1;
+
+        [Parameter("Added since.", AddedLater = true)]
+        public double? Later { get; init; } = 0.5;
     }
 }

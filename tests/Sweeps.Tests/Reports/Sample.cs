@@ -16,6 +16,7 @@ internal static class Sample
         Classes = [.. Enumerable.Range(1, 45).Select(c => $"{c}")],
         Protocol = Object("""{"kind": "given"}"""),
         Metrics = ["accuracy"],
+        Shape = [63, 63],
         Configs = [.. configs.Select(name => Config(name))],
     };
 
@@ -41,5 +42,8 @@ internal static class Sample
     public static SweepOutline Outline(params OutlineDataset[] datasets) => new() { Name = "A sweep", Datasets = datasets };
 
     public static SweepReport Report(OutlineDataset dataset, IEnumerable<RunRow> runs, string paper = "liebn-2024") =>
-        ReportBuilder.Build("id", SweepState.Completed, Outline(dataset), [.. runs], BuiltInPapers.Find(paper));
+        Report(dataset, runs, BuiltInPapers.Find(paper));
+
+    public static SweepReport Report(OutlineDataset dataset, IEnumerable<RunRow> runs, PaperTable paper, double? margin = null) =>
+        ReportBuilder.Build("id", SweepState.Completed, Outline(dataset) with { Margin = margin }, [.. runs], paper);
 }

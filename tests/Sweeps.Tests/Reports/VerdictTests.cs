@@ -102,6 +102,82 @@ public class VerdictTests
     public void A_subject_that_always_fails_leaves_no_complete_seed() => Assert.Equal(
         Verdict.Inconclusive, Kalunga(12, seeds: 3, run => run.Unit == "0" ? run with { State = RunState.Failed } : run).Rows[0].Verdict);
 
+    [Fact]
+    public void One_subject_fewer_than_the_papers_is_never_reproduced() => Assert.StartsWith("subjects: 11 here, 12 in the paper, which moves", Kalunga(11, seeds: 3).Rows[0].Reason);
+
+    [Fact]
+    public void A_fold_lost_in_one_seed_is_enough_to_hold_the_verdict_back()
+    {
+        var report = Kalunga(12, seeds: 5, run => run is { Seed: 4, Fold: "3/1" } ? run with { State = RunState.Failed } : run);
+
+        Assert.Equal((Verdict.Inconclusive, "lost_folds", "SSVEP_MDM"), (report.Rows[0].Verdict, report.Checks.Single().Code, report.Checks.Single().Config));
+    }
+
+    [Fact]
+    public void Seeds_that_broke_down_hold_it_back_too() => Assert.Equal(
+        Verdict.Inconclusive, Report(Fpha(Aim), [.. Seeds(Aim, 0.892, 0.897, 0.902), Run(Aim, 0, 3) with { State = RunState.Failed }]).Rows[0].Verdict);
+
+    [Theory]
+    [InlineData(0.897, Verdict.Inconclusive, "no number of seeds would settle it")]
+    [InlineData(0.7, Verdict.Lower, "ours taken as one of the paper's runs")]
+    public void Seeds_that_change_nothing_can_show_a_gap_but_never_agreement(double score, Verdict expected, string reason)
+    {
+        var row = Report(Fpha(Aim), Seeds(Aim, [.. Enumerable.Repeat(score, 10)])).Rows[0];
+
+        Assert.Equal(expected, row.Verdict);
+        Assert.Contains(reason, row.Reason);
+    }
+
+    [Fact]
+    public void Over_subjects_identical_seeds_give_no_interval()
+    {
+        var row = Kalunga(12, seeds: 3, run => run with { Metrics = new Dictionary<string, double> { ["accuracy"] = 0.71 } }).Rows[0];
+
+        Assert.Equal((Verdict.Inconclusive, null), (row.Verdict, row.Interval));
+    }
+
+    [Fact]
+    public void An_inconclusive_verdict_names_the_fewest_seeds_that_settle_it()
+    {
+        // n scores with a mean of 88.7 and a standard deviation of 1.5, whatever n is.
+        ReportRow With(int n)
+        {
+            var scale = 0.015 / Math.Sqrt(n * (n + 1) / 12.0);
+            return Report(Fpha(Aim), Seeds(Aim, [.. Enumerable.Range(0, n).Select(i => 0.887 + (scale * (i - ((n - 1) / 2.0))))])).Rows[0];
+        }
+
+        var more = With(3).SeedsToSettle.Value;
+
+        Assert.Contains($"about {more} more seeds", With(3).Reason);
+        Assert.Equal((Verdict.Inconclusive, Verdict.Reproduced), (With(2 + more).Verdict, With(3 + more).Verdict));
+    }
+
+    [Fact]
+    public void Near_the_margin_the_papers_own_noise_leaves_it_open_for_good()
+    {
+        var row = Report(Fpha(Aim), Seeds(Aim, 0.877, 0.878, 0.879)).Rows[0];
+
+        Assert.Equal((Verdict.Inconclusive, null), (row.Verdict, row.SeedsToSettle));
+        Assert.Contains("no number of seeds", row.Reason);
+    }
+
+    [Fact]
+    public void Another_margin_is_named_and_the_tables_verdict_is_kept_beside_it()
+    {
+        var row = Report(Fpha(Aim), Seeds(Aim, 0.50, 0.51, 0.52), BuiltInPapers.Find("liebn-2024"), margin: 100).Rows[0];
+
+        Assert.Equal("reproduced (margin ±100 points, method not checked)", row.Verdict.Value.Text(row.Caveats));
+        Assert.Equal((Verdict.Lower, 0.02), (row.AtTableMargin.Verdict, row.AtTableMargin.Margin));
+    }
+
+    [Fact]
+    public void A_budget_cannot_be_cut_by_way_of_a_search()
+    {
+        var tuned = Config(Aim) with { Tune = Object("""{"grid": {"SPDNet.epochs": [2, 3]}}""") };
+
+        Assert.Equal("epochs: searched over [2, 3] here, 200 in the paper", Report(Fpha() with { Configs = [tuned] }, []).Rows[0].Reason);
+    }
+
     private static SweepReport Kalunga(int subjects, int seeds, Func<RunRow, RunRow> change = null)
     {
         var dataset = Fpha("SSVEP_MDM") with

@@ -61,6 +61,18 @@ public class StatisticsTests
         Assert.InRange(ManyTests.Stouffer([PairedTest.Of(new double[5]), PairedTest.Of(Differences(109))]), 1e-4, 1e-2);
 
     [Fact]
+    public void One_narrow_loss_among_ties_weighs_as_one_subject()
+    {
+        var clearWin = PairedTest.Of(Enumerable.Range(1, 12).Select(subject => subject / 100.0));
+
+        // z = (√12 Φ⁻¹(1/4096) + 0) / √13
+        Assert.Equal(0.000404, ManyTests.Stouffer([clearWin, PairedTest.Of([-0.01, .. new double[11]])]), 1e-6);
+    }
+
+    [Fact]
+    public void Few_differences_among_many_ties_get_the_exact_test() => Assert.Equal(1 / 16.0, PairedTest.Of([0.1, 0.1, 0.1, 0.1, .. new double[30]]).P);
+
+    [Fact]
     public void Holm_steps_down_and_never_back() => Assert.Equal([0.09, 0.04, 0.09, 0.75], ManyTests.Holm([0.04, 0.01, 0.03, 0.75]), (a, b) => Math.Abs(a - b) < 1e-15);
 
     [Fact]
