@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using SpdBench.Datasets;
 using SpdBench.Datasets.Catalogue;
+using SpdBench.Datasets.Leaks;
 using SpdBench.Datasets.Stored;
 using SpdBench.Datasets.Validation;
 using SpdBench.Inputs;
@@ -11,6 +12,7 @@ using SpdBench.Planning.Documents;
 using SpdBench.Planning.Expansion;
 using SpdBench.Planning.Recipes;
 using SpdBench.Sweeps;
+using SpdBench.Sweeps.Comparisons;
 using SpdBench.Sweeps.Papers;
 using SpdBench.Sweeps.Plans;
 using SpdBench.Sweeps.Scheduling;
@@ -80,7 +82,12 @@ public sealed class SweepPlanner : ISweepPlanner
         };
     }
 
-    public IReadOnlyList<string>? SubjectsIn(string path) => DatasetFile.ReadInfo(path).Labels.Subjects;
+    public IReadOnlyList<SampleClusters> ClustersIn(StoredDataset dataset, string cacheFolder, CancellationToken cancellation)
+    {
+        using var data = DatasetFile.Open(dataset.Path);
+        var audit = new SplitAudit(data.Samples, RelatedSamplesCache.Find(cacheFolder, dataset.Hash, data, cancellation), cutFromRecordings: false);
+        return [.. audit.Clusters().Select(clusters => new SampleClusters(clusters.Name, clusters.Numbers))];
+    }
 
     public IReadOnlyList<DatasetRecipe> ReadRecipes(Node recipe, PaperTable table) => RecipeReader.Read(recipe, table);
 

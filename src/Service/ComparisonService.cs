@@ -16,7 +16,8 @@ namespace SpdBench.Service;
 public sealed record Contenders(IReadOnlyList<Contender> All, string Metric, IReadOnlyList<string> Metrics, string Version);
 
 /// <summary>Tests configurations against one another, in one sweep or across several.</summary>
-public sealed class ComparisonService(SweepService sweeps, ReportService reports, RunQueries runs, PredictionReader predictions, DatasetStore datasets, ISweepPlanner planner) : IDisposable
+public sealed class ComparisonService(
+    SweepService sweeps, ReportService reports, RunQueries runs, PredictionReader predictions, DatasetStore datasets, IPlanSources sources, ISweepPlanner planner) : IDisposable
 {
     public const int MaxSweeps = 6;
 
@@ -80,13 +81,13 @@ public sealed class ComparisonService(SweepService sweeps, ReportService reports
 
         List<Contender> chosen = [.. picked.Select(place => contenders.All[place])];
         var (runIds, hashes) = Contest.Needs(chosen, contenders.Metric);
-        var subjects = new Dictionary<string, IReadOnlyList<string>?>();
+        var clusters = new Dictionary<string, IReadOnlyList<SampleClusters>>();
         foreach (var hash in hashes)
         {
-            subjects[hash] = await SubjectsAsync(hash, chosen, cancellation);
+            clusters[hash] = await ClustersAsync(hash, chosen, cancellation);
         }
 
-        var contest = new Contest(chosen, contenders.Metric, new(await predictions.ReadAsync(runIds, [contenders.Metric], cancellation), subjects));
+        var contest = new Contest(chosen, contenders.Metric, new(await predictions.ReadAsync(runIds, [contenders.Metric], cancellation), clusters));
         return _contests.Set(key, contest, new MemoryCacheEntryOptions { Size = 1, SlidingExpiration = TimeSpan.FromMinutes(5) });
     }
 
@@ -106,16 +107,11 @@ public sealed class ComparisonService(SweepService sweeps, ReportService reports
         return [.. listings.OrderBy(listing => listing.Position).Select(listing => listing.Run)];
     }
 
-    private async Task<IReadOnlyList<string>?> SubjectsAsync(string hash, List<Contender> contenders, CancellationToken cancellation)
+    private async Task<IReadOnlyList<SampleClusters>> ClustersAsync(string hash, List<Contender> contenders, CancellationToken cancellation)
     {
+        // Without its file, a data set that names no subjects can still be tested by its samples.
         var dataset = contenders.SelectMany(contender => contender.Results).First(result => result.Dataset.Hash == hash).Dataset;
-        if (dataset.Subjects < 2)
-        {
-            return null;
-        }
-
-        return await datasets.FindStoredAsync(hash, cancellation) is null
-            ? throw new InputException($"the data set '{dataset.Name}' has been deleted from the home's data folder, and the test needs its subjects. Add it again.")
-            : planner.SubjectsIn(await datasets.PathAsync(hash));
+        var isSpared = dataset.Subjects < 2 && await datasets.FindStoredAsync(hash, cancellation) is null;
+        return !isSpared && await sources.FindDatasetAsync(hash, cancellation) is { } stored ? planner.ClustersIn(stored, sources.CacheFolder, cancellation) : [];
     }
 }

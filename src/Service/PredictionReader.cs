@@ -46,7 +46,7 @@ public sealed class PredictionReader(RunDetailQueries details)
             }
         }
 
-        foreach (var some in fresh.Chunk(Math.Max(1, RunsAtOnce / fresh.Select(pool => pool.RunIds.Count).Append(1).Max())))
+        foreach (var some in fresh.Chunk(Math.Max(1, RunsAtOnce / fresh.Select(pool => pool.Runs.Count).Append(1).Max())))
         {
             var predictions = await ReadAsync(some.SelectMany(pool => pool.RunIds), [.. some.SelectMany(pool => pool.Metrics).Distinct()], cancellation);
             Array.ForEach(some, pool => scores[pool.Key] = pool.Score(predictions));

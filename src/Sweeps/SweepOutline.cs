@@ -65,6 +65,9 @@ public sealed record OutlineDataset
     /// <summary>The same for two data sets of one sweep that are read from the same files, however they are prepared.</summary>
     public string? Origin { get; init; }
 
+    /// <summary>Hashes of a few samples. Data sets that have one in common share samples.</summary>
+    public IReadOnlyList<long> SampleMarks { get; init; } = [];
+
     /// <summary>Whether consecutive samples overlap or resemble one another, and so are not independent.</summary>
     public bool NeighboursRelated { get; init; }
 
@@ -73,6 +76,9 @@ public sealed record OutlineDataset
 
     /// <summary>What planning found that should make a reader doubt a score.</summary>
     public IReadOnlyList<Check> Checks { get; init; } = [];
+
+    /// <summary>Whether each seed draws its own folds.</summary>
+    internal bool SplitFollowsSeed => (bool?)Protocol["shuffle"] == true || ((string?)Protocol["kind"] == "holdout" && Protocol["split_seed"] is null);
 }
 
 /// <param name="Tune">The search inside each training set, keyed as in a sweep file.</param>

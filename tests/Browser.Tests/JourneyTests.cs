@@ -83,7 +83,7 @@ public class JourneyTests(Chromium chromium)
     {
         await Expect(visit.Page.Locator(".heading")).ToContainTextAsync(new Regex(@"completed\s*30 of 30 runs"));
         await Expect(visit.Page.Locator(".comparison tbody th")).ToHaveTextAsync(["mdm", Awkward, "spdnet", "Theirs"]);
-        await Expect(visit.Page.Locator(".comparison .verdict")).ToHaveTextAsync(["lower", "reproduced", "", "published only"]);
+        await Expect(visit.Page.Locator(".comparison .verdict")).ToHaveTextAsync(["lower (method not checked)", "reproduced (method not checked)", "", "published only"]);
         await Expect(visit.Main).ToContainTextAsync("The paper's ranking of 2 methods held.");
         await visit.AuditAsync();
     }

@@ -19,6 +19,11 @@ public sealed class LeakTests : IDisposable
     [InlineData("windows, each smoothed", "leak_overlap", "time_kfold")]
     [InlineData("windows of trials", "leak_overlap", "kfold")]
     [InlineData("covariances of windows", "leak_neighbours", "time_kfold")]
+    [InlineData("covariances of windows, the classes in turn", "leak_neighbours", "time_kfold")]
+    [InlineData("tapered windows", "leak_neighbours", "time_kfold")]
+    [InlineData("forty copies of each", "leak_duplicates", "kfold")]
+    [InlineData("negated signals", "leak_duplicates", "kfold")]
+    [InlineData("a label for each subject, with strays", "leak_subject", "stratified_group_kfold")]
     [InlineData("copies", "leak_duplicates", "kfold")]
     [InlineData("one rounded copy", "leak_duplicates", "kfold")]
     [InlineData("copies with noise", "leak_duplicates", "kfold")]
@@ -55,6 +60,28 @@ public sealed class LeakTests : IDisposable
             Assert.Empty(outline.Checks);
             Assert.Equal("""{"by":null,"file":null,"folds":5,"held_out":[],"kind":"kfold","per":null,"sets":null,"shuffle":true,"split_seed":null,"test":null,"validation":null}""", outline.Protocol.ToJsonString());
         }
+    }
+
+    [Fact]
+    public async Task An_outlying_target_and_repeats_of_few_values_raise_no_check()
+    {
+        var targets = new SampleLabels(200) { Targets = [999, .. Enumerable.Range(0, 199).Select(_ => _noise.Next())], Subjects = Names(200, row => row / 10) };
+        var discrete = new SampleSet(DataShape.Vectors(4), [.. Enumerable.Range(0, 800).Select(_ => (double)_noise.Random.Next(3))], Classes(200));
+
+        Assert.Empty((await OutlineAsync(Covariances(_noise.Epochs(200, 4, 50), targets), "")).Checks);
+        Assert.Empty((await OutlineAsync(discrete, "")).Checks);
+    }
+
+    [Fact]
+    public async Task Data_sets_that_share_samples_share_a_mark_in_any_order_and_precision()
+    {
+        var whole = Covariances(_noise.Epochs(200, 4, 50), Classes(200));
+        var rounded = whole.WithValues(whole.Shape, [.. whole.ToArray().Select(value => (double)(float)value)]);
+        async Task<IReadOnlyList<long>> MarksAsync(SampleSet samples, int first) =>
+            (await OutlineAsync(samples.Select([.. Enumerable.Range(first, 100).Reverse()]), "")).SampleMarks;
+
+        Assert.NotEmpty((await MarksAsync(whole, 0)).Intersect(await MarksAsync(rounded, 50)));
+        Assert.Empty((await MarksAsync(whole, 0)).Intersect(await MarksAsync(whole, 100)));
     }
 
     [Fact]
@@ -125,6 +152,10 @@ public sealed class LeakTests : IDisposable
         return Array.ConvertAll(channel, value => state = (0.7 * state) + value);
     }
 
+    private static double[] Tapered(double[] channel) => [.. channel.Select((value, time) => value * Math.Pow(Math.Sin(Math.PI * time / channel.Length), 2))];
+
+    private double[] Jittered(double[] channel, double size) => Array.ConvertAll(channel, value => value + (size * _noise.Next()));
+
     private async Task<OutlineDataset> OutlineAsync(SampleSet samples, string protocol) => (await _planner.PlanAsync(Sweep(protocol), ("d", samples))).Outline.Datasets[0];
 
     private SampleSet Leaking(string data)
@@ -144,9 +175,15 @@ public sealed class LeakTests : IDisposable
             "windows, each smoothed" => Signals(windows.ConvertAll(epoch => Array.ConvertAll(epoch, Smoothed)), halves),
             "windows of trials" => Signals([.. _noise.Epochs(50, 5, 250).SelectMany(trial => Windows(trial, 100, 50))], Classes(200, row => row / 4 % 2)).Select(order),
             "covariances of windows" => Covariances(windows, halves),
+            "covariances of windows, the classes in turn" => Covariances(windows, halves).Select([.. Enumerable.Range(0, 200).Select(row => (row / 2) + (row % 2 * 100))]),
+            "tapered windows" => Signals([.. Enumerable.Range(0, 2).SelectMany(_ => Windows(_noise.Signal(5, 1090), 100, 10)).Select(epoch => Array.ConvertAll(epoch, Tapered))], halves),
+            "forty copies of each" => Covariances([.. Enumerable.Range(0, 400).Select(row => Array.ConvertAll(epochs[row % 10], channel => Jittered(channel, 1e-3)))], Classes(400)),
+            "negated signals" => Signals([.. epochs, .. epochs.Select(epoch => Array.ConvertAll(epoch, channel => Scaled(channel, -1)))], Classes(200)),
+            "a label for each subject, with strays" =>
+                Covariances(epochs, Classes(100, row => ((row / 20) + (row % 20 == 0 ? 1 : 0)) % 2) with { Subjects = Names(100, row => row / 20) }),
             "copies" => Twice(channel => channel),
             "one rounded copy" => Covariances([.. epochs, Array.ConvertAll(epochs[0], channel => Array.ConvertAll(channel, value => Math.Round(value, 4)))], Classes(101)),
-            "copies with noise" => Twice(channel => Array.ConvertAll(channel, value => value + (0.02 * _noise.Next()))),
+            "copies with noise" => Twice(channel => Jittered(channel, 0.02)),
             "copies with a gain" => Twice(channel => Scaled(channel, 3)),
             "a label for each subject" => Covariances(epochs, byTen with { Subjects = tens }),
             "a label for most subjects" => Covariances(epochs, Classes(100, row => row < 80 ? row / 10 % 2 : row % 2) with { Subjects = tens }),

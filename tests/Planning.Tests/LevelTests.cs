@@ -103,6 +103,8 @@ public sealed class LevelTests(ITestOutputHelper output)
         };
         var folds = Enumerable.Range(0, Seeds).SelectMany(seed => protocol.Split(labels, (uint)seed).Select(fold => (Seed: seed, Fold: fold))).ToList();
         var outline = new SweepOutline { Name = "s", Datasets = [Outline(protocol, metric)] };
+        var bySubject = new SampleClusters("subjects", [.. Enumerable.Range(0, Count).Select(row => row * Subjects / Count)]);
+        var clusters = new Dictionary<string, IReadOnlyList<SampleClusters>> { ["d"] = labels.Subjects is null ? [] : [bySubject] };
         var noise = new Noise(7);
         var different = 0;
         for (var draw = 0; draw < draws; draw++)
@@ -123,7 +125,7 @@ public sealed class LevelTests(ITestOutputHelper output)
                 }
             }
 
-            var evidence = new TestEvidence(predictions, new Dictionary<string, IReadOnlyList<string>> { ["d"] = labels.Subjects });
+            var evidence = new TestEvidence(predictions, clusters);
             different += ComparisonReport.Of(new Contest([.. Contender.Of(outline, runs)], metric, evidence)).Pairs.Single().Significant ? 1 : 0;
         }
 

@@ -67,6 +67,12 @@ public sealed class RecipeTests : IDisposable
         Assert.StartsWith(reason, row.Reason);
     }
 
+    [Theory]
+    [InlineData("holdout", Verdict.NotComparable)]
+    [InlineData("kfold", Verdict.Reproduced)]
+    public async Task A_recipe_without_a_protocol_has_the_default_one(string protocol, Verdict verdict) =>
+        Assert.Equal(verdict, (await JudgeAsync(Net + "}]}", Recipe.Replace("protocol: {kind: holdout, test: 0.25}", ""), protocol: protocol)).Verdict);
+
     [Fact]
     public async Task A_checked_copy_of_the_data_leaves_no_caveat()
     {
@@ -152,6 +158,7 @@ public sealed class RecipeTests : IDisposable
             Dataset = run.Dataset,
             Config = run.Config,
             Seed = run.Seed,
+            Fold = run.Fold,
             State = RunState.Succeeded,
             Metrics = new Dictionary<string, double> { ["accuracy"] = 0.798 + (0.001 * run.Seed), ["best_of_last_10:batch_accuracy"] = 0.848 + (0.001 * run.Seed) },
         }.Slim(["accuracy"], paper.Recipes[0].Scoring?.StoredAs));

@@ -1,4 +1,5 @@
 using SpdBench.Datasets.Samples;
+using SpdBench.Datasets.Splits;
 
 namespace SpdBench.Datasets.Leaks;
 
@@ -8,24 +9,26 @@ namespace SpdBench.Datasets.Leaks;
 /// </summary>
 internal static class AlikeNeighbours
 {
-    private const int MinPairs = 40;
+    private const int MinPairs = 12;
     private const int MaxLag = 256;
 
     /// <summary>Windows that overlap by half are √½ as far apart as those that do not.</summary>
-    private const double MaxRatio = 0.8;
+    private const double MaxRatio = 0.85;
 
-    /// <summary>The lag, in rows, at which the distance between samples of one class and subject stops growing; 0 if it hardly grows.</summary>
-    public static int Reach(SampleLabels labels, Sketches sketches, LinkedRows copies)
+    /// <summary>The rows of each class in each recording, in order.</summary>
+    public static int[][] Series(SampleLabels labels)
     {
         var cells = NearCopySearch.Cells(labels);
-        double? MedianDistance(int lag)
-        {
-            float[] distances = [.. Enumerable.Range(0, Math.Max(0, cells.Length - lag))
-                .Where(row => cells[row] == cells[row + lag] && !copies.AreLinked(row, row + lag))
-                .Select(row => sketches.Distance(row, row + lag))];
-            Array.Sort(distances);
-            return distances.Length < MinPairs ? null : distances[distances.Length / 2];
-        }
+        return [.. labels.AllRows().GroupBy(row => cells[row], (_, rows) => rows.ToArray())];
+    }
+
+    /// <summary>The lag, in rows, at which the distance between samples of one series stops growing; 0 if it hardly grows.</summary>
+    public static int Reach(SampleLabels labels, Sketches sketches, LinkedRows copies)
+    {
+        var series = Series(labels);
+        List<(int First, int Second)> Pairs(int lag) =>
+            [.. series.SelectMany(rows => rows.Zip(rows.Skip(lag))).Where(pair => !copies.AreLinked(pair.First, pair.Second))];
+        double? MedianDistance(int lag) => Median(Pairs(lag).Select(pair => (double)sketches.Distance(pair.First, pair.Second)));
 
         var nearest = MedianDistance(1);
         var distance = nearest;
@@ -36,6 +39,16 @@ internal static class AlikeNeighbours
             reach *= 2;
         }
 
-        return nearest < MaxRatio * distance ? reach : 0;
+        // The medians of few pairs differ by chance.
+        var furthest = Pairs(reach);
+        var isAlike = nearest < (MaxRatio - (1.2 / Math.Sqrt(furthest.Count))) * distance;
+        return isAlike ? (int)Median(furthest.Select(pair => (double)(pair.Second - pair.First)))!.Value : 0;
+    }
+
+    private static double? Median(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values];
+        Array.Sort(sorted);
+        return sorted.Length < MinPairs ? null : sorted[sorted.Length / 2];
     }
 }

@@ -13,6 +13,8 @@ internal sealed record LabelledGroups(Grouping By, int[] Numbers, bool[] HasOneL
     private const double ConstantShare = 0.01;
 
     private const double MinShareOfSamples = 0.05;
+    private const int MinSizeWithStrays = 15;
+    private const double MaxStrays = 0.21;
 
     /// <summary>The coarsest grouping first.</summary>
     /// <param name="cutFromRecordings">Whether the epochs are known to have been cut from continuous recordings.</param>
@@ -30,10 +32,20 @@ internal sealed record LabelledGroups(Grouping By, int[] Numbers, bool[] HasOneL
     {
         var numbers = labels.Nested(by);
         int[][] groups = [.. labels.AllRows().GroupBy(row => numbers[row], (_, rows) => rows.ToArray())];
-        var spread = labels.Targets is { } all ? Variance(all) : 0;
-        bool IsConstant(int[] rows) => labels.Labels is { } classes
-            ? rows.All(row => classes[row] == classes[rows[0]])
-            : Variance(Array.ConvertAll(rows, row => labels.Targets![row])) < ConstantShare * spread;
+        var spread = labels.Targets is { } all ? RobustVariance(all) : 0;
+        var classSizes = (labels.Labels ?? []).CountBy(label => label).ToDictionary();
+        bool IsConstant(int[] rows)
+        {
+            if (labels.Labels is not { } classes)
+            {
+                return Variance(Array.ConvertAll(rows, row => labels.Targets![row])) <= ConstantShare * spread;
+            }
+
+            // A large group may have a few strays, if they are far fewer than the data set's other classes would give it.
+            var (label, count) = rows.CountBy(row => classes[row]).MaxBy(entry => entry.Value);
+            var strays = 1 - ((double)count / rows.Length);
+            return strays <= (rows.Length < MinSizeWithStrays ? 0 : MaxStrays * (1 - ((double)classSizes[label] / labels.Count)));
+        }
 
         var hasOneLabel = Array.ConvertAll(groups, rows => rows.Length > 1 && IsConstant(rows));
         var constant = groups.Where((_, group) => hasOneLabel[group]).ToList();
@@ -71,6 +83,13 @@ internal sealed record LabelledGroups(Grouping By, int[] Numbers, bool[] HasOneL
         var sessions = labels.Nested(Grouping.Session);
         return areFileNumbers && labels.Labels is { } classes
             && labels.AllRows().GroupBy(row => (sessions[row], labels.Splits?[row], classes[row]), row => recordings[row]).All(files => files.Distinct().Count() == 1);
+    }
+
+    /// <summary>From the quartiles, so that a few large targets do not make all others look alike.</summary>
+    private static double RobustVariance(double[] values)
+    {
+        double[] sorted = [.. values.Order()];
+        return Math.Pow((sorted[sorted.Length * 3 / 4] - sorted[sorted.Length / 4]) / 1.349, 2);
     }
 
     private static double Variance(double[] values)

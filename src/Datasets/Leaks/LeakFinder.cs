@@ -19,7 +19,7 @@ internal sealed class LeakFinder(SampleLabels labels, RelatedSamples related, IR
     /// <summary>The edges of contiguous blocks always have a neighbour on the other side.</summary>
     private const double MinShareOfNeighbours = 0.25;
 
-    private readonly Lazy<int[]> _cells = new(() => NearCopySearch.Cells(labels));
+    private readonly Lazy<int[][]> _series = new(() => AlikeNeighbours.Series(labels));
 
     /// <summary>Whether no folds at all could leak.</summary>
     public bool IsClean => related is { Copies: [], Stretches: [], AlikeReach: 0 } && groupings.Count == 0;
@@ -81,12 +81,9 @@ internal sealed class LeakFinder(SampleLabels labels, RelatedSamples related, IR
 
     private Leak? Neighbours(IReadOnlyList<Fold> folds, Func<int, string> some, int tested)
     {
-        IEnumerable<int> BesideSeen(bool[] seen)
-        {
-            var cells = _cells.Value;
-            bool IsSeenNeighbour(int row, int other) => other >= 0 && other < seen.Length && seen[other] && cells[other] == cells[row];
-            return labels.AllRows().Where(row => IsSeenNeighbour(row, row - 1) || IsSeenNeighbour(row, row + 1));
-        }
+        IEnumerable<int> BesideSeen(bool[] seen) => _series.Value.SelectMany(rows => rows.Where((row, place) =>
+            (place > 0 && IsSeenNear(row, rows[place - 1], seen)) || (place + 1 < rows.Length && IsSeenNear(row, rows[place + 1], seen))));
+        bool IsSeenNear(int row, int other, bool[] seen) => seen[other] && Math.Abs(other - row) <= related.AlikeReach;
 
         var count = related.AlikeReach == 0 ? 0 : Flattered(folds, BesideSeen);
         return count < MinShareOfNeighbours * tested ? null : new(
@@ -109,7 +106,7 @@ internal sealed class LeakFinder(SampleLabels labels, RelatedSamples related, IR
         }
 
         var word = groups.By.Word();
-        var cause = $"{some(count)} come from a {word} that has one label throughout and is also in the training set, so recognising the {word} gives the label";
+        var cause = $"{some(count)} come from a {word} that has one label throughout, or nearly, and is also in the training set, so recognising the {word} gives the label";
         return groups.IsUnavoidable
             ? new("confound_recording", count, cause, "No split avoids this while a class has a single recording; record each class more than once.")
             : new($"leak_{word}", count, cause, $"Use the protocol stratified_group_kfold or leave_one_out, by subject{(groups.By == Grouping.Subject ? "" : $" or {word}")}.");

@@ -11,18 +11,22 @@ namespace SpdBench.Datasets.Leaks;
 /// </summary>
 internal sealed class NearCopySearch(SampleSet samples, Sketches sketches, LinkedRows copies)
 {
-    private const int Neighbours = 64;
     private const int MinClassSize = 8;
+    private const int MaxNeighbours = 512;
+    private const int MinNeighbours = 64;
     private const double MaxRatio = 0.1;
     private const double FalseAlarms = 1e-3;
-    private const double MaxLooseRatio = 0.25;
+
+    /// <summary>For sets of a few samples, where many samples are in such a set.</summary>
+    private const double MaxLooseRatio = 0.5;
+    private const int MaxLooseCopies = 8;
     private const double LooseShareByChance = 0.01;
 
     /// <summary>The estimate of the dimension is rough, and too high a one would raise false alarms.</summary>
     private const double DimensionTrusted = 0.6;
 
     /// <summary>Distances computed in all. Past it, a sample meets only those beside it along one direction.</summary>
-    private const int MaxDistances = 20_000_000;
+    private const int MaxDistances = 4_000_000;
 
     private readonly int[] _cells = Cells(samples.Labels);
     private readonly Dictionary<int, int> _cellSizes = Cells(samples.Labels).CountBy(cell => cell).ToDictionary();
@@ -36,33 +40,33 @@ internal sealed class NearCopySearch(SampleSet samples, Sketches sketches, Linke
         var exponent = 1 / Math.Max(1, DimensionTrusted * Dimension(pools));
         var strictRatio = Math.Min(MaxRatio, Math.Pow(FalseAlarms / samples.Count, exponent));
         var looseRatio = Math.Min(MaxLooseRatio, Math.Pow(LooseShareByChance, exponent));
-        List<int[]> strict = [], loose = [];
+        var passedLoosely = 0;
+        List<int[]> strict = [], generous = [];
         foreach (var pool in pools)
         {
             foreach (var (position, row) in pool.Index())
             {
                 cancellation.ThrowIfCancellationRequested();
                 var (rows, distances) = Nearest(pool, position);
-                if (CopiesOf(row, rows, distances, looseRatio) is { } set)
-                {
-                    loose.Add(set);
-                    strict.Add(CopiesOf(row, rows, distances, strictRatio) ?? []);
-                }
+                int[] Within(double ratio, int most) => CopiesOf(row, rows, distances, ratio, most);
+                strict.Add(Within(strictRatio, MaxNeighbours));
+                generous.Add(Within(MaxLooseRatio, MaxLooseCopies));
+                passedLoosely += generous[^1].Length > 0 && Within(looseRatio, MaxLooseCopies).Length > 0 ? 1 : 0;
             }
         }
 
-        // Where a data set was augmented, far more samples pass the loose test than chance would let.
-        var isAugmented = loose.Count >= Math.Max(MinClassSize, 10 * LooseShareByChance * samples.Count);
-        foreach (var set in isAugmented ? loose : strict)
+        // Where a data set was augmented, far more samples pass the loose test than chance would let, and the doubtful ones count too.
+        var isAugmented = passedLoosely >= Math.Max(MinClassSize, 10 * LooseShareByChance * samples.Count);
+        foreach (var set in isAugmented ? strict.Concat(generous) : strict)
         {
             Array.ForEach(set, row => copies.Link(set[0], row));
         }
     }
 
-    /// <summary>The row with the neighbours that are under <paramref name="ratio"/> times as far as the next one; null if none are.</summary>
-    private int[]? CopiesOf(int row, int[] neighbours, float[] distances, double ratio)
+    /// <summary>The row with the neighbours that are under <paramref name="ratio"/> times as far as the next one; empty if none are.</summary>
+    private int[] CopiesOf(int row, int[] neighbours, float[] distances, double ratio, int most)
     {
-        var count = neighbours.Length / 2;
+        var count = Math.Min(most, neighbours.Length / 2);
         while (count > 0 && !(distances[count - 1] < ratio * distances[count]))
         {
             count--;
@@ -70,12 +74,14 @@ internal sealed class NearCopySearch(SampleSet samples, Sketches sketches, Linke
 
         // A subject whose samples all lie close together is distinct from the others, and no more.
         var cellSize = _cellSizes[_cells[row]];
-        if (count == 0 || (cellSize > 2 && neighbours.Take(count).Count(other => _cells[other] == _cells[row]) + 1 == cellSize))
+        var canBeWholeCell = cellSize > (ratio > MaxRatio ? 1 : 2);
+        if (count == 0 || (canBeWholeCell && neighbours.Take(count).Count(other => _cells[other] == _cells[row]) + 1 == cellSize))
         {
-            return null;
+            return [];
         }
 
-        return WholeDistance(row, neighbours[count - 1]) < 2 * MaxLooseRatio * WholeDistance(row, neighbours[count]) ? [row, .. neighbours[..count]] : null;
+        var holdsForAllValues = !sketches.AreOfValues || WholeDistance(row, neighbours[count - 1]) < 0.75 * WholeDistance(row, neighbours[count]);
+        return holdsForAllValues ? [row, .. neighbours[..count]] : [];
     }
 
     /// <summary>Each class's rows, known copies once, in order along one direction. Classes too small to judge alone go together.</summary>
@@ -104,18 +110,17 @@ internal sealed class NearCopySearch(SampleSet samples, Sketches sketches, Linke
             return sorted.ElementAtOrDefault(sorted.Length / 2);
         }
 
-        return Math.Max(At(2), Math.Max(At(Neighbours / 8), At(Neighbours / 2)));
+        return Math.Max(At(2), Math.Max(At(MinNeighbours / 8), At(MinNeighbours / 2)));
     }
 
     private (int[] Rows, float[] Distances) Nearest(int[] pool, int position)
     {
-        var width = Math.Min(pool.Length, Math.Max(Neighbours + 1, Math.Min(MaxDistances / samples.Count, 512)));
+        var width = Math.Min(pool.Length, Math.Clamp(MaxDistances / samples.Count, MinNeighbours + 1, MaxNeighbours));
         var first = Math.Clamp(position - (width / 2), 0, pool.Length - width);
         int[] rows = [.. pool.AsSpan(first..position), .. pool.AsSpan((position + 1)..(first + width))];
         var distances = Array.ConvertAll(rows, other => sketches.Distance(pool[position], other));
         Array.Sort(distances, rows);
-        var kept = Math.Min(Neighbours, rows.Length);
-        return (rows[..kept], distances[..kept]);
+        return (rows, distances);
     }
 
     /// <summary>Over all values, since samples may agree in the few that a sketch holds. Gain does not count.</summary>

@@ -10,14 +10,20 @@ internal sealed record Stretch(int[] Rows, long[] Starts);
 /// <param name="Copies">Sets of rows that are the same or nearly so.</param>
 /// <param name="EpochLength">In time samples.</param>
 /// <param name="AlikeReach">How many rows apart samples must be before they are no more alike than any others; 0 if neighbours are not.</param>
-internal sealed record RelatedSamples(int[][] Copies, Stretch[] Stretches, int EpochLength, int AlikeReach)
+/// <param name="Marks">See <see cref="SampleMarks"/>.</param>
+internal sealed record RelatedSamples(int[][] Copies, Stretch[] Stretches, int EpochLength, int AlikeReach, long[] Marks)
 {
     /// <summary>Raise it with any change to what is found, since findings are kept on disk.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     /// <param name="exactCopies">Each row that repeats an earlier one, with that row.</param>
     public static RelatedSamples Find(SampleSet samples, IReadOnlyDictionary<int, int> exactCopies, CancellationToken cancellation = default)
     {
+        if (RepeatByChance(samples))
+        {
+            return new([], [], 0, 0, []);
+        }
+
         var copies = new LinkedRows(samples.Count);
         foreach (var (row, original) in exactCopies)
         {
@@ -34,10 +40,21 @@ internal sealed record RelatedSamples(int[][] Copies, Stretch[] Stretches, int E
             }
         }
 
-        var sketches = new Sketches(samples, cancellation);
+        stretches = Array.FindAll(stretches, stretch => stretch.Starts[0] != stretch.Starts[^1]);
+        var sketches = Sketches.OfValues(samples, cancellation);
         new NearCopySearch(samples, sketches, copies).Run(cancellation);
-        var reach = isSignal || samples.Shape.Kind == DataKind.SleepEpochs ? 0 : AlikeNeighbours.Reach(samples.Labels, sketches, copies);
-        return new(copies.Sets(), Array.FindAll(stretches, stretch => stretch.Starts[0] != stretch.Starts[^1]), samples.Shape.Dims[^1], reach);
+
+        // Overlaps already account for whatever the covariances of such epochs have in common.
+        var byCovariances = isSignal && stretches.Length == 0 && samples.Shape.Dims[0] > 1;
+        if (byCovariances)
+        {
+            sketches = Sketches.OfCovariances(samples, cancellation);
+            new NearCopySearch(samples, sketches, copies).Run(cancellation);
+        }
+
+        var hasNeighbours = isSignal ? byCovariances : samples.Shape.Kind != DataKind.SleepEpochs;
+        var reach = hasNeighbours ? AlikeNeighbours.Reach(samples.Labels, sketches, copies) : 0;
+        return new(copies.Sets(), stretches, samples.Shape.Dims[^1], reach, SampleMarks.Of(samples));
     }
 
     /// <summary>The most rows that lie between a sample and the furthest one that overlaps or resembles it, that one included.</summary>
@@ -92,5 +109,20 @@ internal sealed record RelatedSamples(int[][] Copies, Stretch[] Stretches, int E
         }
 
         return linked.Sets();
+    }
+
+    /// <summary>Whether the samples are vectors of a few whole numbers, so that independent ones are often the same.</summary>
+    private static bool RepeatByChance(SampleSet samples)
+    {
+        const int MaxFeatures = 64;
+        if (samples.Shape.Kind != DataKind.Vectors || samples.Shape.Size > MaxFeatures)
+        {
+            return false;
+        }
+
+        var values = samples.ToArray();
+        var width = samples.Shape.Size;
+        double Distinct(int feature) => Enumerable.Range(0, samples.Count).DistinctBy(row => values[(row * width) + feature]).Count();
+        return Array.TrueForAll(values, double.IsInteger) && Enumerable.Range(0, width).Sum(feature => Math.Log(Distinct(feature))) < Math.Log(10.0 * samples.Count * samples.Count);
     }
 }

@@ -28,6 +28,25 @@ internal sealed class SplitAudit
         _finder = new(_labels, related, _groupings);
     }
 
+    /// <summary>The ways in which samples belong together, the coarsest first: what the groups are called, and each row's group.</summary>
+    public IEnumerable<(string Name, int[] Numbers)> Clusters()
+    {
+        if (_labels.Subjects is not null)
+        {
+            yield return ("subjects", _labels.Nested(Grouping.Subject));
+        }
+
+        foreach (var groups in _groupings.Where(groups => groups.By != Grouping.Subject))
+        {
+            yield return ($"{groups.By.Word()}s", groups.Numbers);
+        }
+
+        if (RelatedSets.Numbers(_related.Copies, _labels.Count) is { } sets)
+        {
+            yield return ("samples, copies counted once", sets);
+        }
+    }
+
     /// <summary>Fills in <c>gap</c>, the order of time, and the sets of <c>keep_together</c>.</summary>
     public BoundProtocol Bind(Protocol protocol)
     {

@@ -97,7 +97,10 @@ internal sealed class Splitter(BoundProtocol bound, uint seed)
         RequireEnough(part, folds);
         if (_protocol.Kind == ProtocolKind.TimeKfold)
         {
-            return TimeFolds.Split(labels, part.TimeOrder, folds, _protocol.Gap ?? 0);
+            var blocks = TimeFolds.Split(labels, part.TimeOrder, folds, _protocol.Gap ?? 0);
+            return blocks.All(fold => fold.Train.Length > 0)
+                ? blocks
+                : throw new InputException($"a gap of {_protocol.Gap} leaves nothing to train on of the {labels.Count} samples{part.Where}. Use a smaller gap, or more folds.");
         }
 
         if (part.Sets is { } sets)

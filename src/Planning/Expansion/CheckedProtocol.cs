@@ -12,6 +12,7 @@ namespace SpdBench.Planning.Expansion;
 internal sealed class CheckedProtocol
 {
     private const int MaxSkippedNamed = 5;
+    private const int MaxSeedsChecked = 100;
 
     /// <summary>Test targets hardly vary where their variance is under this share of the training targets'.</summary>
     private const double NarrowShare = 0.1;
@@ -23,7 +24,8 @@ internal sealed class CheckedProtocol
         var splitting = Bound.Split(samples.Labels, (uint)seeds[0]);
         FirstFolds = splitting.Folds;
         NeighboursRelated = related.Gap() > 0;
-        NarrowTargets = samples.Labels.Targets is { } targets && FirstFolds.Any(fold => !fold.HeldOut && IsNarrow(fold, targets));
+        var folds = seeds.Order().Take(Bound.Protocol.DependsOnSeed ? MaxSeedsChecked : 1).SelectMany(seed => Bound.Split(samples.Labels, (uint)seed).Folds);
+        NarrowTargets = samples.Labels.Targets is { } targets && folds.Any(fold => !fold.HeldOut && IsNarrow(fold, targets));
 
         Check Checked(string code, string message) => new(code, entry.Name, null, message);
         Checks =

@@ -22,6 +22,7 @@ internal sealed class DatasetPlan
     private readonly StoredDataset _stored;
     private readonly DatasetInfo _info;
     private readonly CheckedProtocol _protocol;
+    private readonly long[] _marks;
 
     /// <param name="cacheFolder">Keeps what is found in the data's values.</param>
     public DatasetPlan(DatasetEntry entry, StoredDataset stored, IReadOnlyList<long> seeds, ConfigExpansion configs, string cacheFolder, CancellationToken cancellation)
@@ -39,6 +40,7 @@ internal sealed class DatasetPlan
         Metrics = entry.Metrics.Count == 0 ? [Metric.Default(classes)] : [.. entry.Metrics.Select(name => Metric.Check(name.AsText("a metric"), classes, name.Place)).Distinct()];
 
         var related = RelatedSamplesCache.Find(cacheFolder, stored.Hash, data, cancellation);
+        _marks = related.Marks;
         _protocol = AtProtocol(() => new CheckedProtocol(entry, data.Samples, related, seeds));
 
         var protocol = ParameterSet.ToJson(Bound.Protocol);
@@ -83,9 +85,10 @@ internal sealed class DatasetPlan
         Configs = [.. Jobs.Select(job => job.Config)],
         Warnings = _stored.Warnings,
         Shape = _info.Shape.Dims,
-        TestSamples = Bound.Protocol.Kind == ProtocolKind.Given ? FirstFolds[0].Test.Length : null,
+        TestSamples = _info.Labels.Splits is { } splits ? splits.AsSpan().Count(splits.Contains("test") ? "test" : "val") : null,
         Preparation = DataKeys.Preparation(_entry.Spec),
         Origin = DataKeys.Origin(_entry.Spec),
+        SampleMarks = _marks,
         NeighboursRelated = _protocol.NeighboursRelated,
         NarrowTargets = _protocol.NarrowTargets,
         Checks = _protocol.Checks,

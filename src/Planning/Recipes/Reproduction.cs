@@ -49,6 +49,11 @@ public sealed record Reproduction(PaperTable Paper)
         var recipes = Named(Paper.Recipes, Datasets, recipe => recipe.Dataset, "data set with a recipe");
         var methods = Named([.. recipes.SelectMany(recipe => recipe.Methods)], Methods, method => method.Name, "method with a recipe");
         recipes = [.. recipes.Select(recipe => recipe with { Methods = [.. recipe.Methods.Where(methods.Contains)] }).Where(recipe => recipe.Methods.Count > 0)];
+        if (Datasets.FirstOrDefault(name => !recipes.Exists(recipe => PaperTable.Key(recipe.Dataset) == PaperTable.Key(name))) is { } without)
+        {
+            throw new InputException($"{Paper.Id} has none of these methods on {without}. Leave that data set out, or add one of its methods.");
+        }
+
         if (DataPath is null)
         {
             return recipes;
@@ -56,7 +61,7 @@ public sealed record Reproduction(PaperTable Paper)
 
         // A folder holds one data set, and its layout may tell which.
         var held = recipes.Count == 1 ? recipes : recipes.FindAll(recipe => new UsersCopy(DataPath, recipe).IsThere);
-        return held.Count == 1 && Datasets.DistinctBy(PaperTable.Key).Count() <= 1
+        return held.Count == 1 && (Datasets.Count == 0 || recipes.Count == 1)
             ? held
             : throw new InputException($"--data is the folder of one data set. Say which with --dataset: {string.Join(", ", recipes.Select(recipe => recipe.Dataset))}.");
     }

@@ -1,4 +1,5 @@
 using SpdBench.Inputs;
+using SpdBench.Sweeps.Reports;
 using SpdBench.Sweeps.Statistics;
 
 namespace SpdBench.Sweeps.Comparisons;
@@ -35,9 +36,7 @@ public sealed class Contest
     {
         Names = [.. contenders.Select(contender => contender.Name)];
         MetricName = metric;
-        _pairings = ByData(contenders).ToDictionary(
-            results => results[0].Key,
-            Pairing (results) => Pairing.NeedsPredictions(results, metric) ? new PredictionPairing(results, metric, evidence) : new ScorePairing(results, metric));
+        _pairings = ByData(contenders).ToDictionary(results => results[0].Key, results => Pairing.Of(results, metric, evidence));
 
         var duels = new List<((int, int) Key, Duel Duel)>();
         for (var first = 0; first < contenders.Count; first++)
@@ -55,22 +54,7 @@ public sealed class Contest
         var adjusted = ManyTests.Holm(duels.ConvertAll(pair => pair.Duel.P));
         _duels = duels.Zip(adjusted).ToDictionary(each => each.First.Key, each => each.First.Duel with { Adjusted = each.Second });
         Checks = [.. contenders.SelectMany(contender => contender.Results).SelectMany(result => result.Dataset.Checks).Distinct()];
-        _notes.AddRange(contenders.Where(contender => contender.Results.Any(result => result.Runs.Failed > 0))
-            .Select(contender => $"Runs of {contender.Name} failed, so it is compared only where it has a result."));
-        if (contenders.Any(contender => contender.Results.Any(result => result.Runs.Pending > 0)))
-        {
-            _notes.Add("Runs are still to come, so these tests may change.");
-        }
-
-        if (_duels.Count == 0)
-        {
-            _notes.Add("Nothing can be paired. Two configurations need finished runs on the same data, under the same protocol, with the same subjects or seeds.");
-        }
-
-        if (TooFewPairs)
-        {
-            _notes.Add("With so few subjects, no difference could be significant, however large. Add subjects, or choose fewer configurations.");
-        }
+        _notes.AddRange(Doubts(contenders));
     }
 
     public IReadOnlyList<string> Names { get; }
@@ -100,7 +84,7 @@ public sealed class Contest
     /// <summary>Null when the two have no data, split and units in common.</summary>
     public Duel? this[int first, int second] => _duels.GetValueOrDefault((first, second));
 
-    /// <summary>The runs whose predictions a contest needs, and the hashes of the data whose subjects it needs.</summary>
+    /// <summary>The runs whose predictions a contest needs, and the hashes of the data whose clusters it needs.</summary>
     public static (List<string> RunIds, List<string> Hashes) Needs(IReadOnlyList<Contender> contenders, string metric)
     {
         var results = ByData(contenders).Where(results => Pairing.NeedsPredictions(results, metric)).SelectMany(results => results).ToList();
@@ -111,6 +95,38 @@ public sealed class Contest
     private static IEnumerable<List<ContenderResult>> ByData(IReadOnlyList<Contender> contenders) => contenders.Count <= MaxContenders
         ? contenders.SelectMany(contender => contender.Results).GroupBy(result => result.Key, (_, results) => results.ToList())
         : throw new InputException($"at most {MaxContenders} configurations can be compared at once, and there are {contenders.Count}. Choose some.");
+
+    private IEnumerable<string> Doubts(IReadOnlyList<Contender> contenders)
+    {
+        foreach (var contender in contenders.Where(contender => contender.Results.Any(result => result.Runs.Failed > 0)))
+        {
+            yield return $"Runs of {contender.Name} failed, so it is compared only where it has a result.";
+        }
+
+        var results = contenders.SelectMany(contender => contender.Results).ToList();
+        foreach (var result in results.Where(result => result.Runs.TestsOnOneClass))
+        {
+            yield return $"On {result.Dataset.Name}, {Pooling.BelowChance}. To beat such a model is not to beat chance.";
+        }
+
+        if (results.Exists(result => result.Runs.Pending > 0))
+        {
+            yield return "Runs are still to come, so these tests may change.";
+        }
+
+        if (_duels.Count == 0)
+        {
+            yield return "Nothing can be paired. Two configurations need finished runs on the same data, under the same protocol, with the same subjects or seeds.";
+        }
+
+        if (TooFewPairs)
+        {
+            yield return "With so few subjects, no difference could be significant, however large. Add subjects, or choose fewer configurations.";
+        }
+    }
+
+    private static bool ShareSamples(OutlineDataset one, OutlineDataset other) =>
+        one.Hash == other.Hash || (one.Origin is not null && one.Origin == other.Origin) || one.SampleMarks.Intersect(other.SampleMarks).Any();
 
     /// <summary>A test on each data set that both have. The same data count once, under whatever names, protocols or filters.</summary>
     private List<PairedScores> Shared(Contender first, Contender second)
@@ -124,9 +140,9 @@ public sealed class Contest
                 continue;
             }
 
-            if (counted.Find(other => other.Dataset.Hash == dataset.Hash || (dataset.Origin is not null && other.Dataset.Origin == dataset.Origin)).Dataset is { } same)
+            if (counted.Find(other => ShareSamples(other.Dataset, dataset)).Dataset is { } same)
             {
-                _notes.Add($"{dataset.Name} is the same data as {same.Name}, and is not counted again.");
+                _notes.Add($"{dataset.Name} has the same data as {same.Name}, wholly or in part, and is not counted again.");
             }
             else if (_pairings[ours.Key].Pair(ours, theirs) is { } scores)
             {

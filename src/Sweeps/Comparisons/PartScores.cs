@@ -63,7 +63,7 @@ internal sealed class PartScores
         foreach (var same in seeds.GroupBy(seed => Enumerable.Range(0, seed.Rows.Length).Aggregate(0L, (digest, sample) => Mix(digest, seed, sample, metric))))
         {
             var test = same.First();
-            if (Scores.One(metric, test) is not { } score)
+            if (Scores.Meaningful(metric, test) is not { } score)
             {
                 return null;
             }

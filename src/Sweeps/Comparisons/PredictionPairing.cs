@@ -6,7 +6,7 @@ namespace SpdBench.Sweeps.Comparisons;
 
 /// <summary>
 /// Pairs predictions on one test set, or on the pooled test sets of all folds. Seeds bring no new test data, so what is sampled is
-/// the test set: its subjects where it has several, and else its samples.
+/// the test set: by the coarsest parts that it has several of.
 /// </summary>
 internal sealed class PredictionPairing : Pairing
 {
@@ -18,7 +18,7 @@ internal sealed class PredictionPairing : Pairing
 
     private readonly string _metric;
     private readonly OutlineDataset _dataset;
-    private readonly IReadOnlyList<string>? _subjects;
+    private readonly IReadOnlyList<SampleClusters> _clusters;
 
     /// <summary>Each row's fold, where folds are whole sessions, recordings or blocks of time.</summary>
     private readonly Dictionary<int, string> _folds = [];
@@ -31,8 +31,8 @@ internal sealed class PredictionPairing : Pairing
         // The order of the batches is noise, and no part of a method.
         _metric = metric == "batch_accuracy" ? "accuracy" : metric;
         _dataset = results[0].Dataset;
-        _subjects = evidence.Subjects.GetValueOrDefault(_dataset.Hash);
-        var foldsAreGroups = (string?)_dataset.Protocol["kind"] is not ("kfold" or "holdout") && !SplitFollowsSeed(_dataset);
+        _clusters = evidence.Clusters.GetValueOrDefault(_dataset.Hash, []);
+        var foldsAreGroups = (string?)_dataset.Protocol["kind"] is not ("kfold" or "holdout") && !_dataset.SplitFollowsSeed;
         foreach (var result in results)
         {
             var seeds = RunsRead(result).Where(seed => seed.All(run => evidence.Predictions.ContainsKey(run.Id))).ToList();
@@ -83,21 +83,18 @@ internal sealed class PredictionPairing : Pairing
 
     private PartScores? Score(List<TestPredictions> seeds) => PartScores.Of(seeds, PartsOf(seeds[0].Rows), _metric);
 
-    /// <summary>The smallest parts of the test set that can be taken as independent.</summary>
+    /// <summary>The parts of the test set that can be taken as independent.</summary>
     private TestParts PartsOf(int[] rows)
     {
-        if (_subjects is not null && TestParts.By("test subjects", rows.Select(row => _subjects[row])) is { Count: > 1 } subjects)
-        {
-            return subjects;
-        }
+        List<TestParts> candidates =
+        [
+            .. _clusters.Select(clusters => TestParts.By($"test {clusters.Name}", rows.Select(row => clusters.Numbers[row]))),
+            TestParts.By("folds", rows.Select(row => _folds.GetValueOrDefault(row, ""))),
+            TestParts.By("blocks of test samples", rows.Select((_, sample) => _dataset.NeighboursRelated ? (long)sample * Blocks / rows.Length : 0)),
+        ];
 
-        if (_folds.Count > 0 && TestParts.By("folds", rows.Select(row => _folds.GetValueOrDefault(row, ""))) is { Count: > 1 } folds)
-        {
-            return folds;
-        }
-
-        return _dataset.NeighboursRelated
-            ? TestParts.By("blocks of test samples", rows.Select((_, sample) => (long)sample * Blocks / rows.Length))
-            : TestParts.By(TestParts.Samples, rows);
+        // Subjects come first even where the folds are coarser, since folds of whole subjects add no dependence.
+        var joined = candidates.FindAll(parts => parts.Count > 1 && parts.Count < rows.Length);
+        return joined.Find(parts => parts.Name == "test subjects") ?? joined.MinBy(parts => parts.Count) ?? TestParts.By(TestParts.Samples, rows);
     }
 }

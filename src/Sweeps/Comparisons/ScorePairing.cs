@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using SpdBench.Sweeps.Metrics;
+using SpdBench.Sweeps.Reports;
 using SpdBench.Sweeps.Statistics;
 
 namespace SpdBench.Sweeps.Comparisons;
@@ -15,11 +16,11 @@ internal sealed class ScorePairing : Pairing
     /// <summary>Each result's score on every unit, at places that all share; NaN where it has none.</summary>
     private readonly Dictionary<ContenderResult, double[]> _scores = new(ReferenceEqualityComparer.Instance);
 
-    public ScorePairing(IReadOnlyList<ContenderResult> results, string metric)
+    public ScorePairing(IReadOnlyList<ContenderResult> results, string metric, Func<ContenderResult, IReadOnlyList<Observation>> scoresOf)
     {
         var dataset = results[0].Dataset;
         var bySubject = results.Any(result => result.Runs.Units > 1);
-        var bySeed = !bySubject && SplitFollowsSeed(dataset);
+        var bySeed = !bySubject && dataset.SplitFollowsSeed;
         _sign = Metric.HigherIsBetter(metric) ? 1 : -1;
         _overlap = bySubject ? null : Overlap(dataset, results.Max(result => result.Runs.Folds));
 
@@ -28,15 +29,12 @@ internal sealed class ScorePairing : Pairing
         {
             var sums = new double[places.Count + result.Runs.Succeeded.Count];
             var counts = new int[sums.Length];
-            foreach (var run in result.Runs.Succeeded)
+            foreach (var (seed, fold, unit, score) in scoresOf(result))
             {
-                if (run.Score(metric) is { } score)
-                {
-                    ref var place = ref CollectionsMarshal.GetValueRefOrAddDefault(places, (bySubject ? run.Unit : run.Fold, bySeed ? run.Seed : 0), out var known);
-                    place = known ? place : places.Count - 1;
-                    sums[place] += score;
-                    counts[place]++;
-                }
+                ref var place = ref CollectionsMarshal.GetValueRefOrAddDefault(places, (bySubject ? unit : fold, bySeed ? seed : 0), out var known);
+                place = known ? place : places.Count - 1;
+                sums[place] += score;
+                counts[place]++;
             }
 
             _scores[result] = [.. Enumerable.Range(0, places.Count).Select(place => sums[place] / counts[place])];

@@ -52,6 +52,9 @@ public static class Metric
     /// <summary>Whether it goes wrong on a test set that lacks a class or a range of targets. A mean over samples does not.</summary>
     public static bool NeedsVariedTruth(string name) => name is not ("accuracy" or "batch_accuracy" or "log_loss" or "mae");
 
+    /// <summary>Whether it means nothing on a test set of one class, where always guessing that class would score 100%.</summary>
+    public static bool NeedsTwoClasses(string name) => NeedsVariedTruth(name) && Split(name).Kind != "recall";
+
     /// <summary>Whether it is shown as a percentage. Errors have the target's units, and κ and R² are printed as they are.</summary>
     public static bool IsPercent(string name) => HigherIsBetter(name) && name is not ("kappa" or "r2");
 

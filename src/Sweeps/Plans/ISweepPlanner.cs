@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using SpdBench.Inputs.Documents;
+using SpdBench.Sweeps.Comparisons;
 using SpdBench.Sweeps.Papers;
 
 namespace SpdBench.Sweeps.Plans;
@@ -25,8 +26,8 @@ public interface ISweepPlanner
 
     DatasetSummary Describe(string path);
 
-    /// <summary>Each sample's subject, in a file of the stored form; null if it names none.</summary>
-    IReadOnlyList<string>? SubjectsIn(string path);
+    /// <summary>The ways in which a data set's samples belong together, the coarsest first.</summary>
+    IReadOnlyList<SampleClusters> ClustersIn(StoredDataset dataset, string cacheFolder, CancellationToken cancellation);
 
     /// <summary>Reads a recipe, which is a sweep file with a few more keys, for a table's figures. It opens no path that the recipe names.</summary>
     IReadOnlyList<DatasetRecipe> ReadRecipes(Node recipe, PaperTable table);

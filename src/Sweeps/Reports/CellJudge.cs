@@ -23,13 +23,17 @@ internal sealed class CellJudge
         _cell = cell;
         _recipe = recipe;
         _scoring = recipe?.Scoring?.Printed == source.Metric ? recipe.Scoring : null;
-        _published = _scoring is { IsClean: false } ? source.Runs.ScoresAsPublished() : null;
+        _published = _scoring is { IsClean: false } ? source.Runs.ScoresAsPublished().On(source.Dataset) : null;
         _difference = Difference.Of(UsesPublishedScore ? _published! : source.Scores, cell);
 
         var method = recipe?.MethodOf(cell.Config);
-        _unchecked = MethodDepartures.RunsProgram([.. source.Config.Pipeline, .. method?.Pipeline ?? []]) ? "an external program does the work"
-            : method is null ? "the table has no recipe for it"
-            : null;
+        _unchecked = method switch
+        {
+            _ when MethodDepartures.RunsProgram(source.Config.Pipeline) => "an external program does the work",
+            null => "the table has no recipe for it",
+            _ when MethodDepartures.RunsProgram(method.Pipeline) => "its recipe is an external program",
+            _ => null,
+        };
         _departures =
         [
             .. Conditions.Compare(source.Dataset, conditions, recipe, cell),
@@ -153,10 +157,17 @@ internal sealed class CellJudge
             yield return new("method not checked", $"the method is not checked, since {_unchecked}");
         }
 
-        if (_recipe is not null && !_recipe.Expect.Hashes.Contains(_source.Dataset.Hash))
+        var isCheckedCopy = _recipe?.Expect.Hashes.Contains(_source.Dataset.Hash) == true;
+        if (_recipe is not null && !isCheckedCopy)
         {
             var cause = _recipe.Expect.Hashes.Count == 0 ? "the recipe knows no checked copy of the data" : "the data are not the copy that was checked";
-            yield return new("data not checked", $"{cause}, so only their size is compared");
+            yield return new("data not checked", cause);
+        }
+
+        // On the paper's own data and split, the paper has the same leak.
+        if (!isCheckedCopy && _source.Dataset.Checks.Any(check => Check.IsLeak(check.Code)))
+        {
+            yield return new("leak", "test data reach training, as the checks say");
         }
 
         if (_departures.Exists(departure => departure.Weight == Weight.Setting))

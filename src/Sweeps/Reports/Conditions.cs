@@ -25,10 +25,18 @@ internal static class Conditions
             // Subjects differ far more than seeds do, so even one more or fewer moves the mean.
             Size("subjects", Math.Max(ours.Subjects, 1), subjects, Weight.Unsettling),
             .. expect.Hashes.Contains(ours.Hash) ? [] : Preparation(ours.Preparation, recipe?.Preparation),
-            .. Protocol(ours.Protocol, recipe?.Protocol ?? paper?.Protocol ?? [], cell, isWhole: recipe?.Protocol is not null),
+            .. Protocol(ours.Protocol, recipe?.Protocol ?? paper?.Protocol ?? (recipe is null ? [] : DefaultProtocol(ours)), cell, isWhole: recipe?.Protocol is not null),
         ];
         return all.OfType<Departure>();
     }
+
+    /// <summary>What a recipe that names no protocol runs on these data.</summary>
+    private static JsonObject DefaultProtocol(OutlineDataset ours) => ours switch
+    {
+        { TestSamples: not null } => new() { ["kind"] = "given" },
+        _ when ours.Checks.Any(check => check.Code == Check.ProtocolChosen) => [],
+        _ => new() { ["kind"] = "kfold", ["folds"] = 5, ["per"] = null, ["shuffle"] = true },
+    };
 
     private static Departure? Shape(IReadOnlyList<int>? ours, IReadOnlyList<int>? paper) => ours is null || paper is null || ours.SequenceEqual(paper)
         ? null

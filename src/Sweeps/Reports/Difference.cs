@@ -58,8 +58,7 @@ internal sealed record Difference(double Value, Interval? Interval, string Basis
 
         Interval With(int count) => theirs is { } published ? Interval.Welch(ours with { N = count }, published) : Interval.AgainstDraw(ours with { N = count }, paper.Mean);
         var basis = theirs is null ? "the paper's figure taken as one run, for want of its spread or its n" : "Welch's";
-        var forecast = bySeed ? With : scores.SeedsRepeat ? _ => With(ours.N) : (Func<int, Interval>?)null;
-        return new(value, With(ours.N), basis) { Seeds = ours.N, Forecast = forecast };
+        return new(value, With(ours.N), basis) { Seeds = ours.N, Forecast = bySeed ? With : null, SeedsRepeat = scores.SeedsRepeat };
     }
 
     private static Difference? Paired(RowScores scores, PaperCell paper)

@@ -8,19 +8,27 @@ namespace SpdBench.Sweeps.Reports;
 public readonly record struct PoolKey(string Dataset, string Config, long Seed, int Runs);
 
 /// <summary>The runs whose predictions make one value of each of some metrics.</summary>
-public sealed record Pool(PoolKey Key, IReadOnlyList<string> RunIds, IReadOnlyList<string> Metrics)
+/// <param name="WithinSubjects">Whether each subject has models of their own, and so is pooled alone.</param>
+public sealed record Pool(PoolKey Key, IReadOnlyList<RunRow> Runs, IReadOnlyList<string> Metrics, bool WithinSubjects)
 {
-    /// <summary>Empty if some run's predictions were too large to keep.</summary>
-    public Dictionary<string, double> Score(IReadOnlyDictionary<string, TestPredictions> predictions)
-    {
-        if (!RunIds.All(predictions.ContainsKey))
-        {
-            return [];
-        }
+    public IEnumerable<string> RunIds => Runs.Select(run => run.Id);
 
-        var all = Scores.All(PredictionSets.Pool([.. RunIds.Select(id => predictions[id])]), Key.Seed);
-        return Metrics.Where(all.ContainsKey).ToDictionary(metric => metric, metric => all[metric]);
-    }
+    /// <summary>Without the metrics that are not defined.</summary>
+    public Dictionary<string, double> Score(IReadOnlyDictionary<string, TestPredictions> predictions) => (
+        from metric in Metrics
+        let scores = Observe(Runs, WithinSubjects, metric, predictions)
+        where scores.Count > 0
+        select (metric, scores.Average(each => each.Score))).ToDictionary();
+
+    /// <summary>The score of one seed's runs together, or of each subject's. There is none if some run's predictions were too large to keep.</summary>
+    internal static List<Observation> Observe(IEnumerable<RunRow> seed, bool withinSubjects, string metric, IReadOnlyDictionary<string, TestPredictions> predictions) =>
+        !seed.All(run => predictions.ContainsKey(run.Id)) ? [] :
+        [
+            .. from runs in seed.GroupBy(run => withinSubjects ? run.Unit : null)
+               let score = Scores.Meaningful(metric, PredictionSets.Pool([.. runs.Select(run => predictions[run.Id])]))
+               where score is not null
+               select new Observation(runs.First().Seed, null, runs.Key, score.Value),
+        ];
 }
 
 /// <summary>
@@ -29,6 +37,8 @@ public sealed record Pool(PoolKey Key, IReadOnlyList<string> RunIds, IReadOnlyLi
 /// </summary>
 public static class Pooling
 {
+    internal const string BelowChance = "holding out samples of one class tilts the training set to the others, so a weak model can score far below chance";
+
     /// <summary>The pools that a report of these runs needs, of the seeds whose runs have all ended.</summary>
     public static IEnumerable<Pool> Of(SweepOutline outline, IReadOnlyList<RunRow> runs)
     {
@@ -41,7 +51,7 @@ public static class Pooling
             {
                 foreach (var seed in group.EndedSeeds())
                 {
-                    yield return new(new(dataset.Name, config.Name, seed.Key, seed.Count()), [.. seed.Select(run => run.Id)], metrics);
+                    yield return new(new(dataset.Name, config.Name, seed.Key, seed.Count()), [.. seed], metrics, group.IsWithinSubjects);
                 }
             }
         }
@@ -61,7 +71,16 @@ public static class Pooling
             : runs.Any(run => run.Traits?.ClassesTested < dataset.Classes.Count);
     }
 
-    internal static string Note(OutlineDataset dataset) =>
-        $"{(dataset.Classes.Count == 0 ? "the targets hardly vary in some test sets" : "some test sets lack a class")}, "
-        + "so each seed's held-out predictions are pooled and scored once";
+    internal static IEnumerable<string> Notes(OutlineDataset dataset, RunGroup runs)
+    {
+        var isRegression = dataset.Classes.Count == 0;
+        var cause = isRegression ? "the targets hardly vary in some test sets" : "some test sets lack a class";
+        yield return runs.IsWithinSubjects
+            ? $"{cause}, so each subject's held-out predictions are pooled; a seed's score is the mean over the subjects who have more than one {(isRegression ? "target" : "class")}"
+            : $"{cause}, so each seed's held-out predictions are pooled and scored once";
+        if (runs.TestsOnOneClass)
+        {
+            yield return BelowChance;
+        }
+    }
 }

@@ -42,7 +42,7 @@ public static class ReportBuilder
                 {
                     var isPooled = pooledMetrics.Contains(metric);
                     var scores = isPooled ? Pooled(dataset, config, group, metric, pooled) : group.Scores(metric);
-                    var source = new RowSource(dataset, config, group, metric, scores, isPooled);
+                    var source = new RowSource(dataset, config, group, metric, scores.On(dataset), isPooled);
                     var row = Summarise(source) with { Checks = codes };
                     rows.Add(judge?.Judge(row, source) ?? row);
                     if (groups.TryGetValue((dataset.Name, config.Name, true), out var held))
@@ -124,19 +124,14 @@ public static class ReportBuilder
             yield return $"{Count(runs.Cancelled, "run")} cancelled";
         }
 
-        if (source.Pooled)
+        foreach (var note in source.Pooled ? Pooling.Notes(source.Dataset, runs) : [])
         {
-            yield return Pooling.Note(source.Dataset);
-        }
-
-        if (source is { Pooled: true, Metric: "roc_auc" })
-        {
-            yield return "a pooled ROC AUC is too low for a weak model, since holding out one class makes the model lean to the other";
+            yield return note;
         }
 
         if (source.Unscored > 0)
         {
-            yield return $"{source.Metric} is not defined for {Count(source.Unscored, "run")}";
+            yield return $"{source.Metric} is not defined for {Count(source.Unscored, "run")}{(runs.Succeeded.Any(run => run.Traits?.ClassesTested == 1) ? ", whose test set has one class" : "")}";
         }
         else if (source.Pooled && runs.EndedSeeds().Count() - source.Scores.Observations.Count is > 0 and var seeds)
         {

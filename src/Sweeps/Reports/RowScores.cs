@@ -35,6 +35,9 @@ internal sealed class RowScores(IReadOnlyList<Observation> observations, IReadOn
         return [.. Means(ofUnits.Select(mean => (mean.Key.Seed, mean.Value))).Values];
     }
 
+    /// <summary>Seeds that draw other folds do change something, even if the scores come out the same.</summary>
+    public RowScores On(OutlineDataset dataset) => seedsRepeat && dataset.SplitFollowsSeed ? new(observations, openSeeds, seedsRepeat: false) : this;
+
     /// <summary>The scores of the first seed alone.</summary>
     public RowScores FirstSeed() => new([.. observations.Where(each => each.Seed == observations[0].Seed)], openSeeds, seedsRepeat: false);
 

@@ -31,6 +31,11 @@ public sealed class RunGroup
     /// <summary>How many folds each seed has.</summary>
     public int Folds => _folds.Count;
 
+    /// <summary>Whether each of several subjects is cross-validated alone. Pooling them would count their differences as skill.</summary>
+    public bool IsWithinSubjects => Units > 1 && Folds > Units;
+
+    public bool TestsOnOneClass => Folds > 1 && _succeeded.Exists(run => run.Traits?.ClassesTested == 1);
+
     /// <summary>The folds that have no result from any seed.</summary>
     public int EmptyFolds => _folds.Values.Count(succeeded => !succeeded);
 

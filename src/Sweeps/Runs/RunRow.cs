@@ -1,3 +1,5 @@
+using SpdBench.Sweeps.Metrics;
+
 namespace SpdBench.Sweeps.Runs;
 
 /// <summary>One run as a sweep sees it.</summary>
@@ -45,9 +47,15 @@ public sealed record RunRow
 
     /// <summary>A run stores every metric, some hundreds with many classes; a report keeps those that were asked for, and the traits.</summary>
     /// <param name="published">The name under which the paper's own score is stored.</param>
-    public RunRow Slim(IEnumerable<string> metrics, string? published = null) => Metrics.Count == 0 ? this : this with
+    public RunRow Slim(IEnumerable<string> metrics, string? published = null)
     {
-        Metrics = metrics.Where(Metrics.ContainsKey).ToDictionary(metric => metric, metric => Metrics[metric]),
-        Traits = RunTraits.Of(Metrics, published),
-    };
+        if (Metrics.Count == 0)
+        {
+            return this;
+        }
+
+        var traits = RunTraits.Of(Metrics, published);
+        var kept = metrics.Where(metric => Metrics.ContainsKey(metric) && !(traits.ClassesTested == 1 && Metric.NeedsTwoClasses(metric)));
+        return this with { Metrics = kept.ToDictionary(metric => metric, metric => Metrics[metric]), Traits = traits };
+    }
 }

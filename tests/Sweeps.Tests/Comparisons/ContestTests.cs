@@ -132,12 +132,12 @@ public class ContestTests
     [Fact]
     public void Samples_of_one_subject_are_one_piece_of_evidence()
     {
-        var paired = OnOneTestSet("accuracy", seeds: 1, (config, _, sample) => config == "a" || sample >= 25, [.. Enumerable.Range(0, 100).Select(sample => $"{sample / 25}")]);
+        var paired = OnOneTestSet("accuracy", seeds: 1, (config, _, sample) => config == "a" || sample >= 25, [.. Enumerable.Range(0, 100).Select(sample => sample / 25)]);
 
         Assert.Equal(("test subjects", 4, 0.5), (paired.Units, paired.Test.N, Math.Round(paired.Test.P, 12)));
     }
 
-    private static PairedScores OnOneTestSet(string metric, int seeds, Func<string, int, int, bool> isRight, string[] subjects = null)
+    private static PairedScores OnOneTestSet(string metric, int seeds, Func<string, int, int, bool> isRight, int[] subjects = null)
     {
         int[] rows = [.. Enumerable.Range(0, 100)];
         List<RunRow> runs = [.. from config in new[] { "a", "b" } from seed in Enumerable.Range(0, seeds) select Run(config, 0, seed)];
@@ -148,7 +148,7 @@ public class ContestTests
             Truth = [.. rows.Select(row => (double)(row % 2))],
             Predicted = [.. rows.Select(row => (double)((row + (isRight(run.Config, (int)run.Seed, row) ? 0 : 1)) % 2))],
         });
-        var evidence = new TestEvidence(predictions, new Dictionary<string, IReadOnlyList<string>> { ["fpha"] = subjects });
+        var evidence = new TestEvidence(predictions, new Dictionary<string, IReadOnlyList<SampleClusters>> { ["fpha"] = subjects is null ? [] : [new("subjects", subjects)] });
         return new Contest([.. Contender.Of(Outline(Fpha("a", "b")), runs)], metric, evidence)[0, 1].Datasets.Single();
     }
 

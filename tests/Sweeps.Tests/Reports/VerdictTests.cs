@@ -129,6 +129,14 @@ public class VerdictTests
     }
 
     [Fact]
+    public void Nor_do_they_when_each_has_the_same_folds()
+    {
+        var runs = from seed in Enumerable.Range(0, 3) from fold in Enumerable.Range(0, 5) select Run(Aim, 0.895 + (0.001 * fold), seed) with { Fold = $"{fold}" };
+
+        Assert.Equal(Verdict.Inconclusive, Report(Fpha(Aim), runs).Rows[0].Verdict);
+    }
+
+    [Fact]
     public void Over_subjects_identical_seeds_give_no_interval()
     {
         var row = Kalunga(12, seeds: 3, run => run with { Metrics = new Dictionary<string, double> { ["accuracy"] = 0.71 } }).Rows[0];

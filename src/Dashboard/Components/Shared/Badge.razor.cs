@@ -21,6 +21,9 @@ public sealed partial class Badge
 
     internal static string ToneOf(Enum value) => LookOf(value).Tone;
 
+    /// <summary>Caveats follow a verdict in brackets, and may need a second line.</summary>
+    private bool HasCaveats => Text?.Contains('(') == true;
+
     private (string Tone, string Icon) Look => LookOf(Value);
 
     private static (string Tone, string Icon) LookOf(Enum value) => value switch
