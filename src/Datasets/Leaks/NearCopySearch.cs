@@ -66,8 +66,11 @@ internal sealed class NearCopySearch(SampleSet samples, Sketches sketches, Linke
     /// <summary>The row with the neighbours that are under <paramref name="ratio"/> times as far as the next one; empty if none are.</summary>
     private int[] CopiesOf(int row, int[] neighbours, float[] distances, double ratio, int most)
     {
+        // That k neighbours are all so near has the probability ρ^(mk), so a larger set needs a smaller gap.
+        bool EndsAt(int size) => distances[size - 1] < ratio * distances[size]
+            || (distances[size - 1] < MaxRatio * distances[size] && Math.Pow(distances[size - 1] / distances[size], size) < ratio);
         var count = Math.Min(most, neighbours.Length / 2);
-        while (count > 0 && !(distances[count - 1] < ratio * distances[count]))
+        while (count > 0 && !EndsAt(count))
         {
             count--;
         }

@@ -14,7 +14,7 @@ internal sealed record Stretch(int[] Rows, long[] Starts);
 internal sealed record RelatedSamples(int[][] Copies, Stretch[] Stretches, int EpochLength, int AlikeReach, long[] Marks)
 {
     /// <summary>Raise it with any change to what is found, since findings are kept on disk.</summary>
-    public const int Version = 2;
+    public const int Version = 1;
 
     /// <param name="exactCopies">Each row that repeats an earlier one, with that row.</param>
     public static RelatedSamples Find(SampleSet samples, IReadOnlyDictionary<int, int> exactCopies, CancellationToken cancellation = default)
