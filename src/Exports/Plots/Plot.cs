@@ -36,7 +36,7 @@ public sealed partial record Plot
     public byte[] ToPng() => SvgRasterizer.ToPng(Svg, (int)_canvas.Width * PngScale, null);
 
     /// <summary>The plot with some warnings written under it, since a picture travels without its page.</summary>
-    internal Plot WithWarnings(IReadOnlyList<string> warnings)
+    public Plot WithWarnings(IReadOnlyList<string> warnings)
     {
         foreach (var line in warnings.SelectMany(warning => _canvas.Wrap(warning, 11)))
         {

@@ -78,7 +78,8 @@ public sealed partial class SweepPage
         if (drawn != _drawn)
         {
             _source = view == "file" ? (await SweepService.TextAsync(Id, Closed)).Source : null;
-            _plots = view == "file" ? [] : [.. (await DrawAsync(view, report, shown)).OfType<Plot>()];
+            string[] warnings = [.. shown.Checks.Select(check => check.Code).Where(code => code != Check.ProtocolChosen).Distinct().Select(code => $"Check: {code}")];
+            _plots = view == "file" ? [] : [.. (await DrawAsync(view, report, shown)).OfType<Plot>().Select(plot => plot.WithWarnings(warnings))];
         }
 
         (_status, _report, _tables, _table, _drawn, View) = (status, report, tables, shown, drawn, view);
