@@ -1,4 +1,5 @@
 using SpdBench.Geometry.Kernels;
+using SpdBench.Geometry.Kernels.Logarithm;
 
 namespace SpdBench.Geometry;
 
@@ -74,9 +75,83 @@ public static unsafe class Spectral
     {
         var count = Sizes.Count(cotangents, n);
         Sizes.Require(values, count, n);
-        fixed (double* lambda = values, g = cotangents)
+        using var tables = new Scratch(3 * n);
+        var mapped = tables.Span[..n];
+        var slopes = tables.Span.Slice(n, n);
+        var gaps = tables.Span[(2 * n)..];
+        for (var index = 0; index < count; index++)
         {
-            Simd.Run(new DividedDifferences(function, lambda, g, count, n));
+            var lambda = values.Slice(index * n, n);
+            for (var i = 0; i < n; i++)
+            {
+                mapped[i] = function.Value(lambda[i]);
+                slopes[i] = function.Slope(lambda[i], mapped[i]);
+                gaps[i] = function.Resolution(lambda[i]);
+            }
+
+            Weigh(lambda, mapped, slopes, gaps, cotangents.Slice(index * n * n, n * n));
+        }
+    }
+
+    /// <summary>
+    /// Replaces each matrix by its logarithm. Well-conditioned ones need no decomposition. The others are put side by side, and
+    /// handed to <paramref name="byDecomposition"/>, which must replace them by theirs.
+    /// </summary>
+    internal static void Log<TState>(Span<double> matrices, int n, TState state, Action<TState, Span<double>, int> byDecomposition)
+    {
+        var count = Sizes.Count(matrices, n);
+        if (n is < LaneLogarithm.Smallest or > LaneLogarithm.Largest)
+        {
+            byDecomposition(state, matrices, n);
+            return;
+        }
+
+        using var flags = new Scratch(count);
+        var done = new Span<bool>(flags.Pointer, count);
+        fixed (double* first = matrices)
+        {
+            Simd.Run(new LaneLogarithm(first, count, n, (bool*)flags.Pointer));
+        }
+
+        using var rest = new Scratch(done.Count(false) * n * n);
+        if (!rest.Span.IsEmpty)
+        {
+            MoveRest(matrices, done, rest.Span, back: false);
+            byDecomposition(state, rest.Span, n);
+            MoveRest(matrices, done, rest.Span, back: true);
+        }
+    }
+
+    /// <summary>As <see cref="BackwardInBasis"/>, for one matrix and any function: its values, slopes and resolutions at the eigenvalues.</summary>
+    internal static void Weigh(
+        ReadOnlySpan<double> eigenvalues,
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> slopes,
+        ReadOnlySpan<double> gaps,
+        Span<double> cotangent)
+    {
+        var n = eigenvalues.Length;
+        Sizes.Require(values, 1, n);
+        Sizes.Require(slopes, 1, n);
+        Sizes.Require(gaps, 1, n);
+        Sizes.Require(cotangent, n, n);
+        fixed (double* lambda = eigenvalues, f = values, slope = slopes, gap = gaps, g = cotangent)
+        {
+            Simd.Run(new DividedDifferences(lambda, f, slope, gap, g, n));
+        }
+    }
+
+    private static void MoveRest(Span<double> matrices, ReadOnlySpan<bool> done, Span<double> rest, bool back)
+    {
+        var size = matrices.Length / done.Length;
+        for (var index = 0; index < done.Length; index++)
+        {
+            if (!done[index])
+            {
+                var own = matrices.Slice(index * size, size);
+                (back ? rest[..size] : own).CopyTo(back ? own : rest);
+                rest = rest[size..];
+            }
         }
     }
 }

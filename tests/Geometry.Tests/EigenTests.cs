@@ -44,16 +44,28 @@ public sealed class EigenTests
     }
 
     [Theory]
-    [InlineData("wishart", 200)]
-    [InlineData("path", 130)]
-    [InlineData("clustered", 257)]
-    public void Large_matrices_decompose_too(string kind, int n)
+    [MemberData(nameof(KindNames))]
+    public void Large_matrices_decompose_too(string kind)
     {
-        double[] matrix = Kinds[kind](new Random(6), n), alone = new double[n];
-        var (values, vectors) = Batch([matrix], n)[0];
-        Verify(matrix, values, vectors);
-        Eigen.Values(matrix, n, alone);
-        Close(values, alone);
+        var random = new Random(6);
+        foreach (var (n, scale) in new[] { (129, 1e-250), (130, 1), (147, 1e250), (200, 1), (kind == "clustered" ? 257 : 136, 1) })
+        {
+            double[] matrix = [.. Kinds[kind](random, n).Select(entry => entry * scale)];
+            var (values, vectors) = Batch([matrix], n)[0];
+            Verify(matrix, values, vectors);
+
+            var alone = new double[n];
+            Eigen.Values(matrix, n, alone);
+            Close(values, alone);
+        }
+    }
+
+    [Fact]
+    public void A_large_matrix_that_is_not_finite_gives_NaN()
+    {
+        var matrix = Matrix.Identity(140);
+        matrix[140] = double.NaN;
+        Assert.All(Batch([matrix], 140)[0].Values, value => Assert.True(double.IsNaN(value)));
     }
 
     [Fact]
@@ -79,12 +91,13 @@ public sealed class EigenTests
         }
     }
 
-    [Fact]
-    public void Channels_in_very_different_units_keep_their_small_eigenvalues()
+    [Theory]
+    [InlineData(12, 1e-14)]
+    [InlineData(140, 1e-11)]
+    public void Channels_in_very_different_units_keep_their_small_eigenvalues(int n, double unit)
     {
-        const int n = 12;
         var random = new Random(5);
-        var units = Spectrum(n, i => i % 3 == 1 ? 1e-6 : 1e-14);
+        var units = Spectrum(n, i => i % 3 == 1 ? 1e-6 : unit);
         double[] matrix = [.. Wishart(random, n).Select((entry, at) => entry * units[at / n] * units[at % n])], lower = new double[n * n], values = new double[n];
         Assert.True(Cholesky.TryFactor(matrix, n, lower));
 

@@ -20,7 +20,15 @@ public sealed class VectorWidthTests
         }
 
         Assert.SkipUnless(Simd.VectorBits > bits, $"This processor's vectors are no wider than {bits} bits.");
-        Type[] classes = [typeof(MatrixTests), typeof(EigenTests), typeof(CholeskyTests), typeof(SpectralTests), typeof(VectorWidthTests)];
+        Type[] classes =
+        [
+            typeof(MatrixTests),
+            typeof(EigenTests),
+            typeof(CholeskyTests),
+            typeof(SpectralTests),
+            typeof(LogarithmTests),
+            typeof(VectorWidthTests),
+        ];
         var program = Path.ChangeExtension(typeof(VectorWidthTests).Assembly.Location, OperatingSystem.IsWindows() ? ".exe" : null);
         using var child = Process.Start(new ProcessStartInfo(program, classes.SelectMany(type => new[] { "-class", type.FullName }))
         {

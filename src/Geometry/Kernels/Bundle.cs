@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SpdBench.Geometry.Lanes;
 
 namespace SpdBench.Geometry.Kernels;
@@ -18,4 +19,19 @@ internal static unsafe class Bundle
 
     public static void Store<T>(T* lanes, int count, int size, double* matrices)
         where T : unmanaged, ILanes<T> => Transposition.Copy((double*)lanes, T.Count, matrices, size, size, count);
+
+    /// <summary>Each lane's dot product.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Dot<T>(T* x, T* y, nint length)
+        where T : unmanaged, ILanes<T>
+    {
+        T even = default, odd = default;
+        for (; length > 1; length -= 2, x += 2, y += 2)
+        {
+            even = T.MultiplyAdd(x[0], y[0], even);
+            odd = T.MultiplyAdd(x[1], y[1], odd);
+        }
+
+        return length == 0 ? even + odd : T.MultiplyAdd(*x, *y, even) + odd;
+    }
 }

@@ -3,8 +3,9 @@ using SpdBench.Geometry.Lanes;
 
 namespace SpdBench.Geometry.Kernels;
 
-/// <summary>Multiplies each matrix, entry by entry, by a function's divided differences at that matrix's eigenvalues.</summary>
-internal readonly unsafe struct DividedDifferences(SpectralFunction function, double* values, double* matrices, int count, int n) : IKernel
+/// <summary>Multiplies a matrix, entry by entry, by a function's divided differences at its eigenvalues.</summary>
+internal readonly unsafe struct DividedDifferences(double* eigenvalues, double* values, double* slopes, double* gaps, double* matrix, int n)
+    : IKernel
 {
     [MethodImpl(Compiled.AsKernel)]
     public void Run<T>()
@@ -15,29 +16,26 @@ internal readonly unsafe struct DividedDifferences(SpectralFunction function, do
         using Scratch tables = new(4 * (int)padded), weights = new((n * n) + T.Count);
         double* lambda = tables.Pointer, f = lambda + padded, slope = f + padded, resolution = slope + padded;
         tables.Span.Clear();
-        for (var index = 0; index < count; index++)
+        for (var i = 0; i < n; i++)
         {
-            for (var i = 0; i < n; i++)
-            {
-                lambda[i] = values[(index * n) + i];
-                f[i] = function.Value(lambda[i]);
-                slope[i] = 0.5 * function.Slope(lambda[i], f[i]);
-                resolution[i] = 0.5 * function.Resolution(lambda[i]);
-            }
-
-            for (nint i = 0; i < n; i++)
-            {
-                T ownLambda = T.Of(lambda[i]), ownF = T.Of(f[i]), ownSlope = T.Of(slope[i]), ownResolution = T.Of(resolution[i]);
-                for (nint j = 0; j < padded; j += T.Count)
-                {
-                    var gap = ownLambda - T.Load(lambda + j);
-                    var apart = T.Less(ownResolution + T.Load(resolution + j), T.Abs(gap));
-                    T.Store(T.Select(apart, (ownF - T.Load(f + j)) / gap, ownSlope + T.Load(slope + j)), weights.Pointer + (i * n) + j);
-                }
-            }
-
-            Multiply<T>(matrices + (index * n * n), weights.Pointer, n * n);
+            lambda[i] = eigenvalues[i];
+            f[i] = values[i];
+            slope[i] = 0.5 * slopes[i];
+            resolution[i] = 0.5 * gaps[i];
         }
+
+        for (nint i = 0; i < n; i++)
+        {
+            T ownLambda = T.Of(lambda[i]), ownF = T.Of(f[i]), ownSlope = T.Of(slope[i]), ownResolution = T.Of(resolution[i]);
+            for (nint j = 0; j < padded; j += T.Count)
+            {
+                var gap = ownLambda - T.Load(lambda + j);
+                var apart = T.Less(ownResolution + T.Load(resolution + j), T.Abs(gap));
+                T.Store(T.Select(apart, (ownF - T.Load(f + j)) / gap, ownSlope + T.Load(slope + j)), weights.Pointer + (i * n) + j);
+            }
+        }
+
+        Multiply<T>(matrix, weights.Pointer, n * n);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

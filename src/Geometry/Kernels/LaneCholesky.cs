@@ -37,14 +37,14 @@ internal readonly unsafe struct LaneCholesky(double* matrices, int count, int n,
         for (nint j = 0; j < n; j++)
         {
             var row = l + (j * n);
-            var pivot = row[j] - Dot(row, row, j);
+            var pivot = row[j] - Bundle.Dot(row, row, j);
             var valid = T.Less(default, pivot) & T.Less(pivot, T.Of(double.PositiveInfinity));
             row[j] = T.Sqrt(T.Select(valid, pivot, T.Of(double.NaN)));
             var reciprocal = reciprocals[j] = T.Of(1) / row[j];
             for (var i = j + 1; i < n; i++)
             {
                 var below = l + (i * n);
-                below[j] = (below[j] - Dot(below, row, j)) * reciprocal;
+                below[j] = (below[j] - Bundle.Dot(below, row, j)) * reciprocal;
                 row[i] = default;
             }
         }
@@ -60,22 +60,8 @@ internal readonly unsafe struct LaneCholesky(double* matrices, int count, int n,
             l[(j * n) + j] = column[j] = reciprocals[j];
             for (var i = j + 1; i < n; i++)
             {
-                l[(i * n) + j] = column[i] = -reciprocals[i] * Dot(l + (i * n) + j, column + j, i - j);
+                l[(i * n) + j] = column[i] = -reciprocals[i] * Bundle.Dot(l + (i * n) + j, column + j, i - j);
             }
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Dot<T>(T* x, T* y, nint length)
-        where T : unmanaged, ILanes<T>
-    {
-        T even = default, odd = default;
-        for (; length > 1; length -= 2, x += 2, y += 2)
-        {
-            even = T.MultiplyAdd(x[0], y[0], even);
-            odd = T.MultiplyAdd(x[1], y[1], odd);
-        }
-
-        return length == 0 ? even + odd : T.MultiplyAdd(*x, *y, even) + odd;
     }
 }

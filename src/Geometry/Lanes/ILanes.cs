@@ -31,6 +31,9 @@ internal unsafe interface ILanes<T>
     /// <summary>The least of the lanes.</summary>
     static abstract double Least(T value);
 
+    /// <summary>The sum of the lanes.</summary>
+    static abstract double Sum(T value);
+
     static abstract T Less(T a, T b);
 
     static abstract T Select(T mask, T whereSet, T whereClear);

@@ -38,6 +38,9 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes
     public static double Least(Lanes128 value) => double.MinNative(value._v[0], value._v[1]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Sum(Lanes128 value) => Vector128.Sum(value._v);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 Less(Lanes128 a, Lanes128 b) => new(Vector128.LessThan(a._v, b._v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

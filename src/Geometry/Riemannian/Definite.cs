@@ -59,21 +59,15 @@ internal static class Definite
         }
     }
 
-    /// <summary>The logarithms of the eigenvalues, and the eigenvectors.</summary>
-    public static void LogSpectra(ReadOnlySpan<double> matrices, int n, Span<double> logarithms, Span<double> vectors)
-    {
-        Eigen.DecomposeBatch(matrices, n, logarithms, vectors);
-        Require(matrices, logarithms, n);
-        TensorPrimitives.Log(logarithms, logarithms);
-    }
-
     /// <summary>Replaces each matrix by its logarithm.</summary>
-    public static void Log(Span<double> matrices, int n)
+    public static void Log(Span<double> matrices, int n) => Spectral.Log(matrices, n, 0, static (_, rest, n) =>
     {
-        using Scratch logarithms = new(matrices.Length / n), vectors = new(matrices.Length);
-        LogSpectra(matrices, n, logarithms.Span, vectors.Span);
-        Eigen.Compose(logarithms.Span, vectors.Span, n, matrices);
-    }
+        using Scratch values = new(rest.Length / n), vectors = new(rest.Length);
+        Eigen.DecomposeBatch(rest, n, values.Span, vectors.Span);
+        Require(rest, values.Span, n);
+        TensorPrimitives.Log(values.Span, values.Span);
+        Eigen.Compose(values.Span, vectors.Span, n, rest);
+    });
 
     private static NotPositiveDefiniteException Refusal(ReadOnlySpan<double> matrix) => new(TensorPrimitives.IsFiniteAll(matrix));
 }

@@ -7,9 +7,6 @@ namespace SpdBench.Geometry.Kernels.Eigensolver;
 internal static unsafe class LaneEigensolver<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>A diagonal that spans more than this needs reordering to keep its small eigenvalues, which the row solver does.</summary>
-    private const double SteepestGrade = 1e6;
-
     /// <summary><paramref name="vectors"/> may be null, or the matrices themselves.</summary>
     [MethodImpl(Compiled.AsKernel)]
     public static void Decompose(double* matrices, int count, int n, double* values, double* vectors)
@@ -17,8 +14,7 @@ internal static unsafe class LaneEigensolver<T>
         using var scratch = new Scratch(T.Count * ((n * (n + 1) / 2) + ((3 + LaneReduction<T>.WorkPerRow) * n) + Rotations<T>.Size(n, n)));
         T* d = (T*)scratch.Pointer, e = d + n, tau = e + n, work = tau + n, a = work + (LaneReduction<T>.WorkPerRow * n), memory = LaneReduction<T>.Row(a, n);
 
-        Bundle.Load(matrices, count, n * n, memory);
-        var declined = Pack(memory, n, a, out var scale);
+        var declined = Load(matrices, count, n, a, out var scale);
         LaneReduction<T>.Tridiagonalize(a, n, d, e, tau, work);
         Rotations<T> rotations = default;
         if (vectors is not null)
@@ -60,14 +56,23 @@ internal static unsafe class LaneEigensolver<T>
         }
     }
 
-    /// <summary>Packs the lower triangles, each divided by a power of two. Returns a bit for each lane that is steeply graded or not finite, and zeroes it.</summary>
+    /// <summary>
+    /// Packs the lower triangles into lanes, each divided by a power of two. Returns a bit for each lane that is steeply graded or
+    /// not finite, and zeroes it.
+    /// </summary>
     [MethodImpl(Compiled.AsKernel)]
-    private static uint Pack(T* squares, nint n, T* triangle, out T scale)
+    public static uint Load(double* matrices, int count, int n, T* triangle, out T scale)
     {
         T largest = default, poison = default, most = default, least = T.Of(double.MaxValue);
+        if (count < T.Count)
+        {
+            new Span<T>(triangle, n * (n + 1) / 2).Clear();
+        }
+
         for (nint i = 0; i < n; i++)
         {
-            var row = squares + (i * n);
+            var row = LaneReduction<T>.Row(triangle, i);
+            Transposition.Copy(matrices + (i * n), n * n, (double*)row, T.Count, count, (int)i + 1);
             for (nint j = 0; j <= i; j++)
             {
                 largest = T.Max(largest, T.Abs(row[j]));
@@ -78,15 +83,12 @@ internal static unsafe class LaneEigensolver<T>
             least = T.Min(least, T.Abs(row[i]));
         }
 
-        var taken = T.Less(poison, T.Of(1)) & T.Less(most, T.MultiplyAdd(least, T.Of(SteepestGrade), T.Of(1e-300)));
+        var taken = T.Less(poison, T.Of(1)) & T.Less(most, T.MultiplyAdd(least, T.Of(Eigensolvers.SteepestGrade), T.Of(1e-300)));
         scale = T.Max(largest & T.Of(double.PositiveInfinity), T.Of(Math.ScaleB(1, -1022)));
         var shrink = T.Of(1) / scale;
-        for (nint i = 0; i < n; i++)
+        for (var end = LaneReduction<T>.Row(triangle, n); triangle < end; triangle++)
         {
-            for (nint j = 0; j <= i; j++)
-            {
-                *triangle++ = (squares[(i * n) + j] * shrink) & taken;
-            }
+            *triangle = (*triangle * shrink) & taken;
         }
 
         return ~T.Bits(taken);

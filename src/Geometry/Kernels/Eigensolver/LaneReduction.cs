@@ -38,14 +38,8 @@ internal static unsafe class LaneReduction<T>
             var norm = Eigensolvers.WithSignOf(T.Sqrt(T.MultiplyAdd(last, last, rest)), last);
             u[m - 1] = columns[m - 1].U = last + norm;
             e[m - 1] = T.Select(reflects, -norm, last);
-            var factor = tau[m] = (T.Of(1) / (norm * (last + norm))) & reflects;
-
-            var half = T.Of(0.5) * factor * UpdateAndMultiply(a, m, columns);
-            for (nint j = 0; j < m; j++)
-            {
-                columns[j].V = u[j];
-                columns[j].W = factor * ((half * u[j]) - columns[j].P);
-            }
+            tau[m] = (T.Of(1) / (norm * (last + norm))) & reflects;
+            ReflectBlock(a, m, tau[m], columns);
         }
 
         d[0] = Updated(a[0], columns->V, columns->W, columns->V, columns->W);
@@ -68,6 +62,85 @@ internal static unsafe class LaneReduction<T>
             {
                 rows.Write(row, work + row - first, step: 4);
             }
+        }
+    }
+
+    /// <summary>
+    /// F ← QFQᵀ for the Q that made <paramref name="a"/> tridiagonal, and a symmetric F packed like it. Reflector m acts on both sides
+    /// of the leading m × m block, and on the rows below from the right only, which is done first.
+    /// </summary>
+    [MethodImpl(Compiled.AsKernel)]
+    public static void TurnBack(T* a, int n, T* tau, T* f, T* work)
+    {
+        for (nint first = n - 4; first > -4; first -= 4)
+        {
+            ReflectRows(a, tau, f, first, work);
+        }
+
+        var columns = (Column*)work;
+        new Span<T>(work, WorkPerRow * n).Clear();
+        for (nint m = 2; m < n; m++)
+        {
+            var u = Row(a, m);
+            for (nint j = 0; j < m; j++)
+            {
+                columns[j].U = u[j];
+            }
+
+            ReflectBlock(f, m, tau[m], columns);
+        }
+
+        UpdateAndMultiply(f, n - 1, columns);
+    }
+
+    /// <summary>Applies reflectors 2 to i to row i, for four rows: those that all of them need together, and the rest one by one.</summary>
+    [MethodImpl(Compiled.AsKernel)]
+    private static void ReflectRows(T* a, T* tau, T* f, nint first, T* work)
+    {
+        if (first >= 2)
+        {
+            T* row0 = Row(f, first), row1 = Row(f, first + 1), row2 = Row(f, first + 2), row3 = Row(f, first + 3);
+            for (nint j = 0; j <= first; j++)
+            {
+                work[4 * j] = row0[j];
+                work[(4 * j) + 1] = row1[j];
+                work[(4 * j) + 2] = row2[j];
+                work[(4 * j) + 3] = row3[j];
+            }
+
+            Reflect(a, 2, first + 1, tau, work);
+            for (nint j = 0; j < first; j++)
+            {
+                row0[j] = work[4 * j];
+                row1[j] = work[(4 * j) + 1];
+                row2[j] = work[(4 * j) + 2];
+                row3[j] = work[(4 * j) + 3];
+            }
+        }
+
+        for (var m = Math.Max(first + 1, 2); m < first + 4; m++)
+        {
+            for (var i = m; i < first + 4; i++)
+            {
+                T* u = Row(a, m), row = Row(f, i);
+                var step = -tau[m] * Bundle.Dot(row, u, m);
+                for (nint j = 0; j < m; j++)
+                {
+                    row[j] = T.MultiplyAdd(step, u[j], row[j]);
+                }
+            }
+        }
+    }
+
+    /// <summary>Makes the pending update of the leading m × m block, and makes A ← (I − τuuᵀ) A (I − τuuᵀ) the pending one.</summary>
+    [MethodImpl(Compiled.AsKernel)]
+    private static void ReflectBlock(T* a, nint m, T tau, Column* columns)
+    {
+        var half = T.Of(0.5) * tau * UpdateAndMultiply(a, m, columns);
+        for (nint j = 0; j < m; j++)
+        {
+            columns[j].V = columns[j].U;
+            columns[j].W = tau * ((half * columns[j].U) - columns[j].P);
         }
     }
 

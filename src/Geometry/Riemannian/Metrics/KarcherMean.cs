@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using SpdBench.Geometry.Kernels;
 
 namespace SpdBench.Geometry.Riemannian;
 
@@ -56,25 +55,22 @@ internal static class KarcherMean
     private static Pass Evaluate(MatrixBatch matrices, double[] shares, DenseMatrix whitener)
     {
         var n = matrices.Size;
-        var (residual, part, cost, spread) = (new DenseMatrix(n, n), new double[n * n], 0.0, 0.0);
+        var residual = new DenseMatrix(n, n);
+        var cost = 0.0;
+        var spread = 0.0;
         matrices.ForEachChunk((index, chunk) =>
         {
-            using Scratch logarithms = new(chunk.Length / n), vectors = new(chunk.Length);
             Chunks.Congruence(chunk, whitener);
-            Definite.LogSpectra(chunk, n, logarithms.Span, vectors.Span);
-            for (var start = 0; start < logarithms.Span.Length; start += n, index++)
+            Definite.Log(chunk, n);
+            for (var start = 0; start < chunk.Length; start += n * n, index++)
             {
-                var spectrum = logarithms.Span.Slice(start, n);
-                var (squares, sum) = (TensorPrimitives.SumOfSquares(spectrum), TensorPrimitives.Sum(spectrum));
+                var logarithm = chunk.Slice(start, n * n);
+                var squares = TensorPrimitives.SumOfSquares(logarithm);
+                var trace = Matrix.Trace(logarithm, n);
                 cost += shares[index] * squares;
-                spread += shares[index] * (squares - (sum * sum / n)) / n;
-                TensorPrimitives.Multiply(spectrum, shares[index], spectrum);
+                spread += shares[index] * (squares - (trace * trace / n)) / n;
+                TensorPrimitives.MultiplyAdd(logarithm, shares[index], residual.Values, residual.Values);
             }
-
-            // With all eigenvectors stacked, Σ wᵢ Vᵢᵀ diag(ln λᵢ) Vᵢ is one product.
-            ScaleRows(vectors.Span, logarithms.Span, chunk);
-            Matrix.SymmetricProduct(vectors.Span, chunk, part, chunk.Length / n, n);
-            TensorPrimitives.Add(residual.Values, part, residual.Values);
         });
 
         // The Hessian's eigenvalues are (d/2) coth(d/2), d being a difference of two log-eigenvalues; a typical d² is twice their variance.
@@ -100,18 +96,6 @@ internal static class KarcherMean
         }
 
         return direction;
-    }
-
-    private static unsafe void ScaleRows(ReadOnlySpan<double> rows, ReadOnlySpan<double> factors, Span<double> results)
-    {
-        var n = rows.Length / factors.Length;
-        fixed (double* source = rows, target = results)
-        {
-            for (var row = 0; row < factors.Length; row++)
-            {
-                Rows.Scale(source + (row * n), factors[row], target + (row * n), n);
-            }
-        }
     }
 
     private static DenseMatrix Traceless(DenseMatrix matrix) => matrix.PlusDiagonal(-matrix.Trace() / matrix.Rows);
