@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using System.Text.Json;
 
 namespace SpdBench.Benchmarks.Networks;
 
@@ -23,8 +22,4 @@ internal static class Child
             return null;
         }
     }
-
-    /// <summary>Reads {configuration: seconds}.</summary>
-    public static double[]? Seconds(string? json, Configuration[] configurations) =>
-        json is not null && JsonSerializer.Deserialize<Dictionary<string, double>>(json) is { } seconds ? [.. configurations.Select(configuration => seconds[configuration.Name])] : null;
 }

@@ -1,11 +1,15 @@
+using System.Text.Json;
 using SpdBench.Datasets.Samples;
 using SpdBench.Models.Networks;
+using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Benchmarks.Networks;
 
 /// <summary>One column of the LieBN paper's table.</summary>
 internal sealed record Configuration(string Name, NormKind Norm, LieMetric Metric = LieMetric.Aim, double Theta = 1)
 {
+    private const int Epochs = 4;
+
     public static readonly Configuration[] All =
     [
         new("SPDNet", NormKind.None),
@@ -17,23 +21,45 @@ internal sealed record Configuration(string Name, NormKind Norm, LieMetric Metri
         new("LCM-(0.5)", NormKind.Lie, LieMetric.Lcm, 0.5),
     ];
 
-    /// <summary>The median of three epochs after a first, as the peer measures.</summary>
-    public double EpochSeconds(Shape shape, SampleSet samples, ComputePath path = ComputePath.Tuned, OptimizerKind optimizer = OptimizerKind.RiemannianAdam)
+    /// <summary>Trains on small matrices until .NET has finished recompiling, as it has some seconds into a real sweep.</summary>
+    public static void WarmUp(bool network = false)
     {
-        List<double> seconds = [];
-        new SpdNet { Dims = shape.Dims, Norm = Norm, Metric = Metric, Theta = Theta, Path = path, Optimizer = optimizer, Epochs = 4 }
-            .Fit(samples, new() { Report = point => seconds.Add(point.Seconds) });
-        return seconds.Skip(1).Order().ElementAt(1);
+        var small = new Shape("", [14, 13, 12], 300, 3);
+        var samples = small.Draw();
+        for (var until = Timing.Now + (network ? 4 : 2); Timing.Now < until;)
+        {
+            foreach (var configuration in All)
+            {
+                _ = network ? configuration.NetworkEpochSeconds(small, samples) : configuration.EpochSeconds(small, samples);
+            }
+        }
     }
 
-    /// <summary>Trains on small matrices until .NET has finished recompiling, as it has a second into a real sweep.</summary>
-    public static void WarmUp()
+    /// <summary>Reads {configuration: seconds}.</summary>
+    public static double[]? Seconds(string? json, Configuration[] configurations) =>
+        json is not null && JsonSerializer.Deserialize<Dictionary<string, double>>(json) is { } seconds
+            ? [.. configurations.Select(configuration => seconds[configuration.Name])]
+            : null;
+
+    public double EpochSeconds(Shape shape, SampleSet samples, OptimizerKind optimizer = OptimizerKind.RiemannianAdam)
     {
-        var small = new Shape("", [12, 10, 8], 600, 3);
-        var samples = small.Draw();
-        for (var until = Environment.TickCount64 + 2000; Environment.TickCount64 < until;)
-        {
-            Array.ForEach(All, configuration => configuration.EpochSeconds(small, samples));
-        }
+        var net = new SpdNet { Dims = shape.Dims, Norm = Norm, Metric = Metric, Theta = Theta, Optimizer = optimizer, Epochs = Epochs };
+        return EpochSeconds(net, samples);
+    }
+
+    /// <summary>The same layers, as a sweep file gives them to the step <c>network</c>.</summary>
+    public double NetworkEpochSeconds(Shape shape, SampleSet samples)
+    {
+        var stages = shape.Dims.Skip(1).Select(size => $"bimap: {{size: {size}}}, spd_norm: {{kind: {Norm}, metric: {Metric}, theta: {Theta}}}");
+        var spec = PipelineSpec.Parse($"[network: {{layers: [{string.Join(", reeig, ", stages)}, logeig, linear], epochs: {Epochs}}}]");
+        return EpochSeconds(spec.Steps[0].Build(), samples);
+    }
+
+    /// <summary>The shortest of the epochs after a first, as the peer measures.</summary>
+    private static double EpochSeconds(Step step, SampleSet samples)
+    {
+        List<double> ends = [];
+        step.Fit(samples, new() { Report = _ => ends.Add(Timing.Now) });
+        return ends.Zip(ends.Skip(1), (start, end) => end - start).Min();
     }
 }

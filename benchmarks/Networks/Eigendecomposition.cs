@@ -13,7 +13,7 @@ internal static class Eigendecomposition
     {
         TorchRuntime.Open("cpu");
         Markdown.Table($"Eigendecomposition: µs a matrix, beside libtorch {TorchRuntime.Probe().Version}", "n", "ours", "libtorch", "ratio");
-        foreach (var n in new[] { 12, 16, 20, 30, 33, 50, 100, 200, 400 })
+        foreach (var n in new[] { 12, 16, 20, 30, 33, 50, 100, 150, 200, 400 })
         {
             double[] matrices = Shape.Wishart(Count, n), values = new double[Count * n], vectors = new double[matrices.Length];
             using var tensor = torch.tensor(matrices, [Count, n, n]);

@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
+using SpdBench.Datasets.Samples;
 
 namespace SpdBench.Benchmarks.Networks;
 
@@ -19,12 +21,46 @@ internal static class Peer
     public static string? Versions { get; } = Child.Output(Python, ["-c", PrintVersions]);
 
     /// <summary>OpenBLAS may not recognise a new processor, so its AVX-512 kernels are tried too. Each configuration keeps its best time.</summary>
-    public static double[]? EpochSeconds(Shape shape, Configuration[] configurations)
+    public static double[]? EpochSeconds(Shape shape, SampleSet samples, Configuration[] configurations)
+    {
+        if (Versions is null)
+        {
+            return null;
+        }
+
+        var folder = Directory.CreateTempSubdirectory("spdbench-peer-");
+        try
+        {
+            string[] arguments = [.. Arguments(folder, shape, samples), .. configurations.Select(configuration => configuration.Name)];
+            var runs = Environments()
+                .Select(environment => Configuration.Seconds(Child.Output(Python, arguments, environment), configurations))
+                .OfType<double[]>()
+                .ToList();
+            return runs.Count == 0 ? null : [.. configurations.Select((_, index) => runs.Min(run => run[index]))];
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    private static string[] Arguments(DirectoryInfo folder, Shape shape, SampleSet samples)
+    {
+        var matrices = Path.Combine(folder.FullName, "matrices");
+        var labels = Path.Combine(folder.FullName, "labels");
+        File.WriteAllBytes(matrices, MemoryMarshal.AsBytes<double>(samples.ToArray()));
+        File.WriteAllBytes(labels, MemoryMarshal.AsBytes<int>(samples.Labels.Labels));
+        var script = Path.Combine(AppContext.BaseDirectory, "peer_epoch.py");
+        return [script, matrices, labels, string.Join(',', shape.Dims), $"{shape.Classes}"];
+    }
+
+    private static IEnumerable<(string, string)[]> Environments()
     {
         (string, string)[] oneThread = [("OPENBLAS_NUM_THREADS", "1"), ("OMP_NUM_THREADS", "1")];
-        (string, string)[][] environments = Versions is null ? [] : Avx512F.IsSupported ? [oneThread, [.. oneThread, ("OPENBLAS_CORETYPE", "SkylakeX")]] : [oneThread];
-        string[] arguments = [Path.Combine(AppContext.BaseDirectory, "peer_epoch.py"), shape.Name.ToLowerInvariant()];
-        var runs = environments.Select(environment => Child.Seconds(Child.Output(Python, arguments, environment), configurations)).OfType<double[]>().ToList();
-        return runs.Count == 0 ? null : [.. configurations.Select((_, index) => runs.Min(run => run[index]))];
+        yield return oneThread;
+        if (Avx512F.IsSupported)
+        {
+            yield return [.. oneThread, ("OPENBLAS_CORETYPE", "SkylakeX")];
+        }
     }
 }

@@ -4,7 +4,7 @@ using SpdBench.Geometry;
 
 namespace SpdBench.Benchmarks.Networks;
 
-/// <summary>The sizes of one data set of the LieBN benchmark, the same as in <c>peer_epoch.py</c>.</summary>
+/// <summary>The sizes of one data set of the LieBN benchmark.</summary>
 internal sealed record Shape(string Name, int[] Dims, int Count, int Classes)
 {
     public static readonly Shape Fpha = new("FPHA", [63, 33], 600, 45);
@@ -26,6 +26,10 @@ internal sealed record Shape(string Name, int[] Dims, int Count, int Classes)
 
         return values;
     }
+
+    /// <summary>The real matrices where they are at hand, else drawn ones.</summary>
+    public (SampleSet Samples, string Origin) Load() =>
+        this == Fpha && Networks.Fpha.Training() is { } real ? (real, "real") : (Draw(), "Wishart");
 
     public SampleSet Draw() => new(DataShape.Matrices(Dims[0]), Wishart(Count, Dims[0]), new SampleLabels(Count)
     {

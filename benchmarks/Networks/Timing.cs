@@ -1,20 +1,22 @@
-using System.Diagnostics;
-
 namespace SpdBench.Benchmarks.Networks;
 
+/// <summary>Processor time of the whole process, so that other work on the machine counts as little as it can.</summary>
 internal static class Timing
 {
-    /// <summary>The median of at least five calls, and of as many as fit in 0.3 s.</summary>
+    public static double Now => Environment.CpuUsage.TotalTime.TotalSeconds;
+
+    /// <summary>The shortest of at least three calls, and of as many as fit in 0.3 s.</summary>
     public static double Seconds(Action action)
     {
         List<double> times = [];
-        for (var total = Stopwatch.StartNew(); times.Count < 5 || total.ElapsedMilliseconds < 300;)
+        var until = Now + 0.3;
+        while (times.Count < 3 || Now < until)
         {
-            var started = Stopwatch.GetTimestamp();
+            var started = Now;
             action();
-            times.Add((double)(Stopwatch.GetTimestamp() - started) / Stopwatch.Frequency);
+            times.Add(Now - started);
         }
 
-        return times.Order().ElementAt(times.Count / 2);
+        return times.Min();
     }
 }

@@ -1,8 +1,10 @@
-using System.Collections.Concurrent;
 using SpdBench.Datasets.Numerics;
 using SpdBench.Datasets.Samples;
-using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs.Parameters;
+using SpdBench.Models.Networks.Layers;
+using SpdBench.Models.Networks.Torch;
+using SpdBench.Models.Networks.Training;
+using SpdBench.Models.Networks.Tuned;
 using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Networks;
@@ -11,9 +13,13 @@ namespace SpdBench.Models.Networks;
 /// SPDNet (Huang and Van Gool, 2017) with the batch normalisations of Brooks et al. (2019), Kobler et al. (2022) and Chen et al. (LieBN, 2024).
 /// Each stage is BiMap, the normalisation and ReEig; the last ends in LogEig and an affine map instead.
 /// </summary>
-[Step("spdnet", "SPDNet: bilinear maps and spectral functions of SPD matrices, with Riemannian batch normalisation or LieBN.", DataKind.Matrices)]
+[Step(StepName, "SPDNet: bilinear maps and spectral functions of SPD matrices, with Riemannian batch normalisation or LieBN.", DataKind.Matrices)]
 public sealed class SpdNet : Estimator, IValidated, IPredictsLastEpochs
 {
+    internal const string StepName = "spdnet";
+
+    private const string Advice = "A lower lr, a theta nearer 1, or better conditioned data may help.";
+
     private Trained? _trained;
 
     [Parameter("Matrix sizes, from the data's down to the last stage's, such as [63, 33]. Left out, one stage halves the size.", Min = 1, Max = SpdNetCheck.MaxSize)]
@@ -22,25 +28,25 @@ public sealed class SpdNet : Estimator, IValidated, IPredictsLastEpochs
     [Parameter("Batch normalisation after each BiMap: none, mean (SPDNetBN), mean_var, or lie (LieBN).")]
     public NormKind Norm { get; init; }
 
-    [Parameter("LieBN's metric: affine-invariant, log-Euclidean or log-Cholesky.")]
+    [Parameter(SpdNorm.MetricSummary)]
     public LieMetric Metric { get; init; }
 
-    [Parameter("LieBN's power deformation θ, for AIM and LCM. Not 0.")]
+    [Parameter(SpdNorm.ThetaSummary)]
     public double Theta { get; init; } = 1;
 
-    [Parameter("LieBN's weight α on the squared norm in the variance.", Positive = true)]
+    [Parameter(SpdNorm.AlphaSummary, Positive = true)]
     public double Alpha { get; init; } = 1;
 
-    [Parameter("LieBN's weight β on the squared trace in the variance. α + nβ must be positive.")]
+    [Parameter(SpdNorm.BetaSummary)]
     public double Beta { get; init; }
 
-    [Parameter("How AIM centres and biases: by Cholesky factors, or by symmetric square roots.")]
+    [Parameter(SpdNorm.CongruenceSummary)]
     public CongruenceKind Congruence { get; init; }
 
-    [Parameter("Steps from the arithmetic mean towards a batch's Karcher mean, for mean, mean_var and AIM.", Min = 1, Max = 100)]
+    [Parameter(SpdNorm.StepsSummary, Min = 1, Max = 100)]
     public int KarcherSteps { get; init; } = 1;
 
-    [Parameter("How far the running mean and variance move towards each batch's.", Positive = true, Max = 1)]
+    [Parameter(SpdNorm.MomentumSummary, Positive = true, Max = 1)]
     public double Momentum { get; init; } = 0.1;
 
     [Parameter("ReEig's floor on eigenvalues, between stages.", Min = 0)]
@@ -58,14 +64,28 @@ public sealed class SpdNet : Estimator, IValidated, IPredictsLastEpochs
     [Parameter("Samples in a step. The last, shorter batch is kept.", Min = 1)]
     public int BatchSize { get; init; } = 30;
 
-    [Parameter("On the CPU: SpdBench's own kernels, or libtorch's operations, which a GPU always uses.")]
+    [Parameter("On the CPU: backward passes written by hand, or the layers of the step network, which a GPU always uses.")]
     public ComputePath Path { get; init; }
 
     internal override IEnumerable<string> UnusedParameters => SpdNetCheck.Unused(this);
 
+    /// <summary>The normalisation's parameters, as the layer that a <c>network</c> would have.</summary>
+    internal SpdNorm NormLayer => new()
+    {
+        Kind = Norm,
+        Metric = Metric,
+        Theta = Theta,
+        Alpha = Alpha,
+        Beta = Beta,
+        Congruence = Congruence,
+        KarcherSteps = KarcherSteps,
+        Momentum = Momentum,
+    };
+
     public void Validate() => SpdNetCheck.Options(this);
 
-    public override void Check(DataShape input, SampleLabels labels) => SpdNetCheck.Data(this, DimsFor(input), input.Dims[0], labels);
+    public override void Check(DataShape input, SampleLabels labels) =>
+        SpdNetCheck.Data(this, DimsFor(input), input.Dims[0], labels);
 
     public override void Fit(SampleSet train, FitContext context)
     {
@@ -76,55 +96,53 @@ public sealed class SpdNet : Estimator, IValidated, IPredictsLastEpochs
             context.Warn(warning);
         }
 
-        var warn = Once(context.Warn);
+        context = WorkloadOn(train.Shape, train.Labels).Place(context with { Warn = Breakdowns.Once(context.Warn) });
         var random = new RandomState(context.Seed);
-        var initial = InitialWeights.Draw(random, DimsFor(train.Shape), train.Labels.Classes.Count, Optimizer);
-        using var network = new SpdNetwork(this, DimsFor(train.Shape), initial, context.Device, warn);
-        new SpdNetTraining(this, network, train, context).Run(random);
+        using var network = Open(train, random, context);
+        var plan = new TrainingPlan(StepName, train.Count, BatchSize, Epochs)
+        {
+            Orders = TrainingPlan.Shuffles(random, train.Count),
+            Rate = _ => Lr,
+            Advice = Advice,
+        };
+        plan = plan.Evaluating(network.Evaluate, context.Validation);
+        Trainer.Run(network, plan with { ReadReleased = stream => ReleasedCheckpoints.OfSpdNet(stream, network, plan.BatchesPerEpoch) }, context);
 
-        using var state = new MemoryStream();
-        network.Save(state);
-        _trained = new(train.Shape, initial, state.ToArray(), context.Device, warn);
+        var unlabelled = new SampleLabels(0) { Classes = train.Labels.Classes, Labels = [] };
+        _trained = new(new SampleSet(train.Shape, [], unlabelled), network.Snapshot(), context);
     }
 
     public override Predictions Predict(SampleSet samples)
     {
-        var trained = this.Fitted(_trained);
-        this.Accept(samples, trained.Shape);
-        using var network = new SpdNetwork(this, DimsFor(trained.Shape), trained.Initial, trained.Device, trained.Warn);
-        network.Load(new MemoryStream(trained.State));
-
-        var logits = new DenseMatrix(samples.Count, trained.Initial.Biases.Length, Guard("while predicting", () => network.Logits(samples, CancellationToken.None)));
-        return new() { Labels = ClassScores.Best(logits), Probabilities = ClassScores.Softmax(logits).Values };
+        var (like, state, context) = this.Fitted(_trained);
+        this.Accept(samples, like.Shape);
+        using var network = Open(like, new RandomState(context.Seed), context with { Cancellation = default });
+        network.Restore(state);
+        return Trainer.Predict(() => network.Evaluate(samples), StepName, Advice);
     }
 
-    /// <summary>Says when a numerical breakdown happened, and what usually helps.</summary>
-    internal static T Guard<T>(string when, Func<T> compute)
+    internal override Workload WorkloadOn(DataShape input, SampleLabels labels)
     {
-        try
-        {
-            return compute();
-        }
-        catch (ArithmeticException error)
-        {
-            throw new ArithmeticException($"spdnet broke down {when}: {error.Message}. A lower lr, a theta nearer 1, or better conditioned data may help.", error);
-        }
+        var dims = DimsFor(input);
+        var decompositions = Norm == NormKind.None ? 1 : 3;
+        var work = dims.Zip(dims.Skip(1), (n, m) => ((double)n * m * (n + m)) + (decompositions * Workload.Decomposition * m * m * m));
+        return new(work.Sum(), (double)labels.Count * Epochs, Decomposes: true);
     }
 
-    private static Action<string> Once(Action<string> warn)
+    internal IReadOnlyList<int> DimsFor(DataShape shape) => Dims ?? [shape.Dims[0], (shape.Dims[0] + 1) / 2];
+
+    /// <summary>The network with newly drawn weights, on the path that the device and <see cref="Path"/> choose.</summary>
+    internal ISpdNetPath Open(SampleSet train, RandomState random, FitContext context)
     {
-        ConcurrentDictionary<string, bool> said = [];
-        return warning =>
+        if (Path == ComputePath.Plain || !ComputeDevice.IsCpu(context.Device))
         {
-            if (said.TryAdd(warning, true))
-            {
-                warn(warning);
-            }
-        };
-    }
+            return new PlainSpdNet(this, train, random, context);
+        }
 
-    private IReadOnlyList<int> DimsFor(DataShape shape) => Dims ?? [shape.Dims[0], (shape.Dims[0] + 1) / 2];
+        return new TunedSpdNet(this, train, InitialWeights.Draw(random, DimsFor(train.Shape), train.Labels.Classes.Count, Optimizer), context);
+    }
 
     /// <summary>A fitted network, held as plain bytes so that the step owns no native memory.</summary>
-    private sealed record Trained(DataShape Shape, InitialWeights Initial, byte[] State, string Device, Action<string> Warn);
+    /// <param name="Like">No samples, but the training set's shape and classes.</param>
+    private sealed record Trained(SampleSet Like, byte[] State, FitContext Context);
 }

@@ -1,6 +1,6 @@
 using SpdBench.Datasets.Samples;
-using SpdBench.Geometry;
 using SpdBench.Inputs;
+using SpdBench.Models.Networks.Autograd;
 
 namespace SpdBench.Models.Networks;
 
@@ -16,11 +16,17 @@ internal static class SpdNetCheck
     public static void Options(SpdNet net)
     {
         Require(net.Theta != 0, "spdnet.theta must not be 0. The limit as theta goes to 0 is the metric LEM.");
-        if (net.Dims is { } dims)
+        if (net.Dims is not { } dims)
         {
-            Require(dims.Count is >= 2 and <= MaxStages + 1, $"spdnet.dims needs the data's size and then 1 to {MaxStages} more, such as [63, 33]; it has {dims.Count} in all.");
-            Require(dims.Zip(dims.Skip(1)).All(pair => pair.First >= pair.Second), $"spdnet.dims must not grow, since a larger matrix would be singular: [{string.Join(", ", dims)}].");
+            return;
         }
+
+        Require(
+            dims.Count is >= 2 and <= MaxStages + 1,
+            $"spdnet.dims needs the data's size and then 1 to {MaxStages} more, such as [63, 33]; it has {dims.Count} in all.");
+        Require(
+            dims.Zip(dims.Skip(1)).All(pair => pair.First >= pair.Second),
+            $"spdnet.dims must not grow, since a larger matrix would be singular: [{string.Join(", ", dims)}].");
     }
 
     public static void Data(SpdNet net, IReadOnlyList<int> dims, int n, SampleLabels labels)
@@ -29,66 +35,45 @@ internal static class SpdNetCheck
         Require(labels is { Task: TaskKind.Classification, Count: > 0 }, "spdnet needs samples, each with a class.");
         Require(dims[0] == n, $"spdnet.dims starts with {dims[0]}, but the matrices are {n} × {n}. Start it with {n}.");
         Require(n <= MaxSize, $"spdnet takes matrices up to {MaxSize} × {MaxSize}, and these are {n} × {n}.");
-        Require(net.Norm != NormKind.Lie || net.Alpha + (dims[1] * net.Beta) > 0, $"spdnet needs alpha + n·beta > 0 to have a metric, and with n = {dims[1]} it is {net.Alpha + (dims[1] * net.Beta):g4}.");
-        Require(net.Norm == NormKind.None || net.BatchSize > 1, "spdnet.batch_size must be at least 2 with a norm: centring one matrix on itself leaves nothing of it.");
+
+        var metric = net.Alpha + (dims[1] * net.Beta);
+        Require(
+            net.Norm != NormKind.Lie || metric > 0,
+            $"spdnet needs alpha + n·beta > 0 to have a metric, and with n = {dims[1]} it is {metric:g4}.");
+        Require(
+            net.Norm == NormKind.None || net.BatchSize > 1,
+            "spdnet.batch_size must be at least 2 with a norm: centring one matrix on itself leaves nothing of it.");
 
         var batch = Math.Min(net.BatchSize, labels.Count) * dims.Zip(dims.Skip(1), (from, to) => (long)from * to).Sum();
         Require(batch <= MaxValues, $"A batch of spdnet would hold {batch:N0} values; the limit is {MaxValues:N0}. Lower batch_size or dims.");
         var weights = (long)labels.Classes.Count * dims[^1] * dims[^1];
-        Require(weights <= MaxValues, $"The last layer of spdnet would have {weights:N0} weights; the limit is {MaxValues:N0}. End dims with a smaller size.");
+        Require(
+            weights <= MaxValues,
+            $"The last layer of spdnet would have {weights:N0} weights; the limit is {MaxValues:N0}. End dims with a smaller size.");
     }
 
     /// <summary>The parameters that have no effect, given the others. The two paths differ only in rounding.</summary>
-    public static IEnumerable<string> Unused(SpdNet net)
-    {
-        var lie = net.Norm == NormKind.Lie;
-        var affine = lie && net.Metric == LieMetric.Aim;
-        (string Name, bool Used)[] parameters =
-        [
-            ("metric", lie),
-            ("theta", lie && net.Metric != LieMetric.Lem),
-            ("alpha", lie),
-            ("beta", lie),
-            ("congruence", affine),
-            ("karcher_steps", affine || net.Norm is NormKind.Mean or NormKind.MeanVar),
-            ("momentum", net.Norm != NormKind.None),
-            ("reeig", net.Dims?.Count > 2),
-            ("path", false),
-        ];
-        return parameters.Where(parameter => !parameter.Used).Select(parameter => parameter.Name);
-    }
+    public static IEnumerable<string> Unused(SpdNet net) =>
+        net.Dims?.Count > 2 ? [.. net.NormLayer.Unused, "path"] : [.. net.NormLayer.Unused, "reeig", "path"];
 
     /// <summary>A warning about LieBN's parameters that were changed but have no effect, or null.</summary>
-    public static string? Ignored(SpdNet net)
-    {
-        var defaults = new SpdNet();
-        (string Name, bool Changed)[] parameters =
-        [
-            ("metric", net.Metric != defaults.Metric),
-            ("theta", net.Theta != defaults.Theta),
-            ("alpha", net.Alpha != defaults.Alpha),
-            ("beta", net.Beta != defaults.Beta),
-            ("congruence", net.Congruence != defaults.Congruence),
-        ];
-        var changed = parameters.Where(parameter => parameter.Changed).Select(parameter => parameter.Name);
-        var ignored = string.Join(", ", changed.Intersect(Unused(net)));
-        var when = net.Norm == NormKind.Lie ? $"with the metric {net.Metric.ToString().ToUpperInvariant()}" : "unless norm is lie";
-        return ignored.Length == 0 ? null : $"spdnet ignores {ignored} {when}.";
-    }
+    public static string? Ignored(SpdNet net) => net.NormLayer.Ignored("norm") is { } ignored ? $"spdnet {ignored}" : null;
 
     /// <summary>A warning when the data are in extreme units and the result depends on them, or null.</summary>
     public static string? Units(SpdNet net, SampleSet train)
     {
-        var n = train.Shape.Dims[0];
-        var size = Enumerable.Range(0, train.Count).Average(index => Matrix.Trace(train[index], n)) / n;
+        var size = InputScaler.TypicalSize(train);
         var remembered = Math.Pow(1 - net.Momentum, net.Epochs * Math.Ceiling((double)train.Count / net.BatchSize));
         var effect = net switch
         {
             { Norm: NormKind.None } => "without a norm, LogEig turns that into a large offset",
             { Norm: NormKind.Lie, Metric: LieMetric.Lcm } => "LCM weighs entries off the diagonal by their units",
-            _ => remembered * Math.Abs(Math.Log(size)) > 1e-3 ? "training is too short for the running mean to get there from the identity" : null,
+            _ when remembered * Math.Abs(Math.Log(size)) > 1e-3 => "training is too short for the running mean to get there from the identity",
+            _ => null,
         };
-        return effect is null || size is > 1e-8 and < 1e8 ? null : $"spdnet was given matrices with eigenvalues around {size:0e0}, and {effect}. Rescale the data to be nearer 1.";
+        return effect is null || size is > 1e-8 and < 1e8
+            ? null
+            : $"spdnet was given matrices with eigenvalues around {size:0e0}, and {effect}. Rescale the data to be nearer 1.";
     }
 
     private static void Require(bool holds, string problem)

@@ -39,9 +39,9 @@ public enum OptimizerKind
 
 public enum ComputePath
 {
-    /// <summary>SpdBench's own SIMD kernels. A GPU always takes the plain path.</summary>
+    /// <summary>Backward passes written by hand, on SpdBench's own SIMD kernels. A GPU always takes the plain path.</summary>
     Tuned,
 
-    /// <summary>libtorch's operations.</summary>
+    /// <summary>The layers of the step <c>network</c>, on libtorch's autograd.</summary>
     Plain,
 }

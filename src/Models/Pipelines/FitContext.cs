@@ -13,6 +13,9 @@ public sealed record FitContext
     /// <summary><c>cpu</c> or <c>cuda:K</c>.</summary>
     public string Device { get; init; } = "cpu";
 
+    /// <summary>The threads that a network may compute on. More than one can change its rounding, as another device does.</summary>
+    public int Threads { get; init; } = 1;
+
     /// <summary>Samples for learning curves and early stopping, already through the earlier steps. Never test samples.</summary>
     public SampleSet? Validation { get; init; }
 
@@ -42,6 +45,12 @@ public sealed record FitContext
 
     /// <summary>Asks for predictions after each of the last epochs. A pipeline passes it only to a last step that can give them.</summary>
     internal LastEpochs? LastEpochs { get; init; }
+
+    /// <summary>Called by a step that is faster on the CPU, and goes there. Null if the step must stay on <see cref="Device"/>.</summary>
+    internal Action? LeaveDevice { get; init; }
+
+    /// <summary>Stands in for what the device says of its memory.</summary>
+    internal long? DeviceMemoryBytes { get; init; }
 }
 
 /// <param name="Epoch">Passes over the training set so far; fractional within a pass.</param>

@@ -3,6 +3,7 @@ using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Documents;
 using SpdBench.Inputs.Parameters;
+using SpdBench.Models.Networks.Building;
 
 namespace SpdBench.Models.Pipelines;
 
@@ -36,10 +37,13 @@ public sealed class PipelineSpec(IReadOnlyList<StepNode> steps, Place? place = n
     /// <summary>Puts <paramref name="defaults"/> (step name → parameters) under each step's own parameters.</summary>
     /// <exception cref="InputException">They name an unknown step or parameter, whether this pipeline has it or not.</exception>
     public PipelineSpec WithDefaults(MapNode defaults) => defaults.Entries
-        .Select(entry => StepNode.Of(StepCatalogue.Get(entry.Key, entry.Place), entry.Value, entry.Place))
+        .Select(entry => StepNode.Of(StepCatalogue.Get(entry.Key, entry.Place), entry.Value, entry.Place, reachLayers: false))
         .Aggregate(this, (spec, given) => spec.Change(given.Name, parameters => given.Parameters.With(parameters)));
 
-    /// <summary>Sets <c>step.parameter</c> on every step of that name, nested ones too. Further dots reach into a parameter's own keys.</summary>
+    /// <summary>
+    /// Sets <c>step.parameter</c> on every step of that name, nested ones too. Further dots reach into a parameter's own keys,
+    /// or into a network's layers.
+    /// </summary>
     public PipelineSpec With(string key, Node value)
     {
         var path = key.Split('.', StringSplitOptions.TrimEntries);
@@ -53,7 +57,13 @@ public sealed class PipelineSpec(IReadOnlyList<StepNode> steps, Place? place = n
             throw value.Error(Names.Unknown("step of this pipeline", path[0], AllSteps().Select(step => step.Name).Distinct()));
         }
 
-        StepNode.Of(StepCatalogue.Get(path[0]), MapNode.Empty.With(path[1], value), value.Place);
+        var info = StepCatalogue.Get(path[0]);
+        if (LayerSettings.Of(info.Type, path[1..], value) is { } settings)
+        {
+            return Change(path[0], parameters => parameters.With(settings));
+        }
+
+        StepNode.Of(info, MapNode.Empty.With(path[1], value), value.Place);
         return Change(path[0], parameters => Set(parameters, path.AsSpan(1), value));
     }
 

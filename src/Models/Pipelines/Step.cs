@@ -64,4 +64,7 @@ public abstract class Estimator : Step
 
     /// <summary>Accuracy, or R² for regression.</summary>
     public double Score(SampleSet samples) => DefaultScore.Of(Predict(samples), samples.Labels);
+
+    /// <summary>How much arithmetic its training takes; null unless it can train on a GPU.</summary>
+    internal virtual Networks.Workload? WorkloadOn(DataShape input, SampleLabels labels) => null;
 }

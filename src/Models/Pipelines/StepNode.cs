@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Documents;
 using SpdBench.Inputs.Parameters;
+using SpdBench.Models.Networks.Building;
 
 namespace SpdBench.Models.Pipelines;
 
@@ -38,13 +39,20 @@ public sealed record StepNode(StepInfo Info, MapNode Parameters, Place? Place = 
     }
 
     /// <summary>A new step with these parameters, not yet fitted.</summary>
-    public Step Build() => InputException.At(Place, () => (Step)ParameterSet.Bind(Info.Type, Parameters, Name));
+    public Step Build() =>
+        InputException.At(Place, () => (Step)ParameterSet.Bind(Info.Type, LayerSettings.Apply(Info.Type, Parameters), Name));
 
     /// <summary>The name, the version, and every parameter with defaults filled in.</summary>
     public JsonObject ToJson() => new() { ["name"] = Name, ["version"] = Info.Version, ["parameters"] = ParameterSet.ToJson(Build()) };
 
-    internal static StepNode Of(StepInfo info, Node parameters, Place? place) =>
-        new(info, parameters.AsMap($"the parameters of {info.Name}").Allow($"{info.Name} parameter", ParameterSet.Keys(info.Type)), place);
+    /// <param name="reachLayers">Whether the keys of <see cref="LayerSettings"/> may stand among the parameters.</param>
+    internal static StepNode Of(StepInfo info, Node parameters, Place? place, bool reachLayers = true)
+    {
+        var map = parameters.AsMap($"the parameters of {info.Name}");
+        var own = map.Entries.Where(entry => !reachLayers || !LayerSettings.IsSetting(info.Type, entry.Key));
+        new MapNode([.. own], map.Place).Allow($"{info.Name} parameter", ParameterSet.Keys(info.Type));
+        return new(info, map, place);
+    }
 
     internal Node ToNode() => new MapNode([new MapEntry(Name, Parameters, Place)], Place);
 

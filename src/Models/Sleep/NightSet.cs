@@ -17,6 +17,9 @@ internal sealed class NightSet : IDisposable
     private readonly int[][] _rows;
     private readonly List<NightTokens> _tokens = [];
 
+    /// <summary>Where each night starts, with all nights laid end to end.</summary>
+    private readonly List<int> _starts = [];
+
     public NightSet(SampleSet samples, TokenSettings settings, FitContext context)
     {
         _labels = samples.Labels;
@@ -26,6 +29,8 @@ internal sealed class NightSet : IDisposable
         {
             foreach (var rows in _rows)
             {
+                _starts.Add(Epochs);
+                Epochs += rows.Length;
                 _tokens.Add(NightTokens.Open(samples.Select(rows), settings, context.CacheFolder, context.Warn, context.Cancellation));
             }
         }
@@ -36,7 +41,8 @@ internal sealed class NightSet : IDisposable
         }
     }
 
-    public NightTokens this[int night] => _tokens[night];
+    /// <summary>In all the nights.</summary>
+    public int Epochs { get; }
 
     /// <summary>The night that each epoch belongs to. A recording's name may be unique only within its subject and session.</summary>
     public static string[] Names(SampleLabels labels) => labels.Recordings is { } recordings
@@ -61,7 +67,18 @@ internal sealed class NightSet : IDisposable
         return [.. _rows.SelectMany((rows, night) => rows.Select((row, epoch) => new Target(night, epoch, row)).Skip(border).SkipLast(border))];
     }
 
-    public int[] Stages(Target[] targets) => Array.ConvertAll(targets, target => _labels.Labels![target.Row]);
+    public SampleLabels Truth(Target[] targets) => _labels.Select(Array.ConvertAll(targets, target => target.Row));
+
+    /// <summary>Where an epoch lies, with all nights laid end to end.</summary>
+    public int Place(Target target) => _starts[target.Night] + target.Epoch;
+
+    /// <summary>The tokens of the epoch at a <see cref="Place"/>.</summary>
+    public ReadOnlySpan<float> TokensAt(int place)
+    {
+        var found = _starts.BinarySearch(place);
+        var night = found >= 0 ? found : ~found - 1;
+        return _tokens[night].Epochs(place - _starts[night], 1);
+    }
 
     public void Dispose() => _tokens.ForEach(tokens => tokens.Dispose());
 }

@@ -2,15 +2,21 @@ using SpdBench.Datasets.Samples;
 using SpdBench.Datasets.Sleep;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Parameters;
+using SpdBench.Models.Networks;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Sleep.Network;
 
 namespace SpdBench.Models.Sleep;
 
 /// <summary>SPDTransNet's parameters. The defaults are those of the published model with L = 21.</summary>
-[Step("spdtransnet", "Sleep staging by a transformer over sequences of covariance matrices (Seraphim et al., 2024).", DataKind.SleepEpochs)]
+[Step(StepName, "Sleep staging by a transformer over sequences of covariance matrices (Seraphim et al., 2024).", DataKind.SleepEpochs)]
 public sealed class SpdTransNet : Estimator, IValidated
 {
+    internal const string StepName = "spdtransnet";
+
+    /// <summary>Early stopping makes the passes unknown. The authors' four passes, with rebalancing, saw each epoch about this often.</summary>
+    private const int UsualPasses = 10;
+
     private TrainedStager? _trained;
 
     [Parameter("sp: structure-preserving attention; classic: the usual multi-head attention.")]
@@ -73,7 +79,7 @@ public sealed class SpdTransNet : Estimator, IValidated
     [Parameter("Windows in a step.", Min = 1, Max = 4096)]
     public int BatchSize { get; init; } = 32;
 
-    [Parameter("Windows on the device at a time; their gradients add up to the batch's. Left out, it follows from the model's size.", Min = 1, Max = 4096)]
+    [Parameter("Windows on the device at a time; their gradients add up to the batch's. Left out, it follows the memory.", Min = 1, Max = 4096)]
     public int? MicroBatch { get; init; }
 
     [Parameter("How often the validation nights are scored in each pass.", Min = 1)]
@@ -137,6 +143,9 @@ public sealed class SpdTransNet : Estimator, IValidated
     }
 
     public override Predictions Predict(SampleSet samples) => this.Fitted(_trained).Predict(samples);
+
+    internal override Workload WorkloadOn(DataShape input, SampleLabels labels) =>
+        new(Sizes(input, labels).WindowWork, (double)labels.Count * Math.Min(MaxPasses, UsualPasses), Decomposes: false);
 
     internal NetworkSizes Sizes(DataShape input, SampleLabels labels)
     {

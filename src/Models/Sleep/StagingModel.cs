@@ -1,93 +1,102 @@
 using System.Runtime.InteropServices;
-using SpdBench.Models.Networks.Dense;
+using SpdBench.Geometry.Riemannian;
+using SpdBench.Models.Networks.Autograd;
+using SpdBench.Models.Networks.Optimizers;
 using SpdBench.Models.Networks.Torch;
+using SpdBench.Models.Networks.Training;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Sleep.Network;
-using TorchSharp;
 using static TorchSharp.torch;
 
 namespace SpdBench.Models.Sleep;
 
-/// <summary>The network of an <c>spdtransnet</c> step on its device, for as long as it trains or predicts.</summary>
-internal sealed class StagingModel : IDisposable
+/// <summary>The network of an <c>spdtransnet</c> step on its device. An example is the window of epochs around a target.</summary>
+internal sealed class StagingModel : TorchModel
 {
-    // What the backward pass may keep for one part of a batch. A CPU is fastest when that stays in its caches.
-    private const double CpuBytes = 32e6;
-    private const double CudaBytes = 4e9;
+    /// <summary>What the backward pass may keep for one part of a batch. A CPU is fastest when that stays in its caches.</summary>
+    private const double HostBytes = 32e6;
+    private const double AdamEpsilon = 1e-7;
 
-    private readonly CancellationToken _cancellation;
+    private readonly SpdTransNet _step;
+    private readonly Dictionary<NightSet, DeviceTable> _tokens = [];
 
     public StagingModel(SpdTransNet step, NetworkSizes sizes, FitContext context)
+        : base(SpdTransNet.StepName, step.Precision == Precision.Double ? ScalarType.Float64 : ScalarType.Float32, context)
     {
-        Weights = new WeightStore(TorchRuntime.Open(context.Device), step.Precision == Precision.Double ? float64 : float32);
+        _step = step;
         Network = new StagingNetwork(Weights, Streams.Random(context.Seed, Purpose.Weights), sizes);
-        var fitting = (Weights.Device.type == DeviceType.CPU ? CpuBytes : CudaBytes) / (sizes.WindowActivations * Weights.Type.ElementSize());
-        (MicroBatch, _cancellation) = (step.MicroBatch ?? (int)Math.Clamp(fitting, 1, step.BatchSize), context.Cancellation);
+        var windowBytes = sizes.WindowActivations * (step.Precision == Precision.Double ? sizeof(double) : sizeof(float));
+        MicroBatches = new(step.MicroBatch ?? Weights.Device.MicroBatch(step.BatchSize, windowBytes, HostBytes), Weights.Device, context);
     }
-
-    public WeightStore Weights { get; }
 
     public StagingNetwork Network { get; }
 
-    /// <summary>How many windows go through the network at a time.</summary>
-    public int MicroBatch { get; }
+    public override MicroBatches MicroBatches { get; }
 
     /// <summary>How many epochs <see cref="Evaluate"/> has sent through the intra-epoch encoder.</summary>
     public int EncodedEpochs { get; private set; }
 
     private NetworkSizes Sizes => Network.Sizes;
 
+    public override Tensor Apply(Tensor inputs, Pass pass) => Network.Apply(inputs, pass.Dropout(_step.Dropout));
+
+    /// <param name="examples">The windows of a pass, by their central epochs.</param>
+    public TorchLearner Learner(NightSet nights, Target[] examples)
+    {
+        var truth = nights.Truth(examples);
+        var stages = Array.ConvertAll(truth.Labels!, stage => (double)stage);
+        var facts = ExampleFacts.Of(Weights, truth, new DomainIndex(truth), stages, weights: null);
+        Minibatch Fetch(int[] rows) =>
+            new(Windows(nights, Array.ConvertAll(rows, row => examples[row])), facts.Take(new(Weights.Device, rows)));
+
+        var optimizer = new Optimizer(Weights, new Adam(AmsGrad: false, AdamEpsilon), _step.WeightDecay);
+        return new(this, Fetch, new CrossEntropy(_step.LabelSmoothing), optimizer);
+    }
+
     /// <summary>The window around each target: [targets, L, epoch tokens, token size].</summary>
-    public Tensor Windows(NightSet nights, Target[] targets) =>
-        Gather(targets.Length, Sizes.Length, index => nights[targets[index].Night].Epochs(targets[index].Epoch - (Sizes.Length / 2), Sizes.Length));
+    public Tensor Windows(NightSet nights, Target[] targets)
+    {
+        var epochs = targets.SelectMany(target => Enumerable.Range(WindowStart(nights, target), Sizes.Length));
+        return Epochs(nights, [.. epochs]).view(targets.Length, Sizes.Length, Sizes.EpochTokens, Sizes.TokenSize);
+    }
+
+    /// <param name="targets">Consecutive within each night.</param>
+    public NetworkOutputs Evaluate(NightSet nights, Target[] targets)
+    {
+        var logits = targets
+            .GroupBy(target => target.Night)
+            .SelectMany(night => Evaluate(() => Logits(nights, WindowStart(nights, night.First()), night.Count())));
+        return new(new DenseMatrix(targets.Length, Sizes.Classes, [.. logits]));
+    }
+
+    private int WindowStart(NightSet nights, Target target) => nights.Place(target) - (Sizes.Length / 2);
 
     /// <summary>With dropout off, an epoch's features are the same in every window, so each epoch is encoded once.</summary>
-    /// <param name="targets">Consecutive within each night.</param>
-    public LogProbabilities Evaluate(NightSet nights, Target[] targets)
+    private Tensor Logits(NightSet nights, int firstEpoch, int windows)
     {
-        using var frozen = no_grad();
-        var outputs = new LogProbabilities(Sizes.Classes);
-        foreach (var night in targets.GroupBy(target => target.Night))
+        var partSize = MicroBatches.Size * Sizes.Length;
+        var features = MicroBatches.Join(windows + Sizes.Length - 1, partSize, (start, count) =>
         {
-            using var scope = NewDisposeScope();
-            var (first, epochs) = (night.First().Epoch - (Sizes.Length / 2), night.Count() + Sizes.Length - 1);
-            var features = empty([epochs, Sizes.FeatureTokens, Sizes.Intra.Width], Weights.Type, Weights.Device);
-            InChunks(epochs, MicroBatch * Sizes.Length, (start, count) =>
-            {
-                features.narrow(0, start, count).copy_(Network.Encode(Gather(1, count, _ => nights[night.Key].Epochs(first + start, count))[0], Dropout.Off));
-                EncodedEpochs += count;
-            });
+            EncodedEpochs += count;
+            return Network.Encode(Epochs(nights, [.. Enumerable.Range(firstEpoch + start, count)]), Dropout.Off);
+        });
 
-            // [windows, L·t, d], overlapping in memory.
-            var windows = features.flatten(0, 1).unfold(0, Sizes.Length * Sizes.FeatureTokens, Sizes.FeatureTokens).transpose(1, 2);
-            InChunks(night.Count(), MicroBatch * Sizes.Length, (start, count) => outputs.Add(Network.Classify(Network.Relate(windows.narrow(0, start, count), Dropout.Off), Dropout.Off)));
-        }
-
-        return outputs;
+        // [windows, L·t, d], overlapping in memory.
+        var tokens = features.flatten(0, 1).unfold(0, Sizes.Length * Sizes.FeatureTokens, Sizes.FeatureTokens).transpose(1, 2);
+        return MicroBatches.Join(windows, partSize, (start, count) =>
+            Network.Classify(Network.Relate(tokens.narrow(0, start, count), Dropout.Off), Dropout.Off));
     }
 
-    /// <summary>Calls <paramref name="process"/> with the start and the length of each chunk, and frees the tensors that it makes.</summary>
-    public void InChunks(int count, int chunk, Action<int, int> process)
+    /// <summary>[epochs, epoch tokens, token size].</summary>
+    private Tensor Epochs(NightSet nights, int[] places)
     {
-        for (var start = 0; start < count; start += chunk)
+        if (!_tokens.TryGetValue(nights, out var table))
         {
-            _cancellation.ThrowIfCancellationRequested();
-            using var scope = NewDisposeScope();
-            process(start, Math.Min(chunk, count - start));
-        }
-    }
-
-    public void Dispose() => Weights.Dispose();
-
-    private Tensor Gather(int count, int epochs, Func<int, ReadOnlySpan<float>> tokens)
-    {
-        var gathered = empty([count, epochs, Sizes.EpochTokens, Sizes.TokenSize], float32);
-        var values = MemoryMarshal.Cast<byte, float>(gathered.bytes);
-        for (var index = 0; index < count; index++)
-        {
-            tokens(index).CopyTo(values[(index * (values.Length / count))..]);
+            table = Table(nights.Epochs, [Sizes.EpochTokens, Sizes.TokenSize], ScalarType.Float32, (place, values) =>
+                MemoryMarshal.AsBytes(nights.TokensAt(place)).CopyTo(values));
+            _tokens.Add(nights, table);
         }
 
-        return gathered.to(Weights.Type, Weights.Device);
+        return table.Take(new(Weights.Device, places)).to(Weights.Type);
     }
 }

@@ -17,7 +17,16 @@ internal sealed class CandidateSearch(IReadOnlyList<PipelineSpec> candidates, IR
     /// <summary>The index of the best candidate. One that fails is passed over with a warning, unless all do.</summary>
     public int Best(SampleSet train, FitContext context)
     {
-        var quiet = context with { Checkpoints = null, LastEpochs = null, Record = (_, _) => { }, Report = _ => { }, Log = _ => { }, Warn = _ => { } };
+        var quiet = context with
+        {
+            Checkpoints = null,
+            LastEpochs = null,
+            LeaveDevice = context.LeaveDevice is null ? null : () => { },
+            Record = (_, _) => { },
+            Report = _ => { },
+            Log = _ => { },
+            Warn = _ => { },
+        };
         Share([.. Enumerable.Range(0, candidates.Count)], 0, train, quiet);
         var failed = Array.FindIndex(_failures, failure => failure is not null);
         if (Array.TrueForAll(_failures, failure => failure is not null))

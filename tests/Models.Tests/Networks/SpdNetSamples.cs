@@ -2,6 +2,7 @@ using SpdBench.Datasets.Numerics;
 using SpdBench.Datasets.Samples;
 using SpdBench.Geometry;
 using SpdBench.Models.Networks;
+using SpdBench.Models.Networks.Training;
 
 namespace SpdBench.Models.Tests.Networks;
 
@@ -35,10 +36,15 @@ internal static class SpdNetSamples
         return new(DataShape.Matrices(n), values, new SampleLabels(count) { Classes = ["a", "b", "c"], Labels = [.. Enumerable.Range(0, count).Select(index => index % 3)] });
     }
 
-    public static SpdNetwork Network(string parameters, uint seed = 7)
+    public static ISpdNetPath Network(string parameters, SampleSet train, uint seed = 7) =>
+        SpdNetVectors.Bind(parameters).Open(train, new RandomState(seed), new());
+
+    /// <summary>One step of training. Gives the mean loss before it.</summary>
+    public static double Step(this ILearner learner, int[] rows, double rate = 5e-3)
     {
-        var options = SpdNetVectors.Bind(parameters);
-        return new(options, options.Dims, InitialWeights.Draw(new RandomState(seed), options.Dims, 3, options.Optimizer), "cpu", _ => { });
+        learner.Tally = Tally.Empty;
+        learner.Learn(rows, 0, rate);
+        return learner.Tally.Loss / rows.Length;
     }
 
     public static int[] Rows(int count) => [.. Enumerable.Range(0, count)];

@@ -1,13 +1,14 @@
 using SpdBench.Datasets.Samples;
 using SpdBench.Geometry;
 using SpdBench.Inputs;
+using SpdBench.Models.Networks.Tuned;
 using SpdBench.Models.Pipelines;
-using SpdBench.Models.Tests.Networks.Dense;
 using static SpdBench.Models.Tests.Networks.SpdNetSamples;
 using static SpdBench.Models.Tests.Networks.SpdNetVectors;
 
 namespace SpdBench.Models.Tests.Networks;
 
+[Collection(UsesLibtorch.Name)]
 public sealed class SpdNetTests
 {
     private static readonly SampleSet Train = Draw(61, 6);
@@ -42,15 +43,15 @@ public sealed class SpdNetTests
     [MemberData(nameof(Configurations))]
     public void Saved_state_is_the_whole_network_whatever_it_is_loaded_into(string configuration)
     {
-        using var saved = Network($"dims: [6, 5, 4], {configuration}");
-        using var other = Network($"dims: [6, 5, 4], {configuration}, path: plain", seed: 8);
-        using var state = new MemoryStream();
-        saved.Train(Train, Rows(20));
-        saved.Save(state);
-        other.Load(new MemoryStream(state.ToArray()));
-
-        Assert.Equal(saved.Train(Train, Rows(30)).Loss, other.Train(Train, Rows(30)).Loss, 1e-9);
-        Close(saved.Logits(Test, default), other.Logits(Test, default));
+        using var saved = Network($"dims: [6, 5, 4], {configuration}", Train);
+        using var plain = Network($"dims: [6, 5, 4], {configuration}, path: plain", Train, seed: 8);
+        using var tuned = Network($"dims: [6, 5, 4], {configuration}", Train, seed: 9);
+        saved.Step(Rows(20));
+        plain.Restore(saved.Snapshot());
+        Assert.Equal(saved.Step(Rows(30)), plain.Step(Rows(30)), 1e-9);
+        tuned.Restore(plain.Snapshot());
+        Assert.Equal(saved.Step(Rows(25)), tuned.Step(Rows(25)), 1e-9);
+        Close(saved.Evaluate(Test).Scores.Values, tuned.Evaluate(Test).Scores.Values);
     }
 
     [Fact]
@@ -74,24 +75,35 @@ public sealed class SpdNetTests
     public void A_steady_step_allocates_nothing(string configuration)
     {
         var rows = Rows(30);
-        using var network = Network($"dims: [6, 5, 4], reeig: 0.7, {configuration}");
+        using var network = Network($"dims: [6, 5, 4], reeig: 0.7, {configuration}", Train);
         long Allocated()
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
-            network.Train(Train, rows);
+            network.Learn(rows, 0, 5e-3);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
         Assert.Equal(0, Enumerable.Range(0, 20).Select(_ => Allocated()).ToList()[10..].Sum());
     }
 
+    [Theory]
+    [InlineData("tuned", 0)]
+    [InlineData("plain", 1e-9)]
+    public void Two_threads_give_the_result_of_one(string path, double tolerance)
+    {
+        var large = Draw(12, 96);
+        double[] Fit(int threads) => new Pipeline(Bind($"dims: [96, 80], norm: lie, epochs: 2, path: {path}"))
+            .Fit(large, new() { Threads = threads }).Predict(large).Probabilities;
+        Close(Fit(1), Fit(2), tolerance);
+    }
+
     [Fact]
     public void Weights_stay_on_their_manifolds()
     {
-        using var network = Network("dims: [6, 4], norm: mean, lr: 0.05");
+        using var network = (TunedSpdNet)Network("dims: [6, 4], norm: mean", Train);
         for (var step = 0; step < 2000; step++)
         {
-            network.Train(Train, Rows(20 + (step % 7)));
+            network.Step(Rows(20 + (step % 7)), rate: 0.05);
         }
 
         double[] frame = network.Parameters[0].Value.ToArray(), result = new double[16];
@@ -108,8 +120,8 @@ public sealed class SpdNetTests
     {
         double Loss(double units)
         {
-            using var network = Network($"dims: [6, 5, 4], {configuration}");
-            return Enumerable.Range(0, 3).Sum(_ => network.Train(Draw(20, 6, scale: units), Rows(20)).Loss);
+            using var network = Network($"dims: [6, 5, 4], {configuration}", Draw(20, 6, scale: units));
+            return Enumerable.Range(0, 3).Sum(_ => network.Step(Rows(20)));
         }
 
         Assert.Equal(Loss(1), Loss(scale), 1e-9);

@@ -1,13 +1,15 @@
 using System.Text.Json.Nodes;
 using SpdBench.Datasets.Numerics;
-using SpdBench.Models.Networks.Dense;
+using SpdBench.Models.Networks.Autograd;
 using SpdBench.Models.Sleep;
 using SpdBench.Models.Sleep.Network;
+using SpdBench.Models.Tests.Networks;
 using static SpdBench.Testing.SleepVectors;
 using static TorchSharp.torch;
 
 namespace SpdBench.Models.Tests.Sleep;
 
+[Collection(UsesLibtorch.Name)]
 public sealed class NetworkVectorTests : IDisposable
 {
     private const double Exact = 1e-10;
@@ -15,7 +17,7 @@ public sealed class NetworkVectorTests : IDisposable
     // The authors build their table of sinusoids in single precision.
     private const double WithSinusoids = 1e-6;
 
-    private readonly WeightStore _weights = new(CPU, float64);
+    private readonly WeightStore _weights = Stores.On();
     private readonly RandomState _random = new(0);
 
     public void Dispose() => _weights.Dispose();
@@ -65,7 +67,7 @@ public sealed class NetworkVectorTests : IDisposable
         var windows = tokens.transpose(1, 2).flatten(2, 3);
         var pooled = network.Encode(windows.flatten(0, 1), Dropout.Off).view(2, -1, Size("d"));
         var logits = network.Apply(windows, Dropout.Off);
-        var loss = CrossEntropy.Sum(logits, [.. Flat(vector["inputs"]["labels"]).Select(label => (int)label)], (double)sizes["label_smoothing"]) / 2;
+        var loss = new CrossEntropy((double)sizes["label_smoothing"]).Sum(logits, Input(vector["inputs"]["labels"]), null) / 2;
         loss.backward();
 
         Check(expected["embedded"], network.Embed(windows), WithSinusoids);

@@ -5,15 +5,16 @@ using SpdBench.Datasets.Sleep;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Documents;
 using SpdBench.Models.Configs;
-using SpdBench.Models.Networks.Dense;
+using SpdBench.Models.Networks.Autograd;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Sleep;
-using SpdBench.Models.Tests.Networks.Dense;
+using SpdBench.Models.Tests.Networks;
 using SpdBench.Models.Tuning;
 using static TorchSharp.torch;
 
 namespace SpdBench.Models.Tests.Sleep;
 
+[Collection(UsesLibtorch.Name)]
 public sealed class SpdTransNetTests
 {
     private const int Epochs = 120;
@@ -34,7 +35,7 @@ public sealed class SpdTransNetTests
         var step = (SpdTransNet)config.Pipeline.Steps.Single().Build();
         var sizes = step.Sizes(shape, Nights.Labels);
         using var model = new StagingModel(step, sizes, new FitContext());
-        Assert.Equal((name, weights, weights), (config.Name, (long)sizes.Weights, model.Weights.Learned.Sum(weight => weight.numel())));
+        Assert.Equal((name, weights, weights), (config.Name, (long)sizes.Weights, model.Weights.Learned.Sum(weight => weight.Value.numel())));
     }
 
     [Theory]
@@ -59,10 +60,10 @@ public sealed class SpdTransNetTests
         using var model = new StagingModel(step, step.Sizes(Nights.Shape, Nights.Labels), new FitContext());
         var targets = nights.Targets(3, "test");
 
-        var once = model.Evaluate(nights, targets).Rows.SelectMany(row => row);
+        var once = model.Evaluate(nights, targets).Scores.Values;
 
         Assert.Equal(2 * Epochs, model.EncodedEpochs);
-        Assert.Equal(model.Network.Apply(model.Windows(nights, targets), Dropout.Off).log_softmax(1).data<double>().ToArray(), once, (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal(model.Network.Apply(model.Windows(nights, targets), Dropout.Off).data<double>().ToArray(), once, (a, b) => Math.Abs(a - b) < 1e-12);
     }
 
     [Fact]
@@ -100,7 +101,7 @@ public sealed class SpdTransNetTests
     {
         int[] labels = [0, 0, 0, 0, 0, 2, 2, 4];
         Target[] targets = [.. labels.Select((_, row) => new Target(0, row, row))];
-        var examples = StagingTraining.Rebalanced(targets, labels, new RandomState(0));
+        var examples = TrainedStager.Rebalanced(targets, labels, new RandomState(0));
         Assert.Equal(targets, examples.Distinct());
         Assert.Equal([5, 5, 5], examples.CountBy(example => labels[example.Row]).Select(entry => entry.Value));
     }
@@ -134,7 +135,7 @@ public sealed class SpdTransNetTests
     private static SampleSet Of(Range nights) => Nights.Select([.. Enumerable.Range(0, Nights.Count).Chunk(Epochs).ToArray()[nights].SelectMany(rows => rows)]);
 
     /// <summary>Attention costs the square of the tokens, so tests keep a few seconds from the end of each epoch.</summary>
-    private static SampleSet LastSeconds(SampleSet samples, int seconds)
+    internal static SampleSet LastSeconds(SampleSet samples, int seconds)
     {
         var layout = EpochLayout.Of(samples.Shape);
         return samples.WithValues((layout with { Segments = seconds }).Shape, [.. samples.ToArray().Chunk(layout.Segments * layout.TriangleSize).SelectMany(band => band.TakeLast(seconds * layout.TriangleSize))]);

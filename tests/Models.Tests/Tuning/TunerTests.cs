@@ -3,7 +3,7 @@ using SpdBench.Datasets.Samples;
 using SpdBench.Datasets.Splits;
 using SpdBench.Inputs.Documents;
 using SpdBench.Models.Pipelines;
-using SpdBench.Models.Tests.Networks.Dense;
+using SpdBench.Models.Tests.Networks;
 using SpdBench.Models.Tuning;
 using static SpdBench.Models.Tests.Pipelines.Fixtures;
 

@@ -1,15 +1,22 @@
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Parameters;
-using SpdBench.Models.Networks.Dense;
+using SpdBench.Models.Networks.Autograd;
+using SpdBench.Models.Networks.Optimizers;
+using SpdBench.Models.Networks.Training;
 using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Networks.Cnn;
 
 /// <summary>ApplePy's convolutional network, trained with Adadelta for a fixed number of epochs.</summary>
-[Step("cnn", "A small convolutional network on the signals themselves: spatial filters, two temporal convolutions, and two dense layers.", DataKind.Signals)]
+[Step(
+    StepName,
+    "A small convolutional network on the signals themselves: spatial filters, two temporal convolutions, and two dense layers.",
+    DataKind.Signals)]
 public sealed class ConvolutionalNetwork : Estimator, IValidated
 {
+    private const string StepName = "cnn";
+
     private Trained? _trained;
 
     [Parameter("Passes over the training set.", Min = 1, Max = 100_000)]
@@ -52,13 +59,15 @@ public sealed class ConvolutionalNetwork : Estimator, IValidated
 
     public override void Check(DataShape input, SampleLabels labels)
     {
-        var features = Features(input.Dims[1]);
-        if (features == 0)
+        if (Features(input.Dims[1]) == 0)
         {
-            throw new InputException($"cnn pools twice by {Pool}, so it needs at least {Pool * Pool} samples in an epoch, and these have {input.Dims[1]}. Widen the window, or lower cnn.pool.");
+            throw new InputException(
+                $"cnn pools twice by {Pool}, so it needs at least {Pool * Pool} samples in an epoch, and these have {input.Dims[1]}. "
+                + "Widen the window, or lower cnn.pool.");
         }
 
-        WeightLimit.Check("cnn", ((double)input.Dims[0] * SpatialFilters) + ((double)(SpatialFilters + Filters) * Filters * KernelSize) + ((double)(features + Hidden + labels.Classes.Count) * Hidden));
+        var (spatial, first, second, dense) = WeightCounts(input, labels);
+        WeightLimit.Check(StepName, spatial + first + second + dense);
     }
 
     public override void Fit(SampleSet train, FitContext context)
@@ -66,23 +75,61 @@ public sealed class ConvolutionalNetwork : Estimator, IValidated
         _trained = null;
         this.WithPresentClasses(this.Accept(train));
         Check(train.Shape, train.Labels);
-        var scaler = Standardize ? ChannelScaler.Fit(train) : ChannelScaler.None(train.Shape.Dims[0]);
-        using var model = new CnnModel(this, train, scaler, context);
-        model.Train(train);
-        _trained = new(train.Select([]), scaler, model.Weights.Snapshot(), context);
+        var encoding = new SampleEncoding(train.Shape, train.Labels, Standardize ? InputScaler.Fit(train) : InputScaler.None);
+        using var model = Open(encoding, context);
+        var learner = model.Learner(train, new Optimizer(model.Weights, new Adadelta()));
+        var plan = new TrainingPlan(StepName, train.Count, BatchSize, Epochs)
+        {
+            Orders = TrainingPlan.Shuffles(context.Seed, train.Count),
+            Rate = _ => LearningRate,
+            ReadReleased = stream => ReleasedCheckpoints.OfTorchNetwork(stream, learner.Optimizer),
+        };
+        Trainer.Run(learner, plan.Evaluating(model.Evaluate, context.Validation), context);
+        _trained = new(encoding, model.Weights.Snapshot(), context);
     }
 
     public override Predictions Predict(SampleSet samples)
     {
-        var (like, scaler, weights, context) = this.Fitted(_trained);
-        using var model = new CnnModel(this, like, scaler, context);
+        var (encoding, weights, context) = this.Fitted(_trained);
+        this.Accept(samples, encoding.Shape);
+        using var model = Open(encoding, context);
         model.Weights.Restore(weights);
-        return model.Evaluate(this.Accept(samples, like.Shape)).ToPredictions();
+        return Trainer.Predict(() => model.Evaluate(samples), StepName);
+    }
+
+    internal override Workload WorkloadOn(DataShape input, SampleLabels labels)
+    {
+        var (spatial, first, second, dense) = WeightCounts(input, labels);
+        var times = input.Dims[1];
+        return new(((spatial + first + (second / Pool)) * times) + dense, (double)labels.Count * Epochs, Decomposes: false);
     }
 
     /// <summary>The values that reach the first dense layer.</summary>
     internal long Features(int times) => (long)Filters * (times / Pool / Pool);
 
+    /// <summary>The weights of the spatial filters, of the two convolutions, and of the dense layers.</summary>
+    private (double Spatial, double First, double Second, double Dense) WeightCounts(DataShape input, SampleLabels labels) => (
+        (double)input.Dims[0] * SpatialFilters,
+        (double)SpatialFilters * Filters * KernelSize,
+        (double)Filters * Filters * KernelSize,
+        (double)(Features(input.Dims[1]) + Hidden + labels.Classes.Count) * Hidden);
+
+    private SampleModel Open(SampleEncoding encoding, FitContext context)
+    {
+        var channels = encoding.Shape.Dims[0];
+        var times = encoding.Shape.Dims[1];
+        Forward Build(WeightStore weights)
+        {
+            var network = new CnnNetwork(weights, Streams.Random(context.Seed, Purpose.Weights), this, channels, times, encoding.Outputs);
+            return (signals, pass) => network.Apply(signals, pass.Dropout(Dropout));
+        }
+
+        // Most of what an example keeps is the shifted copies that the convolutions multiply.
+        var rows = channels + (3.0 * Filters) + ((SpatialFilters + ((double)Filters / Pool)) * KernelSize);
+        var batching = new Batching(BatchSize, Single: true, ExampleBytes: 2 * sizeof(float) * ((rows * times) + (6.0 * Hidden)));
+        return new(StepName, encoding, batching, Build, context);
+    }
+
     /// <summary>In managed memory, so that a fitted step needs no disposing.</summary>
-    private sealed record Trained(SampleSet Like, ChannelScaler Scaler, byte[] Weights, FitContext Context);
+    private sealed record Trained(SampleEncoding Encoding, byte[] Weights, FitContext Context);
 }

@@ -1,26 +1,24 @@
-using SpdBench.Models.Networks.Algebra;
-using SpdBench.Models.Networks.Optimizers;
+using SpdBench.Inputs.Parameters;
+using SpdBench.Models.Networks.Building;
+using SpdBench.Models.Networks.Spd;
 
 namespace SpdBench.Models.Networks.Layers;
 
-/// <summary>X ↦ WᵀXW. The backward pass reuses XW.</summary>
-/// <param name="takesData">The data need no gradient, so none is computed.</param>
-internal sealed class BiMap(Weight weight, bool takesData) : Layer
+[Layer("bimap", "X ↦ WᵀXW, for a learned W with orthonormal columns.", LayerKind.Matrices)]
+internal sealed class BiMap : Layer
 {
-    private Batch _w = null!;
-    private Batch _right = null!;
+    [Parameter("The side of the matrices that it gives.", Min = 1, Max = SpdNetCheck.MaxSize)]
+    public required int Size { get; init; }
 
-    public override Batch Forward(Batch x, bool training)
+    public override Block Build(LayerContext context)
     {
-        _w = weight.Forward();
-        return training ? _w.SymmetricProduct(_right = x * _w) : x.Congruence(_w);
+        var input = context.Input;
+        var n = input.Last;
+        context.Require(Size <= n, $"has size {Size}, but is given {input}. A larger matrix would be singular: use {n} or less.");
+        var frame = context.Frame("weight", n, Size);
+        return new(input.WithLast(2, Size, Size), (x, pass) => SpdOps.Congruence(x, frame(pass)))
+        {
+            Work = input.Groups * n * Size * (n + Size),
+        };
     }
-
-    public override Batch Backward(Batch gradient)
-    {
-        weight.Backward(_right.SumOfProducts(gradient, 2));
-        return takesData ? gradient : gradient.Congruence(_w.Transpose());
-    }
-
-    public override void Sync(Archive archive) => weight.Sync(archive);
 }

@@ -1,25 +1,17 @@
-using SpdBench.Geometry;
-using SpdBench.Models.Networks.Algebra;
+using SpdBench.Inputs.Parameters;
+using SpdBench.Models.Networks.Building;
+using SpdBench.Models.Networks.Spd;
 
 namespace SpdBench.Models.Networks.Layers;
 
-/// <summary>λ ↦ max(λ, floor). If every X − floor·I has a Cholesky factor, no eigenvalue is below the floor and the batch passes undecomposed.</summary>
-internal sealed class ReEig(Backend backend, int n, double floor, Site site) : Layer
+[Layer("reeig", "Raises each eigenvalue to at least a floor.", LayerKind.Matrices)]
+internal sealed class ReEig : Layer
 {
-    private readonly Batch _identity = backend.KeepIdentity(n, n);
-    private readonly SpectralLayer _clamp = new(SpectralFunction.Clamp(floor), site);
-    private bool _clamped;
+    [Parameter("The least eigenvalue.", Positive = true)]
+    public double Floor { get; init; } = 1e-4;
 
-    public override Batch Forward(Batch x, bool training)
+    public override Block Build(LayerContext context) => new(context.Input with { Rank = int.MaxValue })
     {
-        using (var lowered = x.Mix(1, _identity, -floor))
-        {
-            using var factor = lowered.Factor(invert: false)?.Lower;
-            _clamped = factor is null;
-        }
-
-        return _clamped ? _clamp.Forward(x, training) : x;
-    }
-
-    public override Batch Backward(Batch gradient) => _clamped ? _clamp.Backward(gradient) : gradient;
+        Then = EigenFunction.AtLeast(Floor),
+    };
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using SpdBench.Inputs;
 using TorchSharp;
 
@@ -13,6 +14,7 @@ public sealed record TorchStatus(string? Version, int CudaDevices, string? Probl
 public static class TorchRuntime
 {
     private static readonly Lazy<TorchStatus> Loaded = new(Load);
+    private static readonly string[] OutOfMemoryPhrases = ["out of memory", "STATUS_ALLOC_FAILED", "can't allocate memory"];
 
     /// <summary>Loads libtorch and says what it can do. It does not throw.</summary>
     public static TorchStatus Probe() => Loaded.Value;
@@ -29,6 +31,8 @@ public static class TorchRuntime
         }
 
         // OpenMP keeps this setting for each thread. One thread to a run keeps slots apart and sums in one order.
+        // A thread's first question makes it adopt the process's latest setting, so that must come before ours.
+        _ = torch.get_num_threads();
         torch.set_num_threads(1);
         return index switch
         {
@@ -50,11 +54,16 @@ public static class TorchRuntime
         _ => throw new InputException($"'{device}' is not a device. Use cpu, or cuda:K for the GPU numbered K."),
     };
 
+    /// <summary>Whether libtorch could not have the memory that it asked a device for. TorchSharp passes on only the message.</summary>
+    internal static bool IsOutOfMemory(Exception error) =>
+        error is ExternalException && OutOfMemoryPhrases.Any(phrase => error.Message.Contains(phrase, StringComparison.Ordinal));
+
     private static TorchStatus Load()
     {
         try
         {
             torch.InitializeDeviceType(DeviceType.CPU);
+            NativeSettings.MakeDeterministic();
             return new(torch.__version__, torch.cuda.is_available() ? torch.cuda.device_count() : 0, null);
         }
         catch (Exception error) when (error is TypeInitializationException or NotSupportedException or DllNotFoundException or BadImageFormatException)

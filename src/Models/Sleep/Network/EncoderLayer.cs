@@ -1,5 +1,5 @@
 using SpdBench.Datasets.Numerics;
-using SpdBench.Models.Networks.Dense;
+using SpdBench.Models.Networks.Autograd;
 using static TorchSharp.torch;
 
 namespace SpdBench.Models.Sleep.Network;

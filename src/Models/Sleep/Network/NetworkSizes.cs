@@ -1,5 +1,5 @@
 using SpdBench.Inputs;
-using SpdBench.Models.Networks.Dense;
+using SpdBench.Models.Networks.Autograd;
 
 namespace SpdBench.Models.Sleep.Network;
 
@@ -17,6 +17,9 @@ internal sealed record NetworkSizes(int EpochTokens, int TokenSize, int Length, 
 
     /// <summary>About how many values the backward pass keeps for one window.</summary>
     public double WindowActivations => (Length * Intra.Activations(EpochTokens)) + Inter.Activations(Length * FeatureTokens);
+
+    /// <summary>About how many multiply-adds the forward pass of one window takes.</summary>
+    public double WindowWork => (Length * Intra.Work(EpochTokens)) + Inter.Work(Length * FeatureTokens);
 
     /// <exception cref="InputException">The network is too large.</exception>
     public void CheckLimits()
@@ -40,6 +43,8 @@ internal sealed record EncoderSizes(AttentionKind Attention, int Width, int Laye
 
     /// <summary>The weights and biases of an affine map.</summary>
     public static double Map(int inputs, int outputs) => (inputs + 1.0) * outputs;
+
+    public double Work(int tokens) => tokens * (Weights + (2.0 * Layers * tokens * Width));
 
     public double Activations(int tokens) => tokens * ((4.0 * Width) + (Layers * ((3.0 * Heads * tokens) + (3.0 * FeedForward) + (12.0 * Width))));
 }

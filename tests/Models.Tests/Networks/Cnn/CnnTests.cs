@@ -3,13 +3,12 @@ using SpdBench.Datasets.Numerics;
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
 using SpdBench.Models.Networks.Cnn;
-using SpdBench.Models.Networks.Dense;
 using SpdBench.Models.Pipelines;
-using SpdBench.Models.Tests.Networks.Dense;
 using static TorchSharp.torch;
 
 namespace SpdBench.Models.Tests.Networks.Cnn;
 
+[Collection(UsesLibtorch.Name)]
 public sealed class CnnTests
 {
     private static readonly SampleSet All = SignalGenerators.EvokedResponses(new GeneratorOptions { Samples = 260, Channels = 4, Times = 64, Separation = 4 });
@@ -18,9 +17,9 @@ public sealed class CnnTests
     [Fact]
     public void The_default_network_has_ApplePys_layers()
     {
-        using var weights = new WeightStore(CPU, float32);
+        using var weights = Stores.On(type: float32);
         _ = new CnnNetwork(weights, new RandomState(0), new ConvolutionalNetwork(), channels: 64, times: 481, classes: 2);
-        Assert.Equal([[4, 64, 1], [32, 4, 9], [32, 32, 9], [1024, 960], [1024, 1024], [2, 1024]], weights.Learned.Where(weight => weight.Dimensions > 1).Select(weight => weight.shape));
+        Assert.Equal([[4, 64, 1], [32, 4, 9], [32, 32, 9], [1024, 960], [1024, 1024], [2, 1024]], weights.Saved.Where(weight => weight.Dimensions > 1).Select(weight => weight.shape));
     }
 
     [Theory]

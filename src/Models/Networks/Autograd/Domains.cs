@@ -1,0 +1,52 @@
+using SpdBench.Datasets.Samples;
+using static TorchSharp.torch;
+
+namespace SpdBench.Models.Networks.Autograd;
+
+internal enum DomainKind
+{
+    Subject,
+
+    /// <summary>One session of one subject.</summary>
+    Session,
+}
+
+/// <summary>Numbers the subjects and the sessions of a training set. Any other gets the number after the last.</summary>
+internal sealed class DomainIndex(SampleLabels training)
+{
+    private readonly string[][] _known =
+        [.. Enum.GetValues<DomainKind>().Select(kind => (Names(training, kind) ?? []).Distinct().Order(StringComparer.Ordinal).ToArray())];
+
+    /// <summary>Each sample's domain; null if the data name none.</summary>
+    public static string[]? Names(SampleLabels labels, DomainKind kind) => (kind, labels.Subjects, labels.Sessions) switch
+    {
+        (DomainKind.Subject, var subjects, _) => subjects,
+        (_, { } subjects, { } sessions) => [.. subjects.Zip(sessions, (subject, session) => $"{subject}\n{session}")],
+        (_, _, var sessions) => sessions,
+    };
+
+    /// <summary>How many the training set has; 0 if it names none.</summary>
+    public int Count(DomainKind kind) => _known[(int)kind].Length;
+
+    public int[] Numbers(SampleLabels labels, DomainKind kind)
+    {
+        var known = _known[(int)kind];
+        int Number(string name) => Array.BinarySearch(known, name, StringComparer.Ordinal) is >= 0 and var found ? found : known.Length;
+        return Names(labels, kind) is { } names ? Array.ConvertAll(names, Number) : [.. Enumerable.Repeat(known.Length, labels.Count)];
+    }
+}
+
+/// <summary>The subject and the session of each example of a batch, as a <see cref="DomainIndex"/> numbers them.</summary>
+/// <param name="numbers">[examples, kinds], on the device.</param>
+internal sealed class BatchDomains(Tensor numbers)
+{
+    /// <summary>[examples] whole numbers, as doubles.</summary>
+    public Tensor Numbers(DomainKind kind) => numbers.select(1, (int)kind);
+
+    /// <summary>
+    /// [examples, domains], with a 1 where an example belongs to a domain. A product with it picks or sums by domain, and unlike
+    /// an index it needs no wait for the device and sums in one order.
+    /// </summary>
+    public Tensor Membership(DomainKind kind, int domains) =>
+        Numbers(kind).unsqueeze(1).eq(arange(domains, ScalarType.Float64, numbers.device)).to(ScalarType.Float64);
+}

@@ -1,0 +1,29 @@
+using static TorchSharp.torch;
+
+namespace SpdBench.Models.Networks.Autograd;
+
+/// <summary>The forward pass of a layer or a network. The first dimension of a tensor counts the examples.</summary>
+internal delegate Tensor Forward(Tensor x, Pass pass);
+
+/// <summary>What a layer may know of one forward pass. It holds no labels or targets.</summary>
+/// <param name="step">The step's name, for messages.</param>
+/// <param name="masks">Null in evaluation.</param>
+internal sealed class Pass(string step, FaultMonitor faults, DropoutMasks? masks, BatchDomains? domains = null)
+{
+    public bool Training => masks is not null;
+
+    /// <summary>The subject and the session of each example.</summary>
+    public BatchDomains Domains => domains ?? throw new InvalidOperationException("This pass has no subjects or sessions.");
+
+    /// <summary>The layer at work, which faults and warnings name.</summary>
+    public string Layer { get; set; } = "the network";
+
+    public Dropout Dropout(double rate) => new(rate, masks);
+
+    /// <summary>Ends the run if any entry is true, without waiting for the device.</summary>
+    /// <param name="problem">Gives the message for a layer's name.</param>
+    public void FailIf(Tensor condition, Func<string, string> problem) => faults.FailIf(condition, problem(Layer));
+
+    /// <summary>Warns if any entry is true, without waiting for the device.</summary>
+    public void WarnIf(Tensor condition, string warning) => faults.WarnIf(condition, Breakdowns.Warning(step, Layer, warning));
+}

@@ -1,0 +1,121 @@
+using SpdBench.Datasets.Samples;
+using SpdBench.Inputs;
+using SpdBench.Models.Networks.Autograd;
+using SpdBench.Models.Networks.Building;
+using SpdBench.Models.Networks.Training;
+using SpdBench.Models.Pipelines;
+using SpdBench.Models.Tuning;
+
+namespace SpdBench.Models.Networks;
+
+/// <summary>The rules of <see cref="LayeredNetwork"/> that span several parameters, or parameters and data.</summary>
+internal static class NetworkCheck
+{
+    public static void Options(LayeredNetwork net)
+    {
+        Require(net.Patience is null || net.BestBy is not null, "network.patience needs best_by, such as best_by: loss.");
+        Require(!net.Standardize || net.InputScale == 1, "network.standardize undoes input_scale. Give only one of them.");
+    }
+
+    public static void Task(LayeredNetwork net, SampleLabels labels)
+    {
+        Options(net);
+        if (labels.Task == TaskKind.Regression)
+        {
+            Require(net.BestBy is null or ValidationMetric.Loss, $"network.best_by must be loss for regression, not {net.BestBy?.Word()}.");
+            Require(net is { LabelSmoothing: 0, BalanceClasses: false }, "label_smoothing and balance_classes are not for regression.");
+        }
+    }
+
+    public static void Labels(LayeredNetwork net, SampleSet train)
+    {
+        if (train.Labels.Task == TaskKind.Regression)
+        {
+            net.Targets(train);
+        }
+        else
+        {
+            net.WithContrast(train);
+        }
+    }
+
+    /// <summary>The parameters that have no effect, given the others. A micro-batch changes only rounding.</summary>
+    public static IEnumerable<string> Unused(LayeredNetwork net) =>
+        Uses(net).Where(parameter => !parameter.Used).Select(parameter => parameter.Name).Append("micro_batch");
+
+    /// <summary>The protocol's validation set. Where <c>best_by</c> needs one and there is none, it is cut from the training set.</summary>
+    public static (SampleSet Train, SampleSet? Validation) ValidationSet(LayeredNetwork net, SampleSet train, FitContext context)
+    {
+        var validation = context.Validation is { Count: > 0 } given ? net.Accept(given, train.Shape) : null;
+        if (net.BestBy is not { } metric)
+        {
+            return (train, validation);
+        }
+
+        if (validation is null)
+        {
+            var fold = HeldOut(net, train.Labels);
+            validation = train.Select(fold.Test);
+            train = train.Select(fold.Train);
+            Labels(net, train);
+            context.Log($"The protocol has no validation set, so {validation.Count:N0} training samples validate, and {train.Count:N0} train.");
+        }
+
+        var truth = validation.Labels;
+        Require(truth.Labels is not null || truth.Targets is not null, "network.best_by needs validation samples with labels or targets.");
+        Require(
+            metric == ValidationMetric.Loss || truth.Labels!.Distinct().Skip(1).Any(),
+            $"the validation samples are all of one class, so {metric.Word()} cannot choose an epoch. Use another validation set.");
+        return (train, validation);
+    }
+
+    public static IEnumerable<string> Warnings(LayeredNetwork net, NetworkPlan plan, SampleSet train)
+    {
+        var ignored = string.Join(", ", Uses(net).Where(parameter => parameter.Changed && !parameter.Used).Select(parameter => parameter.Name));
+        string?[] own = [ignored.Length > 0 ? $"network ignores {ignored} with its other settings." : null, Units(net, plan, train)];
+        return plan.Warnings.Concat(own.OfType<string>());
+    }
+
+    /// <summary>Initial weights, biases, floors and the ε of a normalisation all assume values that are not far from 1.</summary>
+    private static string? Units(LayeredNetwork net, NetworkPlan plan, SampleSet train)
+    {
+        var matrices = plan.Input.Kind == LayerKind.Matrices;
+        var size = net.Standardize ? 1 : InputScaler.TypicalSize(train) * net.InputScale;
+        var usual = matrices ? size is > 1e-8 and < 1e8 : size is > 1e-3 and < 1e4;
+        return usual
+            ? null
+            : $"network was given {(matrices ? "eigenvalues" : "values")} around {size:0e0}, and its layers assume values nearer 1. "
+                + "Set standardize: true, or input_scale.";
+    }
+
+    private static Datasets.Splits.Fold HeldOut(LayeredNetwork net, SampleLabels labels)
+    {
+        try
+        {
+            return InnerFolds.Of(labels, new TuneSpec { Groups = net.ValidationGroups })[^1];
+        }
+        catch (InputException error)
+        {
+            throw new InputException(
+                "network.best_by needs a validation set. The protocol has none, and this training set is too small or has too few "
+                + $"groups to give one. Add one to the protocol, or change validation_groups. ({error.Problem})",
+                inner: error);
+        }
+    }
+
+    private static (string Name, bool Used, bool Changed)[] Uses(LayeredNetwork net) =>
+    [
+        ("amsgrad", net.IsAdam, !net.Amsgrad),
+        ("momentum", !net.IsAdam, net.Momentum != 0),
+        ("lr_decay_every", net.LrDecay != 1, net.LrDecayEvery != 1),
+        ("validation_groups", net.BestBy is not null, net.ValidationGroups != default),
+    ];
+
+    private static void Require(bool holds, string problem)
+    {
+        if (!holds)
+        {
+            throw new InputException(problem);
+        }
+    }
+}
