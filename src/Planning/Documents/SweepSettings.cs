@@ -39,8 +39,11 @@ internal enum DeviceKind
 
 internal sealed class Resources
 {
-    [Parameter("The kind of worker.")]
+    [Parameter("The kind of worker. With any, a model that would take days on a CPU waits for a GPU.")]
     public DeviceKind Device { get; init; }
+
+    [Parameter("Threads for each run of a network. On a CPU worker, each takes a slot.", Min = 1, Max = 1024)]
+    public int Cpus { get; init; } = 1;
 
     [Parameter("Reserved on the worker while a run lasts, such as 4GB.")]
     public ByteSize? Memory { get; init; }

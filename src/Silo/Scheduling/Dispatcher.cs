@@ -196,7 +196,13 @@ internal sealed partial class Dispatcher(RunLedger ledger, TimeProvider time, Sc
             }
 
             _leases.Add(new OpenLease(run.RunId, claimed.Attempt, offer.Worker.Id), queue, run.JobId, 1.0 / offer.Runs.Count);
-            leases.Add(new Lease(run.RunId, claimed.Attempt, queue.Sweep.Id, run.Label, job, run.Seed, run.Fold) { TimeLimitSeconds = queue.Needs.TimeLimitSeconds, Checkpoint = claimed.Checkpoint });
+            leases.Add(new Lease(run.RunId, claimed.Attempt, queue.Sweep.Id, run.Label, job, run.Seed, run.Fold)
+            {
+                TimeLimitSeconds = queue.Needs.TimeLimitSeconds,
+                Cpus = queue.Needs.Cpus,
+                DemandsGpu = queue.Needs.DemandsGpu,
+                Checkpoint = claimed.Checkpoint,
+            });
         }
 
         if (leases.Count > 0 && !offer.Request.Answer.TrySetResult([.. leases]))

@@ -88,9 +88,9 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
 
     private SweepQueue? Choose(WorkerInfo worker, WorkerRegistry workers, string? onlySweep, Usage usage)
     {
-        bool Fits(SweepQueue queue) => Math.Round(usage.Memory(worker.Id)) + queue.Needs.MemoryBytes <= worker.MemoryBytes;
+        bool Fits(SweepQueue queue) => usage.HasRoom(worker, queue.Needs);
 
-        // A sweep that holds no slot keeps its turn until memory is free, or small runs would starve large ones.
+        // A sweep that holds no slot keeps its turn until memory and cores are free, or small runs would starve large ones.
         var best = _queues
             .Where(queue => onlySweep is null || queue.Sweep.Id == onlySweep)
             .Where(queue => queue.IsEmpty ? queue.HasMore : queue.First(Crashes.Allowed(worker, queue.Needs, workers)) is not null)
@@ -102,7 +102,12 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
     private List<(QueuedRun, string)> TakeBatch(SweepQueue queue, Func<QueuedRun, bool> allowed, HashSet<string> picked)
     {
         var batch = new List<(QueuedRun, string)>();
-        for (var (seconds, characters) = (0.0, 0); batch.Count < options.MaxBatch && queue.First(allowed) is { } next;)
+        var seconds = 0.0;
+        var characters = 0;
+
+        // A batch's share of its slots shrinks as its runs end, which would free cores that the next of them needs.
+        var longest = queue.Needs.Cpus > 1 ? 1 : options.MaxBatch;
+        while (batch.Count < longest && queue.First(allowed) is { } next)
         {
             seconds += _jobSeconds.GetValueOrDefault(next.JobId, double.PositiveInfinity);
             characters += queue.JobOf(next).Length;
@@ -122,11 +127,11 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
         return batch;
     }
 
-    /// <summary>The slots that each sweep holds, and the memory reserved on each worker.</summary>
+    /// <summary>The slots that each sweep holds, and what is reserved on each worker.</summary>
     private sealed class Usage
     {
         private readonly Dictionary<SweepQueue, double> _slots = [];
-        private readonly Dictionary<string, double> _memory = [];
+        private readonly Dictionary<string, Reserved> _reserved = [];
 
         public Usage(List<SweepQueue> queues, IEnumerable<LeaseTable.Held> leases)
         {
@@ -135,22 +140,38 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
             {
                 if (byId.TryGetValue(held.SweepId ?? "", out var queue))
                 {
-                    held.MemoryBytes = queue.Needs.MemoryBytes;
-                    _slots[queue] = Slots(queue) + held.Share;
+                    held.Needs = queue.Needs;
+                    _slots[queue] = Slots(queue) + (held.Share * queue.Needs.Cpus);
                 }
 
-                _memory[held.Lease.WorkerId] = Memory(held.Lease.WorkerId) + (held.Share * held.MemoryBytes);
+                Reserve(held.Lease.WorkerId, held.Needs, held.Share);
             }
         }
 
         public double Slots(SweepQueue queue) => _slots.GetValueOrDefault(queue);
 
-        public double Memory(string workerId) => _memory.GetValueOrDefault(workerId);
+        public bool HasRoom(WorkerInfo worker, Needs needs)
+        {
+            var reserved = _reserved.GetValueOrDefault(worker.Id);
+
+            // A slot asks for work before its last report is stored, so its asking is the better count while all runs take one core.
+            var countsCores = worker.Device == "cpu" && (reserved.HasWideRun || needs.Cpus > 1);
+            return Math.Round(reserved.Memory) + needs.MemoryBytes <= worker.MemoryBytes
+                && (!countsCores || Math.Ceiling(reserved.Cpus - 1e-6) + needs.Cpus <= worker.Slots);
+        }
 
         public void Add(SweepQueue queue, string workerId)
         {
-            _slots[queue] = Slots(queue) + 1;
-            _memory[workerId] = Memory(workerId) + queue.Needs.MemoryBytes;
+            _slots[queue] = Slots(queue) + queue.Needs.Cpus;
+            Reserve(workerId, queue.Needs, share: 1);
         }
+
+        private void Reserve(string workerId, Needs needs, double share)
+        {
+            var (memory, cpus, hasWideRun) = _reserved.GetValueOrDefault(workerId);
+            _reserved[workerId] = new(memory + (share * needs.MemoryBytes), cpus + (share * needs.Cpus), hasWideRun || needs.Cpus > 1);
+        }
+
+        private readonly record struct Reserved(double Memory, double Cpus, bool HasWideRun);
     }
 }

@@ -10,8 +10,14 @@ internal sealed class LeaseTable(TimeProvider time, SchedulerOptions options)
 
     public IEnumerable<Held> All => _leases.Values;
 
-    public void Add(OpenLease lease, SweepQueue queue, string jobId, double share) =>
-        _leases[lease.RunId] = new Held(lease) { SweepId = queue.Sweep.Id, MemoryBytes = queue.Needs.MemoryBytes, JobId = jobId, Share = share, Renewed = time.GetTimestamp() };
+    public void Add(OpenLease lease, SweepQueue queue, string jobId, double share) => _leases[lease.RunId] = new Held(lease)
+    {
+        SweepId = queue.Sweep.Id,
+        Needs = queue.Needs,
+        JobId = jobId,
+        Share = share,
+        Renewed = time.GetTimestamp(),
+    };
 
     /// <summary>False when the attempt holds no lease.</summary>
     public bool Renew(HeldRun run)
@@ -55,8 +61,8 @@ internal sealed class LeaseTable(TimeProvider time, SchedulerOptions options)
         /// <summary>Its part of a slot: less than 1 in a batch.</summary>
         public double Share { get; init; } = 1;
 
-        /// <summary>Kept here, since it stays reserved when its sweep is paused.</summary>
-        public long MemoryBytes { get; set; }
+        /// <summary>Kept here, since its memory and its slots stay reserved when its sweep is paused.</summary>
+        public Needs Needs { get; set; } = new();
 
         public long Renewed { get; set; }
     }

@@ -6,6 +6,12 @@ public sealed record Lease(string RunId, int Attempt, string SweepId, string Lab
 {
     public double? TimeLimitSeconds { get; init; }
 
+    /// <inheritdoc cref="Needs.Cpus"/>
+    public int Cpus { get; init; } = 1;
+
+    /// <inheritdoc cref="Needs.DemandsGpu"/>
+    public bool DemandsGpu { get; init; }
+
     /// <summary>The hash of the state that an earlier attempt saved.</summary>
     public string? Checkpoint { get; init; }
 }

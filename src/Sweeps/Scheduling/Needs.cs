@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace SpdBench.Sweeps.Scheduling;
 
 /// <summary>What each run of a sweep asks of a worker.</summary>
@@ -5,6 +7,17 @@ public sealed record Needs
 {
     /// <summary><c>cpu</c> or <c>cuda</c>; null for either.</summary>
     public string? Device { get; init; }
+
+    /// <summary>Why <see cref="Device"/> is <c>cuda</c> although the sweep did not ask for it; otherwise null.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? DeviceReason { get; init; }
+
+    /// <summary>Whether the sweep itself asked for a GPU, which even a small network must then use.</summary>
+    [JsonIgnore]
+    public bool DemandsGpu => Device == "cuda" && DeviceReason is null;
+
+    /// <summary>The threads of each run. On a CPU worker, each takes a slot.</summary>
+    public int Cpus { get; init; } = 1;
 
     /// <summary>Reserved on the worker while the run lasts.</summary>
     public long MemoryBytes { get; init; }
@@ -18,12 +31,20 @@ public sealed record Needs
     /// <summary>Each external program's digest.</summary>
     public IReadOnlyDictionary<string, string> Programs { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>The slots that a run holds there. A GPU worker's slots share its GPU, and say nothing of its cores.</summary>
+    public int SlotsOn(WorkerInfo worker) => worker.Device == "cpu" ? Cpus : 1;
+
     /// <summary>What this worker lacks, or null when it could take such a run.</summary>
     public string? Unmet(WorkerInfo worker)
     {
         if (Device is not null && !worker.Device.StartsWith(Device, StringComparison.Ordinal))
         {
-            return $"a {Device} device";
+            return DeviceReason is null ? $"a {Device} device" : $"a {Device} device ({DeviceReason})";
+        }
+
+        if (SlotsOn(worker) > Math.Max(1, worker.Slots))
+        {
+            return $"{Cpus} slots on one worker";
         }
 
         if (MemoryBytes > worker.MemoryBytes)
@@ -31,8 +52,12 @@ public sealed record Needs
             return $"{MemoryBytes / 1e9:0.###} GB of memory";
         }
 
-        return Steps.Where(step => worker.Steps.GetValueOrDefault(step.Key) != step.Value).Select(step => $"version {step.Value} of the step '{step.Key}'")
-            .Concat(Programs.Where(program => worker.Programs.GetValueOrDefault(program.Key) != program.Value).Select(program => $"the program '{program.Key}' with digest {program.Value}"))
-            .FirstOrDefault();
+        var steps = Steps
+            .Where(step => worker.Steps.GetValueOrDefault(step.Key) != step.Value)
+            .Select(step => $"version {step.Value} of the step '{step.Key}'");
+        var programs = Programs
+            .Where(program => worker.Programs.GetValueOrDefault(program.Key) != program.Value)
+            .Select(program => $"the program '{program.Key}' with digest {program.Value}");
+        return steps.Concat(programs).FirstOrDefault();
     }
 }

@@ -20,10 +20,14 @@ internal sealed class RunExecutor : IDisposable
 
     public Outcome Execute(RunSession session)
     {
-        var (task, lease) = (session.Task, session.Task.Lease);
-        var journal = new RunJournal(session.Advance);
-        Outcome End(Ending ending, TestPredictions? predictions = null) =>
-            new(lease.RunId, lease.Attempt, ending) { Detail = PackedDetail.Pack(journal.ToDetail(Machine.Provenance(task.Device, Path.GetFileName(task.DataPath)), predictions)) };
+        var task = session.Task;
+        var lease = task.Lease;
+        var journal = new RunJournal(task.Device, session.Advance);
+        Outcome End(Ending ending, TestPredictions? predictions = null)
+        {
+            var provenance = Machine.Provenance(journal.Device, Path.GetFileName(task.DataPath));
+            return new(lease.RunId, lease.Attempt, ending) { Detail = PackedDetail.Pack(journal.ToDetail(provenance, predictions)) };
+        }
 
         try
         {
@@ -90,6 +94,8 @@ internal sealed class RunExecutor : IDisposable
         {
             Seed = seed,
             Device = task.Device,
+            LeaveDevice = task.Device == "cpu" || task.Lease.DemandsGpu ? null : journal.LeaveDevice,
+            Threads = Math.Min(task.Lease.Cpus, Environment.ProcessorCount),
             Validation = fold.Validation.Length == 0 ? null : job.Samples.Select(fold.Validation),
             Score = job.TuneMetric is { } metric ? (predictions, truth) => Merit(metric, predictions, truth, seed) : null,
             CacheFolder = FileCache.Derived(task.CacheFolder),

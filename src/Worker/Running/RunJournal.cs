@@ -5,7 +5,7 @@ using SpdBench.Sweeps.Runs;
 namespace SpdBench.Worker.Running;
 
 /// <summary>What steps say while they run, kept within bounds.</summary>
-internal sealed class RunJournal(Action<double> advance)
+internal sealed class RunJournal(string device, Action<double> advance)
 {
     private const int MostWarnings = 20;
     private const int MostLogLines = 2000;
@@ -16,6 +16,9 @@ internal sealed class RunJournal(Action<double> advance)
     private readonly Queue<string> _log = [];
     private readonly List<CurvePoint> _curve = [];
     private readonly JsonObject _chosen = [];
+
+    /// <summary>Where the run computes.</summary>
+    public string Device { get; private set; } = device;
 
     public IReadOnlyList<string> Warnings => _warnings;
 
@@ -31,6 +34,12 @@ internal sealed class RunJournal(Action<double> advance)
     }
 
     public FitContext Attach(FitContext context) => context with { Warn = Warn, Log = Log, Report = Report, Record = (name, value) => _chosen[name] = value.DeepClone() };
+
+    public void LeaveDevice()
+    {
+        Log($"This network is small, and faster on the CPU than on {Device}. 'resources: {{device: cuda}}' would keep it there.");
+        Device = "cpu";
+    }
 
     /// <summary>The latest lines are the ones kept. External programs write from two threads.</summary>
     public void Log(string line)
