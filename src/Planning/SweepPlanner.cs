@@ -6,7 +6,9 @@ using SpdBench.Datasets.Stored;
 using SpdBench.Datasets.Validation;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Documents;
+using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Configs;
+using SpdBench.Models.Networks.Building;
 using SpdBench.Models.Pipelines;
 using SpdBench.Planning.Documents;
 using SpdBench.Planning.Expansion;
@@ -15,7 +17,6 @@ using SpdBench.Sweeps;
 using SpdBench.Sweeps.Comparisons;
 using SpdBench.Sweeps.Papers;
 using SpdBench.Sweeps.Plans;
-using SpdBench.Sweeps.Scheduling;
 
 namespace SpdBench.Planning;
 
@@ -25,7 +26,11 @@ public sealed class SweepPlanner : ISweepPlanner
     public ModelCatalogue Catalogue => new(
         [.. StepCatalogue.All.Select(step => new ModelInfo(step.Name, step.Summary, step.Version, [.. step.Takes.Select(Json.Word)], step.IsEstimator, step.Schema))],
         Presets.All,
-        [.. DatasetCatalogue.Entries.Select(entry => new SourceInfo(entry.Name, entry.Summary, entry.Generated))]);
+        [.. DatasetCatalogue.Entries.Select(entry => new SourceInfo(entry.Name, entry.Summary, entry.Generated))])
+    {
+        Layers = [.. LayerCatalogue.All.Select(layer =>
+            new LayerEntry(layer.Name, layer.Summary, [.. layer.Takes.Select(Json.Word)], ParameterSet.Schema(layer.Type)))],
+    };
 
     public JsonObject SweepSchema => SchemaWriter.Write();
 
@@ -46,14 +51,7 @@ public sealed class SweepPlanner : ISweepPlanner
         return new SweepPlan(outline, RunExpansion.Expand(datasets, seeds, file.Root["configs"]!.Place, cancellation))
         {
             Priority = settings.Priority,
-            Needs = new Needs
-            {
-                Device = settings.Resources?.Device is DeviceKind.Cpu or DeviceKind.Cuda ? Json.Word(settings.Resources.Device) : null,
-                MemoryBytes = settings.Resources?.Memory?.Bytes ?? 0,
-                TimeLimitSeconds = settings.TimeLimit?.Seconds,
-                Steps = configs.Steps,
-                Programs = configs.Programs,
-            },
+            Needs = RunNeeds.Of(settings, datasets, configs),
         };
     }
 

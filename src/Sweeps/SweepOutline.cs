@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 
 namespace SpdBench.Sweeps;
 
@@ -82,7 +83,18 @@ public sealed record OutlineDataset
 }
 
 /// <param name="Tune">The search inside each training set, keyed as in a sweep file.</param>
-public sealed record OutlineConfig(string Name, IReadOnlyList<StepSpec> Pipeline, JsonObject? Tune = null);
+public sealed record OutlineConfig(string Name, IReadOnlyList<StepSpec> Pipeline, JsonObject? Tune = null)
+{
+    /// <summary>The layers of a <c>network</c> step; with a search, those of its first candidate.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<OutlineLayer>? Layers { get; init; }
+}
+
+/// <param name="Depth">How many layers it lies inside.</param>
+/// <param name="Gives">The kind of its output, such as <c>signals</c>.</param>
+/// <param name="Shape">Of its output for one sample.</param>
+/// <param name="Weights">Its own, without those of the layers inside it.</param>
+public sealed record OutlineLayer(string Name, int Depth, string Gives, IReadOnlyList<int> Shape, long Weights);
 
 /// <param name="Parameters">With defaults filled in and keys sorted.</param>
 public sealed record StepSpec(string Name, int Version, JsonObject Parameters);

@@ -5,6 +5,7 @@ using SpdBench.Cli.Backends;
 using SpdBench.Cli.Terminal;
 using SpdBench.Geometry;
 using SpdBench.Inputs;
+using SpdBench.Models.Networks.SelfCheck;
 using SpdBench.Models.Networks.Torch;
 using SpdBench.Service;
 using SpdBench.Sweeps;
@@ -14,6 +15,12 @@ namespace SpdBench.Cli.Commands;
 
 internal static class DoctorCommand
 {
+    private static readonly Option<string> Device = new("--device")
+    {
+        Description = "Also check that networks give the reference values on cuda:K or cpu, and time a step there.",
+        HelpName = "DEVICE",
+    };
+
     private enum Health
     {
         Ok,
@@ -21,8 +28,13 @@ internal static class DoctorCommand
         Problem,
     }
 
-    public static Command Create() =>
-        new Command("doctor", "Check libtorch, CUDA, vector width, database and cluster, and say how to mend each.") { Options.Json, Options.Server, Options.Database }.Does(RunAsync);
+    public static Command Create() => new Command("doctor", "Check libtorch, CUDA, vector width, database and cluster, and say how to mend each.")
+    {
+        Options.Json,
+        Options.Server,
+        Options.Database,
+        Device,
+    }.Does(RunAsync);
 
     private static async Task<int> RunAsync(ParseResult args, CancellationToken cancellation)
     {
@@ -37,11 +49,25 @@ internal static class DoctorCommand
             torch.CudaDevices > 0
                 ? new("cuda", Health.Ok, Output.Count(torch.CudaDevices, "device"))
                 : new("cuda", Health.Note, "Not available, so runs use the CPU. For a GPU, install NVIDIA's driver and build with SPDBENCH_BUILD=-p:Torch=cuda."),
+            .. args.GetValue(Device) is { } device ? CheckDevice(device.Trim().ToLowerInvariant()) : [],
             await CheckAsync("database", "Check --home and its permissions, or --database and that PostgreSQL is up.", () => DatabaseAsync(args, cancellation)),
             await CheckAsync("cluster", "Check --server and SPDBENCH_TOKEN, and that 'spdbench serve' is running there.", () => ClusterAsync(args, cancellation)),
         ];
         Output.List(findings, args.GetValue(Options.Json), "", ["check", "state", "finding"], finding => [finding.Check, Json.Word(finding.State), finding.Detail]);
         return findings.Any(finding => finding.State == Health.Problem) ? ExitCode.Failed : ExitCode.Done;
+    }
+
+    private static List<Finding> CheckDevice(string device)
+    {
+        try
+        {
+            return [.. DeviceCheck.Run(device).Select(finding =>
+                new Finding($"{device}: {finding.Check}", finding.Passed ? Health.Ok : Health.Problem, finding.Detail))];
+        }
+        catch (PlatformNotSupportedException error)
+        {
+            return [new(device, Health.Problem, error.Message)];
+        }
     }
 
     private static async Task<Finding> CheckAsync(string name, string cure, Func<Task<(Health, string)>> check)

@@ -83,7 +83,7 @@ internal static class RunCommand
         if (Json.Read<Needs>(sweep!.Needs).Unmet(worker) is { } lacking)
         {
             await backend.ApplyAsync(id, SweepAction.Cancel);
-            throw new InputException($"the sweep's runs need {lacking}, which this machine does not offer. Change its 'resources', or run it on a cluster with --server.");
+            throw new InputException($"the sweep's runs need {lacking}, which this command's worker does not offer. Give it --device or --slots, change the sweep's 'resources', or run it on a cluster with --server.");
         }
     }
 

@@ -23,6 +23,10 @@ internal static class ModelReference
             "Every step that a pipeline can have. This page is the output of `spdbench models --markdown`. The methods are in\n[pipelines](pipelines.md), [networks](networks.md), [sleep staging](sleep.md) and [your own model](external.md).",
             .. catalogue.Steps.Select(step =>
                 $"## `{step.Name}`\n\n{step.Summary} Takes {string.Join(" or ", step.Takes)}{(step.Predicts ? ", and ends a pipeline" : "")}.\n\n{Table(Columns, Parameters(step.Parameters))}".TrimEnd()),
+            "## Layers",
+            "What the step `network` is built from. [Your own network](layers.md) shows how they fit together.",
+            .. catalogue.Layers.Select(layer =>
+                $"### `{layer.Name}`\n\n{layer.Summary} Takes {string.Join(" or ", layer.Takes)}.\n\n{Table(Columns, Parameters(layer.Parameters))}".TrimEnd()),
             "## Presets",
             string.Join(", ", catalogue.Presets.Select(preset => $"`{preset}`")) + ".",
         ]);
@@ -38,6 +42,7 @@ internal static class ModelReference
     private static string Values(JsonNode schema) => schema switch
     {
         _ when schema["enum"] is JsonArray choices => string.Join(", ", choices),
+        _ when schema["title"] is { } title => title.ToString(),
         _ when schema["const"] is { } only => only.ToString(),
         _ when (schema["anyOf"] ?? schema["oneOf"]) is JsonArray forms => string.Join(", or ", forms.Select(form => Values(form!))),
         _ when schema["items"] is { } item => $"list of {Values(item)}",

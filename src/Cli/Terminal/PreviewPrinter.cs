@@ -1,4 +1,5 @@
 using SpdBench.Service;
+using SpdBench.Sweeps;
 
 namespace SpdBench.Cli.Terminal;
 
@@ -15,7 +16,26 @@ internal static class PreviewPrinter
             Output.Table(
                 ["configuration", "pipeline", "search"],
                 dataset.Configs.Select(config => new[] { config.Name, string.Join(", ", config.Pipeline.Select(step => step.Name)), config.Tune is null ? null : "tuned" }));
+            Array.ForEach([.. dataset.Configs], PrintLayers);
             Array.ForEach([.. dataset.Warnings], warning => Output.Warn($"{dataset.Name}: {warning}"));
         }
     });
+
+    private static void PrintLayers(OutlineConfig config)
+    {
+        if (config.Layers is not { } layers)
+        {
+            return;
+        }
+
+        var candidate = config.Tune is null ? "" : " in the first candidate";
+        Output.Line($"\n{config.Name}: {layers.Sum(layer => layer.Weights):N0} weights{candidate}");
+        Output.Table(["layer", "gives", "shape", ">weights"], layers.Select(layer => new[]
+        {
+            new string(' ', 2 * layer.Depth) + layer.Name,
+            layer.Gives,
+            string.Join(" × ", layer.Shape),
+            $"{layer.Weights:N0}",
+        }));
+    }
 }

@@ -3,6 +3,7 @@ using SpdBench.Datasets;
 using SpdBench.Datasets.Splits;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Configs;
+using SpdBench.Models.Networks.Building;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Tuning;
 using SpdBench.Sweeps.Metrics;
@@ -21,8 +22,10 @@ internal static class SchemaWriter
         sweep["title"] = "SpdBench sweep";
         sweep["definitions"] = new JsonObject
         {
-            ["steps"] = With(Closed(), StepCatalogue.All.Select(step => (step.Name, (JsonNode)Parameters(step)))),
+            ["steps"] = With(Closed(), StepCatalogue.All.Select(step => (step.Name, (JsonNode)Parameters(step.Type, step.Summary)))),
             ["step"] = AnyOf(Choice(StepCatalogue.All.Select(step => step.Name)), Reference("steps")),
+            ["layers"] = With(Closed(), LayerCatalogue.All.Select(layer => (layer.Name, (JsonNode)Parameters(layer.Type, layer.Summary)))),
+            ["layer"] = AnyOf(Choice(LayerCatalogue.All.Select(layer => layer.Name)), Reference("layers")),
             ["protocol"] = AnyOf(Of(typeof(Protocol)), Of(typeof(Protocol))["properties"]!["kind"]!.DeepClone()),
         };
         return sweep;
@@ -50,11 +53,12 @@ internal static class SchemaWriter
     ]);
 
     /// <summary>None is required here, since <c>defaults</c> or a grid may give it.</summary>
-    private static JsonObject Parameters(StepInfo step)
+    private static JsonObject Parameters(Type type, string summary)
     {
-        var schema = Of(step.Type);
+        var schema = Of(type);
         schema.Remove("required");
-        (schema["type"], schema["description"]) = (new JsonArray("object", "null"), step.Summary);
+        schema["type"] = new JsonArray("object", "null");
+        schema["description"] = summary;
         return schema;
     }
 
@@ -63,6 +67,11 @@ internal static class SchemaWriter
     /// <summary>As the reader does, it takes one value for a list of one, and a number for a name.</summary>
     private static JsonObject Loosen(JsonObject schema)
     {
+        if (schema["items"]?["title"]?.ToString() == LayerList.SchemaTitle)
+        {
+            schema["items"] = Reference("layer");
+        }
+
         JsonNode?[] inner = [schema["items"], schema["additionalProperties"], .. schema["properties"]?.AsObject().Select(entry => entry.Value) ?? []];
         Array.ForEach([.. inner.OfType<JsonObject>()], part => Loosen(part));
         switch ((schema["type"] as JsonValue)?.ToString())

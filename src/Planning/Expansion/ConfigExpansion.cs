@@ -22,6 +22,9 @@ internal sealed class ConfigExpansion(IReadOnlyList<ConfigEntry> entries, ILooku
 
     public SortedDictionary<string, string> Programs { get; } = new(StringComparer.Ordinal);
 
+    /// <summary>How long one core would need for each configuration.</summary>
+    public List<(string Dataset, string Config, double DaysPerSample)> Durations { get; } = [];
+
     /// <param name="protocolBytes">The size of the protocol, which is stored with each configuration.</param>
     public IEnumerable<OutlineConfig> For(DatasetEntry dataset, DatasetInfo data, int protocolBytes)
     {
@@ -67,10 +70,13 @@ internal sealed class ConfigExpansion(IReadOnlyList<ConfigEntry> entries, ILooku
         }
 
         var text = model.Pipeline.ToJson().ToJsonString();
-        SweepLimits.Check(_bytes += text.Length, SweepLimits.ConfigurationBytes, "bytes or more of configurations", place);
+        _bytes += text.Length;
+        SweepLimits.Check(_bytes, SweepLimits.ConfigurationBytes, "bytes or more of configurations", place);
         var steps = Json.Read<List<StepSpec>>(text);
         steps.ForEach(step => Steps[step.Name] = step.Version);
-        return new OutlineConfig(name, steps, model.Tune?.ToJson());
+        var network = NetworkOutline.Of(model, data);
+        Durations.Add((dataset, name, network.DaysPerSample));
+        return new OutlineConfig(name, steps, model.Tune?.ToJson()) { Layers = network.Layers };
     }
 
     /// <summary>The digest of an external program's files makes them part of the run's identity.</summary>

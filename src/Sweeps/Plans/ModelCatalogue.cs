@@ -3,7 +3,15 @@ using System.Text.Json.Nodes;
 namespace SpdBench.Sweeps.Plans;
 
 /// <summary>Everything a sweep can name.</summary>
-public sealed record ModelCatalogue(IReadOnlyList<ModelInfo> Steps, IReadOnlyList<string> Presets, IReadOnlyList<SourceInfo> Sources);
+public sealed record ModelCatalogue(IReadOnlyList<ModelInfo> Steps, IReadOnlyList<string> Presets, IReadOnlyList<SourceInfo> Sources)
+{
+    /// <summary>What the step <c>network</c> is built from.</summary>
+    public IReadOnlyList<LayerEntry> Layers { get; init; } = [];
+}
+
+/// <param name="Takes">Kinds of data: <c>signals</c>, <c>matrices</c>, <c>symmetric</c>, <c>vectors</c>.</param>
+/// <param name="Parameters">A JSON Schema.</param>
+public sealed record LayerEntry(string Name, string Summary, IReadOnlyList<string> Takes, JsonObject Parameters);
 
 /// <param name="Takes">Kinds of data: <c>signals</c>, <c>matrices</c>, <c>vectors</c>, …</param>
 /// <param name="Predicts">Whether it ends a pipeline.</param>
