@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using SpdBench.Benchmarks.Classical;
 using SpdBench.Datasets.Numerics;
 using SpdBench.Datasets.Samples;
@@ -12,10 +11,12 @@ const int Rounds = 3, Classes = 4;
 using var peer = Peer.Start();
 Console.WriteLine(peer is null
     ? "pyRiemann cannot be imported, so there are no ratios. Set PYTHON to an interpreter that has it."
-    : $"Against pyRiemann {peer.Version}; one thread each, the shortest of runs taken in turn.");
+    : $"Against pyRiemann {peer.Version}; processor time on one thread, the shortest of runs taken in turn.");
 Console.WriteLine("\n| matrices | task | ours, ms | pyRiemann, ms | ratio | largest difference |\n|---|---|--:|--:|--:|--:|");
 
-foreach (var (count, size) in new[] { (2000, 8), (576, 22), (300, 64) })
+// Arguments narrow the run to some sizes: `64`.
+(int Count, int Size)[] shapes = [(2000, 8), (576, 22), (300, 64)];
+foreach (var (count, size) in shapes.Where(shape => args.Length == 0 || args.Contains($"{shape.Size}")))
 {
     var samples = Generate(count, size);
     var fitted = new TangentSpace();
@@ -27,13 +28,16 @@ foreach (var (count, size) in new[] { (2000, 8), (576, 22), (300, 64) })
 
 void Compare<T>(string task, SampleSet samples, Func<T> run, Func<T, double[]> values)
 {
-    var (ours, theirs, difference) = (double.MaxValue, double.MaxValue, 0.0);
+    var ours = double.MaxValue;
+    var theirs = double.MaxValue;
+    var difference = 0.0;
     for (var round = 0; round < Rounds; round++)
     {
         ours = Math.Min(ours, Shortest(run));
         if (peer?.Run(task, samples, repeats: 2) is var (seconds, result))
         {
-            (theirs, difference) = (Math.Min(theirs, seconds), result.Zip(values(run()), (a, b) => Math.Abs(a - b)).Max());
+            theirs = Math.Min(theirs, seconds);
+            difference = result.Zip(values(run()), (a, b) => Math.Abs(a - b)).Max();
         }
     }
 
@@ -44,15 +48,17 @@ void Compare<T>(string task, SampleSet samples, Func<T> run, Func<T, double[]> v
 static double Shortest<T>(Func<T> run)
 {
     var shortest = double.MaxValue;
-    for (var total = Stopwatch.StartNew(); total.Elapsed.TotalSeconds < 0.7;)
+    for (var until = Now() + 0.5; Now() < until;)
     {
-        var one = Stopwatch.StartNew();
+        var started = Now();
         run();
-        shortest = Math.Min(shortest, one.Elapsed.TotalSeconds);
+        shortest = Math.Min(shortest, Now() - started);
     }
 
     return shortest;
 }
+
+static double Now() => Environment.CpuUsage.TotalTime.TotalSeconds;
 
 // Covariances of mixed sources whose power varies from epoch to epoch, and of which one is stronger in each class.
 static SampleSet Generate(int count, int size)

@@ -23,8 +23,8 @@ for line in sys.stdin:
 
     seconds = []
     for _ in range(request["repeats"]):
-        start = time.perf_counter()
+        start = time.process_time()
         result = task()
-        seconds.append(time.perf_counter() - start)
+        seconds.append(time.process_time() - start)
     result.tofile(request["file"] + ".result")
     print(min(seconds), flush=True)
