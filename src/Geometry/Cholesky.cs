@@ -48,7 +48,9 @@ public static unsafe class Cholesky
     /// <returns>Whether every matrix was factored.</returns>
     public static bool TryFactorBatch(ReadOnlySpan<double> matrices, int n, Span<double> lowers, Span<double> inverses = default)
     {
-        var (count, size, all) = (Sizes.Count(matrices, n), n * n, true);
+        var count = Sizes.Count(matrices, n);
+        var size = n * n;
+        var all = true;
         Sizes.Require(lowers, count * n, n);
         Sizes.Require(inverses, inverses.IsEmpty ? 0 : count * n, n);
         if (n <= LaneCholesky.Largest)

@@ -33,7 +33,8 @@ public static unsafe class Eigen
     /// <summary>Vᵀ diag(values) V, exactly symmetric, for each set of n values and n × n vectors. The results may replace the vectors.</summary>
     public static void Compose(ReadOnlySpan<double> values, ReadOnlySpan<double> vectors, int n, Span<double> results)
     {
-        var (count, size) = (Sizes.Count(vectors, n), n * n);
+        var count = Sizes.Count(vectors, n);
+        var size = n * n;
         Sizes.Require(values, count, n);
         Sizes.Require(results, count * n, n);
         var inPlace = results.Overlaps(vectors);

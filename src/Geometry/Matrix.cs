@@ -81,7 +81,8 @@ public static unsafe class Matrix
     /// <summary>X ↦ (X + Xᵀ)/2, in place.</summary>
     public static void Symmetrize(Span<double> matrices, int n)
     {
-        for (var (index, count) = (0, Sizes.Count(matrices, n)); index < count; index++)
+        var count = Sizes.Count(matrices, n);
+        for (var index = 0; index < count; index++)
         {
             var matrix = matrices.Slice(index * n * n, n * n);
             for (var i = 1; i < n; i++)
@@ -97,9 +98,10 @@ public static unsafe class Matrix
     /// <summary>Copies each matrix's lower triangle onto its upper.</summary>
     public static void MirrorLower(Span<double> matrices, int n)
     {
+        var count = Sizes.Count(matrices, n);
         fixed (double* first = matrices)
         {
-            for (var (index, count) = (0, Sizes.Count(matrices, n)); index < count; index++)
+            for (var index = 0; index < count; index++)
             {
                 Transposition.Mirror(first + (index * n * n), n);
             }
@@ -124,7 +126,8 @@ public static unsafe class Matrix
     /// <summary>X ↦ X + value·I, in place.</summary>
     public static void AddToDiagonal(Span<double> matrices, int n, double value)
     {
-        for (var (index, count) = (0, Sizes.Count(matrices, n)); index < count; index++)
+        var count = Sizes.Count(matrices, n);
+        for (var index = 0; index < count; index++)
         {
             for (var i = 0; i < n; i++)
             {

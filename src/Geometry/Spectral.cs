@@ -52,7 +52,8 @@ public static unsafe class Spectral
     /// </summary>
     public static void Backward(SpectralFunction function, ReadOnlySpan<double> values, ReadOnlySpan<double> vectors, ReadOnlySpan<double> cotangents, int n, Span<double> gradients)
     {
-        var (count, size) = (Sizes.Count(vectors, n), n * n);
+        var count = Sizes.Count(vectors, n);
+        var size = n * n;
         Sizes.Require(values, count, n);
         Sizes.Require(cotangents, count * n, n);
         Sizes.Require(gradients, count * n, n);

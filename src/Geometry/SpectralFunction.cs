@@ -7,7 +7,12 @@ public readonly record struct SpectralFunction
     private readonly double _parameter;
     private readonly double _floor;
 
-    private SpectralFunction(Kind kind, double parameter, double floor = double.NegativeInfinity) => (_kind, _parameter, _floor) = (kind, parameter, floor);
+    private SpectralFunction(Kind kind, double parameter, double floor = double.NegativeInfinity)
+    {
+        _kind = kind;
+        _parameter = parameter;
+        _floor = floor;
+    }
 
     private enum Kind
     {
@@ -49,7 +54,9 @@ public readonly record struct SpectralFunction
     {
         Kind.Log => _parameter * Math.Log(lambda),
         Kind.Exp => Math.Exp(lambda),
-        Kind.Power => _parameter == 0.5 ? Math.Sqrt(lambda) : _parameter == -0.5 ? 1 / Math.Sqrt(lambda) : Math.Pow(lambda, _parameter),
+        Kind.Power when _parameter == 0.5 => Math.Sqrt(lambda),
+        Kind.Power when _parameter == -0.5 => 1 / Math.Sqrt(lambda),
+        Kind.Power => Math.Pow(lambda, _parameter),
         _ => lambda,
     });
 

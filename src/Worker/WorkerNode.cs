@@ -25,23 +25,35 @@ public sealed partial class WorkerNode(WorkerSettings settings, TimeProvider tim
     /// <param name="onlySweep">Take runs of this sweep alone.</param>
     public async Task RunAsync(IGrainFactory grains, ILogger logger, string? onlySweep, CancellationToken stopping)
     {
-        var (scheduler, link) = (grains.Scheduler(), new ServerLink(time, logger));
+        var scheduler = grains.Scheduler();
+        var link = new ServerLink(time, logger);
         var outbox = new Outbox(settings.OutboxFolder, scheduler, link, outcome => _held.TryRemove((outcome.RunId, outcome.Attempt), out _));
         using var files = new FileTransfer(settings, grains.Files(), link, logger);
         using var heart = new CancellationTokenSource();
         using var leaving = new CancellationTokenSource();
-        var (beating, delivering) = (Task.CompletedTask, Task.CompletedTask);
+        var beating = Task.CompletedTask;
+        var delivering = Task.CompletedTask;
         try
         {
             await outbox.RecoverAsync(stopping);
             await link.PersistAsync(() => scheduler.ReleaseAsync(Info.Id), stopping);
-            (beating, delivering) = (BeatAsync(scheduler, link, heart.Token), outbox.RunAsync(leaving.Token));
+            beating = BeatAsync(scheduler, link, heart.Token);
+            delivering = outbox.RunAsync(leaving.Token);
             var working = Task.WhenAll(_slots.Select(async slot =>
             {
                 for (var crashes = 0; !stopping.IsCancellationRequested;)
                 {
                     var leases = await link.PersistAsync(() => scheduler.LeaseAsync(Info.Id, onlySweep), stopping);
-                    crashes = await RunBatchAsync(slot, leases, files, outbox, logger, stopping) ? crashes + 1 : leases.Length > 0 ? 0 : crashes;
+                    var crashed = await RunBatchAsync(slot, leases, files, outbox, logger, stopping);
+                    if (crashed)
+                    {
+                        crashes++;
+                    }
+                    else if (leases.Length > 0)
+                    {
+                        crashes = 0;
+                    }
+
                     await Task.Delay(RestAfter(crashes), time, stopping);
                 }
             }));
@@ -89,7 +101,12 @@ public sealed partial class WorkerNode(WorkerSettings settings, TimeProvider tim
 
             var outcome = await running;
             outbox.Post(outcome);
-            var level = outcome.Ending == Ending.Crashed ? LogLevel.Warning : outcome.Error is null ? LogLevel.Debug : LogLevel.Information;
+            var level = outcome switch
+            {
+                { Ending: Ending.Crashed } => LogLevel.Warning,
+                { Error: null } => LogLevel.Debug,
+                _ => LogLevel.Information,
+            };
             LogEnded(logger, level, outcome.RunId, attempt.Lease.Label, outcome.Ending, outcome.Error);
             if (outcome.Ending == Ending.Crashed)
             {

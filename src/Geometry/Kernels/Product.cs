@@ -34,7 +34,11 @@ internal unsafe struct Product
         A = a;
         B = b;
         C = c;
-        (ARowStride, AInnerStride, BStride, CStride, Scale) = (aRowStride, aInnerStride, bStride, cStride, 1);
+        ARowStride = aRowStride;
+        AInnerStride = aInnerStride;
+        BStride = bStride;
+        CStride = cStride;
+        Scale = 1;
     }
 
     [MethodImpl(Compiled.AsKernel)]

@@ -10,7 +10,8 @@ internal static unsafe class Rows
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(double* x, double* y, int length)
     {
-        var (sums, i) = (Vector<double>.Zero, 0);
+        var sums = Vector<double>.Zero;
+        var i = 0;
         for (; i <= length - Vector<double>.Count; i += Vector<double>.Count)
         {
             sums = Vector.MultiplyAddEstimate(Vector.Load(x + i), Vector.Load(y + i), sums);

@@ -26,7 +26,9 @@ internal readonly unsafe ref struct Scratch
             t_stack = rounded <= MostKept ? stack : t_stack;
         }
 
-        (_stack, _mark, _length) = (stack, stack.Used, length);
+        _stack = stack;
+        _mark = stack.Used;
+        _length = length;
         Pointer = stack.Start + stack.Used;
         stack.Used += rounded;
     }

@@ -42,7 +42,12 @@ internal static unsafe class Transposition
         for (; i + 4 <= n; i += 4)
         {
             double* row0 = matrix + (i * n) + i, row1 = row0 + n, row2 = row1 + n, row3 = row2 + n;
-            (row0[1], row0[2], row0[3], row1[2], row1[3], row2[3]) = (row1[0], row2[0], row3[0], row2[1], row3[1], row3[2]);
+            row0[1] = row1[0];
+            row0[2] = row2[0];
+            row0[3] = row3[0];
+            row1[2] = row2[1];
+            row1[3] = row3[1];
+            row2[3] = row3[2];
             for (nint j = 0; j < i; j += 4)
             {
                 if (Simd.VectorBits >= 256)

@@ -15,7 +15,9 @@ public sealed partial class DenseMatrix
     public DenseMatrix(int rows, int columns, double[] values)
     {
         Kernels.Sizes.Require(values, rows, columns);
-        (Rows, Columns, Values) = (rows, columns, values);
+        Rows = rows;
+        Columns = columns;
+        Values = values;
     }
 
     public int Rows { get; }
@@ -53,7 +55,8 @@ public sealed partial class DenseMatrix
             throw new ArgumentException("There must be at least one block, and all must have the same number of columns.", nameof(blocks));
         }
 
-        var (stack, filled) = (Uninitialised(blocks.Sum(block => block.Rows), blocks[0].Columns), 0);
+        var stack = Uninitialised(blocks.Sum(block => block.Rows), blocks[0].Columns);
+        var filled = 0;
         foreach (var block in blocks)
         {
             block.Values.CopyTo(stack.Values, filled);

@@ -12,7 +12,8 @@ public static class JointDiagonalization
     public static (DenseMatrix Filters, bool Converged) Pham(IReadOnlyList<DenseMatrix> matrices, double tolerance = 1e-6, int maxSweeps = 20)
     {
         var n = new MatrixBatch(matrices).Size;
-        var (filters, current) = (DenseMatrix.Identity(n), matrices.Select(matrix => matrix.IsPositiveDefinite() ? matrix.Copy() : throw new NotPositiveDefiniteException()).ToArray());
+        var filters = DenseMatrix.Identity(n);
+        var current = matrices.Select(matrix => matrix.IsPositiveDefinite() ? matrix.Copy() : throw new NotPositiveDefiniteException()).ToArray();
         for (var sweep = 0; sweep < maxSweeps; sweep++)
         {
             var gain = 0.0;
@@ -35,14 +36,18 @@ public static class JointDiagonalization
 
     private static double Decorrelate(DenseMatrix[] matrices, DenseMatrix filters, int i, int j)
     {
-        var (slopeI, slopeJ) = (matrices.Average(c => c[i, j] / c[i, i]), matrices.Average(c => c[i, j] / c[j, j]));
-        var (ratioI, ratioJ) = (matrices.Average(c => c[i, i] / c[j, j]), matrices.Average(c => c[j, j] / c[i, i]));
+        var slopeI = matrices.Average(c => c[i, j] / c[i, i]);
+        var slopeJ = matrices.Average(c => c[i, j] / c[j, j]);
+        var ratioI = matrices.Average(c => c[i, i] / c[j, j]);
+        var ratioJ = matrices.Average(c => c[j, j] / c[i, i]);
 
         // Newton's 2 × 2 system, solved along its eigenvectors; the second is singular when the two variances are proportional.
-        var (coupling, balance) = (Math.Sqrt(ratioI * ratioJ), Math.Sqrt(ratioI / ratioJ));
+        var coupling = Math.Sqrt(ratioI * ratioJ);
+        var balance = Math.Sqrt(ratioI / ratioJ);
         var even = ((balance * slopeI) + slopeJ) / (coupling + 1);
         var odd = ((balance * slopeI) - slopeJ) / Math.Max(coupling - 1, 1e-9);
-        var (fromJ, fromI) = (even + odd, (even - odd) / balance);
+        var fromJ = even + odd;
+        var fromI = (even - odd) / balance;
         var damping = 1 + Math.Sqrt(Math.Max(0, 1 - (fromJ * fromI)));
 
         void Mix(ref double a, ref double b) => (a, b) = (a - (fromJ / damping * b), b - (fromI / damping * a));

@@ -36,7 +36,8 @@ public sealed class MatrixBatch(int count, int size, Func<int, ReadOnlySpan<doub
     internal void ForEachChunk(Action<int, Span<double>> visit)
     {
         const int Group = 8, CachedValues = 8192;
-        var (length, most) = (size * size, Group * Math.Max(1, CachedValues / Group / (size * size)));
+        var length = size * size;
+        var most = Group * Math.Max(1, CachedValues / Group / (size * size));
         for (var first = 0; first < count; first += most)
         {
             var taken = Math.Min(most, count - first);

@@ -103,7 +103,8 @@ public abstract class Metric
         const int MostSteps = 500;
         for (var count = 0; count < MostSteps; count++)
         {
-            (var before, mean) = (mean, step(mean));
+            var before = mean;
+            mean = step(mean);
             if ((mean - before).Norm() <= 1e-8 * mean.Norm())
             {
                 return (mean, true);

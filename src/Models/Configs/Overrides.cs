@@ -46,9 +46,17 @@ internal sealed class Overrides(Node? set, Node? classifier)
     private static PipelineSpec? Replace(PipelineSpec pipeline, StepNode classifier, bool onlyIfAlike)
     {
         var last = pipeline.Steps[^1];
-        var replacement = last.Nested is { } nested ? Replace(nested, classifier, onlyIfAlike) is { } inner ? last.WithNested(inner) : null
-            : onlyIfAlike && !last.Info.Takes.Intersect(classifier.Info.Takes).Any() ? null
-            : classifier;
+        StepNode? replacement;
+        if (last.Nested is { } nested)
+        {
+            replacement = Replace(nested, classifier, onlyIfAlike) is { } inner ? last.WithNested(inner) : null;
+        }
+        else
+        {
+            var isAlike = last.Info.Takes.Intersect(classifier.Info.Takes).Any();
+            replacement = isAlike || !onlyIfAlike ? classifier : null;
+        }
+
         return replacement is null ? null : new([.. pipeline.Steps.SkipLast(1), replacement], pipeline.Place);
     }
 }

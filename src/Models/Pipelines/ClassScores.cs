@@ -29,7 +29,8 @@ internal static class ClassScores
     /// <summary>In place. Returns ln Σ exp, which less a score is that class's cross-entropy.</summary>
     public static double Softmax(Span<double> scores)
     {
-        var (largest, sum) = (TensorPrimitives.Max(scores), 0.0);
+        var largest = TensorPrimitives.Max(scores);
+        var sum = 0.0;
         foreach (ref var score in scores)
         {
             sum += score = Math.Exp(score - largest);

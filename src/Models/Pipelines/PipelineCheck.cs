@@ -12,7 +12,8 @@ internal static class PipelineCheck
         var giver = "the data are";
         for (var index = 0; index < steps.Count; index++)
         {
-            var (step, last) = (steps[index], index == steps.Count - 1);
+            var step = steps[index];
+            var last = index == steps.Count - 1;
             shape = InputException.At(placeOf(index), () => Follow(step, last, giver, shape, labels));
             giver = $"{StepInfo.Of(step.GetType()).Name} gives";
         }

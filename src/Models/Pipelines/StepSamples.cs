@@ -13,7 +13,8 @@ internal static class StepSamples
     public static SampleSet Accept(this Step step, SampleSet samples, DataShape? fitted = null)
     {
         ParameterBounds.Check(step);
-        var (info, shape) = (StepInfo.Of(step.GetType()), samples.Shape);
+        var info = StepInfo.Of(step.GetType());
+        var shape = samples.Shape;
         if (!info.Takes.Contains(shape.Kind))
         {
             throw new InputException($"{info.Name} takes {string.Join(" or ", info.Takes.Select(PipelineCheck.Describe))}, not {PipelineCheck.Describe(shape.Kind)}.");
@@ -38,7 +39,8 @@ internal static class StepSamples
 
     public static SampleSet Map(this Step step, SampleSet samples, DataShape output, SampleMap map)
     {
-        var (values, size) = (step.Allocate(samples.Count, output.Size), output.Size);
+        var values = step.Allocate(samples.Count, output.Size);
+        var size = output.Size;
         for (var index = 0; index < samples.Count; index++)
         {
             map(samples[index], values.AsSpan(index * size, size));

@@ -111,16 +111,18 @@ public sealed class SpdTransNet : Estimator, IValidated
     public void Validate()
     {
         var side = (int)Math.Sqrt(2.0 * Width);
-        var problem =
-            Length % 2 == 0 ? $"length must be odd, so that a window has a central epoch, not {Length}"
-            : Attention == AttentionKind.Sp && side * (side + 1) != 2 * Width ? $"width must be the size of a symmetric matrix's triangle, such as {side * (side + 1) / 2}, not {Width}"
-            : Width % IntraHeads != 0 ? $"intra_heads must divide the width, {Width}. Use one of {Divisors(Width)}, not {IntraHeads}"
-            : Width % InterHeads != 0 ? $"inter_heads must divide the width, {Width}. Use one of {Divisors(Width)}, not {InterHeads}"
-            : null;
-        if (problem is not null)
+        if (Length % 2 == 0)
         {
-            throw new InputException($"spdtransnet.{problem}.");
+            throw new InputException($"spdtransnet.length must be odd, so that a window has a central epoch, not {Length}.");
         }
+
+        if (Attention == AttentionKind.Sp && side * (side + 1) != 2 * Width)
+        {
+            throw new InputException($"spdtransnet.width must be the size of a symmetric matrix's triangle, such as {side * (side + 1) / 2}, not {Width}.");
+        }
+
+        RequireDivisor("intra_heads", IntraHeads);
+        RequireDivisor("inter_heads", InterHeads);
     }
 
     public override void Check(DataShape input, SampleLabels labels)
@@ -155,4 +157,12 @@ public sealed class SpdTransNet : Estimator, IValidated
     }
 
     private static string Divisors(int number) => string.Join(", ", Enumerable.Range(1, number).Where(divisor => number % divisor == 0));
+
+    private void RequireDivisor(string key, int heads)
+    {
+        if (Width % heads != 0)
+        {
+            throw new InputException($"spdtransnet.{key} must divide the width, {Width}. Use one of {Divisors(Width)}, not {heads}.");
+        }
+    }
 }

@@ -15,7 +15,9 @@ public sealed class SearchGrid : IParameterValue<SearchGrid>
     public SearchGrid(MapNode grid)
     {
         var entries = grid.Entries.OrderBy(entry => entry.Key, StringComparer.Ordinal).ToList();
-        (Keys, _values, Place) = ([.. entries.Select(entry => entry.Key)], [.. entries.Select(entry => entry.Value.AsList())], grid.Place);
+        Keys = [.. entries.Select(entry => entry.Key)];
+        _values = [.. entries.Select(entry => entry.Value.AsList())];
+        Place = grid.Place;
         if (entries.Find(entry => entry.Value.AsList().Count is 0 or > TuneSpec.MaxCandidates) is { } bad)
         {
             throw new InputException($"'{bad.Key}' needs from 1 to {TuneSpec.MaxCandidates:N0} values to try.", bad.Place);

@@ -37,7 +37,8 @@ internal sealed class ConfigExpansion(IReadOnlyList<ConfigEntry> entries, ILooku
             {
                 cancellation.ThrowIfCancellationRequested();
                 _bytes += protocolBytes;
-                var name = entry.Grid.NameOf(entry.Name is null ? model.Name : models.Count > 1 ? $"{entry.Name} {model.Name}" : entry.Name, point, entry.Node.Place);
+                var template = entry.Name is not null && models.Count > 1 ? $"{entry.Name} {model.Name}" : entry.Name ?? model.Name;
+                var name = entry.Grid.NameOf(template, point, entry.Node.Place);
                 yield return names.Add(PaperTable.Key(name))
                     ? Describe(name, model with { Pipeline = WithDigest(model.Pipeline.With(point)) }, dataset.Name, data, entry.Node.Place)
                     : throw entry.Node.Error($"two configurations are named '{name}'. Give each a name of its own.");

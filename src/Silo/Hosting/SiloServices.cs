@@ -23,7 +23,11 @@ public static class SiloServices
             silo.Configure<ClusterMembershipOptions>(NoticeDeathsQuickly);
             if (database.IsPostgres)
             {
-                silo.UseAdoNetClustering(options => (options.Invariant, options.ConnectionString) = ("Npgsql", database.ConnectionString));
+                silo.UseAdoNetClustering(options =>
+            {
+                options.Invariant = "Npgsql";
+                options.ConnectionString = database.ConnectionString;
+            });
             }
             else
             {

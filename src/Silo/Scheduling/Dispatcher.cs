@@ -70,7 +70,8 @@ internal sealed partial class Dispatcher(RunLedger ledger, TimeProvider time, Sc
             _leases.RenewAll();
         }
 
-        (_lastTick, _followDue) = (time.GetTimestamp(), true);
+        _lastTick = time.GetTimestamp();
+        _followDue = true;
         Dismiss(request => time.GetElapsedTime(request.Arrived) >= options.IdleWait);
         return RunRounds();
     }
@@ -184,7 +185,8 @@ internal sealed partial class Dispatcher(RunLedger ledger, TimeProvider time, Sc
 
     private void Grant(Offer offer, Queue<ClaimedRun?> answers)
     {
-        var (queue, leases) = (offer.Queue, new List<Lease>());
+        var queue = offer.Queue;
+        var leases = new List<Lease>();
         foreach (var (run, job) in offer.Runs)
         {
             if (answers.Dequeue() is not { } claimed)

@@ -27,7 +27,8 @@ internal sealed class LeaseTable(TimeProvider time, SchedulerOptions options)
             return false;
         }
 
-        (held.Renewed, held.SweepId) = (time.GetTimestamp(), run.SweepId);
+        held.Renewed = time.GetTimestamp();
+        held.SweepId = run.SweepId;
         return true;
     }
 

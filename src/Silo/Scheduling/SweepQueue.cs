@@ -33,11 +33,16 @@ internal sealed class SweepQueue(OpenSweep sweep)
     public void Follow(OpenSweep current)
     {
         Needs = current.Needs == Sweep.Needs ? Needs : Json.Read<Needs>(current.Needs);
-        (Sweep, HasMore) = (current, current.Queued > 0);
+        Sweep = current;
+        HasMore = current.Queued > 0;
     }
 
     /// <summary>Drops a head that no longer agrees with the database.</summary>
-    public void Invalidate() => (_head, HasMore) = ([], true);
+    public void Invalidate()
+    {
+        _head = [];
+        HasMore = true;
+    }
 
     public async Task RefillAsync(RunLedger ledger)
     {
@@ -46,6 +51,8 @@ internal sealed class SweepQueue(OpenSweep sweep)
             var runs = await ledger.PeekAsync(Sweep.Id, HeadLength);
             return (runs, await ledger.JobsAsync([.. runs.Select(run => run.JobId).Distinct()]));
         });
-        (_head, _jobs, HasMore) = (new(head), jobs, head.Count == HeadLength);
+        _head = new(head);
+        _jobs = jobs;
+        HasMore = head.Count == HeadLength;
     }
 }

@@ -19,7 +19,8 @@ internal sealed class RunChanges
 
     private RunChanges(BenchContext db, DateTime now, List<SweepRunEntity> entries, List<SweepEntity> sweeps)
     {
-        (_db, _now) = (db, now);
+        _db = db;
+        _now = now;
         _entries = entries.ToLookup(entry => entry.RunId);
         _runs = _entries.ToDictionary(group => group.Key, group => group.First().Run);
         _sweeps = sweeps.ToDictionary(sweep => sweep.Id);
@@ -64,7 +65,9 @@ internal sealed class RunChanges
 
         if (run.State == RunState.Queued && run.Attempts == number && attempt.Ending == Ending.Lost)
         {
-            (attempt.EndedAt, attempt.Ending, attempt.Error) = (null, null, null);
+            attempt.EndedAt = null;
+            attempt.Ending = null;
+            attempt.Error = null;
             run.Losses = Math.Max(0, run.Losses - 1);
             Move(run, RunState.Running, workerId);
         }
@@ -121,7 +124,9 @@ internal sealed class RunChanges
 
     private void Close(AttemptEntity attempt, Outcome outcome)
     {
-        (attempt.EndedAt, attempt.Ending, attempt.Error) = (_now, outcome.Ending, Storable(outcome.Error));
+        attempt.EndedAt = _now;
+        attempt.Ending = outcome.Ending;
+        attempt.Error = Storable(outcome.Error);
         if (outcome.Detail is not null && !attempt.HasDetail)
         {
             attempt.HasDetail = true;
@@ -133,12 +138,19 @@ internal sealed class RunChanges
     {
         if (_attempts[(run.Id, run.Attempts)] is { Ending: null } rival)
         {
-            (rival.EndedAt, rival.Ending) = (_now, Ending.Superseded);
+            rival.EndedAt = _now;
+            rival.Ending = Ending.Superseded;
         }
 
-        (run.Metrics, run.Warnings) = (Json.Write(result.Metrics), result.Warnings.Count > 0 ? Json.Write(result.Warnings) : null);
-        (run.Seconds, run.EpochSeconds, run.FinishedAt, run.Error, run.FailsAlways) = (result.Seconds, result.EpochSeconds, _now, null, false);
-        (run.State, run.WorkerId) = (RunState.Succeeded, null);
+        run.Metrics = Json.Write(result.Metrics);
+        run.Warnings = result.Warnings.Count > 0 ? Json.Write(result.Warnings) : null;
+        run.Seconds = result.Seconds;
+        run.EpochSeconds = result.EpochSeconds;
+        run.FinishedAt = _now;
+        run.Error = null;
+        run.FailsAlways = false;
+        run.State = RunState.Succeeded;
+        run.WorkerId = null;
         DropCheckpoint(run);
         foreach (var entry in _entries[run.Id].Where(entry => entry.State != RunState.Cancelled))
         {
@@ -178,7 +190,8 @@ internal sealed class RunChanges
 
     private void Fail(RunEntity run, string? error)
     {
-        (run.Error, run.FinishedAt) = (Storable(error), _now);
+        run.Error = Storable(error);
+        run.FinishedAt = _now;
         Move(run, RunState.Failed);
     }
 
@@ -193,7 +206,8 @@ internal sealed class RunChanges
 
     private void Move(RunEntity run, RunState state, string? workerId = null)
     {
-        (run.State, run.WorkerId) = (state, workerId);
+        run.State = state;
+        run.WorkerId = workerId;
         foreach (var entry in _entries[run.Id].Where(IsOpen))
         {
             Move(entry, state);
@@ -205,7 +219,8 @@ internal sealed class RunChanges
         var sweep = _sweeps[entry.SweepId];
         sweep.Count(entry.State, -1);
         sweep.Count(state, 1);
-        (entry.State, entry.Revision) = (state, sweep.Revision);
+        entry.State = state;
+        entry.Revision = sweep.Revision;
     }
 
     /// <summary>PostgreSQL refuses NUL and broken surrogates in text, and one refused message would fail its whole batch.</summary>

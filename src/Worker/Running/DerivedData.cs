@@ -37,7 +37,8 @@ internal static class DerivedData
     private static bool TryWrite(string path, string dataPath, Pipeline pipeline)
     {
         using var data = DatasetFile.Open(dataPath);
-        var (shape, labels) = (data.Info.Shape, data.Info.Labels);
+        var shape = data.Info.Shape;
+        var labels = data.Info.Labels;
         if (pipeline.Steps.Cast<Transformer>().Any(step => (long)(shape = step.OutputShape(shape, labels)).Size * labels.Count > MostValues))
         {
             return false;

@@ -19,7 +19,9 @@ internal sealed class LoadedJob : IDisposable
     public LoadedJob(string json, string dataPath, string derivedFolder)
     {
         var spec = Sweeps.Json.Read<JobSpec>(json);
-        (Json, TuneMetric, SplitKey) = (json, spec.TuneMetric, spec.DataHash + spec.Protocol.ToJsonString());
+        Json = json;
+        TuneMetric = spec.TuneMetric;
+        SplitKey = spec.DataHash + spec.Protocol.ToJsonString();
         _protocol = new(ParameterSet.Bind<Protocol>(Node.FromJson(spec.Protocol), "protocol"), spec.Together, spec.TimeOrder);
         Tune = spec.Tune is null ? null : TuneSpec.Parse(Node.FromJson(spec.Tune));
 

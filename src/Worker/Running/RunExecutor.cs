@@ -81,7 +81,11 @@ internal sealed class RunExecutor : IDisposable
     private Fold FoldOf(LoadedJob job, Lease lease)
     {
         var key = $"{job.SplitKey} {lease.Seed}";
-        _split = _split?.Key == key ? _split : (key, job.Folds((uint)lease.Seed).ToLookup(fold => fold.Name));
+        if (_split?.Key != key)
+        {
+            _split = (key, job.Folds((uint)lease.Seed).ToLookup(fold => fold.Name));
+        }
+
         return _split.Value.Folds[lease.Fold].Single();
     }
 
@@ -89,7 +93,8 @@ internal sealed class RunExecutor : IDisposable
     private static TestPredictions FitAndPredict(LoadedJob job, Fold fold, ExternalPrograms programs, RunSession session, RunJournal journal, List<int[]> lastEpochs)
     {
         var test = job.Samples.Select(fold.Test);
-        var (task, seed) = (session.Task, (uint)session.Task.Lease.Seed);
+        var task = session.Task;
+        var seed = (uint)session.Task.Lease.Seed;
         var context = journal.Attach(new FitContext
         {
             Seed = seed,
@@ -109,18 +114,24 @@ internal sealed class RunExecutor : IDisposable
             journal.Log("Resumed from a checkpoint of an earlier attempt.");
         }
 
-        return Pair(Tuner.Fit(job.Pipeline, job.Tune, job.Samples.Select(fold.Train), context).Predict(test), test.Labels, fold.Test, job.Samples.Shape.Kind == DataKind.SleepEpochs);
+        var pipeline = Tuner.Fit(job.Pipeline, job.Tune, job.Samples.Select(fold.Train), context);
+        return Pair(pipeline.Predict(test), test.Labels, fold.Test, hypnogram: job.Samples.Shape.Kind == DataKind.SleepEpochs);
     }
 
     /// <summary>A metric turned so that higher is better; NaN where it is not defined, which makes a search pass over that fold.</summary>
-    private static double Merit(string metric, Predictions predictions, SampleLabels truth, uint seed) =>
-        (Metric.HigherIsBetter(metric) ? 1 : -1) * Scores.One(metric, Pair(predictions, truth, [.. Enumerable.Range(0, truth.Count)], hypnogram: false), seed) ?? double.NaN;
+    private static double Merit(string metric, Predictions predictions, SampleLabels truth, uint seed)
+    {
+        var paired = Pair(predictions, truth, [.. Enumerable.Range(0, truth.Count)], hypnogram: false);
+        var score = Scores.One(metric, paired, seed) ?? double.NaN;
+        return Metric.HigherIsBetter(metric) ? score : -score;
+    }
 
     private static TestPredictions Pair(Predictions predictions, SampleLabels truth, int[] rows, bool hypnogram)
     {
         if (predictions.Rows is { } scored)
         {
-            (truth, rows) = (truth.Select(scored), Array.ConvertAll(scored, index => rows[index]));
+            truth = truth.Select(scored);
+            rows = Array.ConvertAll(scored, index => rows[index]);
         }
 
         if (!(predictions.Values ?? predictions.Probabilities ?? []).All(double.IsFinite))

@@ -30,7 +30,8 @@ internal unsafe struct Rotations<T>
     /// <summary>Lays out n rows of zeros in <see cref="Size"/> vectors of memory: strip after strip, with a guard row above and below each.</summary>
     public Rotations(T* memory, int n, int columns)
     {
-        (_n, _columns) = (n, columns);
+        _n = n;
+        _columns = columns;
         new Span<T>(memory, Entries(n, columns)).Clear();
         _rows = memory + Strip;
         _slabs = (Scales = memory + Entries(n, columns)) + n;
@@ -71,12 +72,14 @@ internal unsafe struct Rotations<T>
     [MethodImpl(Compiled.AsKernel)]
     public void Close(int firstTop, int firstBottom, int secondTop, int secondBottom)
     {
-        var (top, bottom) = (Math.Min(firstTop, secondTop), Math.Max(firstBottom, secondBottom));
+        var top = Math.Min(firstTop, secondTop);
+        var bottom = Math.Max(firstBottom, secondBottom);
         Clear(Record(0), top - 1, firstTop);
         Clear(Record(0), firstBottom, bottom);
         Clear(Record(1), top, Math.Min(secondTop, bottom));
         Clear(Record(1), Math.Max(secondBottom, top), bottom + 1);
-        (_top[_recorded], _bottom[_recorded]) = (top, bottom);
+        _top[_recorded] = top;
+        _bottom[_recorded] = bottom;
         if (++_recorded == Slabs)
         {
             Apply();

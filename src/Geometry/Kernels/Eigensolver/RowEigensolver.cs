@@ -101,7 +101,8 @@ internal static unsafe class RowEigensolver<T>
     {
         for (var i = 0; i < n; i++)
         {
-            var (key, j) = (keys[i], i);
+            var key = keys[i];
+            var j = i;
             for (; j > 0 && keys[j - 1] > key; j--)
             {
                 keys[j] = keys[j - 1];
@@ -123,7 +124,9 @@ internal static unsafe class RowEigensolver<T>
         {
             var v = a + (m * stride);
             var rest = Rows.Dot(v, v, m - 1);
-            (d[m], e[m - 1], tau[m]) = (T.Of(v[m]), T.Of(v[m - 1]), 0);
+            d[m] = T.Of(v[m]);
+            e[m - 1] = T.Of(v[m - 1]);
+            tau[m] = 0;
             if (rest < Eigensolvers.Negligible * Eigensolvers.Negligible)
             {
                 continue;
@@ -131,7 +134,8 @@ internal static unsafe class RowEigensolver<T>
 
             var norm = Math.CopySign(Math.Sqrt(rest + (v[m - 1] * v[m - 1])), v[m - 1]);
             v[m - 1] += norm;
-            (e[m - 1], tau[m]) = (T.Of(-norm), 1 / (norm * v[m - 1]));
+            e[m - 1] = T.Of(-norm);
+            tau[m] = 1 / (norm * v[m - 1]);
             new Product(v, 0, 1, a, stride, w, 0) { Scale = tau[m] }.Run(1, m, m);
             var half = 0.5 * tau[m] * Rows.Dot(v, w, m);
             for (var j = 0; j < m; j++)
@@ -143,7 +147,8 @@ internal static unsafe class RowEigensolver<T>
             new Product(work, 1, stride, w, stride, a, stride) { Scale = -1, Accumulate = true }.Run(m, 2, m);
         }
 
-        (d[0], e[n - 1]) = (T.Of(a[0]), default);
+        d[0] = T.Of(a[0]);
+        e[n - 1] = default;
     }
 
     /// <summary>Multiplies the reflectors, so that the columns of z are the basis in which the matrix is tridiagonal.</summary>

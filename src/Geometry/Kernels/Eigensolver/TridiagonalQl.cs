@@ -33,7 +33,8 @@ internal unsafe struct TridiagonalQl<T>(T* d, T* e, int n)
                 continue;
             }
 
-            var (first, last) = (_first, _last);
+            var first = _first;
+            var last = _last;
             var least = Sweep(rotations->Record(0), rotations->Scales);
             if (FindBlocks())
             {
@@ -83,7 +84,8 @@ internal unsafe struct TridiagonalQl<T>(T* d, T* e, int n)
         _start = bottomEntry - d0 + (square / (half + Eigensolvers.WithSignOf(T.Sqrt(T.MultiplyAdd(half, half, square)), half)));
         _top = top;
         _bottom = bottom;
-        (_first, _last) = ((int)T.Least(top), (int)-T.Least(-bottom));
+        _first = (int)T.Least(top);
+        _last = (int)-T.Least(-bottom);
         return _first < _last;
     }
 

@@ -34,7 +34,8 @@ internal static class Chunks
     public static ChunkMap InEigenbasis(Eigensystem system, Func<double, double, double> factor)
     {
         var (values, back) = system;
-        var (forth, factors) = (back.Transposed(), DenseMatrix.Create(values.Length, values.Length, (i, j) => factor(values[i], values[j])).Values);
+        var forth = back.Transposed();
+        var factors = DenseMatrix.Create(values.Length, values.Length, (i, j) => factor(values[i], values[j])).Values;
         return matrices =>
         {
             Congruence(matrices, forth);

@@ -14,7 +14,8 @@ internal abstract class FlatMetric(string name) : Metric(name)
 
     private protected sealed override DenseMatrix Between(MatrixBatch matrices, MatrixBatch others)
     {
-        var (points, distances) = (others.ToRows(chunk => ToChart(chunk, others.Size)), new DenseMatrix(matrices.Count, others.Count));
+        var points = others.ToRows(chunk => ToChart(chunk, others.Size));
+        var distances = new DenseMatrix(matrices.Count, others.Count);
         matrices.ForEachChunk((row, chunk) =>
         {
             ToChart(chunk, matrices.Size);

@@ -14,7 +14,8 @@ internal static class KarcherMean
     public static (DenseMatrix Mean, bool Converged) Of(MatrixBatch matrices, double[] shares)
     {
         var start = matrices.Average(shares);
-        var (factor, whitener) = (start.Cholesky().Transposed(), start.Whitener());
+        var factor = start.Cholesky().Transposed();
+        var whitener = start.Whitener();
         var history = new List<(DenseMatrix Step, DenseMatrix Change)>();
         (Pass Pass, DenseMatrix Step)? last = null;
         for (var count = 0; count < MostPasses; count++)
@@ -48,7 +49,8 @@ internal static class KarcherMean
         void Move(DenseMatrix step)
         {
             var system = step.Eigen();
-            (factor, whitener) = (system.Compose(value => Math.Exp(value / 2)) * factor, whitener * system.Compose(value => Math.Exp(-value / 2)));
+            factor = system.Compose(value => Math.Exp(value / 2)) * factor;
+            whitener = whitener * system.Compose(value => Math.Exp(-value / 2));
         }
     }
 
@@ -80,7 +82,8 @@ internal static class KarcherMean
 
     private static DenseMatrix Direction(Pass pass, List<(DenseMatrix Step, DenseMatrix Change)> history)
     {
-        var (direction, amounts) = (pass.Residual, new double[history.Count]);
+        var direction = pass.Residual;
+        var amounts = new double[history.Count];
         for (var index = history.Count - 1; index >= 0; index--)
         {
             var (step, change) = history[index];

@@ -5,7 +5,8 @@ internal sealed class KullbackMetric() : Metric("kullback_sym")
     /// <summary>Halfway along the Riemannian geodesic from the arithmetic mean to the harmonic.</summary>
     private protected override (DenseMatrix Mean, bool Converged) Centre(MatrixBatch matrices, double[] shares)
     {
-        var (arithmetic, harmonic) = (matrices.Average(shares), Harmonic.Mean(matrices, shares));
+        var arithmetic = matrices.Average(shares);
+        var harmonic = Harmonic.Mean(matrices, shares);
         return (harmonic.Congruence(arithmetic.Whitener()).PositiveEigen().Compose(Math.Sqrt).Congruence(arithmetic.Cholesky().Transposed()), true);
     }
 

@@ -5,7 +5,8 @@ internal sealed class LogCholMetric() : FlatMetric("logchol"), ITangentMap
 {
     public ChunkMap LogAt(DenseMatrix reference)
     {
-        var (lower, n) = (reference.Cholesky(), reference.Rows);
+        var lower = reference.Cholesky();
+        var n = reference.Rows;
         return matrices => Chunks.Each(matrices, n, matrix =>
         {
             var factor = matrix.Cholesky();
@@ -17,7 +18,9 @@ internal sealed class LogCholMetric() : FlatMetric("logchol"), ITangentMap
 
     public ChunkMap ExpAt(DenseMatrix reference)
     {
-        var (lower, whitener, n) = (reference.Cholesky(), reference.Whitener(), reference.Rows);
+        var lower = reference.Cholesky();
+        var whitener = reference.Whitener();
+        var n = reference.Rows;
         return matrices => Chunks.Each(matrices, n, vector =>
         {
             var whitened = vector.Congruence(whitener);

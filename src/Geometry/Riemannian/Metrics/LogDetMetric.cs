@@ -14,7 +14,8 @@ internal sealed class LogDetMetric() : Metric("logdet")
 
     private protected override DenseMatrix Between(MatrixBatch matrices, MatrixBatch others)
     {
-        var (rows, columns) = (LogDeterminants(matrices), LogDeterminants(others));
+        var rows = LogDeterminants(matrices);
+        var columns = LogDeterminants(others);
         var midpoints = Enumerable.Range(0, others.Count).Select(other => LogDeterminants(matrices, others[other])).ToList();
         return DenseMatrix.Create(matrices.Count, others.Count, (row, column) => Math.Sqrt(Math.Max(0, midpoints[column][row] - ((rows[row] + columns[column]) / 2))));
     }
@@ -22,7 +23,8 @@ internal sealed class LogDetMetric() : Metric("logdet")
     /// <summary>Of each matrix, or of its midpoint with another.</summary>
     private static double[] LogDeterminants(MatrixBatch matrices, DenseMatrix? other = null)
     {
-        var (results, n) = (new double[matrices.Count], matrices.Size);
+        var results = new double[matrices.Count];
+        var n = matrices.Size;
         matrices.ForEachChunk((index, chunk) =>
         {
             if (other is not null)

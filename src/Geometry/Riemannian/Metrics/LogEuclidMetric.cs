@@ -24,7 +24,8 @@ internal sealed class LogEuclidMetric() : FlatMetric("logeuclid"), ITangentMap
     public ChunkMap ExpAt(DenseMatrix reference)
     {
         var system = reference.PositiveEigen();
-        var (logarithm, derivative) = (system.Compose(Math.Log), Chunks.InEigenbasis(system, (a, b) => 1 / LogarithmicMean(a, b)));
+        var logarithm = system.Compose(Math.Log);
+        var derivative = Chunks.InEigenbasis(system, (a, b) => 1 / LogarithmicMean(a, b));
         return matrices =>
         {
             derivative(matrices);
@@ -50,7 +51,8 @@ internal sealed class LogEuclidMetric() : FlatMetric("logeuclid"), ITangentMap
     private static ChunkMap FromLogarithmsAt(DenseMatrix reference)
     {
         var system = reference.PositiveEigen();
-        var (logarithm, derivative) = (system.Compose(Math.Log), Chunks.InEigenbasis(system, LogarithmicMean));
+        var logarithm = system.Compose(Math.Log);
+        var derivative = Chunks.InEigenbasis(system, LogarithmicMean);
         return matrices =>
         {
             Chunks.Add(matrices, logarithm, -1);

@@ -43,7 +43,8 @@ internal sealed class RiemannMetric() : Metric("riemann"), ITangentMap
         var squares = vectors.Transposed().Map(entry => entry * entry);
         var near = squares * DenseMatrix.Create(a.Rows, nodes, (i, node) => (1 + t[node]) / (values[i] + t[node]));
         var far = squares * DenseMatrix.Create(a.Rows, nodes, (i, node) => (1 + t[node]) / (1 + (values[i] * t[node])));
-        var (atZero, whole) = (squares.Times(Array.ConvertAll(values, value => 1 / value)), values.Sum(value => Math.Pow(Math.Log(value), 2)));
+        var atZero = squares.Times(Array.ConvertAll(values, value => 1 / value));
+        var whole = values.Sum(value => Math.Pow(Math.Log(value), 2));
         return [.. Enumerable.Range(0, a.Rows).Select(channel =>
         {
             var integrand = near.Row(channel);
@@ -58,7 +59,8 @@ internal sealed class RiemannMetric() : Metric("riemann"), ITangentMap
 
     private protected override DenseMatrix Between(MatrixBatch matrices, MatrixBatch others)
     {
-        var (distances, n) = (new DenseMatrix(matrices.Count, others.Count), matrices.Size);
+        var distances = new DenseMatrix(matrices.Count, others.Count);
+        var n = matrices.Size;
         for (var column = 0; column < others.Count; column++)
         {
             var whitener = others[column].Whitener();

@@ -9,7 +9,8 @@ internal sealed class WassersteinMetric() : Metric("wasserstein"), ITangentMap
     public ChunkMap LogAt(DenseMatrix reference)
     {
         var system = reference.PositiveEigen();
-        var (root, symmetrise) = (system.Compose(Math.Sqrt), Chunks.InEigenbasis(system, (a, b) => (a + b) / Math.Sqrt(a * b)));
+        var root = system.Compose(Math.Sqrt);
+        var symmetrise = Chunks.InEigenbasis(system, (a, b) => (a + b) / Math.Sqrt(a * b));
         return matrices =>
         {
             CrossRoots(matrices, root);
@@ -39,10 +40,12 @@ internal sealed class WassersteinMetric() : Metric("wasserstein"), ITangentMap
 
     private protected override DenseMatrix Between(MatrixBatch matrices, MatrixBatch others)
     {
-        var (distances, n) = (new DenseMatrix(matrices.Count, others.Count), matrices.Size);
+        var distances = new DenseMatrix(matrices.Count, others.Count);
+        var n = matrices.Size;
         for (var column = 0; column < others.Count; column++)
         {
-            var (lower, trace) = (others[column].Cholesky(), others[column].Trace());
+            var lower = others[column].Cholesky();
+            var trace = others[column].Trace();
             matrices.ForEachChunk((row, chunk) =>
             {
                 using Scratch crossed = new(chunk.Length), values = new(chunk.Length / n);

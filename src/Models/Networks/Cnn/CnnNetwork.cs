@@ -29,8 +29,19 @@ internal sealed class CnnNetwork
     /// <summary>[examples, channels, times] → logits [examples, classes].</summary>
     public Tensor Apply(Tensor signals, Dropout dropout)
     {
-        var maps = _temporal.Aggregate(_spatial.Apply(signals), (x, filters) => nn.functional.max_pool1d(filters.Apply(x).relu(), _pool));
-        return _output.Apply(dropout.Apply(_hidden.Aggregate(maps.flatten(1), (x, layer) => layer.Apply(dropout.Apply(x)).relu())));
+        var x = _spatial.Apply(signals);
+        foreach (var filters in _temporal)
+        {
+            x = nn.functional.max_pool1d(filters.Apply(x).relu(), _pool);
+        }
+
+        x = x.flatten(1);
+        foreach (var layer in _hidden)
+        {
+            x = layer.Apply(dropout.Apply(x)).relu();
+        }
+
+        return _output.Apply(dropout.Apply(x));
     }
 
     private static double Glorot(int fanIn, int fanOut) => Math.Sqrt(6.0 / (fanIn + fanOut));
@@ -43,7 +54,8 @@ internal sealed class CnnNetwork
     {
         public Tensor Apply(Tensor x)
         {
-            var (reach, times) = (weight.shape[2] / 2, x.shape[2]);
+            var reach = weight.shape[2] / 2;
+            var times = x.shape[2];
             var shifted = reach == 0 ? x : nn.functional.pad(x, [reach, reach]).unfold(2, times, 1).flatten(1, 2);
             return bmm(weight.flatten(1).expand(x.shape[0], -1, -1), shifted) + bias.unsqueeze(1);
         }

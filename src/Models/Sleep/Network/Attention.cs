@@ -38,7 +38,8 @@ internal abstract class Attention(WeightStore weights, string name, RandomState 
 
         protected override Tensor Combine(Tensor maps, Tensor x)
         {
-            var (batch, tokens) = (x.shape[0], x.shape[1]);
+            var batch = x.shape[0];
+            var tokens = x.shape[1];
             return bmm(bmm(_mix.expand(batch, 1, -1), maps.flatten(2)).view(batch, tokens, tokens), x);
         }
     }

@@ -22,8 +22,11 @@ internal sealed class StagingNetwork(WeightStore weights, RandomState random, Ne
     public NetworkSizes Sizes { get; } = sizes;
 
     /// <summary>[windows, L, epoch tokens, token size] → logits [windows, classes].</summary>
-    public Tensor Apply(Tensor windows, Dropout dropout) =>
-        Classify(Relate(Encode(windows.flatten(0, 1), dropout).view(windows.shape[0], -1, Sizes.Inter.Width), dropout), dropout);
+    public Tensor Apply(Tensor windows, Dropout dropout)
+    {
+        var features = Encode(windows.flatten(0, 1), dropout).view(windows.shape[0], -1, Sizes.Inter.Width);
+        return Classify(Relate(features, dropout), dropout);
+    }
 
     /// <summary>[epochs, epoch tokens, token size] → [epochs, epoch tokens, d].</summary>
     public Tensor Embed(Tensor epochs) => _embed.Apply(epochs);
@@ -39,6 +42,8 @@ internal sealed class StagingNetwork(WeightStore weights, RandomState random, Ne
     public Tensor Classify(Tensor related, Dropout dropout)
     {
         var central = related.narrow(1, Sizes.Length / 2 * Sizes.FeatureTokens, Sizes.FeatureTokens).flatten(1);
-        return _output.Apply(dropout.Apply(_hidden2.Apply(dropout.Apply(_hidden1.Apply(central).relu())).relu()));
+        var first = dropout.Apply(_hidden1.Apply(central).relu());
+        var second = dropout.Apply(_hidden2.Apply(first).relu());
+        return _output.Apply(second);
     }
 }
