@@ -11,8 +11,8 @@ namespace SpdBench.Worker;
 /// </summary>
 internal sealed class Outbox(string folder, IScheduler scheduler, ServerLink link, Action<Outcome> delivered)
 {
-    private const int MostBytesAtOnce = 8 << 20;
-    private const int MostAtOnce = 512;
+    private const int MaxBytesAtOnce = 8 << 20;
+    private const int MaxAtOnce = 512;
 
     private readonly Channel<Outcome> _posted = Channel.CreateUnbounded<Outcome>(new() { SingleReader = true });
     private readonly List<Outcome> _waiting = [];
@@ -64,7 +64,7 @@ internal sealed class Outbox(string folder, IScheduler scheduler, ServerLink lin
         while (_waiting.Count > 0)
         {
             var bytes = 0L;
-            var batch = _waiting.TakeWhile((outcome, index) => (bytes += outcome.Detail?.Length ?? 0) <= MostBytesAtOnce || index == 0).Take(MostAtOnce).ToArray();
+            var batch = _waiting.TakeWhile((outcome, index) => (bytes += outcome.Detail?.Length ?? 0) <= MaxBytesAtOnce || index == 0).Take(MaxAtOnce).ToArray();
             await link.PersistAsync(() => scheduler.ReportAsync(batch), cancellation, Spill);
             _waiting.RemoveRange(0, batch.Length);
             foreach (var outcome in batch)

@@ -10,7 +10,7 @@ namespace SpdBench.Cli.Commands;
 /// <summary>The options of every command that has slots.</summary>
 internal sealed class WorkerOptions(int leastSlots)
 {
-    private const int MostSlots = 1024;
+    private const int MaxSlots = 1024;
 
     private readonly Option<int?> _slots = new("--slots") { Description = $"Runs at a time, one thread each{(leastSlots == 0 ? "; 0 for none" : "")} [default: one for each core, or 1 on a GPU].", HelpName = "N" };
     private readonly Option<string> _device = new("--device") { Description = "cpu or cuda:K [default: cpu].", HelpName = "DEVICE" };
@@ -41,7 +41,7 @@ internal sealed class WorkerOptions(int leastSlots)
         var slots = args.GetValue(_slots) ?? (settings.Device == "cpu" ? settings.Slots : 1);
         return settings with
         {
-            Slots = slots >= leastSlots && slots <= MostSlots ? slots : throw new InputException($"--slots must be from {leastSlots} to {MostSlots}, not {slots}."),
+            Slots = slots >= leastSlots && slots <= MaxSlots ? slots : throw new InputException($"--slots must be from {leastSlots} to {MaxSlots}, not {slots}."),
             MemoryBytes = Parse<ByteSize>(args, _memory)?.Bytes ?? settings.MemoryBytes,
             CacheBytes = Parse<ByteSize>(args, _cache)?.Bytes ?? settings.CacheBytes,
             CheckpointPeriod = Parse<Duration>(args, _checkpoints) is { } period ? TimeSpan.FromSeconds(period.Seconds) : settings.CheckpointPeriod,

@@ -6,7 +6,7 @@ namespace SpdBench.Geometry.Kernels;
 internal readonly unsafe ref struct Scratch
 {
     private const int Line = 8;
-    private const int MostKept = 8 << 20;
+    private const int MaxKept = 8 << 20;
 
     [ThreadStatic]
     private static Stack? t_stack;
@@ -22,8 +22,8 @@ internal readonly unsafe ref struct Scratch
         if (stack is null || rounded > stack.Capacity - stack.Used)
         {
             // Earlier holders keep the old stack alive. A huge request is not kept.
-            stack = new Stack(Math.Max(rounded, (int)Math.Min(MostKept, 2L * ((stack?.Capacity ?? 4096) + (long)rounded))));
-            t_stack = rounded <= MostKept ? stack : t_stack;
+            stack = new Stack(Math.Max(rounded, (int)Math.Min(MaxKept, 2L * ((stack?.Capacity ?? 4096) + (long)rounded))));
+            t_stack = rounded <= MaxKept ? stack : t_stack;
         }
 
         _stack = stack;

@@ -100,8 +100,8 @@ public abstract class Metric
     /// <summary>Iterates until a step changes the mean by less than 1e-8 of its norm.</summary>
     private protected static (DenseMatrix Mean, bool Converged) FixedPoint(DenseMatrix mean, Func<DenseMatrix, DenseMatrix> step)
     {
-        const int MostSteps = 500;
-        for (var count = 0; count < MostSteps; count++)
+        const int MaxSteps = 500;
+        for (var count = 0; count < MaxSteps; count++)
         {
             var before = mean;
             mean = step(mean);

@@ -9,7 +9,7 @@ namespace SpdBench.Silo.Scheduling;
 /// </summary>
 internal sealed class CrashRecord
 {
-    private const int MostRuns = 100_000;
+    private const int MaxRuns = 100_000;
 
     private readonly Dictionary<string, HashSet<string>> _workersByRun = [];
 
@@ -19,7 +19,7 @@ internal sealed class CrashRecord
         {
             _workersByRun.Remove(outcome.RunId);
         }
-        else if (outcome.Ending == Ending.Crashed && workerId is not null && _workersByRun.Count < MostRuns)
+        else if (outcome.Ending == Ending.Crashed && workerId is not null && _workersByRun.Count < MaxRuns)
         {
             _workersByRun.TryAdd(outcome.RunId, []);
             _workersByRun[outcome.RunId].Add(workerId);

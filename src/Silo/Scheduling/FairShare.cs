@@ -18,10 +18,10 @@ internal sealed record Offer(SlotRequest Request, WorkerInfo Worker, SweepQueue 
 /// </summary>
 internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
 {
-    private const int MostJobsTimed = 100_000;
+    private const int MaxJobsTimed = 100_000;
 
     /// <summary>Each lease carries its job, which may hold a lead field, and Orleans limits the size of a message.</summary>
-    private const int MostBatchCharacters = 4 << 20;
+    private const int MaxBatchCharacters = 4 << 20;
 
     private readonly Dictionary<string, double> _jobSeconds = [];
     private List<SweepQueue> _queues = [];
@@ -45,7 +45,7 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
     /// <summary>Learns how long a job's runs take.</summary>
     public void Timed(string jobId, double seconds)
     {
-        if (_jobSeconds.Count >= MostJobsTimed)
+        if (_jobSeconds.Count >= MaxJobsTimed)
         {
             _jobSeconds.Clear();
         }
@@ -111,7 +111,7 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
         {
             seconds += _jobSeconds.GetValueOrDefault(next.JobId, double.PositiveInfinity);
             characters += queue.JobOf(next).Length;
-            if (batch.Count > 0 && (seconds > options.BatchSeconds || characters > MostBatchCharacters))
+            if (batch.Count > 0 && (seconds > options.BatchSeconds || characters > MaxBatchCharacters))
             {
                 break;
             }

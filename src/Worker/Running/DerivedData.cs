@@ -11,7 +11,7 @@ namespace SpdBench.Worker.Running;
 internal static class DerivedData
 {
     /// <summary>Past this many values at any step, each run transforms only the samples that it needs.</summary>
-    private const long MostValues = 1 << 27;
+    private const long MaxValues = 1 << 27;
 
     /// <summary>The path of the result. Null when it is too large, or some sample fails, which should fail only the runs that use it.</summary>
     public static string? Ensure(string folder, string dataHash, string dataPath, PipelineSpec steps)
@@ -39,7 +39,7 @@ internal static class DerivedData
         using var data = DatasetFile.Open(dataPath);
         var shape = data.Info.Shape;
         var labels = data.Info.Labels;
-        if (pipeline.Steps.Cast<Transformer>().Any(step => (long)(shape = step.OutputShape(shape, labels)).Size * labels.Count > MostValues))
+        if (pipeline.Steps.Cast<Transformer>().Any(step => (long)(shape = step.OutputShape(shape, labels)).Size * labels.Count > MaxValues))
         {
             return false;
         }

@@ -7,9 +7,9 @@ namespace SpdBench.Worker.Running;
 /// <summary>What steps say while they run, kept within bounds.</summary>
 internal sealed class RunJournal(string device, Action<double> advance)
 {
-    private const int MostWarnings = 20;
-    private const int MostLogLines = 2000;
-    private const int LongestLine = 2000;
+    private const int MaxWarnings = 20;
+    private const int MaxLogLines = 2000;
+    private const int MaxLineLength = 2000;
     private const int EpochsTimed = 10;
 
     private readonly List<string> _warnings = [];
@@ -46,8 +46,8 @@ internal sealed class RunJournal(string device, Action<double> advance)
     {
         lock (_log)
         {
-            _log.Enqueue(line.Length > LongestLine ? line[..LongestLine] + "…" : line);
-            if (_log.Count > MostLogLines)
+            _log.Enqueue(line.Length > MaxLineLength ? line[..MaxLineLength] + "…" : line);
+            if (_log.Count > MaxLogLines)
             {
                 _log.Dequeue();
             }
@@ -64,7 +64,7 @@ internal sealed class RunJournal(string device, Action<double> advance)
 
     private void Warn(string warning)
     {
-        if (_warnings.Count < MostWarnings && !_warnings.Contains(warning))
+        if (_warnings.Count < MaxWarnings && !_warnings.Contains(warning))
         {
             _warnings.Add(warning);
         }

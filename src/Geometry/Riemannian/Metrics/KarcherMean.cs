@@ -8,7 +8,7 @@ namespace SpdBench.Geometry.Riemannian;
 /// </summary>
 internal static class KarcherMean
 {
-    private const int MostPasses = 50;
+    private const int MaxPasses = 50;
     private const double Tolerance = 1e-8;
 
     public static (DenseMatrix Mean, bool Converged) Of(MatrixBatch matrices, double[] shares)
@@ -18,7 +18,7 @@ internal static class KarcherMean
         var whitener = start.Whitener();
         var history = new List<(DenseMatrix Step, DenseMatrix Change)>();
         (Pass Pass, DenseMatrix Step)? last = null;
-        for (var count = 0; count < MostPasses; count++)
+        for (var count = 0; count < MaxPasses; count++)
         {
             var pass = Evaluate(matrices, shares, whitener);
             if (last is var (before, taken) && pass.Cost > before.Cost && pass.Residual.Norm() > before.Residual.Norm())

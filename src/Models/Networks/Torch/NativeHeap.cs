@@ -10,7 +10,7 @@ internal static unsafe class NativeHeap
 {
     private const int TrimThreshold = -1;
     private const int TopPad = -2;
-    private const int MostMappings = -4;
+    private const int MaxMappings = -4;
 
     // A thread's heap grows in pieces of this size, and a piece is dropped unless the padding is as large.
     private const int HeapPieceBytes = 64 << 20;
@@ -21,7 +21,7 @@ internal static unsafe class NativeHeap
         if (Find("mallopt") is { } address)
         {
             var set = (delegate* unmanaged<int, int, int>)address;
-            _ = (set(TrimThreshold, int.MaxValue), set(TopPad, HeapPieceBytes), set(MostMappings, 0));
+            _ = (set(TrimThreshold, int.MaxValue), set(TopPad, HeapPieceBytes), set(MaxMappings, 0));
         }
     }
 
