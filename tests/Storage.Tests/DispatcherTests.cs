@@ -33,6 +33,34 @@ public sealed class DispatcherTests() : StoreTest(null)
     }
 
     [Fact]
+    public async Task A_run_of_several_threads_holds_a_slot_for_each()
+    {
+        await SubmitAsync(Plan(Ids("wide", 2)) with { Needs = new() { Cpus = 3 }, Priority = 1 });
+        await SubmitAsync(Plan(Ids("narrow", 9)));
+        Assert.Equal([3, 3, 1, 1], (await TakeAsync(Cpu, 8)).Select(lease => lease.Cpus));
+    }
+
+    [Fact]
+    public async Task A_run_of_several_threads_waits_for_its_slots_and_is_not_overtaken()
+    {
+        await SubmitAsync(Plan(Ids("narrow", 20)));
+        var running = await TakeAsync(Cpu, 2);
+        await SubmitAsync(Plan("wide") with { Needs = new() { Cpus = 7 } });
+        Assert.Empty(await TakeAsync(Cpu, 1));
+        await CallAsync(dispatcher => dispatcher.ReportAsync([Success(running[0].RunId, 1, seconds: 60)]));
+        Assert.Equal("wide", (await TakeAsync(Cpu, 1)).Single().RunId);
+    }
+
+    [Theory]
+    [InlineData(null, true)]
+    [InlineData("it is large", false)]
+    public async Task A_lease_says_whether_the_sweep_itself_asked_for_the_gpu(string reason, bool demanded)
+    {
+        await SubmitAsync(Plan("run") with { Needs = new() { Device = "cuda", DeviceReason = reason } });
+        Assert.Equal(demanded, (await TakeAsync(Gpu, 1)).Single().DemandsGpu);
+    }
+
+    [Fact]
     public async Task A_paused_sweep_gets_no_slots_until_it_is_resumed()
     {
         var sweep = await SubmitAsync(Plan(Ids("run", 3)));
