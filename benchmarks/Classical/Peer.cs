@@ -17,7 +17,9 @@ internal sealed class Peer(Process python, string version) : IDisposable
     /// <summary>Null when there is no Python, or it cannot import pyRiemann.</summary>
     public static Peer? Start()
     {
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("PYTHON") ?? "python3", [Path.Combine(AppContext.BaseDirectory, "peer.py")])
+        var start = new ProcessStartInfo(
+            Environment.GetEnvironmentVariable("PYTHON") ?? "python3",
+            [Path.Combine(AppContext.BaseDirectory, "peer.py")])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -39,8 +41,12 @@ internal sealed class Peer(Process python, string version) : IDisposable
     {
         var file = Path.Combine(_folder.FullName, "matrices");
         File.WriteAllBytes(file, MemoryMarshal.AsBytes<double>(samples.ToArray()));
-        python.StandardInput.WriteLine(JsonSerializer.Serialize(new { task, file, repeats, size = samples.Shape.Dims[0], classes = samples.Labels.Classes.Count }));
-        var seconds = double.Parse(python.StandardOutput.ReadLine() ?? throw new IOException("The peer stopped."), CultureInfo.InvariantCulture);
+        python.StandardInput.WriteLine(
+            JsonSerializer.Serialize(
+                new { task, file, repeats, size = samples.Shape.Dims[0], classes = samples.Labels.Classes.Count }));
+        var seconds = double.Parse(
+            python.StandardOutput.ReadLine() ?? throw new IOException("The peer stopped."),
+            CultureInfo.InvariantCulture);
         return (seconds, MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(file + ".result")).ToArray());
     }
 

@@ -21,8 +21,16 @@ foreach (var (count, size) in shapes.Where(shape => args.Length == 0 || args.Con
     var samples = Generate(count, size);
     var fitted = new TangentSpace();
     fitted.Fit(samples);
-    Compare("mdm fit and predict", samples, () => new Pipeline(new Mdm()).Fit(samples).Predict(samples), predictions => predictions.Probabilities!);
-    Compare("tangent fit and map", samples, () => new TangentSpace().FitTransform(samples, new FitContext()), vectors => vectors.ToArray());
+    Compare(
+        "mdm fit and predict",
+        samples,
+        () => new Pipeline(new Mdm()).Fit(samples).Predict(samples),
+        predictions => predictions.Probabilities!);
+    Compare(
+        "tangent fit and map",
+        samples,
+        () => new TangentSpace().FitTransform(samples, new FitContext()),
+        vectors => vectors.ToArray());
     Compare("tangent map", samples, () => fitted.Transform(samples), vectors => vectors.ToArray());
 }
 
@@ -42,7 +50,8 @@ void Compare<T>(string task, SampleSet samples, Func<T> run, Func<T, double[]> v
     }
 
     var against = peer is null ? "| | |" : $"{1000 * theirs:F1} | {theirs / ours:F1} | {difference:0e0} |";
-    Console.WriteLine($"| {samples.Count} of {samples.Shape.Dims[0]} × {samples.Shape.Dims[0]} | {task} | {1000 * ours:F1} | {against}");
+    Console.WriteLine(
+        $"| {samples.Count} of {samples.Shape.Dims[0]} × {samples.Shape.Dims[0]} | {task} | {1000 * ours:F1} | {against}");
 }
 
 static double Shortest<T>(Func<T> run)
@@ -67,5 +76,7 @@ static SampleSet Generate(int count, int size)
     var mixing = new DenseMatrix(size, size, random.Normal(size * size)).PlusDiagonal(Math.Sqrt(size));
     var epochs = Enumerable.Range(0, count).Select(row => mixing * new DenseMatrix(size, 4 * size, random.Normal(4 * size * size))
         .ScaleRows([.. random.Normal(size).Select((level, source) => Math.Exp(0.2 * level) * (source == row % Classes ? 1.5 : 1))]));
-    return new Covariances().Transform(SampleSets.OfSignals([.. epochs])).WithClasses([.. Enumerable.Range(0, count).Select(row => row % Classes)]);
+    return new Covariances()
+        .Transform(SampleSets.OfSignals([.. epochs]))
+        .WithClasses([.. Enumerable.Range(0, count).Select(row => row % Classes)]);
 }

@@ -43,15 +43,25 @@ internal sealed record Configuration(string Name, NormKind Norm, LieMetric Metri
 
     public double EpochSeconds(Shape shape, SampleSet samples, OptimizerKind optimizer = OptimizerKind.RiemannianAdam)
     {
-        var net = new SpdNet { Dims = shape.Dims, Norm = Norm, Metric = Metric, Theta = Theta, Optimizer = optimizer, Epochs = Epochs };
+        var net = new SpdNet
+        {
+            Dims = shape.Dims,
+            Norm = Norm,
+            Metric = Metric,
+            Theta = Theta,
+            Optimizer = optimizer,
+            Epochs = Epochs,
+        };
         return EpochSeconds(net, samples);
     }
 
     /// <summary>The same layers, as a sweep file gives them to the step <c>network</c>.</summary>
     public double NetworkEpochSeconds(Shape shape, SampleSet samples)
     {
-        var stages = shape.Dims.Skip(1).Select(size => $"bimap: {{size: {size}}}, spd_norm: {{kind: {Norm}, metric: {Metric}, theta: {Theta}}}");
-        var spec = PipelineSpec.Parse($"[network: {{layers: [{string.Join(", reeig, ", stages)}, logeig, linear], epochs: {Epochs}}}]");
+        var stages = shape.Dims.Skip(1).Select(size =>
+            $"bimap: {{size: {size}}}, spd_norm: {{kind: {Norm}, metric: {Metric}, theta: {Theta}}}");
+        var spec = PipelineSpec.Parse(
+            $"[network: {{layers: [{string.Join(", reeig, ", stages)}, logeig, linear], epochs: {Epochs}}}]");
         return EpochSeconds(spec.Steps[0].Build(), samples);
     }
 

@@ -12,7 +12,12 @@ internal static class Eigendecomposition
     public static void Print()
     {
         TorchRuntime.Open("cpu");
-        Markdown.Table($"Eigendecomposition: µs a matrix, beside libtorch {TorchRuntime.Probe().Version}", "n", "ours", "libtorch", "ratio");
+        Markdown.Table(
+            $"Eigendecomposition: µs a matrix, beside libtorch {TorchRuntime.Probe().Version}",
+            "n",
+            "ours",
+            "libtorch",
+            "ratio");
         foreach (var n in new[] { 12, 16, 20, 30, 33, 50, 100, 150, 200, 400 })
         {
             double[] matrices = Shape.Wishart(Count, n), values = new double[Count * n], vectors = new double[matrices.Length];

@@ -23,7 +23,9 @@ internal static class Floor
     {
         Configuration.WarmUp();
         var peak = PeakRate();
-        Markdown.Table($"A step's time over its floor, at a peak of {peak / 1e9:0} GFLOP/s (MFLOP a sample)", ["", .. configurations.Select(configuration => configuration.Name)]);
+        Markdown.Table(
+            $"A step's time over its floor, at a peak of {peak / 1e9:0} GFLOP/s (MFLOP a sample)",
+            ["", .. configurations.Select(configuration => configuration.Name)]);
         foreach (var shape in shapes)
         {
             var samples = shape.Draw();
@@ -93,6 +95,9 @@ internal static class Floor
         {
             (Vector512<double> s, Vector512<double> v) => (T)(object)Vector512.MultiplyAddEstimate(v, v, s),
             (Vector256<double> s, Vector256<double> v) => (T)(object)Vector256.MultiplyAddEstimate(v, v, s),
-            _ => (T)(object)Vector128.MultiplyAddEstimate((Vector128<double>)(object)x, (Vector128<double>)(object)x, (Vector128<double>)(object)sum),
+            _ => (T)(object)Vector128.MultiplyAddEstimate(
+                (Vector128<double>)(object)x,
+                (Vector128<double>)(object)x,
+                (Vector128<double>)(object)sum),
         };
 }

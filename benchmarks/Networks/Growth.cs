@@ -13,14 +13,24 @@ internal static class Growth
         Configuration.WarmUp();
         var (few, many) = (Shape.Fpha, Shape.Fpha with { Count = 10 * Shape.Fpha.Count });
         var (small, large) = (few.Draw(), many.Draw());
-        Markdown.Table($"An FPHA epoch of {many.Count} samples over one of {few.Count}", [.. configurations.Select(configuration => configuration.Name)]);
-        Markdown.Row([.. configurations.Select(configuration => Markdown.Ratio([configuration.EpochSeconds(many, large)], [configuration.EpochSeconds(few, small)]))]);
+        Markdown.Table(
+            $"An FPHA epoch of {many.Count} samples over one of {few.Count}",
+            [.. configurations.Select(configuration => configuration.Name)]);
+        Markdown.Row(
+            [.. configurations.Select(configuration =>
+                Markdown.Ratio([configuration.EpochSeconds(many, large)], [configuration.EpochSeconds(few, small)]))]);
     }
 
     /// <summary>Each shape gets a process of its own, which holds the samples and trains every configuration three times.</summary>
     public static void PrintMemory(Shape[] shapes)
     {
-        Markdown.Table("Memory of a process that trains the seven configurations over and over, MB", "", "samples", "after round 1", "after round 3", "peak");
+        Markdown.Table(
+            "Memory of a process that trains the seven configurations over and over, MB",
+            "",
+            "samples",
+            "after round 1",
+            "after round 3",
+            "peak");
         foreach (var shape in shapes)
         {
             Console.WriteLine(Child.Output(Environment.ProcessPath!, [AloneFlag, shape.Name]));

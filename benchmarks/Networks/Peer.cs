@@ -20,7 +20,9 @@ internal static class Peer
     /// <summary>Null if spd_learn cannot be imported.</summary>
     public static string? Versions { get; } = Child.Output(Python, ["-c", PrintVersions]);
 
-    /// <summary>OpenBLAS may not recognise a new processor, so its AVX-512 kernels are tried too. Each configuration keeps its best time.</summary>
+    /// <summary>
+    /// OpenBLAS may not recognise a new processor, so its AVX-512 kernels are tried too. Each configuration keeps its best time.
+    /// </summary>
     public static double[]? EpochSeconds(Shape shape, SampleSet samples, Configuration[] configurations)
     {
         if (Versions is null)
@@ -31,7 +33,11 @@ internal static class Peer
         var folder = Directory.CreateTempSubdirectory("spdbench-peer-");
         try
         {
-            string[] arguments = [.. Arguments(folder, shape, samples), .. configurations.Select(configuration => configuration.Name)];
+            string[] arguments =
+            [
+                .. Arguments(folder, shape, samples),
+                .. configurations.Select(configuration => configuration.Name),
+            ];
             var runs = Environments()
                 .Select(environment => Configuration.Seconds(Child.Output(Python, arguments, environment), configurations))
                 .OfType<double[]>()

@@ -3,15 +3,25 @@ using SpdBench.Geometry;
 
 // Arguments narrow the run to some sections, shapes or configurations: `epochs fpha AIM-(1)`.
 string[] sections = ["eig", "epochs", "floor", "scaling", "memory"];
-string[] known = [.. sections, .. Shape.All.Select(shape => shape.Name), .. Configuration.All.Select(configuration => configuration.Name), Epochs.AloneFlag, Growth.AloneFlag];
+string[] known =
+[
+    .. sections,
+    .. Shape.All.Select(shape => shape.Name),
+    .. Configuration.All.Select(configuration => configuration.Name),
+    Epochs.AloneFlag,
+    Growth.AloneFlag,
+];
 if (args.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
 {
     Console.Error.WriteLine($"Unknown argument '{unknown}'. Choose from: {string.Join(", ", known)}.");
     return 2;
 }
 
-T[] Chosen<T>(T[] all, Func<T, string> name) => all.Where(item => args.Contains(name(item), StringComparer.OrdinalIgnoreCase)).ToArray() is { Length: > 0 } some ? some : all;
-var (shapes, configurations) = (Chosen(Shape.All, shape => shape.Name), Chosen(Configuration.All, configuration => configuration.Name));
+T[] Chosen<T>(T[] all, Func<T, string> name) =>
+    all.Where(item => args.Contains(name(item), StringComparer.OrdinalIgnoreCase)).ToArray() is { Length: > 0 } some ? some : all;
+var (shapes, configurations) = (
+    Chosen(Shape.All, shape => shape.Name),
+    Chosen(Configuration.All, configuration => configuration.Name));
 if (args.Contains(Epochs.AloneFlag))
 {
     Epochs.PrintAlone(shapes, configurations);

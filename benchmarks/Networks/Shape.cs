@@ -9,7 +9,13 @@ internal sealed record Shape(string Name, int[] Dims, int Count, int Classes)
 {
     public static readonly Shape Fpha = new("FPHA", [63, 33], 600, 45);
 
-    public static readonly Shape[] All = [new("Radar", [20, 16, 12], 1500, 3), Fpha, new("HDM05", [93, 30], 1043, 117), new("AFEW", [400, 200, 100, 50], 120, 7)];
+    public static readonly Shape[] All =
+    [
+        new("Radar", [20, 16, 12], 1500, 3),
+        Fpha,
+        new("HDM05", [93, 30], 1043, 117),
+        new("AFEW", [400, 200, 100, 50], 120, 7),
+    ];
 
     public static double[] Wishart(int count, int n)
     {

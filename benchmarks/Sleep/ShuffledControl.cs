@@ -17,15 +17,22 @@ internal static class ShuffledControl
     {
         var sweep = Yaml.Read(path).AsMap("a sweep");
         var spec = ParameterSet.Bind<DatasetSpec>(sweep["datasets"]!.AsList()[0].AsMap("a data set").Without("name"), "a data set");
-        var samples = (await DatasetLoader.LoadAsync(spec, new LoadContext { BaseFolder = Path.GetDirectoryName(Path.GetFullPath(path))! })).Samples;
+        var samples = (
+            await DatasetLoader.LoadAsync(
+                spec,
+                new LoadContext { BaseFolder = Path.GetDirectoryName(Path.GetFullPath(path))! })).Samples;
         var pipeline = PipelineSpec.Parse("[spdtransnet]").WithDefaults(sweep["defaults"]!.AsMap("defaults"));
         foreach (var fold in ParameterSet.Bind<Protocol>(sweep["protocol"]!, "protocol").Split(samples.Labels, Seed))
         {
             var (train, test) = (samples.Select(fold.Train), samples.Select(fold.Test));
             int[] labels = [.. train.Labels.Labels!];
             new RandomState(Seed).Shuffle<int>(labels);
-            var predictions = pipeline.Build().Fit(train.WithLabels(train.Labels with { Labels = labels }), new FitContext { Seed = Seed }).Predict(test);
-            Console.WriteLine($"fold {fold.Name}: macro F1 {StagingTraining.MacroF1(predictions.Labels!, test.Labels.Select(predictions.Rows!).Labels!):F3}");
+            var predictions = pipeline.Build()
+                .Fit(train.WithLabels(train.Labels with { Labels = labels }), new FitContext { Seed = Seed })
+                .Predict(test);
+            Console.WriteLine(
+                $"fold {fold.Name}: macro F1 "
+                + $"{StagingTraining.MacroF1(predictions.Labels!, test.Labels.Select(predictions.Rows!).Labels!):F3}");
         }
     }
 }

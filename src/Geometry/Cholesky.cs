@@ -20,7 +20,10 @@ public static unsafe class Cholesky
             double* row = upper.Pointer + (i * n) + i, above = upper.Pointer + (first * n) + i;
             if (i == first)
             {
-                new Product(upper.Pointer + i, 1, n, upper.Pointer + i, n, row, n) { Scale = -1, Accumulate = true }.Run(Math.Min(Elimination.Block, n - i), i, n - i);
+                new Product(upper.Pointer + i, 1, n, upper.Pointer + i, n, row, n) { Scale = -1, Accumulate = true }.Run(
+                    Math.Min(Elimination.Block, n - i),
+                    i,
+                    n - i);
             }
             else
             {

@@ -28,9 +28,12 @@ public static unsafe class Eigen
     }
 
     /// <summary>The eigenvalues alone, n for each of many matrices.</summary>
-    public static void Values(ReadOnlySpan<double> matrices, int n, Span<double> values) => Solve(matrices, n, values, default, inLanes: true);
+    public static void Values(ReadOnlySpan<double> matrices, int n, Span<double> values) =>
+        Solve(matrices, n, values, default, inLanes: true);
 
-    /// <summary>Vᵀ diag(values) V, exactly symmetric, for each set of n values and n × n vectors. The results may replace the vectors.</summary>
+    /// <summary>
+    /// Vᵀ diag(values) V, exactly symmetric, for each set of n values and n × n vectors. The results may replace the vectors.
+    /// </summary>
     public static void Compose(ReadOnlySpan<double> values, ReadOnlySpan<double> vectors, int n, Span<double> results)
     {
         var count = Sizes.Count(vectors, n);

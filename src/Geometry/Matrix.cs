@@ -8,24 +8,64 @@ namespace SpdBench.Geometry;
 /// </summary>
 public static unsafe class Matrix
 {
-    /// <summary>result = scale·AB, for A of rows × inner and B of inner × columns; with <paramref name="accumulate"/>, result += scale·AB.</summary>
-    public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result, int rows, int inner, int columns, double scale = 1, bool accumulate = false) =>
+    /// <summary>
+    /// result = scale·AB, for A of rows × inner and B of inner × columns; with <paramref name="accumulate"/>, result += scale·AB.
+    /// </summary>
+    public static void Multiply(
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        Span<double> result,
+        int rows,
+        int inner,
+        int columns,
+        double scale = 1,
+        bool accumulate = false) =>
         Multiply(a, inner, 1, b, result, rows, inner, columns, scale, accumulate);
 
-    /// <summary>result = scale·AᵀB, for A of inner × rows and B of inner × columns. As fast as <see cref="Multiply(ReadOnlySpan{double}, ReadOnlySpan{double}, Span{double}, int, int, int, double, bool)"/>.</summary>
-    public static void TransposeMultiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result, int rows, int inner, int columns, double scale = 1, bool accumulate = false) =>
+    /// <summary>
+    /// result = scale·AᵀB, for A of inner × rows and B of inner × columns. As fast as
+    /// <see cref="Multiply(ReadOnlySpan{double}, ReadOnlySpan{double}, Span{double}, int, int, int, double, bool)"/>.
+    /// </summary>
+    public static void TransposeMultiply(
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        Span<double> result,
+        int rows,
+        int inner,
+        int columns,
+        double scale = 1,
+        bool accumulate = false) =>
         Multiply(a, 1, rows, b, result, rows, inner, columns, scale, accumulate);
 
-    /// <summary>result = scale·ABᵀ, for A of rows × inner and B of columns × inner. B is transposed first, so let it be the smaller.</summary>
-    public static void MultiplyTranspose(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result, int rows, int inner, int columns, double scale = 1, bool accumulate = false)
+    /// <summary>
+    /// result = scale·ABᵀ, for A of rows × inner and B of columns × inner. B is transposed first, so let it be the smaller.
+    /// </summary>
+    public static void MultiplyTranspose(
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        Span<double> result,
+        int rows,
+        int inner,
+        int columns,
+        double scale = 1,
+        bool accumulate = false)
     {
         using var transposed = new Scratch(b.Length);
         Transpose(b, transposed.Span, columns, inner);
         Multiply(a, transposed.Span, result, rows, inner, columns, scale, accumulate);
     }
 
-    /// <summary>result = scale·AᵀB, for A and B of inner × n whose product is known to be symmetric. Only the lower triangle is computed, and then mirrored.</summary>
-    public static void SymmetricProduct(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result, int inner, int n, double scale = 1) =>
+    /// <summary>
+    /// result = scale·AᵀB, for A and B of inner × n whose product is known to be symmetric. Only the lower triangle is computed,
+    /// and then mirrored.
+    /// </summary>
+    public static void SymmetricProduct(
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        Span<double> result,
+        int inner,
+        int n,
+        double scale = 1) =>
         Multiply(a, 1, n, b, result, n, inner, n, scale, accumulate: false, symmetric: true);
 
     /// <summary>result = scale·AAᵀ, exactly symmetric, for A of rows × columns.</summary>
@@ -53,7 +93,9 @@ public static unsafe class Matrix
         Gram(centred.Span, result, channels, times, 1.0 / (times - ddof));
     }
 
-    /// <summary>X ↦ WᵀXW, exactly symmetric, for W of n × m and each symmetric n × n matrix X. With n = m it may be done in place.</summary>
+    /// <summary>
+    /// X ↦ WᵀXW, exactly symmetric, for W of n × m and each symmetric n × n matrix X. With n = m it may be done in place.
+    /// </summary>
     public static void Congruence(ReadOnlySpan<double> w, ReadOnlySpan<double> matrices, Span<double> results, int n, int m)
     {
         var count = Sizes.Count(matrices, n);
@@ -161,7 +203,18 @@ public static unsafe class Matrix
         }
     }
 
-    private static void Multiply(ReadOnlySpan<double> a, int rowStride, int innerStride, ReadOnlySpan<double> b, Span<double> result, int rows, int inner, int columns, double scale, bool accumulate, bool symmetric = false)
+    private static void Multiply(
+        ReadOnlySpan<double> a,
+        int rowStride,
+        int innerStride,
+        ReadOnlySpan<double> b,
+        Span<double> result,
+        int rows,
+        int inner,
+        int columns,
+        double scale,
+        bool accumulate,
+        bool symmetric = false)
     {
         Sizes.Require(a, rows, inner);
         Sizes.Require(b, inner, columns);
@@ -170,7 +223,12 @@ public static unsafe class Matrix
         Sizes.RequireApart(result, b);
         fixed (double* left = a, right = b, target = result)
         {
-            new Product(left, rowStride, innerStride, right, columns, target, columns) { Scale = scale, Accumulate = accumulate, LowerOnly = symmetric }.Run(rows, inner, columns);
+            new Product(left, rowStride, innerStride, right, columns, target, columns)
+            {
+                Scale = scale,
+                Accumulate = accumulate,
+                LowerOnly = symmetric,
+            }.Run(rows, inner, columns);
             if (symmetric)
             {
                 Transposition.Mirror(target, rows);

@@ -9,7 +9,8 @@ namespace SpdBench.Geometry;
 public static class Simd
 {
     /// <summary>512, 256 or 128. <c>DOTNET_EnableAVX512=0</c> and <c>DOTNET_EnableAVX2=0</c> in the environment narrow it.</summary>
-    public static int VectorBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated && Avx.IsSupported ? 256 : 128;
+    public static int VectorBits =>
+        Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated && Avx.IsSupported ? 256 : 128;
 
     internal static bool Has32Registers => Avx512F.IsSupported || AdvSimd.Arm64.IsSupported;
 

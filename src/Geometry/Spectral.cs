@@ -35,7 +35,12 @@ public static unsafe class Spectral
     }
 
     /// <summary>f(X) for matrices that <see cref="Eigen"/> has already decomposed. The results may replace the vectors.</summary>
-    public static void Apply(SpectralFunction function, ReadOnlySpan<double> values, ReadOnlySpan<double> vectors, int n, Span<double> results)
+    public static void Apply(
+        SpectralFunction function,
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> vectors,
+        int n,
+        Span<double> results)
     {
         using var mapped = new Scratch(values.Length);
         for (var i = 0; i < values.Length; i++)
@@ -50,7 +55,13 @@ public static unsafe class Spectral
     /// The gradient with respect to X of a loss whose gradient with respect to f(X) is the symmetric G: Vᵀ (K ⊙ V G Vᵀ) V.
     /// It is exact at repeated eigenvalues, where differentiating the eigenvectors would give NaN. The gradients may replace the cotangents.
     /// </summary>
-    public static void Backward(SpectralFunction function, ReadOnlySpan<double> values, ReadOnlySpan<double> vectors, ReadOnlySpan<double> cotangents, int n, Span<double> gradients)
+    public static void Backward(
+        SpectralFunction function,
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> vectors,
+        ReadOnlySpan<double> cotangents,
+        int n,
+        Span<double> gradients)
     {
         var count = Sizes.Count(vectors, n);
         var size = n * n;
@@ -123,7 +134,9 @@ public static unsafe class Spectral
         }
     }
 
-    /// <summary>As <see cref="BackwardInBasis"/>, for one matrix and any function: its values, slopes and resolutions at the eigenvalues.</summary>
+    /// <summary>
+    /// As <see cref="BackwardInBasis"/>, for one matrix and any function: its values, slopes and resolutions at the eigenvalues.
+    /// </summary>
     internal static void Weigh(
         ReadOnlySpan<double> eigenvalues,
         ReadOnlySpan<double> values,

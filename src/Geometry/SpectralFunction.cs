@@ -1,6 +1,9 @@
 namespace SpdBench.Geometry;
 
-/// <summary>A function of one eigenvalue, which <see cref="Spectral"/> applies to matrices. Outside its domain it gives NaN; nothing is floored unasked.</summary>
+/// <summary>
+/// A function of one eigenvalue, which <see cref="Spectral"/> applies to matrices. Outside its domain it gives NaN; nothing is
+/// floored unasked.
+/// </summary>
 public readonly record struct SpectralFunction
 {
     private readonly Kind _kind;

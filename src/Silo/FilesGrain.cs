@@ -11,7 +11,8 @@ internal sealed class FilesGrain(DatasetStore datasets, ChunkStore chunks) : Gra
 {
     public Task<byte[]> ReadDatasetAsync(string hash, int index) => Task.Run(() => datasets.ReadChunkAsync(hash, index));
 
-    public Task<byte[]> ReadCheckpointAsync(string runId, string hash, int index) => Task.Run(() => chunks.ReadAsync(runId, hash, index));
+    public Task<byte[]> ReadCheckpointAsync(string runId, string hash, int index) =>
+        Task.Run(() => chunks.ReadAsync(runId, hash, index));
 
     public Task WriteCheckpointAsync(string runId, string hash, int index, byte[] bytes)
     {
@@ -20,5 +21,6 @@ internal sealed class FilesGrain(DatasetStore datasets, ChunkStore chunks) : Gra
         return Task.Run(() => chunks.WriteAsync(runId, hash, index, bytes));
     }
 
-    public Task<bool> CommitCheckpointAsync(string runId, int attempt, string hash) => Task.Run(() => chunks.CommitCheckpointAsync(runId, attempt, hash));
+    public Task<bool> CommitCheckpointAsync(string runId, int attempt, string hash) =>
+        Task.Run(() => chunks.CommitCheckpointAsync(runId, attempt, hash));
 }

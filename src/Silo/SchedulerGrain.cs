@@ -5,7 +5,10 @@ using SpdBench.Sweeps.Scheduling;
 
 namespace SpdBench.Silo;
 
-/// <summary>Gives the <see cref="Dispatcher"/> an address, a clock and one thread. Reentrant, so that heartbeats never wait for the database.</summary>
+/// <summary>
+/// Gives the <see cref="Dispatcher"/> an address, a clock and one thread. Reentrant, so that heartbeats never wait for the
+/// database.
+/// </summary>
 [Reentrant]
 [KeepAlive]
 internal sealed class SchedulerGrain(Dispatcher dispatcher) : Grain, IScheduler

@@ -45,7 +45,8 @@ internal sealed class FileCache(string folder, long limit)
         var excess = files.Sum(file => file.Length) - limit;
         lock (_held)
         {
-            foreach (var file in files.Where(file => !_held.ContainsKey(file.FullName) && !IsBeingWritten(file)).OrderBy(file => file.LastAccessTimeUtc).TakeWhile(_ => excess > 0))
+            foreach (var file in files.Where(file => !_held.ContainsKey(file.FullName) && !IsBeingWritten(file)).OrderBy(file =>
+                file.LastAccessTimeUtc).TakeWhile(_ => excess > 0))
             {
                 excess -= file.Length;
                 BestEffort.Try(file.Delete);
@@ -54,7 +55,8 @@ internal sealed class FileCache(string folder, long limit)
     }
 
     private static bool IsBeingWritten(FileInfo file) =>
-        (file.Extension is ".partial" or ".lock" || file.Directory?.Name == "checkpoints") && DateTime.UtcNow - file.LastWriteTimeUtc < TimeSpan.FromHours(1);
+        (file.Extension is ".partial" or ".lock" || file.Directory?.Name == "checkpoints")
+            && DateTime.UtcNow - file.LastWriteTimeUtc < TimeSpan.FromHours(1);
 
     private void Release(string path)
     {

@@ -33,5 +33,6 @@ public static class Machine
         };
     }
 
-    internal static Provenance Provenance(string device, string dataHash) => new(Version, device, Cpu, RuntimeInformation.FrameworkDescription, dataHash);
+    internal static Provenance Provenance(string device, string dataHash) =>
+        new(Version, device, Cpu, RuntimeInformation.FrameworkDescription, dataHash);
 }

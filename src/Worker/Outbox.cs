@@ -64,7 +64,10 @@ internal sealed class Outbox(string folder, IScheduler scheduler, ServerLink lin
         while (_waiting.Count > 0)
         {
             var bytes = 0L;
-            var batch = _waiting.TakeWhile((outcome, index) => (bytes += outcome.Detail?.Length ?? 0) <= MaxBytesAtOnce || index == 0).Take(MaxAtOnce).ToArray();
+            var batch = _waiting.TakeWhile((outcome, index) =>
+                (bytes += outcome.Detail?.Length ?? 0) <= MaxBytesAtOnce || index == 0)
+                .Take(MaxAtOnce)
+                .ToArray();
             await link.PersistAsync(() => scheduler.ReportAsync(batch), cancellation, Spill);
             _waiting.RemoveRange(0, batch.Length);
             foreach (var outcome in batch)

@@ -6,7 +6,10 @@ using SpdBench.Worker.Slots;
 
 namespace SpdBench.Worker;
 
-/// <summary>A worker: its slots ask for leases, and its heartbeat keeps them. Making one starts the slots' processes, which warm up meanwhile.</summary>
+/// <summary>
+/// A worker: its slots ask for leases, and its heartbeat keeps them. Making one starts the slots' processes, which warm up
+/// meanwhile.
+/// </summary>
 public sealed partial class WorkerNode(WorkerSettings settings, TimeProvider time) : IDisposable
 {
     /// <summary>A batch was leased on the guess that its runs are short. After this long, the rest go to other slots.</summary>
@@ -27,7 +30,11 @@ public sealed partial class WorkerNode(WorkerSettings settings, TimeProvider tim
     {
         var scheduler = grains.Scheduler();
         var link = new ServerLink(time, logger);
-        var outbox = new Outbox(settings.OutboxFolder, scheduler, link, outcome => _held.TryRemove((outcome.RunId, outcome.Attempt), out _));
+        var outbox = new Outbox(
+            settings.OutboxFolder,
+            scheduler,
+            link,
+            outcome => _held.TryRemove((outcome.RunId, outcome.Attempt), out _));
         using var files = new FileTransfer(settings, grains.Files(), link, logger);
         using var heart = new CancellationTokenSource();
         using var leaving = new CancellationTokenSource();
@@ -70,7 +77,8 @@ public sealed partial class WorkerNode(WorkerSettings settings, TimeProvider tim
         await delivering.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await heart.CancelAsync();
         await beating.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await link.PersistAsync(() => scheduler.ReleaseAsync(Info.Id), leaving.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await link.PersistAsync(() => scheduler.ReleaseAsync(Info.Id), leaving.Token)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     public void Dispose() => Array.ForEach(_slots, slot => slot.Dispose());
@@ -79,7 +87,13 @@ public sealed partial class WorkerNode(WorkerSettings settings, TimeProvider tim
     private static TimeSpan RestAfter(int crashes) => TimeSpan.FromSeconds(crashes == 0 ? 0 : Math.Min(Math.Pow(2, crashes - 3), 30));
 
     /// <summary>True when its last run crashed.</summary>
-    private async Task<bool> RunBatchAsync(Slot slot, Lease[] leases, FileTransfer files, Outbox outbox, ILogger logger, CancellationToken stopping)
+    private async Task<bool> RunBatchAsync(
+        Slot slot,
+        Lease[] leases,
+        FileTransfer files,
+        Outbox outbox,
+        ILogger logger,
+        CancellationToken stopping)
     {
         var attempts = new Queue<Attempt>(leases.Select(lease => _held[(lease.RunId, lease.Attempt)] = new Attempt(lease, time)));
         var patience = attempts.Count > 1 ? Task.Delay(BatchPatience, time, stopping) : Task.CompletedTask;
@@ -125,7 +139,8 @@ public sealed partial class WorkerNode(WorkerSettings settings, TimeProvider tim
         {
             // A call to a dead server hangs until its time-out, by when a new scheduler would have given up on these leases.
             var unwanted = await link.PersistAsync(
-                () => scheduler.HeartbeatAsync(Info, [.. _held.Values.Select(attempt => attempt.Describe())]).WaitAsync(Cluster.HeartbeatPeriod * 2, time),
+                () => scheduler.HeartbeatAsync(Info, [.. _held.Values.Select(attempt => attempt.Describe())])
+                    .WaitAsync(Cluster.HeartbeatPeriod * 2, time),
                 cancellation);
             Array.ForEach(unwanted, run => _held.GetValueOrDefault((run.RunId, run.Attempt))?.Revoke());
         }

@@ -39,5 +39,6 @@ public sealed record WorkerSettings
     public required IReadOnlyList<string> SlotCommand { get; init; }
 
     /// <summary>Each external program's digest, by name.</summary>
-    public IReadOnlyDictionary<string, string> ReadPrograms() => (ProgramsFile is null ? ExternalPrograms.None : ExternalPrograms.Read(ProgramsFile)).Digests;
+    public IReadOnlyDictionary<string, string> ReadPrograms() =>
+        (ProgramsFile is null ? ExternalPrograms.None : ExternalPrograms.Read(ProgramsFile)).Digests;
 }

@@ -31,7 +31,8 @@ public sealed class LogarithmTests
     {
         const int n = 18;
         var random = new Random(1);
-        double[] Spread(double least) => WithSpectrum(random, [.. Enumerable.Range(0, n).Select(i => i == 0 ? least : 1 + random.NextDouble())]);
+        double[] Spread(double least) =>
+            WithSpectrum(random, [.. Enumerable.Range(0, n).Select(i => i == 0 ? least : 1 + random.NextDouble())]);
         double[][] taken = [Matrix.Identity(n), Spread(1), Spread(0.1), Spread(1e-2), Spread(1e-3), Wishart(random, n)];
         double[][] declined = [Spread(1e-7), Spread(-1), new double[n * n], [.. Spread(1).SkipLast(1), double.NaN]];
         double[][] matrices = [.. taken, .. declined];

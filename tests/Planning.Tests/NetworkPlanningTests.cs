@@ -4,7 +4,8 @@ namespace SpdBench.Planning.Tests;
 
 public sealed class NetworkPlanningTests : IDisposable
 {
-    private const string Matrices = "datasets: [{name: A, source: synthetic/spd, generator: {samples: 40, classes: 2, channels: 6}}]\n";
+    private const string Matrices =
+        "datasets: [{name: A, source: synthetic/spd, generator: {samples: 40, classes: 2, channels: 6}}]\n";
 
     private const string Nights = """
         datasets: [{name: N, source: synthetic/nights, generator: {subjects: 4, samples: 240, channels: 2}}]
@@ -33,8 +34,14 @@ public sealed class NetworkPlanningTests : IDisposable
     }
 
     [Theory]
-    [InlineData("configs:\n  - pipeline: [network: {layers: [bimap, logeig, linear]}]\n    grid: {network.bimap.size: [3, 7]}", "line 3", "use 6 or less")]
-    [InlineData("configs:\n  - pipeline: [network: {layers: [logeig, linear]}]\n    tune: {grid: {network.bimap.size: [3]}}", "line 4", "unknown layer")]
+    [InlineData(
+        "configs:\n  - pipeline: [network: {layers: [bimap, logeig, linear]}]\n    grid: {network.bimap.size: [3, 7]}",
+        "line 3",
+        "use 6 or less")]
+    [InlineData(
+        "configs:\n  - pipeline: [network: {layers: [logeig, linear]}]\n    tune: {grid: {network.bimap.size: [3]}}",
+        "line 4",
+        "unknown layer")]
     [InlineData("defaults: {network: {bimap.size: 3}}\nconfigs: [pipeline: [mdm]]", "line 2", "unknown network parameter")]
     public async Task A_fault_in_any_candidate_is_refused_with_its_line(string rest, string line, string cause)
     {

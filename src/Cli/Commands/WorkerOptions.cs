@@ -12,12 +12,33 @@ internal sealed class WorkerOptions(int leastSlots)
 {
     private const int MaxSlots = 1024;
 
-    private readonly Option<int?> _slots = new("--slots") { Description = $"Runs at a time, one thread each{(leastSlots == 0 ? "; 0 for none" : "")} [default: one for each core, or 1 on a GPU].", HelpName = "N" };
+    private readonly Option<int?> _slots = new("--slots")
+    {
+        Description = $"Runs at a time, one thread each{(leastSlots == 0 ? "; 0 for none" : "")} "
+            + "[default: one for each core, or 1 on a GPU].",
+        HelpName = "N",
+    };
     private readonly Option<string> _device = new("--device") { Description = "cpu or cuda:K [default: cpu].", HelpName = "DEVICE" };
-    private readonly Option<string> _memory = new("--memory") { Description = "What runs may reserve, such as 16GB [default: the machine's].", HelpName = "SIZE" };
-    private readonly Option<string> _cache = new("--cache-size") { Description = "The most to keep of fetched and derived data [default: 20GB].", HelpName = "SIZE" };
-    private readonly Option<string> _checkpoints = new("--checkpoint-every") { Description = "How often long training is saved [default: 60s].", HelpName = "TIME" };
-    private readonly Option<string> _programs = new("--programs") { Description = "The file that names the programs that 'external' steps may start.", HelpName = "FILE" };
+    private readonly Option<string> _memory = new("--memory")
+    {
+        Description = "What runs may reserve, such as 16GB [default: the machine's].",
+        HelpName = "SIZE",
+    };
+    private readonly Option<string> _cache = new("--cache-size")
+    {
+        Description = "The most to keep of fetched and derived data [default: 20GB].",
+        HelpName = "SIZE",
+    };
+    private readonly Option<string> _checkpoints = new("--checkpoint-every")
+    {
+        Description = "How often long training is saved [default: 60s].",
+        HelpName = "TIME",
+    };
+    private readonly Option<string> _programs = new("--programs")
+    {
+        Description = "The file that names the programs that 'external' steps may start.",
+        HelpName = "FILE",
+    };
 
     public Command AddTo(Command command)
     {
@@ -41,13 +62,18 @@ internal sealed class WorkerOptions(int leastSlots)
         var slots = args.GetValue(_slots) ?? (settings.Device == "cpu" ? settings.Slots : 1);
         return settings with
         {
-            Slots = slots >= leastSlots && slots <= MaxSlots ? slots : throw new InputException($"--slots must be from {leastSlots} to {MaxSlots}, not {slots}."),
+            Slots = slots >= leastSlots && slots <= MaxSlots
+                ? slots
+                : throw new InputException($"--slots must be from {leastSlots} to {MaxSlots}, not {slots}."),
             MemoryBytes = Parse<ByteSize>(args, _memory)?.Bytes ?? settings.MemoryBytes,
             CacheBytes = Parse<ByteSize>(args, _cache)?.Bytes ?? settings.CacheBytes,
-            CheckpointPeriod = Parse<Duration>(args, _checkpoints) is { } period ? TimeSpan.FromSeconds(period.Seconds) : settings.CheckpointPeriod,
+            CheckpointPeriod = Parse<Duration>(args, _checkpoints) is { } period
+                ? TimeSpan.FromSeconds(period.Seconds)
+                : settings.CheckpointPeriod,
         };
     }
 
     private static T? Parse<T>(ParseResult args, Option<string> option)
-        where T : class, IParameterValue<T> => args.GetValue(option) is { } text ? T.Parse(new ScalarNode(text, place: new Place(option.Name))) : null;
+        where T : class, IParameterValue<T> =>
+            args.GetValue(option) is { } text ? T.Parse(new ScalarNode(text, place: new Place(option.Name))) : null;
 }

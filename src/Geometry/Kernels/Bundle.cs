@@ -3,7 +3,9 @@ using SpdBench.Geometry.Lanes;
 
 namespace SpdBench.Geometry.Kernels;
 
-/// <summary>Moves matrices that lie back to back into lanes, entry by entry, and out again. Lanes past the last matrix hold zeros.</summary>
+/// <summary>
+/// Moves matrices that lie back to back into lanes, entry by entry, and out again. Lanes past the last matrix hold zeros.
+/// </summary>
 internal static unsafe class Bundle
 {
     public static void Load<T>(double* matrices, int count, int size, T* lanes)

@@ -4,7 +4,13 @@ using SpdBench.Geometry.Lanes;
 namespace SpdBench.Geometry.Kernels;
 
 /// <summary>Multiplies a matrix, entry by entry, by a function's divided differences at its eigenvalues.</summary>
-internal readonly unsafe struct DividedDifferences(double* eigenvalues, double* values, double* slopes, double* gaps, double* matrix, int n)
+internal readonly unsafe struct DividedDifferences(
+    double* eigenvalues,
+    double* values,
+    double* slopes,
+    double* gaps,
+    double* matrix,
+    int n)
     : IKernel
 {
     [MethodImpl(Compiled.AsKernel)]

@@ -3,7 +3,10 @@ using SpdBench.Geometry.Lanes;
 
 namespace SpdBench.Geometry.Kernels;
 
-/// <summary>Gaussian elimination and triangular solves. Rows are finished a block at a time, so that most of the work is a <see cref="Product"/>.</summary>
+/// <summary>
+/// Gaussian elimination and triangular solves. Rows are finished a block at a time, so that most of the work is a
+/// <see cref="Product"/>.
+/// </summary>
 internal static unsafe class Elimination
 {
     public const int Block = 6;
@@ -36,7 +39,11 @@ internal static unsafe class Elimination
             }
 
             Rows.Scale(row + k + 1, 1 / row[k], row + k + 1, n - k - 1);
-            new Product(row + n + k, n, 0, row + k + 1, 0, row + n + k + 1, n) { Scale = -1, Accumulate = true }.Run(n - k - 1, 1, n - k - 1);
+            new Product(row + n + k, n, 0, row + k + 1, 0, row + n + k + 1, n)
+            {
+                Scale = -1,
+                Accumulate = true,
+            }.Run(n - k - 1, 1, n - k - 1);
         }
 
         Substitute(t, 1, n, b, columns, n, columns, unitDiagonal: true);
@@ -46,14 +53,27 @@ internal static unsafe class Elimination
 
     /// <summary>B ← L⁻¹B for a lower triangular L. Negative strides, from the last row, solve an upper triangular system.</summary>
     [MethodImpl(Compiled.AsKernel)]
-    public static void Substitute(double* l, nint rowStride, nint columnStride, double* b, nint bStride, int n, int columns, bool unitDiagonal = false, bool lowerB = false)
+    public static void Substitute(
+        double* l,
+        nint rowStride,
+        nint columnStride,
+        double* b,
+        nint bStride,
+        int n,
+        int columns,
+        bool unitDiagonal = false,
+        bool lowerB = false)
     {
         for (var first = 0; first < n; first += Block)
         {
             var height = Math.Min(Block, n - first);
             columns = lowerB ? first + height : columns;
             var block = b + (first * bStride);
-            new Product(l + (first * rowStride), rowStride, columnStride, b, bStride, block, bStride) { Scale = -1, Accumulate = true }.Run(height, first, columns);
+            new Product(l + (first * rowStride), rowStride, columnStride, b, bStride, block, bStride)
+            {
+                Scale = -1,
+                Accumulate = true,
+            }.Run(height, first, columns);
             for (var i = 0; i < height; i++)
             {
                 double* entries = l + ((first + i) * rowStride) + (first * columnStride), row = block + (i * bStride);

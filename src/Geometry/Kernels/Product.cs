@@ -93,7 +93,15 @@ internal unsafe struct Product
     private readonly void RunPanels<T>(int rows, int first, int depth, int columns, double* packed)
         where T : unmanaged, ILanes<T>
     {
-        var tile = new Tile { ARowStride = ARowStride, AInnerStride = AInnerStride, CStride = CStride, Depth = depth, Scale = Scale, Accumulate = Accumulate || first > 0 };
+        var tile = new Tile
+        {
+            ARowStride = ARowStride,
+            AInnerStride = AInnerStride,
+            CStride = CStride,
+            Depth = depth,
+            Scale = Scale,
+            Accumulate = Accumulate || first > 0,
+        };
         for (int column = 0, left = (columns + T.Count - 1) / T.Count; left > 0;)
         {
             // The last panel is never one ragged vector: that would overlap a panel that is already summed.
@@ -110,7 +118,9 @@ internal unsafe struct Product
 
             for (var row = LowerOnly ? column : 0; row < rows;)
             {
-                var height = rows - row < 2 * Tile.MaxRows && rows - row > Tile.MaxRows ? (rows - row + 1) / 2 : Math.Min(rows - row, Tile.MaxRows);
+                var height = rows - row < 2 * Tile.MaxRows && rows - row > Tile.MaxRows
+                    ? (rows - row + 1) / 2
+                    : Math.Min(rows - row, Tile.MaxRows);
                 var width = LowerOnly ? Math.Min(vectors, (row + height - column + T.Count - 1) / T.Count) : vectors;
                 tile.CLast = width == vectors ? last : (width - 1) * T.Count;
                 tile.BLast = packed is null ? tile.CLast : (width - 1) * T.Count;
@@ -128,7 +138,9 @@ internal unsafe struct Product
         }
     }
 
-    /// <summary>Asks for the next tile's rows of A. They are too short for the processor to foresee, and data often come from main memory.</summary>
+    /// <summary>
+    /// Asks for the next tile's rows of A. They are too short for the processor to foresee, and data often come from main memory.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly void Prefetch(double* row, int rows, nint depth)
     {

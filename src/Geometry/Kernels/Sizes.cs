@@ -7,7 +7,11 @@ namespace SpdBench.Geometry.Kernels;
 internal static class Sizes
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Require(ReadOnlySpan<double> values, int rows, int columns, [CallerArgumentExpression(nameof(values))] string name = "")
+    public static void Require(
+        ReadOnlySpan<double> values,
+        int rows,
+        int columns,
+        [CallerArgumentExpression(nameof(values))] string name = "")
     {
         if ((rows | columns) < 0 || values.Length != (long)rows * columns)
         {
@@ -29,7 +33,10 @@ internal static class Sizes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void RequireApart(ReadOnlySpan<double> result, ReadOnlySpan<double> operand, [CallerArgumentExpression(nameof(result))] string name = "")
+    public static void RequireApart(
+        ReadOnlySpan<double> result,
+        ReadOnlySpan<double> operand,
+        [CallerArgumentExpression(nameof(result))] string name = "")
     {
         if (result.Overlaps(operand))
         {
@@ -42,5 +49,6 @@ internal static class Sizes
         throw new ArgumentException($"Expected {multiple}{rows} × {columns} values, but there are {length}.", name);
 
     [DoesNotReturn]
-    private static void RefuseOverlap(string name) => throw new ArgumentException("The result must not share memory with an operand.", name);
+    private static void RefuseOverlap(string name) =>
+        throw new ArgumentException("The result must not share memory with an operand.", name);
 }

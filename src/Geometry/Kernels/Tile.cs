@@ -3,7 +3,10 @@ using SpdBench.Geometry.Lanes;
 
 namespace SpdBench.Geometry.Kernels;
 
-/// <summary>A block of a <see cref="Product"/> that is summed in registers. Its size is a type argument, so each size compiles without branches.</summary>
+/// <summary>
+/// A block of a <see cref="Product"/> that is summed in registers. Its size is a type argument, so each size compiles without
+/// branches.
+/// </summary>
 internal unsafe struct Tile
 {
     public double* B;

@@ -80,7 +80,11 @@ internal static unsafe class Transposition
             for (var i = 0; i < rows; i += T.Count)
             {
                 var row = Math.Min(i, rows - T.Count);
-                T.Transpose(source + (row * sourceStride) + column, sourceStride, destination + (column * destinationStride) + row, destinationStride);
+                T.Transpose(
+                    source + (row * sourceStride) + column,
+                    sourceStride,
+                    destination + (column * destinationStride) + row,
+                    destinationStride);
             }
         }
     }

@@ -41,7 +41,9 @@ internal unsafe interface ILanes<T>
     /// <summary>One bit for each lane of a mask.</summary>
     static abstract uint Bits(T mask);
 
-    /// <summary>Writes the transpose of a block of <see cref="Count"/> × <see cref="Count"/> values, which may be its own destination.</summary>
+    /// <summary>
+    /// Writes the transpose of a block of <see cref="Count"/> × <see cref="Count"/> values, which may be its own destination.
+    /// </summary>
     static abstract void Transpose(double* source, nint sourceStride, double* destination, nint destinationStride);
 
     static abstract T operator +(T a, T b);

@@ -45,7 +45,8 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
     public static Lanes512 Less(Lanes512 a, Lanes512 b) => new(Vector512.LessThan(a._v, b._v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 Select(Lanes512 mask, Lanes512 whereSet, Lanes512 whereClear) => new(Vector512.ConditionalSelect(mask._v, whereSet._v, whereClear._v));
+    public static Lanes512 Select(Lanes512 mask, Lanes512 whereSet, Lanes512 whereClear) =>
+        new(Vector512.ConditionalSelect(mask._v, whereSet._v, whereClear._v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Bits(Lanes512 mask) => (uint)mask._v.ExtractMostSignificantBits();
@@ -86,10 +87,17 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
         (Pair(rows, stride), Pair(rows + stride, stride), Pair(rows + (4 * stride), stride), Pair(rows + (5 * stride), stride));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Pair(double* row, nint stride) => Vector256.Load(row).ToVector512Unsafe().WithUpper(Vector256.Load(row + (2 * stride)));
+    private static Vector512<double> Pair(double* row, nint stride) =>
+        Vector256.Load(row).ToVector512Unsafe().WithUpper(Vector256.Load(row + (2 * stride)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Scatter(Vector512<double> r02, Vector512<double> r13, Vector512<double> r46, Vector512<double> r57, double* columns, nint stride)
+    private static void Scatter(
+        Vector512<double> r02,
+        Vector512<double> r13,
+        Vector512<double> r46,
+        Vector512<double> r57,
+        double* columns,
+        nint stride)
     {
         var evenTop = Avx512F.UnpackLow(r02, r13);
         var oddTop = Avx512F.UnpackHigh(r02, r13);

@@ -9,7 +9,9 @@ internal static class Definite
     /// <summary>With a unit diagonal, an eigenvalue under this share of the largest is rounding.</summary>
     private const double Rounding = 4e-15;
 
-    /// <summary>A variance under this share of the largest is what a filter leaves of a constant. Tesla² beside volt² is some 1e-17.</summary>
+    /// <summary>
+    /// A variance under this share of the largest is what a filter leaves of a constant. Tesla² beside volt² is some 1e-17.
+    /// </summary>
     private const double Flat = 1e-24;
 
     /// <summary>A matrix whose eigenvalues or pivots spread less than this needs no closer look.</summary>
@@ -20,7 +22,9 @@ internal static class Definite
         var copy = new DenseMatrix(n, n, matrix.ToArray());
         var diagonal = copy.Diagonal();
         var scales = Array.ConvertAll(diagonal, variance => 1 / Math.Sqrt(variance));
-        return diagonal.Min() > Flat * diagonal.Max() && copy.ScaleRows(scales).ScaleColumns(scales).Eigen().Values is var values && values[0] > Rounding * values[^1];
+        return diagonal.Min() > Flat * diagonal.Max()
+            && copy.ScaleRows(scales).ScaleColumns(scales).Eigen().Values is var values
+            && values[0] > Rounding * values[^1];
     }
 
     /// <summary>Checks matrices whose eigenvalues are known.</summary>

@@ -2,7 +2,10 @@ using System.Numerics.Tensors;
 
 namespace SpdBench.Geometry.Riemannian;
 
-/// <summary>A matrix that knows its shape, held row after row. Every operation gives a new matrix; <see cref="Matrix"/> has those that allocate nothing.</summary>
+/// <summary>
+/// A matrix that knows its shape, held row after row. Every operation gives a new matrix; <see cref="Matrix"/> has those that
+/// allocate nothing.
+/// </summary>
 public sealed partial class DenseMatrix
 {
     /// <summary>All zeros.</summary>
@@ -45,14 +48,17 @@ public sealed partial class DenseMatrix
         return matrix;
     }
 
-    public static DenseMatrix FromRows(params IEnumerable<double[]> rows) => Stack([.. rows.Select(row => new DenseMatrix(1, row.Length, row))]);
+    public static DenseMatrix FromRows(params IEnumerable<double[]> rows) =>
+        Stack([.. rows.Select(row => new DenseMatrix(1, row.Length, row))]);
 
     /// <summary>Matrices of one width, each below the one before.</summary>
     public static DenseMatrix Stack(params IReadOnlyList<DenseMatrix> blocks)
     {
         if (blocks.Count == 0 || blocks.Any(block => block.Columns != blocks[0].Columns))
         {
-            throw new ArgumentException("There must be at least one block, and all must have the same number of columns.", nameof(blocks));
+            throw new ArgumentException(
+                "There must be at least one block, and all must have the same number of columns.",
+                nameof(blocks));
         }
 
         var stack = Uninitialised(blocks.Sum(block => block.Rows), blocks[0].Columns);
@@ -90,7 +96,8 @@ public sealed partial class DenseMatrix
     }
 
     /// <summary>These rows, and the same columns.</summary>
-    public DenseMatrix Submatrix(IReadOnlyList<int> indices) => Create(indices.Count, indices.Count, (row, column) => this[indices[row], indices[column]]);
+    public DenseMatrix Submatrix(IReadOnlyList<int> indices) =>
+        Create(indices.Count, indices.Count, (row, column) => this[indices[row], indices[column]]);
 
     /// <summary>A function of each entry.</summary>
     public DenseMatrix Map(Func<double, double> function) => new(Rows, Columns, Array.ConvertAll(Values, function.Invoke));
@@ -105,5 +112,6 @@ public sealed partial class DenseMatrix
     /// <summary>The mean row, weighted if there are weights.</summary>
     public double[] ColumnMeans(double[]? weights = null) => (new DenseMatrix(1, Rows, Shares.Of(weights, Rows)) * this).Values;
 
-    internal static DenseMatrix Uninitialised(int rows, int columns) => new(rows, columns, GC.AllocateUninitializedArray<double>(checked(rows * columns)));
+    internal static DenseMatrix Uninitialised(int rows, int columns) =>
+        new(rows, columns, GC.AllocateUninitializedArray<double>(checked(rows * columns)));
 }

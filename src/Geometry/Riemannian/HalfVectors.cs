@@ -29,7 +29,8 @@ internal static unsafe class HalfVectors
             {
                 for (var j = i; j < n; j++)
                 {
-                    matrices[start + (i * n) + j] = matrices[start + (j * n) + i] = vectors.Values[next++] * (i == j ? 1 : Math.Sqrt(0.5));
+                    matrices[start + (i * n) + j] = matrices[start + (j * n) + i] = vectors.Values[next++] * (
+                        i == j ? 1 : Math.Sqrt(0.5));
                 }
             }
         }

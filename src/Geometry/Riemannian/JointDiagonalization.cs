@@ -9,11 +9,15 @@ public static class JointDiagonalization
     /// </summary>
     /// <param name="tolerance">It ends when a sweep gains less than this for each ordered pair of rows.</param>
     /// <returns>V, whose rows are the filters.</returns>
-    public static (DenseMatrix Filters, bool Converged) Pham(IReadOnlyList<DenseMatrix> matrices, double tolerance = 1e-6, int maxSweeps = 20)
+    public static (DenseMatrix Filters, bool Converged) Pham(
+        IReadOnlyList<DenseMatrix> matrices,
+        double tolerance = 1e-6,
+        int maxSweeps = 20)
     {
         var n = new MatrixBatch(matrices).Size;
         var filters = DenseMatrix.Identity(n);
-        var current = matrices.Select(matrix => matrix.IsPositiveDefinite() ? matrix.Copy() : throw new NotPositiveDefiniteException()).ToArray();
+        var current = matrices.Select(matrix =>
+            matrix.IsPositiveDefinite() ? matrix.Copy() : throw new NotPositiveDefiniteException()).ToArray();
         for (var sweep = 0; sweep < maxSweeps; sweep++)
         {
             var gain = 0.0;

@@ -81,7 +81,8 @@ public sealed class MatrixBatch(int count, int size, Func<int, ReadOnlySpan<doub
         return sum;
     }
 
-    private static int SizeOf(IReadOnlyList<DenseMatrix> matrices) => matrices.Count > 0 && matrices.All(matrix => matrix.Rows == matrices[0].Rows && matrix.Columns == matrix.Rows)
+    private static int SizeOf(IReadOnlyList<DenseMatrix> matrices) =>
+        matrices.Count > 0 && matrices.All(matrix => matrix.Rows == matrices[0].Rows && matrix.Columns == matrix.Rows)
         ? matrices[0].Rows
         : throw new ArgumentException("There must be at least one matrix, and all must be square and of one size.", nameof(matrices));
 }

@@ -33,24 +33,39 @@ public abstract class Metric
     /// <summary>The symmetrised Kullback–Leibler divergence, ½ tr(A⁻¹B + B⁻¹A) − n. It has no triangle inequality.</summary>
     public static Metric KullbackSym { get; } = new KullbackMetric();
 
-    public static IReadOnlyList<Metric> All { get; } = [Riemann, LogEuclid, Euclid, LogChol, Harmonic, LogDet, Wasserstein, KullbackSym];
+    public static IReadOnlyList<Metric> All { get; } =
+    [
+        Riemann,
+        LogEuclid,
+        Euclid,
+        LogChol,
+        Harmonic,
+        LogDet,
+        Wasserstein,
+        KullbackSym,
+    ];
 
     public string Name { get; }
 
     public bool HasTangentMap => this is ITangentMap;
 
     /// <summary>The metric of this name, in any letter case.</summary>
-    public static Metric Named(string name) => All.FirstOrDefault(metric => metric.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+    public static Metric Named(string name) =>
+        All.FirstOrDefault(metric => metric.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new ArgumentException($"There is no metric '{name}'. Valid: {string.Join(", ", All)}.", nameof(name));
 
-    /// <summary>The matrix with the least weighted sum of squared distances (for <see cref="KullbackSym"/>, of divergences) to these.</summary>
+    /// <summary>
+    /// The matrix with the least weighted sum of squared distances (for <see cref="KullbackSym"/>, of divergences) to these.
+    /// </summary>
     /// <param name="warn">Told if an iteration ends without converging.</param>
     public DenseMatrix Mean(MatrixBatch matrices, IReadOnlyList<double>? weights = null, Action<string>? warn = null)
     {
         var (mean, converged) = Centre(matrices, Shares.Of(weights, matrices.Count));
         if (!converged)
         {
-            warn?.Invoke($"The {Name} mean did not converge, which happens when matrices are nearly singular. Regularise them, as the oas estimator does.");
+            warn?.Invoke(
+                $"The {Name} mean did not converge, which happens when matrices are nearly singular. "
+                + "Regularise them, as the oas estimator does.");
         }
 
         return mean;
@@ -75,21 +90,29 @@ public abstract class Metric
     /// the diagonal times √2. For <see cref="Riemann"/> it is taken in whitened coordinates, log(C^-½ X C^-½).
     /// </summary>
     /// <exception cref="NotSupportedException">This metric has no tangent map.</exception>
-    public DenseMatrix ToTangent(MatrixBatch matrices, DenseMatrix reference) => HalfVectors.Pack(matrices, Tangent.LogAt(OfSize(reference, matrices.Size)));
+    public DenseMatrix ToTangent(MatrixBatch matrices, DenseMatrix reference) =>
+        HalfVectors.Pack(matrices, Tangent.LogAt(OfSize(reference, matrices.Size)));
 
     /// <summary>The mean, and <see cref="ToTangent"/> at it.</summary>
-    public virtual (DenseMatrix Mean, DenseMatrix Vectors) ToTangentAtMean(MatrixBatch matrices, IReadOnlyList<double>? weights = null, Action<string>? warn = null)
+    public virtual (DenseMatrix Mean, DenseMatrix Vectors) ToTangentAtMean(
+        MatrixBatch matrices,
+        IReadOnlyList<double>? weights = null,
+        Action<string>? warn = null)
     {
         var mean = Mean(matrices, weights, warn);
         return (mean, ToTangent(matrices, mean));
     }
 
     /// <summary>The inverse of <see cref="ToTangent"/>.</summary>
-    public MatrixBatch FromTangent(DenseMatrix vectors, DenseMatrix reference) => HalfVectors.Unpack(vectors, reference.Rows).Map(Tangent.ExpAt(reference));
+    public MatrixBatch FromTangent(DenseMatrix vectors, DenseMatrix reference) =>
+        HalfVectors.Unpack(vectors, reference.Rows).Map(Tangent.ExpAt(reference));
 
     /// <summary>Rows whose inner products are <see cref="Kernel"/>.</summary>
-    /// <exception cref="NotSupportedException">The metric is not <see cref="Riemann"/>, <see cref="LogEuclid"/> or <see cref="Euclid"/>.</exception>
-    public DenseMatrix KernelFeatures(MatrixBatch matrices, DenseMatrix reference) => HalfVectors.Pack(matrices, KernelMapAt(OfSize(reference, matrices.Size)));
+    /// <exception cref="NotSupportedException">
+    /// The metric is not <see cref="Riemann"/>, <see cref="LogEuclid"/> or <see cref="Euclid"/>.
+    /// </exception>
+    public DenseMatrix KernelFeatures(MatrixBatch matrices, DenseMatrix reference) =>
+        HalfVectors.Pack(matrices, KernelMapAt(OfSize(reference, matrices.Size)));
 
     /// <summary>Frobenius inner products of log(C^-½ X C^-½), log X − log C, or X − C: [matrices, others].</summary>
     public DenseMatrix Kernel(MatrixBatch matrices, MatrixBatch others, DenseMatrix reference) =>
@@ -118,12 +141,16 @@ public abstract class Metric
 
     private protected abstract DenseMatrix Between(MatrixBatch matrices, MatrixBatch others);
 
-    private protected virtual ChunkMap KernelMapAt(DenseMatrix reference) => throw new NotSupportedException($"The {Name} metric has no kernel; riemann, logeuclid and euclid have.");
+    private protected virtual ChunkMap KernelMapAt(DenseMatrix reference) =>
+        throw new NotSupportedException($"The {Name} metric has no kernel; riemann, logeuclid and euclid have.");
 
     private ITangentMap Tangent => this as ITangentMap
-        ?? throw new NotSupportedException($"The {Name} metric has no tangent map. These have: {string.Join(", ", All.Where(metric => metric.HasTangentMap))}.");
+        ?? throw new NotSupportedException(
+            $"The {Name} metric has no tangent map. These have: {string.Join(", ", All.Where(metric => metric.HasTangentMap))}.");
 
     private static DenseMatrix OfSize(DenseMatrix reference, int n) => reference.Rows == n && reference.Columns == n
         ? reference
-        : throw new ArgumentException($"The reference is {reference.Rows} × {reference.Columns}, and the matrices are {n} × {n}.", nameof(reference));
+        : throw new ArgumentException(
+            $"The reference is {reference.Rows} × {reference.Columns}, and the matrices are {n} × {n}.",
+            nameof(reference));
 }

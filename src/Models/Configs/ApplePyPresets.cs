@@ -29,7 +29,10 @@ internal static class ApplePyPresets
         ("CSP2", $"select_electrodes: {{nelec: 10}}, {Oas}, csp: {{nfilter: 8}}, {L2}", $"{Electrodes}, csp.{Filters}"),
         ("cov", $"{Oas}, {Selected}", Electrodes),
         // With many channels, a short epoch has too few windows for its co-spectra to be of full rank.
-        ("Cosp", $"cospectra: {{window: 32, overlap: 0.75, fmin: 1, shrinkage: 1e-4}}, per_frequency: {{pipeline: [{Selected}]}}", ""),
+        (
+            "Cosp",
+            $"cospectra: {{window: 32, overlap: 0.75, fmin: 1, shrinkage: 1e-4}}, per_frequency: {{pipeline: [{Selected}]}}",
+            ""),
         ("HankelCov", $"downsample: {{factor: 2}}, {Hankel}, tangent_space: {{metric: logeuclid}}, {L1}", Factors),
         ("CSSP", $"{Hankel}, csp: {{nfilter: 30}}, {L1}", $"csp.{Filters}"),
         ("PSD", "band_power, logistic_regression", ""),
@@ -41,15 +44,28 @@ internal static class ApplePyPresets
     public static IReadOnlyList<string> All { get; } = [.. Table.Select(row => Family + row.Name)];
 
     /// <summary>The presets that a name, <c>applepy/*</c>, or a list of names stands for, their counts capped to suit the data.</summary>
-    internal static List<Preset> Find(Node names, DataShape shape, SampleLabels labels) => names.AsList().Count == 0
-        ? throw names.Error($"preset needs a name, such as {All[^2]} or {Family}*.")
-        : [.. names.AsList().SelectMany(Rows).Distinct().Select(row => PresetCaps.Apply(
-            new Preset(row.Name, new(PipelineSpec.Parse(Placeless($"[{row.Steps}]")).Steps, names.Place), Placeless($"{{{row.Search}}}").AsMap("a search")), shape, labels))];
+    internal static List<Preset> Find(Node names, DataShape shape, SampleLabels labels)
+    {
+        if (names.AsList().Count == 0)
+        {
+            throw names.Error($"preset needs a name, such as {All[^2]} or {Family}*.");
+        }
+
+        return [.. names.AsList().SelectMany(Rows).Distinct().Select(row =>
+        {
+            var pipeline = new PipelineSpec(PipelineSpec.Parse(Placeless($"[{row.Steps}]")).Steps, names.Place);
+            var search = Placeless($"{{{row.Search}}}").AsMap("a search");
+            return PresetCaps.Apply(new Preset(row.Name, pipeline, search), shape, labels);
+        })];
+    }
 
     private static IEnumerable<(string Name, string Steps, string Search)> Rows(Node node)
     {
         var name = node.AsText("a preset").Trim();
-        var rows = Array.FindAll(Table, row => name.Equals(Family + row.Name, StringComparison.OrdinalIgnoreCase) || name.Equals(Family + "*", StringComparison.OrdinalIgnoreCase));
+        var rows = Array.FindAll(
+            Table,
+            row => name.Equals(Family + row.Name, StringComparison.OrdinalIgnoreCase)
+                || name.Equals(Family + "*", StringComparison.OrdinalIgnoreCase));
         return rows.Length > 0 ? rows : throw node.Error(Names.Unknown("preset", name, [.. All, Family + "*"]));
     }
 

@@ -21,7 +21,9 @@ public sealed record ModelConfig(string Name, PipelineSpec Pipeline, TuneSpec? T
     {
         if (entry["from_moabb"] is { } file)
         {
-            throw file.Error("from_moabb names a file, which a server never opens. Submit the sweep with the spdbench command, or write the steps under 'pipeline'.");
+            throw file.Error(
+                "from_moabb names a file, which a server never opens. "
+                + "Submit the sweep with the spdbench command, or write the steps under 'pipeline'.");
         }
 
         var tuning = new TuneRequest(entry["tune"]);
@@ -32,9 +34,10 @@ public sealed record ModelConfig(string Name, PipelineSpec Pipeline, TuneSpec? T
             ({ } steps, null) => [Preset.Custom(PipelineSpec.Parse(steps))],
             (null, { } names) => Presets.Find(names, prefix?.WithDefaults(defaults).OutputShape(shape, labels) ?? shape, labels),
             (null, null) => throw entry.Error("a configuration needs 'pipeline', 'preset' or 'from_moabb'."),
-            _ => throw entry.Error("a configuration has 'pipeline' or 'preset', not both. Change a preset with 'set' or 'classifier'."),
+            _ => throw entry.Error(
+                "a configuration has 'pipeline' or 'preset', not both. Change a preset with 'set' or 'classifier'."),
         };
-        return InputException.At(entry.Place, () => settings.Apply(presets.ConvertAll(preset => prefix is null ? preset : preset.After(prefix))).Select(preset =>
+        ModelConfig Complete(Preset preset)
         {
             var tune = tuning.For(preset, among: presets.Count > 1);
             if (prefix is not null)
@@ -42,8 +45,12 @@ public sealed record ModelConfig(string Name, PipelineSpec Pipeline, TuneSpec? T
                 RefuseTwofold(settings.Keys.Concat(tune?.Grid.Keys ?? []), prefix, preset.Pipeline.Skip(prefix.Steps.Count));
             }
 
-            return new ModelConfig(tuning.IsOn && entry["preset"] is not null ? $"{preset.Name} tuned" : preset.Name, preset.Pipeline.WithDefaults(defaults), tune);
-        }).ToList());
+            var name = tuning.IsOn && entry["preset"] is not null ? $"{preset.Name} tuned" : preset.Name;
+            return new(name, preset.Pipeline.WithDefaults(defaults), tune);
+        }
+
+        var prefixed = presets.ConvertAll(preset => prefix is null ? preset : preset.After(prefix));
+        return InputException.At(entry.Place, () => settings.Apply(prefixed).ConvertAll(Complete));
     }
 
     /// <summary>Checks the pipeline, or each candidate of its search, against the data.</summary>
@@ -65,7 +72,10 @@ public sealed record ModelConfig(string Name, PipelineSpec Pipeline, TuneSpec? T
     {
         if (keys.FirstOrDefault(key => key.Split('.')[0].Trim() is var step && prefix.Has(step) && rest.Has(step)) is { } twofold)
         {
-            throw new InputException($"'{twofold}' is set or searched, and would change both the prepended step of that name and the one in {rest}. Leave it out of 'prepend'.", prefix.Place);
+            throw new InputException(
+                $"'{twofold}' is set or searched, and would change both the prepended step of that name and the one in {rest}. "
+                + "Leave it out of 'prepend'.",
+                prefix.Place);
         }
     }
 }

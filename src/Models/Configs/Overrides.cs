@@ -11,7 +11,8 @@ internal sealed class Overrides(Node? set, Node? classifier)
     private readonly StepNode? _classifier = classifier is null ? null : StepNode.Parse(classifier);
 
     /// <summary>The <c>step.parameter</c> entries whose step the pipeline has.</summary>
-    public static MapNode For(PipelineSpec pipeline, MapNode values) => new([.. values.Entries.Where(entry => pipeline.Has(StepOf(entry).Name))], values.Place);
+    public static MapNode For(PipelineSpec pipeline, MapNode values) =>
+        new([.. values.Entries.Where(entry => pipeline.Has(StepOf(entry).Name))], values.Place);
 
     /// <summary>The <c>step.parameter</c> keys that are set.</summary>
     public IEnumerable<string> Keys => _values.Entries.Select(entry => entry.Key);
@@ -20,9 +21,12 @@ internal sealed class Overrides(Node? set, Node? classifier)
     {
         var among = presets.Count > 1;
         var replaced = presets.Select(preset => Replace(preset, among)).ToList();
-        if (among && _values.Entries.FirstOrDefault(entry => !replaced.Exists(preset => preset.Pipeline.Has(StepOf(entry).Name))) is { } unused)
+        bool IsUsed(MapEntry entry) => replaced.Exists(preset => preset.Pipeline.Has(StepOf(entry).Name));
+        if (among && _values.Entries.FirstOrDefault(entry => !IsUsed(entry)) is { } unused)
         {
-            throw new InputException($"none of these presets has the step {StepOf(unused).Name}, so '{unused.Key}' would change nothing.", unused.Place);
+            throw new InputException(
+                $"none of these presets has the step {StepOf(unused).Name}, so '{unused.Key}' would change nothing.",
+                unused.Place);
         }
 
         return replaced.ConvertAll(preset => preset with
@@ -39,9 +43,16 @@ internal sealed class Overrides(Node? set, Node? classifier)
         ? parameters.Entries.Select(parameter => parameter with { Key = $"{entry.Key}.{parameter.Key}" })
         : [entry];
 
-    private Preset Replace(Preset preset, bool among) => _classifier is not null && Replace(preset.Pipeline, _classifier, among) is { } pipeline
-        ? preset with { Name = preset.Search is null ? pipeline.ToString() : $"{preset.Name}+{_classifier.Name}", Pipeline = pipeline }
-        : preset;
+    private Preset Replace(Preset preset, bool among)
+    {
+        if (_classifier is null || Replace(preset.Pipeline, _classifier, among) is not { } pipeline)
+        {
+            return preset;
+        }
+
+        var name = preset.Search is null ? pipeline.ToString() : $"{preset.Name}+{_classifier.Name}";
+        return preset with { Name = name, Pipeline = pipeline };
+    }
 
     private static PipelineSpec? Replace(PipelineSpec pipeline, StepNode classifier, bool onlyIfAlike)
     {

@@ -8,5 +8,6 @@ internal sealed record Preset(string Name, PipelineSpec Pipeline, MapNode? Searc
 {
     public static Preset Custom(PipelineSpec pipeline) => new(pipeline.ToString(), pipeline, null);
 
-    public Preset After(PipelineSpec prefix) => new($"{prefix}+{Name}", new([.. prefix.Steps, .. Pipeline.Steps], Pipeline.Place), Search);
+    public Preset After(PipelineSpec prefix) =>
+        new($"{prefix}+{Name}", new([.. prefix.Steps, .. Pipeline.Steps], Pipeline.Place), Search);
 }

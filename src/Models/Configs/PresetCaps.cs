@@ -9,12 +9,20 @@ internal static class PresetCaps
 {
     public static Preset Apply(Preset preset, DataShape shape, SampleLabels labels)
     {
-        for (var index = 0; index < preset.Pipeline.Steps.Count - 1 && preset.Pipeline.Steps[index].Info.Takes.Contains(shape.Kind); index++)
+        for (var index = 0; index < preset.Pipeline.Steps.Count - 1; index++)
         {
             var step = preset.Pipeline.Steps[index];
+            if (!step.Info.Takes.Contains(shape.Kind))
+            {
+                break;
+            }
+
             foreach (var (parameter, value) in step.Parameters.Entries.Select(entry => (entry.Key, entry.Value)))
             {
-                preset = Most(parameter, shape) is { } most ? Cap(preset, $"{step.Name}.{parameter}", value, most) : preset;
+                if (Limit(parameter, shape) is { } most)
+                {
+                    preset = Cap(preset, $"{step.Name}.{parameter}", value, most);
+                }
             }
 
             shape = preset.Pipeline.Skip(index).Take(1).OutputShape(shape, labels);
@@ -23,7 +31,7 @@ internal static class PresetCaps
         return preset;
     }
 
-    private static int? Most(string parameter, DataShape input) => parameter switch
+    private static int? Limit(string parameter, DataShape input) => parameter switch
     {
         "nfilter" or "nelec" => input.Dims[0],
         "factor" => Math.Max(1, input.Dims[1] / 2),
@@ -38,7 +46,9 @@ internal static class PresetCaps
         {
             Pipeline = preset.Pipeline.With(key, Node.FromJson(Capped(value))),
             Search = preset.Search?[key] is { } values
-                ? preset.Search.With(key, new ListNode([.. values.AsList().Select(Capped).Distinct().Select(count => Node.FromJson(count))]))
+                ? preset.Search.With(
+                    key,
+                    new ListNode([.. values.AsList().Select(Capped).Distinct().Select(count => Node.FromJson(count))]))
                 : preset.Search,
         };
     }

@@ -15,34 +15,49 @@ public interface IFileParameter
     static abstract Node Inline(string path);
 }
 
-/// <summary>Makes a sweep's models self-contained. For the client alone: servers and workers never open a path that a sweep names.</summary>
+/// <summary>
+/// Makes a sweep's models self-contained. For the client alone: servers and workers never open a path that a sweep names.
+/// </summary>
 public static class SweepInliner
 {
-    /// <summary>Replaces each <c>from_moabb</c> by its pipeline and search, and each step parameter that names a file by its content.</summary>
+    /// <summary>
+    /// Replaces each <c>from_moabb</c> by its pipeline and search, and each step parameter that names a file by its content.
+    /// </summary>
     /// <param name="folder">What paths are relative to: the sweep file's folder.</param>
     public static MapNode Inline(MapNode sweep, string folder)
     {
         var readers = (from step in StepCatalogue.All
                        from property in step.Type.GetProperties()
                        where property.PropertyType.IsAssignableTo(typeof(IFileParameter))
-                       let name = property.GetCustomAttribute<ParameterAttribute>()?.Name ?? JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name)
-                       select KeyValuePair.Create($"{step.Name}.{name}", property.PropertyType.GetMethod(nameof(IFileParameter.Inline))!.CreateDelegate<Func<string, Node>>()))
+                       let name = property.GetCustomAttribute<ParameterAttribute>()?.Name
+                           ?? JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name)
+                       select KeyValuePair.Create(
+                           $"{step.Name}.{name}",
+                           property.PropertyType.GetMethod(nameof(IFileParameter.Inline))!.CreateDelegate<Func<string, Node>>()))
             .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
         Node Walk(Node node, string parent, Func<string, Node>? read) => node switch
         {
             ScalarNode path when read is not null && !path.IsNull => Open(path, folder, read),
             ListNode list => new ListNode([.. list.Items.Select(item => Walk(item, parent, read))], list.Place),
-            MapNode map => new MapNode(
-                [.. map.Entries.Select(entry => entry with { Value = Walk(entry.Value, entry.Key, readers.GetValueOrDefault(entry.Key) ?? readers.GetValueOrDefault($"{parent}.{entry.Key}")) })],
-                map.Place),
+            MapNode map => new MapNode([.. map.Entries.Select(entry => WalkEntry(entry, parent))], map.Place),
             _ => node,
         };
 
+        MapEntry WalkEntry(MapEntry entry, string parent)
+        {
+            var read = readers.GetValueOrDefault(entry.Key) ?? readers.GetValueOrDefault($"{parent}.{entry.Key}");
+            return entry with { Value = Walk(entry.Value, entry.Key, read) };
+        }
+
+        Node WithMoabb(Node config) =>
+            config is MapNode entry && entry["from_moabb"] is { } path ? FromMoabb(entry, path, folder) : config;
+
         if (sweep["configs"] is { IsNull: false } configs)
         {
-            var inlined = new ListNode([.. configs.AsList().Select(config => config is MapNode entry && entry["from_moabb"] is { } path ? FromMoabb(entry, path, folder) : config)], configs.Place);
-            sweep = new MapNode([.. sweep.Entries.Select(entry => entry.Value == configs ? entry with { Value = inlined } : entry)], sweep.Place);
+            var inlined = new ListNode([.. configs.AsList().Select(WithMoabb)], configs.Place);
+            var entries = sweep.Entries.Select(entry => entry.Value == configs ? entry with { Value = inlined } : entry);
+            sweep = new MapNode([.. entries], sweep.Place);
         }
 
         return (MapNode)Walk(sweep, "", null);
@@ -52,7 +67,9 @@ public static class SweepInliner
     {
         if ((entry["pipeline"] ?? entry["preset"]) is { } other)
         {
-            throw other.Error("a configuration has one of 'pipeline', 'preset' and 'from_moabb'. Change MOABB's pipeline with 'set' or 'classifier'.");
+            throw other.Error(
+                "a configuration has one of 'pipeline', 'preset' and 'from_moabb'. "
+                + "Change MOABB's pipeline with 'set' or 'classifier'.");
         }
 
         var moabb = Open(path, folder, MoabbPipeline.Read);

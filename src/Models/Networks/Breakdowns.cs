@@ -17,7 +17,8 @@ internal static class Breakdowns
         "some matrices were singular to working precision; their smallest eigenvalues were raised to 2.2e-16 of their largest.";
 
     public const string AllBelowFloor =
-        "every eigenvalue of some matrices lies below reeig, so nothing is learned from them. Lower reeig, rescale the data, or add a norm.";
+        "every eigenvalue of some matrices lies below reeig, so nothing is learned from them. "
+        + "Lower reeig, rescale the data, or add a norm.";
 
     public static string NotFinite(string layer) => $"a matrix in {layer} holds NaN or an infinite value";
 

@@ -1,6 +1,8 @@
 namespace SpdBench.Models.Networks;
 
-/// <summary>Shares the matrices of a batch between threads. Each matrix is one thread's work, so the bits do not depend on their number.</summary>
+/// <summary>
+/// Shares the matrices of a batch between threads. Each matrix is one thread's work, so the bits do not depend on their number.
+/// </summary>
 internal readonly record struct Cores(int Threads)
 {
     /// <summary>Fewer multiply-adds than this are done before another thread has woken.</summary>

@@ -19,7 +19,10 @@ internal enum NetworkOptimizer
     Sgd,
 }
 
-/// <summary>A network that a sweep file writes as a list of layers. With SPDNet's layers and seed, it starts and shuffles as <c>spdnet</c>.</summary>
+/// <summary>
+/// A network that a sweep file writes as a list of layers. With SPDNet's layers and seed, it starts and shuffles as
+/// <c>spdnet</c>.
+/// </summary>
 [Step(
     StepName,
     "A network built from a list of layers: convolutions, covariance, BiMap, normalisations and more. It classifies or regresses.",
@@ -124,7 +127,10 @@ internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpoch
         }
 
         var random = new RandomState(context.Seed);
-        var encoding = new SampleEncoding(train.Shape, train.Labels, Standardize ? InputScaler.Fit(train) : InputScaler.Times(InputScale));
+        var encoding = new SampleEncoding(
+            train.Shape,
+            train.Labels,
+            Standardize ? InputScaler.Fit(train) : InputScaler.Times(InputScale));
         using var model = plan.Open(StepName, encoding, random, context);
         var training = new TrainingPlan(StepName, train.Count, BatchSize, Epochs)
         {

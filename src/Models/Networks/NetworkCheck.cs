@@ -22,8 +22,12 @@ internal static class NetworkCheck
         Options(net);
         if (labels.Task == TaskKind.Regression)
         {
-            Require(net.BestBy is null or ValidationMetric.Loss, $"network.best_by must be loss for regression, not {net.BestBy?.Word()}.");
-            Require(net is { LabelSmoothing: 0, BalanceClasses: false }, "label_smoothing and balance_classes are not for regression.");
+            Require(
+                net.BestBy is null or ValidationMetric.Loss,
+                $"network.best_by must be loss for regression, not {net.BestBy?.Word()}.");
+            Require(
+                net is { LabelSmoothing: 0, BalanceClasses: false },
+                "label_smoothing and balance_classes are not for regression.");
         }
     }
 
@@ -58,11 +62,15 @@ internal static class NetworkCheck
             validation = train.Select(fold.Test);
             train = train.Select(fold.Train);
             Labels(net, train);
-            context.Log($"The protocol has no validation set, so {validation.Count:N0} training samples validate, and {train.Count:N0} train.");
+            context.Log(
+                $"The protocol has no validation set, so {validation.Count:N0} training samples validate, and "
+                + $"{train.Count:N0} train.");
         }
 
         var truth = validation.Labels;
-        Require(truth.Labels is not null || truth.Targets is not null, "network.best_by needs validation samples with labels or targets.");
+        Require(
+            truth.Labels is not null || truth.Targets is not null,
+            "network.best_by needs validation samples with labels or targets.");
         Require(
             metric == ValidationMetric.Loss || truth.Labels!.Distinct().Skip(1).Any(),
             $"the validation samples are all of one class, so {metric.Word()} cannot choose an epoch. Use another validation set.");
@@ -71,7 +79,9 @@ internal static class NetworkCheck
 
     public static IEnumerable<string> Warnings(LayeredNetwork net, NetworkPlan plan, SampleSet train)
     {
-        var ignored = string.Join(", ", Uses(net).Where(parameter => parameter.Changed && !parameter.Used).Select(parameter => parameter.Name));
+        var ignored = string.Join(
+            ", ",
+            Uses(net).Where(parameter => parameter.Changed && !parameter.Used).Select(parameter => parameter.Name));
         string?[] own = [ignored.Length > 0 ? $"network ignores {ignored} with its other settings." : null, Units(net, plan, train)];
         return plan.Warnings.Concat(own.OfType<string>());
     }

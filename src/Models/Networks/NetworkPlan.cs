@@ -8,7 +8,9 @@ using SpdBench.Models.Sleep;
 
 namespace SpdBench.Models.Networks;
 
-/// <summary>A <c>network</c> step that has been checked against its data. Making one does not load libtorch; <see cref="Open"/> does.</summary>
+/// <summary>
+/// A <c>network</c> step that has been checked against its data. Making one does not load libtorch; <see cref="Open"/> does.
+/// </summary>
 internal sealed class NetworkPlan
 {
     /// <summary>In one layer's output for the samples that go through it together.</summary>
@@ -58,7 +60,12 @@ internal sealed class NetworkPlan
             IsDivisible = _checked.BatchStatistics is null,
             HostBytes = HostBytes,
         };
-        return new(name, encoding, batching, store => Builder(encoding.Labels, new(store, random)).Network(_step.Layers, _input), context);
+        return new(
+            name,
+            encoding,
+            batching,
+            store => Builder(encoding.Labels, new(store, random)).Network(_step.Layers, _input),
+            context);
     }
 
     private NetworkBuilder Builder(SampleLabels labels, Materials? materials) => new(
@@ -73,12 +80,14 @@ internal sealed class NetworkPlan
         {
             if (_step.MicroBatch < _step.BatchSize)
             {
-                throw new InputException($"{layer} takes statistics of a whole batch, so micro_batch would change the result. Leave it out.");
+                throw new InputException(
+                    $"{layer} takes statistics of a whole batch, so micro_batch would change the result. Leave it out.");
             }
 
             if (_step.BatchSize * values < 2)
             {
-                throw new InputException($"batch_size must be at least 2 with {layer}: centring one value on itself leaves nothing of it.");
+                throw new InputException(
+                    $"batch_size must be at least 2 with {layer}: centring one value on itself leaves nothing of it.");
             }
         }
 
@@ -86,7 +95,8 @@ internal sealed class NetworkPlan
         var held = together * Math.Max(_input.Size, Layers.Max(summary => summary.Output.Size));
         if (held > MaxBatchValues)
         {
-            throw new InputException($"a batch would hold {held:N0} values in one layer; the limit is {MaxBatchValues:N0}. Lower batch_size.");
+            throw new InputException(
+                $"a batch would hold {held:N0} values in one layer; the limit is {MaxBatchValues:N0}. Lower batch_size.");
         }
     }
 }

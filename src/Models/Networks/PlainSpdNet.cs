@@ -110,7 +110,9 @@ internal sealed class PlainSpdNet : ISpdNetPath
         _model.Weights.Statistics.ToList().ForEach(tensor);
     }
 
-    /// <summary>The layer <c>linear</c> on a symmetric matrix, holding one triangle of its weights as <see cref="LinearHead"/> does.</summary>
+    /// <summary>
+    /// The layer <c>linear</c> on a symmetric matrix, holding one triangle of its weights as <see cref="LinearHead"/> does.
+    /// </summary>
     [Layer("linear", "", LayerKind.Symmetric)]
     private sealed class TriangleHead : Layer
     {

@@ -13,7 +13,10 @@ namespace SpdBench.Models.Networks;
 /// SPDNet (Huang and Van Gool, 2017) with the batch normalisations of Brooks et al. (2019), Kobler et al. (2022) and Chen et al. (LieBN, 2024).
 /// Each stage is BiMap, the normalisation and ReEig; the last ends in LogEig and an affine map instead.
 /// </summary>
-[Step(StepName, "SPDNet: bilinear maps and spectral functions of SPD matrices, with Riemannian batch normalisation or LieBN.", DataKind.Matrices)]
+[Step(
+    StepName,
+    "SPDNet: bilinear maps and spectral functions of SPD matrices, with Riemannian batch normalisation or LieBN.",
+    DataKind.Matrices)]
 public sealed class SpdNet : Estimator, IValidated, IPredictsLastEpochs
 {
     internal const string StepName = "spdnet";
@@ -22,7 +25,10 @@ public sealed class SpdNet : Estimator, IValidated, IPredictsLastEpochs
 
     private Trained? _trained;
 
-    [Parameter("Matrix sizes, from the data's down to the last stage's, such as [63, 33]. Left out, one stage halves the size.", Min = 1, Max = SpdNetCheck.MaxSize)]
+    [Parameter(
+        "Matrix sizes, from the data's down to the last stage's, such as [63, 33]. Left out, one stage halves the size.",
+        Min = 1,
+        Max = SpdNetCheck.MaxSize)]
     public IReadOnlyList<int>? Dims { get; init; }
 
     [Parameter("Batch normalisation after each BiMap: none, mean (SPDNetBN), mean_var, or lie (LieBN).")]
@@ -106,7 +112,10 @@ public sealed class SpdNet : Estimator, IValidated, IPredictsLastEpochs
             Advice = Advice,
         };
         plan = plan.Evaluating(network.Evaluate, context.Validation);
-        Trainer.Run(network, plan with { ReadReleased = stream => ReleasedCheckpoints.OfSpdNet(stream, network, plan.BatchesPerEpoch) }, context);
+        Trainer.Run(
+            network,
+            plan with { ReadReleased = stream => ReleasedCheckpoints.OfSpdNet(stream, network, plan.BatchesPerEpoch) },
+            context);
 
         var unlabelled = new SampleLabels(0) { Classes = train.Labels.Classes, Labels = [] };
         _trained = new(new SampleSet(train.Shape, [], unlabelled), network.Snapshot(), context);
@@ -125,7 +134,9 @@ public sealed class SpdNet : Estimator, IValidated, IPredictsLastEpochs
     {
         var dims = DimsFor(input);
         var decompositions = Norm == NormKind.None ? 1 : 3;
-        var work = dims.Zip(dims.Skip(1), (n, m) => ((double)n * m * (n + m)) + (decompositions * Workload.Decomposition * m * m * m));
+        var work = dims.Zip(
+            dims.Skip(1),
+            (n, m) => ((double)n * m * (n + m)) + (decompositions * Workload.Decomposition * m * m * m));
         return new(work.Sum(), (double)labels.Count * Epochs, Decomposes: true);
     }
 
@@ -139,7 +150,11 @@ public sealed class SpdNet : Estimator, IValidated, IPredictsLastEpochs
             return new PlainSpdNet(this, train, random, context);
         }
 
-        return new TunedSpdNet(this, train, InitialWeights.Draw(random, DimsFor(train.Shape), train.Labels.Classes.Count, Optimizer), context);
+        return new TunedSpdNet(
+            this,
+            train,
+            InitialWeights.Draw(random, DimsFor(train.Shape), train.Labels.Classes.Count, Optimizer),
+            context);
     }
 
     /// <summary>A fitted network, held as plain bytes so that the step owns no native memory.</summary>

@@ -45,7 +45,9 @@ internal static class SpdNetCheck
             "spdnet.batch_size must be at least 2 with a norm: centring one matrix on itself leaves nothing of it.");
 
         var batch = Math.Min(net.BatchSize, labels.Count) * dims.Zip(dims.Skip(1), (from, to) => (long)from * to).Sum();
-        Require(batch <= MaxValues, $"A batch of spdnet would hold {batch:N0} values; the limit is {MaxValues:N0}. Lower batch_size or dims.");
+        Require(
+            batch <= MaxValues,
+            $"A batch of spdnet would hold {batch:N0} values; the limit is {MaxValues:N0}. Lower batch_size or dims.");
         var weights = (long)labels.Classes.Count * dims[^1] * dims[^1];
         Require(
             weights <= MaxValues,
@@ -68,7 +70,8 @@ internal static class SpdNetCheck
         {
             { Norm: NormKind.None } => "without a norm, LogEig turns that into a large offset",
             { Norm: NormKind.Lie, Metric: LieMetric.Lcm } => "LCM weighs entries off the diagonal by their units",
-            _ when remembered * Math.Abs(Math.Log(size)) > 1e-3 => "training is too short for the running mean to get there from the identity",
+            _ when remembered * Math.Abs(Math.Log(size)) > 1e-3 =>
+                "training is too short for the running mean to get there from the identity",
             _ => null,
         };
         return effect is null || size is > 1e-8 and < 1e8

@@ -10,10 +10,13 @@ internal static class ClassScores
     public static Predictions Decide(DenseMatrix scores) => new()
     {
         Labels = Best(scores),
-        Decisions = scores.Columns == 2 ? DenseMatrix.Create(scores.Rows, 2, (row, column) => scores[row, column] - scores[row, 1 - column]).Values : scores.Values,
+        Decisions = scores.Columns == 2
+            ? DenseMatrix.Create(scores.Rows, 2, (row, column) => scores[row, column] - scores[row, 1 - column]).Values
+            : scores.Values,
     };
 
-    public static int[] Best(DenseMatrix scores) => [.. Enumerable.Range(0, scores.Rows).Select(row => TensorPrimitives.IndexOfMax(scores.Row(row)))];
+    public static int[] Best(DenseMatrix scores) =>
+        [.. Enumerable.Range(0, scores.Rows).Select(row => TensorPrimitives.IndexOfMax(scores.Row(row)))];
 
     public static DenseMatrix Softmax(DenseMatrix scores)
     {

@@ -25,7 +25,8 @@ public abstract class Classifier : Estimator
     public sealed override Predictions Predict(SampleSet samples) => Seen.Widen(Classify(Alike(samples)));
 
     /// <summary>Predictions from log-probabilities known up to a constant in each row: [samples, classes].</summary>
-    protected static Predictions FromScores(DenseMatrix scores) => ClassScores.Decide(scores) with { Probabilities = ClassScores.Softmax(scores).Values };
+    protected static Predictions FromScores(DenseMatrix scores) =>
+        ClassScores.Decide(scores) with { Probabilities = ClassScores.Softmax(scores).Values };
 
     /// <param name="train">Finite samples of at least two classes, none of them empty.</param>
     protected abstract void Learn(SampleSet train, FitContext context);

@@ -19,7 +19,9 @@ public sealed record FitContext
     /// <summary>Samples for learning curves and early stopping, already through the earlier steps. Never test samples.</summary>
     public SampleSet? Validation { get; init; }
 
-    /// <summary>Scores predictions against the truth by the sweep's headline metric, higher being better; null for accuracy or R².</summary>
+    /// <summary>
+    /// Scores predictions against the truth by the sweep's headline metric, higher being better; null for accuracy or R².
+    /// </summary>
     public Func<Predictions, SampleLabels, double>? Score { get; init; }
 
     /// <summary>A folder that outlives the run, for large results named by their content.</summary>

@@ -13,15 +13,28 @@ internal static class ParameterBounds
 
     public static void Check(Step step)
     {
-        foreach (var (property, rules) in Declared.GetOrAdd(step.GetType(), static type =>
-            [.. from property in type.GetProperties() let rules = property.GetCustomAttribute<ParameterAttribute>() where rules is not null select (property, rules)]))
+        foreach (var (property, rules) in Declared.GetOrAdd(step.GetType(), ParametersOf))
         {
-            if (property.GetValue(step) is (int or long or double) and var boxed && Convert.ToDouble(boxed, CultureInfo.InvariantCulture) is var value
-                && !(value >= rules.Min && value <= rules.Max && (value > 0 || !rules.Positive)))
+            if (property.GetValue(step) is not ((int or long or double) and var boxed))
             {
-                var range = $"{(rules.Positive ? "above 0" : $"from {rules.Min}")}{(double.IsFinite(rules.Max) ? $" to {rules.Max}" : " up")}";
-                throw new InputException($"{step.GetType().Name}.{property.Name} is {value}, and its range is {range}.");
+                continue;
+            }
+
+            var value = Convert.ToDouble(boxed, CultureInfo.InvariantCulture);
+            if (!(value >= rules.Min && value <= rules.Max && (value > 0 || !rules.Positive)))
+            {
+                var from = rules.Positive ? "above 0" : $"from {rules.Min}";
+                var to = double.IsFinite(rules.Max) ? $"to {rules.Max}" : "up";
+                throw new InputException($"{step.GetType().Name}.{property.Name} is {value}, and its range is {from} {to}.");
             }
         }
     }
+
+    private static (PropertyInfo, ParameterAttribute)[] ParametersOf(Type type) =>
+    [
+        .. from property in type.GetProperties()
+           let rules = property.GetCustomAttribute<ParameterAttribute>()
+           where rules is not null
+           select (property, rules),
+    ];
 }

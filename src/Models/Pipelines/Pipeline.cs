@@ -9,7 +9,9 @@ public sealed class Pipeline(params IReadOnlyList<Step> steps)
     /// <summary>The most values that a step may give for one sample.</summary>
     public const int MaxSampleValues = 1 << 24;
 
-    public IReadOnlyList<Step> Steps { get; } = steps.Count > 0 ? steps : throw new ArgumentException("A pipeline needs at least one step.", nameof(steps));
+    public IReadOnlyList<Step> Steps { get; } = steps.Count > 0
+        ? steps
+        : throw new ArgumentException("A pipeline needs at least one step.", nameof(steps));
 
     /// <summary>Checks that each step takes what the one before gives, and that the last one does the task.</summary>
     /// <exception cref="InputException">It names the steps that do not fit, and those that would.</exception>
@@ -33,10 +35,12 @@ public sealed class Pipeline(params IReadOnlyList<Step> steps)
     }
 
     /// <summary>Passes samples through every transformer.</summary>
-    public SampleSet Transform(SampleSet samples) => Steps.OfType<Transformer>().Aggregate(samples, (current, step) => step.Transform(current));
+    public SampleSet Transform(SampleSet samples) =>
+        Steps.OfType<Transformer>().Aggregate(samples, (current, step) => step.Transform(current));
 
     /// <summary>No step sees the samples' labels or targets.</summary>
-    public Predictions Predict(SampleSet samples) => ((Estimator)Steps[^1]).Predict(Transform(samples.WithLabels(samples.Labels.WithoutTruth())));
+    public Predictions Predict(SampleSet samples) =>
+        ((Estimator)Steps[^1]).Predict(Transform(samples.WithLabels(samples.Labels.WithoutTruth())));
 
     /// <summary>Accuracy, or R² for regression.</summary>
     public double Score(SampleSet samples) => DefaultScore.Of(Predict(samples), samples.Labels);
@@ -45,6 +49,8 @@ public sealed class Pipeline(params IReadOnlyList<Step> steps)
     internal static (SampleSet Train, FitContext Context) Advance(Transformer step, SampleSet train, FitContext context)
     {
         context.Cancellation.ThrowIfCancellationRequested();
-        return (step.FitTransform(train, context), context.Validation is { } validation ? context with { Validation = step.Transform(validation) } : context);
+        return (
+            step.FitTransform(train, context),
+            context.Validation is { } validation ? context with { Validation = step.Transform(validation) } : context);
     }
 }

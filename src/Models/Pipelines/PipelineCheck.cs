@@ -32,14 +32,18 @@ internal static class PipelineCheck
         var info = StepInfo.Of(step.GetType());
         if (!info.Takes.Contains(shape.Kind))
         {
-            throw new InputException($"{info.Name} takes {string.Join(" or ", info.Takes.Select(Describe))}, but {giver} {Describe(shape.Kind)}. {Cure(info, shape, labels)}");
+            throw new InputException(
+                $"{info.Name} takes {string.Join(" or ", info.Takes.Select(Describe))}, but {giver} {Describe(shape.Kind)}. "
+                + $"{Cure(info, shape, labels)}");
         }
 
         if (step is Transformer transformer)
         {
             var output = OutputShape(transformer, info.Name, shape, labels);
             return last
-                ? throw new InputException($"the pipeline ends with {info.Name}, which predicts nothing. End it with one of: {Estimators(output.Kind, labels.Task)}.")
+                ? throw new InputException(
+                    $"the pipeline ends with {info.Name}, which predicts nothing. End it with one of: "
+                    + $"{Estimators(output.Kind, labels.Task)}.")
                 : output;
         }
 
@@ -51,7 +55,9 @@ internal static class PipelineCheck
 
         if (!estimator.Supports(labels.Task))
         {
-            throw new InputException($"{info.Name} does not do {labels.Task.ToString().ToLowerInvariant()}, which is this data set's task. Change its 'task', or use one of: {Estimators(shape.Kind, labels.Task)}.");
+            throw new InputException(
+                $"{info.Name} does not do {labels.Task.ToString().ToLowerInvariant()}, which is this data set's task. "
+                + $"Change its 'task', or use one of: {Estimators(shape.Kind, labels.Task)}.");
         }
 
         estimator.Check(shape, labels);
@@ -63,12 +69,17 @@ internal static class PipelineCheck
         var output = step.OutputShape(input, labels);
         return output.Dims.Aggregate(1.0, (size, length) => size * length) <= Pipeline.MaxSampleValues
             ? output
-            : throw new InputException($"{name} would give {string.Join(" × ", output.Dims)} values for each sample; the limit is {Pipeline.MaxSampleValues:N0}. Use fewer channels, delays or frequencies.");
+            : throw new InputException(
+                $"{name} would give {string.Join(" × ", output.Dims)} values for each sample; "
+                + $"the limit is {Pipeline.MaxSampleValues:N0}. Use fewer channels, delays or frequencies.");
     }
 
     private static string Cure(StepInfo wanted, DataShape shape, SampleLabels labels)
     {
-        var bridges = Takers(shape.Kind).Where(taker => taker.Step is Transformer step && Gives(step, shape, labels) is { } kind && wanted.Takes.Contains(kind)).ToList();
+        var bridges = Takers(shape.Kind)
+            .Where(taker =>
+                taker.Step is Transformer step && Gives(step, shape, labels) is { } kind && wanted.Takes.Contains(kind))
+            .ToList();
         return bridges.Count > 0
             ? $"Put one of these before it: {string.Join(", ", bridges.Select(taker => taker.Name))}."
             : $"These take {Describe(shape.Kind)}: {string.Join(", ", Takers(shape.Kind).Select(taker => taker.Name))}.";
@@ -87,9 +98,15 @@ internal static class PipelineCheck
     }
 
     private static string Estimators(DataKind kind, TaskKind task) =>
-        string.Join(", ", Takers(kind).Where(taker => taker.Step is Estimator estimator && estimator.Supports(task)).Select(taker => taker.Name));
+        string.Join(
+            ", ",
+            Takers(kind)
+                .Where(taker => taker.Step is Estimator estimator && estimator.Supports(task))
+                .Select(taker => taker.Name));
 
     private static IEnumerable<(string Name, Step Step)> Takers(DataKind kind) => StepCatalogue.All
-        .Where(info => info.Takes.Contains(kind) && (info.IsEstimator || !info.Type.IsDefined(typeof(RequiredMemberAttribute), inherit: true)))
+        .Where(info =>
+            info.Takes.Contains(kind)
+                && (info.IsEstimator || !info.Type.IsDefined(typeof(RequiredMemberAttribute), inherit: true)))
         .Select(info => (info.Name, (Step)Activator.CreateInstance(info.Type, nonPublic: true)!));
 }

@@ -83,7 +83,8 @@ public sealed class PipelineSpec(IReadOnlyList<StepNode> steps, Place? place = n
     public Pipeline Build() => new([.. Steps.Select(step => step.Build())]);
 
     /// <summary>As <see cref="Pipeline.Check"/>, with the place of the step at fault.</summary>
-    public void Check(DataShape shape, SampleLabels labels) => PipelineCheck.Run(Build().Steps, shape, labels, index => Steps[index].Place ?? Place);
+    public void Check(DataShape shape, SampleLabels labels) =>
+        PipelineCheck.Run(Build().Steps, shape, labels, index => Steps[index].Place ?? Place);
 
     /// <summary>The canonical form, <c>[{name, version, parameters}]</c>: equal for any two spellings of one pipeline.</summary>
     public JsonArray ToJson() => new([.. Steps.Select(step => step.ToJson())]);
@@ -95,7 +96,9 @@ public sealed class PipelineSpec(IReadOnlyList<StepNode> steps, Place? place = n
 
     /// <summary>What the leading transformers give, as far as each takes what the one before gives.</summary>
     internal DataShape OutputShape(DataShape shape, SampleLabels labels) => Steps.Aggregate(shape, (input, step) =>
-        step.Info.Takes.Contains(input.Kind) && step.Build() is Transformer transformer ? InputException.At(step.Place ?? Place, () => transformer.OutputShape(input, labels)) : input);
+        step.Info.Takes.Contains(input.Kind) && step.Build() is Transformer transformer
+            ? InputException.At(step.Place ?? Place, () => transformer.OutputShape(input, labels))
+            : input);
 
     private static MapNode Set(MapNode map, ReadOnlySpan<string> path, Node value) =>
         map.With(path[0], path.Length == 1 ? value : Set(map[path[0]] as MapNode ?? MapNode.Empty, path[1..], value));
@@ -105,6 +108,9 @@ public sealed class PipelineSpec(IReadOnlyList<StepNode> steps, Place? place = n
     private PipelineSpec Change(string name, Func<MapNode, MapNode> change) => new(
         [.. Steps
             .Select(step => step.Nested is { } nested ? step.WithNested(nested.Change(name, change)) : step)
-            .Select(step => step.Name.Equals(name, StringComparison.OrdinalIgnoreCase) ? step with { Parameters = change(step.Parameters) } : step)],
+            .Select(step =>
+                step.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+                    ? step with { Parameters = change(step.Parameters) }
+                    : step)],
         Place);
 }

@@ -1,6 +1,8 @@
 namespace SpdBench.Models.Pipelines;
 
-/// <summary>What an estimator says of some samples: <see cref="Labels"/> when it classifies, <see cref="Values"/> when it regresses.</summary>
+/// <summary>
+/// What an estimator says of some samples: <see cref="Labels"/> when it classifies, <see cref="Values"/> when it regresses.
+/// </summary>
 public sealed record Predictions
 {
     /// <summary>Indices into the data set's classes.</summary>

@@ -8,14 +8,18 @@ public static class SampleSets
 {
     /// <summary>Unlabelled epochs, each [channels, times].</summary>
     public static SampleSet OfSignals(IReadOnlyList<DenseMatrix> epochs, double? samplingRate = null) =>
-        new(DataShape.Signals(epochs[0].Rows, epochs[0].Columns, samplingRate), DenseMatrix.Stack(epochs).Values, new SampleLabels(epochs.Count));
+        new(
+            DataShape.Signals(epochs[0].Rows, epochs[0].Columns, samplingRate),
+            DenseMatrix.Stack(epochs).Values,
+            new SampleLabels(epochs.Count));
 
     /// <summary>Unlabelled symmetric positive definite matrices.</summary>
     public static SampleSet OfMatrices(IReadOnlyList<DenseMatrix> matrices) =>
         new(DataShape.Matrices(matrices[0].Rows), DenseMatrix.Stack(matrices).Values, new SampleLabels(matrices.Count));
 
     /// <summary>Unlabelled vectors, one to a row.</summary>
-    public static SampleSet OfVectors(DenseMatrix rows) => new(DataShape.Vectors(rows.Columns), rows.Values, new SampleLabels(rows.Rows));
+    public static SampleSet OfVectors(DenseMatrix rows) =>
+        new(DataShape.Vectors(rows.Columns), rows.Values, new SampleLabels(rows.Rows));
 
     /// <summary>The samples with a class each. Classes are numbered in sorted order.</summary>
     public static SampleSet WithClasses<T>(this SampleSet samples, IReadOnlyList<T> classes)
@@ -48,7 +52,8 @@ public static class SampleSets
     }
 
     /// <summary>A copy of one signal or matrix.</summary>
-    public static DenseMatrix MatrixAt(this SampleSet samples, int index) => new(samples.Shape.Dims[0], samples.Shape.Size / samples.Shape.Dims[0], samples[index].ToArray());
+    public static DenseMatrix MatrixAt(this SampleSet samples, int index) =>
+        new(samples.Shape.Dims[0], samples.Shape.Size / samples.Shape.Dims[0], samples[index].ToArray());
 
     /// <summary>A copy of all values, one sample to a row.</summary>
     public static DenseMatrix ToRows(this SampleSet samples) => new(samples.Count, samples.Shape.Size, samples.ToArray());

@@ -39,7 +39,9 @@ public static class StepCatalogue
             {
                 null => steps.Add(step.Name, step),
                 var known when known.Type == step.Type => steps,
-                var known => throw new ArgumentException($"{known.Type.FullName} and {step.Type.FullName} are both named '{step.Name}'.", nameof(assembly)),
+                var known => throw new ArgumentException(
+                    $"{known.Type.FullName} and {step.Type.FullName} are both named '{step.Name}'.",
+                    nameof(assembly)),
             });
         }
     }

@@ -27,12 +27,17 @@ public sealed record StepNode(StepInfo Info, MapNode Parameters, Place? Place = 
                 map.Allow("key of a step", "name", "version", "parameters");
                 var info = StepCatalogue.Get(name.AsText("a step's name"), name.Place);
                 return map["version"] is { } version && (version as ScalarNode)?.Number != info.Version
-                    ? throw version.Error($"this asks for version {version} of {info.Name}, and this build has version {info.Version}. Use one version of SpdBench on every machine, and submit the sweep again.")
+                    ? throw version.Error(
+                        $"this asks for version {version} of {info.Name}, and this build has version {info.Version}. "
+                        + "Use one version of SpdBench on every machine, and submit the sweep again.")
                     : Of(info, map["parameters"] ?? MapNode.Empty, node.Place);
             case MapNode { Entries: [var only] }:
                 return Of(StepCatalogue.Get(only.Key, only.Place), only.Value, only.Place ?? node.Place);
             case MapNode { Entries: [var first, var second, ..] }:
-                throw new InputException($"'{first.Key}' and '{second.Key}' stand in one step. Indent parameters under their step, and start each step with '- '.", second.Place ?? node.Place);
+                throw new InputException(
+                    $"'{first.Key}' and '{second.Key}' stand in one step. "
+                    + "Indent parameters under their step, and start each step with '- '.",
+                    second.Place ?? node.Place);
             default:
                 throw node.Error($"a step is a name, or name: {{parameters}}, not {node}.");
         }
@@ -43,7 +48,8 @@ public sealed record StepNode(StepInfo Info, MapNode Parameters, Place? Place = 
         InputException.At(Place, () => (Step)ParameterSet.Bind(Info.Type, LayerSettings.Apply(Info.Type, Parameters), Name));
 
     /// <summary>The name, the version, and every parameter with defaults filled in.</summary>
-    public JsonObject ToJson() => new() { ["name"] = Name, ["version"] = Info.Version, ["parameters"] = ParameterSet.ToJson(Build()) };
+    public JsonObject ToJson() =>
+        new() { ["name"] = Name, ["version"] = Info.Version, ["parameters"] = ParameterSet.ToJson(Build()) };
 
     /// <param name="reachLayers">Whether the keys of <see cref="LayerSettings"/> may stand among the parameters.</param>
     internal static StepNode Of(StepInfo info, Node parameters, Place? place, bool reachLayers = true)
@@ -57,5 +63,8 @@ public sealed record StepNode(StepInfo Info, MapNode Parameters, Place? Place = 
     internal Node ToNode() => new MapNode([new MapEntry(Name, Parameters, Place)], Place);
 
     internal StepNode WithNested(PipelineSpec nested) =>
-        this with { Parameters = Parameters.With(NestedKey, new ListNode([.. nested.Steps.Select(step => step.ToNode())], nested.Place)) };
+        this with
+        {
+            Parameters = Parameters.With(NestedKey, new ListNode([.. nested.Steps.Select(step => step.ToNode())], nested.Place)),
+        };
 }

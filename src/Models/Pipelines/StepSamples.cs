@@ -17,12 +17,16 @@ internal static class StepSamples
         var shape = samples.Shape;
         if (!info.Takes.Contains(shape.Kind))
         {
-            throw new InputException($"{info.Name} takes {string.Join(" or ", info.Takes.Select(PipelineCheck.Describe))}, not {PipelineCheck.Describe(shape.Kind)}.");
+            throw new InputException(
+                $"{info.Name} takes {string.Join(" or ", info.Takes.Select(PipelineCheck.Describe))}, not "
+                + $"{PipelineCheck.Describe(shape.Kind)}.");
         }
 
         if (fitted is not null && !fitted.Dims.SequenceEqual(shape.Dims))
         {
-            throw new InputException($"{info.Name} was fitted on samples of {string.Join(" × ", fitted.Dims)} values, and these have {string.Join(" × ", shape.Dims)}.");
+            throw new InputException(
+                $"{info.Name} was fitted on samples of {string.Join(" × ", fitted.Dims)} values, and these have "
+                + $"{string.Join(" × ", shape.Dims)}.");
         }
 
         for (var index = 0; index < samples.Count; index++)
@@ -30,7 +34,9 @@ internal static class StepSamples
             if (!TensorPrimitives.IsFiniteAll(samples[index]))
             {
                 var cause = TensorPrimitives.IsNaNAny(samples[index]) ? "NaN" : "an infinite value";
-                throw new InputException($"{info.Name} was given a sample that holds {cause}. Mend the data, or set the data set's on_invalid to drop.");
+                throw new InputException(
+                    $"{info.Name} was given a sample that holds {cause}. "
+                    + "Mend the data, or set the data set's on_invalid to drop.");
             }
         }
 
@@ -51,7 +57,9 @@ internal static class StepSamples
 
     public static double[] Allocate(this Step step, int count, int size) => (long)count * size <= Array.MaxLength
         ? new double[count * size]
-        : throw new InputException($"{step.Name()} would hold {count:N0} × {size:N0} values; the limit is {Array.MaxLength:N0}. Use fewer channels, delays or samples.");
+        : throw new InputException(
+            $"{step.Name()} would hold {count:N0} × {size:N0} values; the limit is {Array.MaxLength:N0}. "
+            + "Use fewer channels, delays or samples.");
 
     /// <summary>What a step learned, or an error if it has not been fitted.</summary>
     public static T Fitted<T>(this Step step, T? learned)

@@ -31,7 +31,8 @@ internal sealed class NightSet : IDisposable
             {
                 _starts.Add(Epochs);
                 Epochs += rows.Length;
-                _tokens.Add(NightTokens.Open(samples.Select(rows), settings, context.CacheFolder, context.Warn, context.Cancellation));
+                _tokens.Add(
+                    NightTokens.Open(samples.Select(rows), settings, context.CacheFolder, context.Warn, context.Cancellation));
             }
         }
         catch
@@ -46,7 +47,11 @@ internal sealed class NightSet : IDisposable
 
     /// <summary>The night that each epoch belongs to. A recording's name may be unique only within its subject and session.</summary>
     public static string[] Names(SampleLabels labels) => labels.Recordings is { } recordings
-        ? [.. recordings.Select((name, row) => string.Join("/", new[] { labels.Subjects?[row], labels.Sessions?[row], name }.OfType<string>().Distinct()))]
+        ?
+        [
+            .. recordings.Select((name, row) =>
+                string.Join("/", new[] { labels.Subjects?[row], labels.Sessions?[row], name }.OfType<string>().Distinct())),
+        ]
         : throw new InputException("spdtransnet needs to know each epoch's recording.");
 
     /// <param name="purpose">What the nights are for.</param>
@@ -56,7 +61,8 @@ internal sealed class NightSet : IDisposable
         if (lengths.DefaultIfEmpty().Max() is var longest && longest <= 2L * border)
         {
             throw new InputException(
-                $"no {purpose} epoch has {border} others on each side: the longest {purpose} night has {longest} epochs. Use longer nights, or lower spdtransnet's length or test_border.");
+                $"no {purpose} epoch has {border} others on each side: the longest {purpose} night has {longest} epochs. "
+                + "Use longer nights, or lower spdtransnet's length or test_border.");
         }
     }
 
@@ -64,7 +70,11 @@ internal sealed class NightSet : IDisposable
     public Target[] Targets(int border, string purpose)
     {
         RequireLength(_rows.Select(rows => rows.Length), border, purpose);
-        return [.. _rows.SelectMany((rows, night) => rows.Select((row, epoch) => new Target(night, epoch, row)).Skip(border).SkipLast(border))];
+        return
+        [
+            .. _rows.SelectMany((rows, night) =>
+                rows.Select((row, epoch) => new Target(night, epoch, row)).Skip(border).SkipLast(border)),
+        ];
     }
 
     public SampleLabels Truth(Target[] targets) => _labels.Select(Array.ConvertAll(targets, target => target.Row));

@@ -12,7 +12,8 @@ internal static class NightSplit
     private const int ValidateOnOneIn = 6;
 
     /// <summary>The same labels, with each night as a subject unless there are several subjects.</summary>
-    public static SampleLabels Grouped(SampleLabels labels) => labels.Subjects?.Distinct().Skip(1).Any() == true ? labels : labels with { Subjects = NightSet.Names(labels) };
+    public static SampleLabels Grouped(SampleLabels labels) =>
+        labels.Subjects?.Distinct().Skip(1).Any() == true ? labels : labels with { Subjects = NightSet.Names(labels) };
 
     /// <summary>The folds, unless they have a fault that would otherwise show only after the training.</summary>
     /// <exception cref="InputException">A fold splits a night, or has no test night long enough to be scored.</exception>
@@ -22,7 +23,8 @@ internal static class NightSplit
         var lengths = names.CountBy(name => name).ToDictionary();
         foreach (var fold in folds)
         {
-            foreach (var night in new[] { fold.Train, fold.Validation, fold.Test }.SelectMany(rows => rows.CountBy(row => names[row])))
+            foreach (var night in new[] { fold.Train, fold.Validation, fold.Test }.SelectMany(rows =>
+                rows.CountBy(row => names[row])))
             {
                 if (night.Value < lengths[night.Key])
                 {
@@ -62,5 +64,6 @@ internal static class NightSplit
     }
 
     private static InputException Split(string night) => new(
-        $"the night '{night}' is split between training and testing or validation, and spdtransnet needs each night whole. Use a protocol of kind group_kfold, leave_one_out or folds, by subject or recording.");
+        $"the night '{night}' is split between training and testing or validation, and spdtransnet needs each night whole. "
+        + "Use a protocol of kind group_kfold, leave_one_out or folds, by subject or recording.");
 }

@@ -9,12 +9,17 @@ using SpdBench.Models.Sleep.Network;
 namespace SpdBench.Models.Sleep;
 
 /// <summary>SPDTransNet's parameters. The defaults are those of the published model with L = 21.</summary>
-[Step(StepName, "Sleep staging by a transformer over sequences of covariance matrices (Seraphim et al., 2024).", DataKind.SleepEpochs)]
+[Step(
+    StepName,
+    "Sleep staging by a transformer over sequences of covariance matrices (Seraphim et al., 2024).",
+    DataKind.SleepEpochs)]
 public sealed class SpdTransNet : Estimator, IValidated
 {
     internal const string StepName = "spdtransnet";
 
-    /// <summary>Early stopping makes the passes unknown. The authors' four passes, with rebalancing, saw each epoch about this often.</summary>
+    /// <summary>
+    /// Early stopping makes the passes unknown. The authors' four passes, with rebalancing, saw each epoch about this often.
+    /// </summary>
     private const int UsualPasses = 10;
 
     private TrainedStager? _trained;
@@ -25,7 +30,10 @@ public sealed class SpdTransNet : Estimator, IValidated
     [Parameter("L, the consecutive epochs in a window; an odd number. The central one is staged.", Min = 1, Max = 201)]
     public int Length { get; init; } = 21;
 
-    [Parameter("d, the values in an embedded token. With sp attention it is m(m + 1)/2: the triangle of an m × m matrix.", Min = 1, Max = 4096)]
+    [Parameter(
+        "d, the values in an embedded token. With sp attention it is m(m + 1)/2: the triangle of an m × m matrix.",
+        Min = 1,
+        Max = 4096)]
     public int Width { get; init; } = 351;
 
     [Parameter("t, the tokens that each epoch is pooled to. It divides bands × seconds.", Min = 1, Max = 1000)]
@@ -79,7 +87,10 @@ public sealed class SpdTransNet : Estimator, IValidated
     [Parameter("Windows in a step.", Min = 1, Max = 4096)]
     public int BatchSize { get; init; } = 32;
 
-    [Parameter("Windows on the device at a time; their gradients add up to the batch's. Left out, it follows the memory.", Min = 1, Max = 4096)]
+    [Parameter(
+        "Windows on the device at a time; their gradients add up to the batch's. Left out, it follows the memory.",
+        Min = 1,
+        Max = 4096)]
     public int? MicroBatch { get; init; }
 
     [Parameter("How often the validation nights are scored in each pass.", Min = 1)]
@@ -118,7 +129,9 @@ public sealed class SpdTransNet : Estimator, IValidated
 
         if (Attention == AttentionKind.Sp && side * (side + 1) != 2 * Width)
         {
-            throw new InputException($"spdtransnet.width must be the size of a symmetric matrix's triangle, such as {side * (side + 1) / 2}, not {Width}.");
+            throw new InputException(
+                $"spdtransnet.width must be the size of a symmetric matrix's triangle, such as {side * (side + 1) / 2}, "
+                + $"not {Width}.");
         }
 
         RequireDivisor("intra_heads", IntraHeads);
@@ -130,7 +143,9 @@ public sealed class SpdTransNet : Estimator, IValidated
         var sizes = Sizes(input, labels);
         if (sizes.EpochTokens % FeatureTokens != 0)
         {
-            throw new InputException($"spdtransnet.feature_tokens must divide the {sizes.EpochTokens} tokens of an epoch. Use one of {Divisors(sizes.EpochTokens)}, not {FeatureTokens}.");
+            throw new InputException(
+                $"spdtransnet.feature_tokens must divide the {sizes.EpochTokens} tokens of an epoch. "
+                + $"Use one of {Divisors(sizes.EpochTokens)}, not {FeatureTokens}.");
         }
 
         sizes.CheckLimits();
@@ -153,10 +168,19 @@ public sealed class SpdTransNet : Estimator, IValidated
     {
         var layout = EpochLayout.Of(input);
         EncoderSizes Encoder(int layers, int heads) => new(Attention, Width, layers, heads, FeedForward);
-        return new(layout.EpochTokens, layout.TokenSize, Length, FeatureTokens, Encoder(IntraLayers, IntraHeads), Encoder(InterLayers, InterHeads), HeadWidth, labels.Classes.Count);
+        return new(
+            layout.EpochTokens,
+            layout.TokenSize,
+            Length,
+            FeatureTokens,
+            Encoder(IntraLayers, IntraHeads),
+            Encoder(InterLayers, InterHeads),
+            HeadWidth,
+            labels.Classes.Count);
     }
 
-    private static string Divisors(int number) => string.Join(", ", Enumerable.Range(1, number).Where(divisor => number % divisor == 0));
+    private static string Divisors(int number) =>
+        string.Join(", ", Enumerable.Range(1, number).Where(divisor => number % divisor == 0));
 
     private void RequireDivisor(string key, int heads)
     {

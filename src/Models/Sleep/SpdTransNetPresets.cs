@@ -11,7 +11,13 @@ internal static class SpdTransNetPresets
 {
     private const string Family = "spdtransnet/";
 
-    private static readonly (string Key, string Name)[] Rows = [("L13", "SPDTransNet L=13"), ("L21", "SPDTransNet L=21"), ("L29", "SPDTransNet L=29"), ("classic_MHA", "Classic MHA")];
+    private static readonly (string Key, string Name)[] Rows =
+    [
+        ("L13", "SPDTransNet L=13"),
+        ("L21", "SPDTransNet L=21"),
+        ("L29", "SPDTransNet L=29"),
+        ("classic_MHA", "Classic MHA"),
+    ];
 
     private static readonly (string Parameter, JsonNode[] Values)[] Settings =
     [
@@ -31,19 +37,28 @@ internal static class SpdTransNetPresets
 
     public static IReadOnlyList<string> All { get; } = [.. Rows.Select(row => Family + row.Key)];
 
-    public static bool IsMeant(Node name) => name is ScalarNode scalar && scalar.Text.TrimStart().StartsWith("spd", StringComparison.OrdinalIgnoreCase);
+    public static bool IsMeant(Node name) =>
+        name is ScalarNode scalar && scalar.Text.TrimStart().StartsWith("spd", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The presets that a name, <c>spdtransnet/*</c>, or a list of names stands for.</summary>
     public static List<Preset> Find(Node names) => [.. names.AsList().SelectMany(Indices).Distinct().Select(index =>
     {
-        var parameters = new MapNode([.. Settings.Select(setting => new MapEntry(setting.Parameter, Node.FromJson(setting.Values[index])))]);
-        return new Preset(Rows[index].Name, new([StepNode.Of(StepInfo.Of(typeof(SpdTransNet)), parameters, names.Place)], names.Place), MapNode.Empty);
+        var parameters = new MapNode(
+            [.. Settings.Select(setting => new MapEntry(setting.Parameter, Node.FromJson(setting.Values[index])))]);
+        return new Preset(
+            Rows[index].Name,
+            new([StepNode.Of(StepInfo.Of(typeof(SpdTransNet)), parameters, names.Place)], names.Place),
+            MapNode.Empty);
     })];
 
     private static IEnumerable<int> Indices(Node node)
     {
         var name = node.AsText("a preset").Trim();
-        int[] found = [.. Enumerable.Range(0, Rows.Length).Where(index => new[] { All[index], Family + "*" }.Contains(name, StringComparer.OrdinalIgnoreCase))];
+        int[] found =
+        [
+            .. Enumerable.Range(0, Rows.Length).Where(index =>
+                new[] { All[index], Family + "*" }.Contains(name, StringComparer.OrdinalIgnoreCase)),
+        ];
         return found.Length > 0 ? found : throw node.Error(Names.Unknown("preset", name, [.. All, Family + "*"]));
     }
 }

@@ -26,7 +26,10 @@ internal sealed class StagingModel : TorchModel
         _step = step;
         Network = new StagingNetwork(Weights, Streams.Random(context.Seed, Purpose.Weights), sizes);
         var windowBytes = sizes.WindowActivations * (step.Precision == Precision.Double ? sizeof(double) : sizeof(float));
-        MicroBatches = new(step.MicroBatch ?? Weights.Device.MicroBatch(step.BatchSize, windowBytes, HostBytes), Weights.Device, context);
+        MicroBatches = new(
+            step.MicroBatch ?? Weights.Device.MicroBatch(step.BatchSize, windowBytes, HostBytes),
+            Weights.Device,
+            context);
     }
 
     public StagingNetwork Network { get; }

@@ -35,14 +35,17 @@ internal sealed record TrainedStager(
         var validated = validationNights?.Targets(step.Length / 2, "validation") ?? [];
         var sizes = step.Sizes(train.Shape, train.Labels);
         using var model = new StagingModel(step, sizes, context);
-        context.Log($"{sizes.Weights:N0} weights; {examples.Length:N0} windows in a pass, {model.MicroBatches.Size} on the device at a time");
+        context.Log(
+            $"{sizes.Weights:N0} weights; {examples.Length:N0} windows in a pass, {model.MicroBatches.Size} on the "
+            + "device at a time");
         var learner = model.Learner(trainNights, examples);
         var plan = new TrainingPlan(SpdTransNet.StepName, examples.Length, step.BatchSize, step.MaxPasses)
         {
             Orders = TrainingPlan.Shuffles(context.Seed, examples.Length),
             Rate = pass => step.LearningRate * Math.Pow(step.RateDecay, pass),
             PointsPerEpoch = step.ValidationsPerPass,
-            Validate = validationNights is null ? null : () => (model.Evaluate(validationNights, validated), validationNights.Truth(validated)),
+            Validate = validationNights is null ? null : () =>
+                (model.Evaluate(validationNights, validated), validationNights.Truth(validated)),
             Selection = validationNights is null ? null : new(ValidationMetric.MacroF1, step.Patience),
             ReadReleased = stream => ReleasedCheckpoints.OfTorchNetwork(stream, learner.Optimizer),
         };
@@ -53,7 +56,10 @@ internal sealed record TrainedStager(
     /// <summary>Every target, and draws with replacement from each smaller class until it is as large as the largest.</summary>
     public static Target[] Rebalanced(Target[] targets, int[] labels, RandomState random)
     {
-        var classes = targets.GroupBy(target => labels[target.Row]).OrderBy(group => group.Key).Select(group => group.ToArray()).ToList();
+        var classes = targets.GroupBy(target => labels[target.Row])
+            .OrderBy(group => group.Key)
+            .Select(group => group.ToArray())
+            .ToList();
         var largest = classes.Max(members => members.Length);
         IEnumerable<Target> Draws(Target[] members) =>
             Enumerable.Range(0, largest - members.Length).Select(_ => members[random.Below(members.Length)]);
@@ -76,7 +82,8 @@ internal sealed record TrainedStager(
         var seen = NightSet.Names(train.Labels).ToHashSet();
         if (validation is null)
         {
-            context.Warn($"spdtransnet has one training night and none to validate on, so it trains for all {step.MaxPasses} passes.");
+            context.Warn(
+                $"spdtransnet has one training night and none to validate on, so it trains for all {step.MaxPasses} passes.");
             return seen;
         }
 

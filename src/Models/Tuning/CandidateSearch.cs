@@ -36,7 +36,9 @@ internal sealed class CandidateSearch(IReadOnlyList<PipelineSpec> candidates, IR
 
         if (failed >= 0)
         {
-            context.Warn($"{_failures.Count(failure => failure is not null)} of {candidates.Count} candidates failed and were passed over. The first, {names[failed]}: {_failures[failed]!.Message}");
+            context.Warn(
+                $"{_failures.Count(failure => failure is not null)} of {candidates.Count} candidates failed and were passed "
+                + $"over. The first, {names[failed]}: {_failures[failed]!.Message}");
         }
 
         double[] means = [.. _scores.Select((scores, index) => _failures[index] is null ? InnerFolds.Mean(scores) : double.NaN)];
@@ -64,7 +66,8 @@ internal sealed class CandidateSearch(IReadOnlyList<PipelineSpec> candidates, IR
         }
     });
 
-    private void Evaluate(int[] group, int depth, SampleSet train, SampleSet test, SampleLabels truth, FitContext context) => Branch(group, depth, (branch, step) =>
+    private void Evaluate(int[] group, int depth, SampleSet train, SampleSet test, SampleLabels truth, FitContext context) =>
+        Branch(group, depth, (branch, step) =>
     {
         if (step is Transformer transformer)
         {
@@ -84,7 +87,8 @@ internal sealed class CandidateSearch(IReadOnlyList<PipelineSpec> candidates, IR
 
     private void Branch(int[] group, int depth, Action<int[], Step> visit)
     {
-        foreach (var branch in group.Where(index => _failures[index] is null).GroupBy(index => candidates[index].Steps[depth].ToJson().ToJsonString()))
+        foreach (var branch in group.Where(index => _failures[index] is null).GroupBy(index =>
+            candidates[index].Steps[depth].ToJson().ToJsonString()))
         {
             try
             {

@@ -24,10 +24,15 @@ internal static class InnerFolds
             return KFolds.Plain(labels.Count, tune.Folds);
         }
 
-        var (label, rows) = labels.ClassRows().Index().Where(members => members.Item.Length > 0).MinBy(members => members.Item.Length);
+        var (label, rows) = labels.ClassRows()
+            .Index()
+            .Where(members => members.Item.Length > 0)
+            .MinBy(members => members.Item.Length);
         return rows.Length > 1
             ? KFolds.Stratified(labels.Labels, Math.Min(tune.Folds, rows.Length))
-            : throw new InputException($"class '{labels.Classes[label]}' has one training sample, too few to choose anything by inner cross-validation. Give it more samples, or fix the parameters.");
+            : throw new InputException(
+                $"class '{labels.Classes[label]}' has one training sample, too few to choose anything by inner "
+                + "cross-validation. Give it more samples, or fix the parameters.");
     }
 
     /// <summary>The mean over the folds on which the metric is defined; NaN if there are none.</summary>
@@ -38,7 +43,9 @@ internal static class InnerFolds
     {
         var highest = scores.Max();
         return double.IsNaN(highest)
-            ? throw new InputException("the headline metric is undefined on every inner fold, as roc_auc is on one class. Use fewer folds, other groups or another metric.")
+            ? throw new InputException(
+                "the headline metric is undefined on every inner fold, as roc_auc is on one class. "
+                + "Use fewer folds, other groups or another metric.")
             : Array.FindIndex(scores, score => score >= highest - (Tie * Math.Abs(highest)));
     }
 
@@ -55,6 +62,8 @@ internal static class InnerFolds
         var name = by.ToString().ToLowerInvariant();
         return groups?.Distinct().Skip(1).Any() == true ? groups
             : by is TuneGroups.Auto or TuneGroups.None ? null
-            : throw new InputException($"tune has groups: {name}, but the training samples come from fewer than two {name}s. Name them in the data set, or use groups: none.");
+            : throw new InputException(
+                $"tune has groups: {name}, but the training samples come from fewer than two {name}s. "
+                + "Name them in the data set, or use groups: none.");
     }
 }

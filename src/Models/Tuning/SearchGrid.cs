@@ -29,7 +29,8 @@ public sealed class SearchGrid : IParameterValue<SearchGrid>
         }
     }
 
-    public static JsonObject Schema => new() { ["type"] = "object", ["additionalProperties"] = new JsonObject { ["type"] = "array", ["minItems"] = 1 } };
+    public static JsonObject Schema =>
+        new() { ["type"] = "object", ["additionalProperties"] = new JsonObject { ["type"] = "array", ["minItems"] = 1 } };
 
     /// <summary>In sorted order.</summary>
     public IReadOnlyList<string> Keys { get; }
@@ -41,11 +42,14 @@ public sealed class SearchGrid : IParameterValue<SearchGrid>
 
     public static SearchGrid Parse(Node node) => new(node.AsMap("tune.grid"));
 
-    public JsonNode ToJson() => new MapNode([.. Keys.Zip(_values, (key, values) => new MapEntry(key, new ListNode(values)))]).ToJson();
+    public JsonNode ToJson() =>
+        new MapNode([.. Keys.Zip(_values, (key, values) => new MapEntry(key, new ListNode(values)))]).ToJson();
 
     /// <summary>Every candidate, the last key varying fastest.</summary>
     internal IEnumerable<MapNode> All() => _values
-        .Aggregate((IEnumerable<int[]>)[[]], (heads, values) => heads.SelectMany(head => values.Select(int[] (_, pick) => [.. head, pick])))
+        .Aggregate(
+            (IEnumerable<int[]>)[[]],
+            (heads, values) => heads.SelectMany(head => values.Select(int[] (_, pick) => [.. head, pick])))
         .Select(Candidate);
 
     /// <summary>Few candidates that between them hold every value.</summary>

@@ -23,7 +23,10 @@ public sealed record TuneSpec : IValidated
 {
     public const int MaxCandidates = 1000;
 
-    [Parameter("Folds of the inner cross-validation; fewer, if there are not that many groups, or samples of some class.", Min = 2, Max = 100)]
+    [Parameter(
+        "Folds of the inner cross-validation; fewer, if there are not that many groups, or samples of some class.",
+        Min = 2,
+        Max = 100)]
     public int Folds { get; init; } = 5;
 
     [Parameter("The values to try for each step.parameter.")]
@@ -49,7 +52,9 @@ public sealed record TuneSpec : IValidated
 
         if (Random is null && Grid.Size > MaxCandidates)
         {
-            throw new InputException($"the grid has {Grid.Size:N0} candidates; the limit is {MaxCandidates:N0}. List fewer values, or draw some with 'random'.");
+            throw new InputException(
+                $"the grid has {Grid.Size:N0} candidates; the limit is {MaxCandidates:N0}. "
+                + "List fewer values, or draw some with 'random'.");
         }
     }
 

@@ -8,7 +8,9 @@ namespace SpdBench.Models.Tuning;
 /// <summary>Fits a pipeline, first choosing its parameters inside the training set if there is a search.</summary>
 public static class Tuner
 {
-    /// <summary>The best candidate, the first on a tie, fitted on all of <paramref name="train"/>. Records its values as <c>tuned</c>.</summary>
+    /// <summary>
+    /// The best candidate, the first on a tie, fitted on all of <paramref name="train"/>. Records its values as <c>tuned</c>.
+    /// </summary>
     public static Pipeline Fit(PipelineSpec pipeline, TuneSpec? tune, SampleSet train, FitContext? context = null)
     {
         context ??= new FitContext();
@@ -17,18 +19,23 @@ public static class Tuner
             return pipeline.Build().Fit(train, context);
         }
 
-        var candidates = (tune.Random is { } count ? tune.Grid.Draw(count, new RandomState(context.Seed).Below) : tune.Grid.All()).ToList();
+        var candidates = (
+            tune.Random is { } count ? tune.Grid.Draw(count, new RandomState(context.Seed).Below) : tune.Grid.All()).ToList();
         var specs = candidates.ConvertAll(candidate => pipeline.With(candidate));
         var names = candidates.ConvertAll(candidate => candidate.ToJson().ToJsonString());
         var labels = train.Shape.Kind == DataKind.SleepEpochs ? NightSplit.Grouped(train.Labels) : train.Labels;
-        var best = WinnerCheckpoints.Saved(context.Checkpoints) ?? new CandidateSearch(specs, names, InnerFolds.Of(labels, tune)).Best(train, context);
+        var best = WinnerCheckpoints.Saved(context.Checkpoints)
+            ?? new CandidateSearch(specs, names, InnerFolds.Of(labels, tune)).Best(train, context);
         context.Record("tuned", candidates[best].ToJson());
-        return specs[best].Build().Fit(train, context.Checkpoints is { } store ? context with { Checkpoints = new WinnerCheckpoints(store, best) } : context);
+        return specs[best].Build().Fit(
+            train,
+            context.Checkpoints is { } store ? context with { Checkpoints = new WinnerCheckpoints(store, best) } : context);
     }
 
     /// <summary>How many leading steps are stateless and untouched by the search, and so can be computed once for all runs.</summary>
     public static int SharedSteps(PipelineSpec pipeline, TuneSpec? tune) => pipeline.Steps
-        .TakeWhile(step => tune?.Grid.Keys.Any(key => key.Split('.')[0].Trim().Equals(step.Name, StringComparison.OrdinalIgnoreCase)) != true)
+        .TakeWhile(step =>
+            tune?.Grid.Keys.Any(key => key.Split('.')[0].Trim().Equals(step.Name, StringComparison.OrdinalIgnoreCase)) != true)
         .TakeWhile(step => step.Build() is Transformer { IsStateless: true })
         .Count();
 }

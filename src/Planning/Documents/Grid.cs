@@ -37,9 +37,15 @@ internal sealed partial class Grid
         {
             var key = match.Groups[1].Value;
             named.Add(key);
-            return Show(point[key] ?? throw new InputException(Names.Unknown("grid key in the name", key, point.Entries.Select(entry => entry.Key)), place));
+            return Show(
+                point[key]
+                    ?? throw new InputException(
+                        Names.Unknown("grid key in the name", key, point.Entries.Select(entry => entry.Key)),
+                        place));
         });
-        var rest = point.Entries.Where(entry => !named.Contains(entry.Key) && _axes[entry.Key]!.AsList().Count > 1).Select(entry => $"{entry.Key}={Show(entry.Value)}").ToList();
+        var rest = point.Entries.Where(entry => !named.Contains(entry.Key) && _axes[entry.Key]!.AsList().Count > 1)
+            .Select(entry => $"{entry.Key}={Show(entry.Value)}")
+            .ToList();
         return Names.Checked("a configuration's name", rest.Count == 0 ? name : $"{name} ({string.Join(", ", rest)})", place);
     }
 

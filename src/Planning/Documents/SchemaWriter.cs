@@ -15,8 +15,14 @@ internal static class SchemaWriter
 {
     public static JsonObject Write()
     {
-        var dataset = With(Of(typeof(DatasetSpec)), [("name", Typed("string", "What tables call the data set; a paper's rows are matched by it.")), .. Shared()]);
-        var sweep = With(Of(typeof(SweepSettings)), [("$schema", Typed("string", "For editors.")), ("datasets", OneOrMore(dataset)), ("configs", OneOrMore(Config())), .. Shared()]);
+        var dataset = With(
+            Of(typeof(DatasetSpec)),
+            [("name", Typed("string", "What tables call the data set; a paper's rows are matched by it.")), .. Shared()]);
+        var sweep = With(
+            Of(typeof(SweepSettings)),
+            [("$schema", Typed("string", "For editors.")), ("datasets", OneOrMore(dataset)), (
+                "configs",
+                OneOrMore(Config())), .. Shared()]);
         sweep["required"] = new JsonArray("datasets", "configs");
         sweep["$schema"] = "http://json-schema.org/draft-07/schema#";
         sweep["title"] = "SpdBench sweep";
@@ -24,7 +30,9 @@ internal static class SchemaWriter
         {
             ["steps"] = With(Closed(), StepCatalogue.All.Select(step => (step.Name, (JsonNode)Parameters(step.Type, step.Summary)))),
             ["step"] = AnyOf(Choice(StepCatalogue.All.Select(step => step.Name)), Reference("steps")),
-            ["layers"] = With(Closed(), LayerCatalogue.All.Select(layer => (layer.Name, (JsonNode)Parameters(layer.Type, layer.Summary)))),
+            ["layers"] = With(
+                Closed(),
+                LayerCatalogue.All.Select(layer => (layer.Name, (JsonNode)Parameters(layer.Type, layer.Summary)))),
             ["layer"] = AnyOf(Choice(LayerCatalogue.All.Select(layer => layer.Name)), Reference("layers")),
             ["protocol"] = AnyOf(Of(typeof(Protocol)), Of(typeof(Protocol))["properties"]!["kind"]!.DeepClone()),
         };
@@ -34,7 +42,12 @@ internal static class SchemaWriter
     private static (string, JsonNode)[] Shared() =>
     [
         ("protocol", Reference("protocol")),
-        ("metrics", OneOrMore(AnyOf(Choice([.. Metric.Classification, .. Metric.Regression]), new JsonObject { ["type"] = "string", ["pattern"] = $"^({string.Join('|', Metric.PerClass)}):" }))),
+        (
+            "metrics",
+            OneOrMore(
+                AnyOf(
+                    Choice([.. Metric.Classification, .. Metric.Regression]),
+                    new JsonObject { ["type"] = "string", ["pattern"] = $"^({string.Join('|', Metric.PerClass)}):" }))),
         ("defaults", Reference("steps")),
     ];
 
@@ -72,7 +85,12 @@ internal static class SchemaWriter
             schema["items"] = Reference("layer");
         }
 
-        JsonNode?[] inner = [schema["items"], schema["additionalProperties"], .. schema["properties"]?.AsObject().Select(entry => entry.Value) ?? []];
+        JsonNode?[] inner =
+        [
+            schema["items"],
+            schema["additionalProperties"],
+            .. schema["properties"]?.AsObject().Select(entry => entry.Value) ?? [],
+        ];
         Array.ForEach([.. inner.OfType<JsonObject>()], part => Loosen(part));
         switch ((schema["type"] as JsonValue)?.ToString())
         {
@@ -98,15 +116,18 @@ internal static class SchemaWriter
         return schema;
     }
 
-    private static JsonObject Closed() => new() { ["type"] = "object", ["properties"] = new JsonObject(), ["additionalProperties"] = false };
+    private static JsonObject Closed() =>
+        new() { ["type"] = "object", ["properties"] = new JsonObject(), ["additionalProperties"] = false };
 
     private static JsonObject Typed(string type, string description) => new() { ["type"] = type, ["description"] = description };
 
-    private static JsonObject Choice(IEnumerable<string> names) => new() { ["enum"] = new JsonArray([.. names.Select(name => JsonValue.Create(name))]) };
+    private static JsonObject Choice(IEnumerable<string> names) =>
+        new() { ["enum"] = new JsonArray([.. names.Select(name => JsonValue.Create(name))]) };
 
     private static JsonObject AnyOf(params JsonNode[] forms) => new() { ["anyOf"] = new JsonArray(forms) };
 
-    private static JsonObject OneOrMore(JsonNode item) => AnyOf(new JsonObject { ["type"] = "array", ["items"] = item.DeepClone() }, item);
+    private static JsonObject OneOrMore(JsonNode item) =>
+        AnyOf(new JsonObject { ["type"] = "array", ["items"] = item.DeepClone() }, item);
 
     private static JsonObject Reference(string name) => new() { ["$ref"] = $"#/definitions/{name}" };
 }

@@ -14,7 +14,9 @@ internal sealed class SweepSettings
     [Parameter("The published table to compare with; 'spdbench papers' lists them.")]
     public string? Paper { get; init; }
 
-    [Parameter("How many points from the paper still count as reproduced; the table's own margin, else 2, unless given.", Positive = true)]
+    [Parameter(
+        "How many points from the paper still count as reproduced; the table's own margin, else 2, unless given.",
+        Positive = true)]
     public double? Margin { get; init; }
 
     [Parameter("A list of seeds, or {from, count}.")]

@@ -10,9 +10,14 @@ using SpdBench.Sweeps.Papers;
 
 namespace SpdBench.Planning.Expansion;
 
-/// <summary>Turns a sweep's <c>configs</c> into named configurations with every default filled in, and notes what they need of a worker.</summary>
+/// <summary>
+/// Turns a sweep's <c>configs</c> into named configurations with every default filled in, and notes what they need of a worker.
+/// </summary>
 /// <param name="offered">The external programs that workers have: each name with its different digests.</param>
-internal sealed class ConfigExpansion(IReadOnlyList<ConfigEntry> entries, ILookup<string, string> offered, CancellationToken cancellation)
+internal sealed class ConfigExpansion(
+    IReadOnlyList<ConfigEntry> entries,
+    ILookup<string, string> offered,
+    CancellationToken cancellation)
 {
     private double _configurations;
     private double _candidates;
@@ -40,7 +45,12 @@ internal sealed class ConfigExpansion(IReadOnlyList<ConfigEntry> entries, ILooku
                 var template = entry.Name is not null && models.Count > 1 ? $"{entry.Name} {model.Name}" : entry.Name ?? model.Name;
                 var name = entry.Grid.NameOf(template, point, entry.Node.Place);
                 yield return names.Add(PaperTable.Key(name))
-                    ? Describe(name, model with { Pipeline = WithDigest(model.Pipeline.With(point)) }, dataset.Name, data, entry.Node.Place)
+                    ? Describe(
+                        name,
+                        model with { Pipeline = WithDigest(model.Pipeline.With(point)) },
+                        dataset.Name,
+                        data,
+                        entry.Node.Place)
                     : throw entry.Node.Error($"two configurations are named '{name}'. Give each a name of its own.");
             }
         }
@@ -49,16 +59,20 @@ internal sealed class ConfigExpansion(IReadOnlyList<ConfigEntry> entries, ILooku
     private void CountIn(ConfigEntry entry, IReadOnlyList<ModelConfig> models)
     {
         _configurations += entry.Grid.Size * models.Count;
-        _candidates += entry.Grid.Size * models.Sum(model => Math.Min(model.Tune?.Grid.Size ?? 0, Models.Tuning.TuneSpec.MaxCandidates));
+        _candidates += entry.Grid.Size * models.Sum(model =>
+            Math.Min(model.Tune?.Grid.Size ?? 0, Models.Tuning.TuneSpec.MaxCandidates));
         SweepLimits.Check(_configurations, SweepLimits.Configurations, "configurations", entry.Node.Place);
         SweepLimits.Check(_candidates, SweepLimits.Candidates, "candidates in its searches", entry.Node.Place);
     }
 
     private OutlineConfig Describe(string name, ModelConfig model, string dataset, DatasetInfo data, Place? place)
     {
-        if (model.Tune?.Grid.Keys.FirstOrDefault(key => key.Replace(" ", "").ToLowerInvariant() is "external.program" or "external.digest") is { } pinned)
+        if (model.Tune?.Grid.Keys.FirstOrDefault(key =>
+            key.Replace(" ", "").ToLowerInvariant() is "external.program" or "external.digest") is { } pinned)
         {
-            throw new InputException($"a search cannot vary {pinned}, since a run is tied to one program. Put it under 'grid'.", place);
+            throw new InputException(
+                $"a search cannot vary {pinned}, since a run is tied to one program. Put it under 'grid'.",
+                place);
         }
 
         try
@@ -97,8 +111,14 @@ internal sealed class ConfigExpansion(IReadOnlyList<ConfigEntry> entries, ILooku
         var digest = external.Digest ?? offered[external.Program].ToList() switch
         {
             [var only] => only,
-            [] => throw new InputException($"{Names.Unknown("program", external.Program, offered.Select(program => program.Key))} Programs are named by a worker's --programs FILE, and that worker must be up.", step.Place),
-            var several => throw new InputException($"workers have different files for the program '{external.Program}'. Make them the same, or choose with 'digest': {string.Join(", ", several)}.", step.Place),
+            [] => throw new InputException(
+                $"{Names.Unknown("program", external.Program, offered.Select(program => program.Key))} Programs are named by a "
+                + "worker's --programs FILE, and that worker must be up.",
+                step.Place),
+            var several => throw new InputException(
+                $"workers have different files for the program '{external.Program}'. "
+                + $"Make them the same, or choose with 'digest': {string.Join(", ", several)}.",
+                step.Place),
         };
         Programs[external.Program] = digest;
         return pipeline.With($"{ExternalModel.StepName}.digest", new ScalarNode(digest, quoted: true));

@@ -33,7 +33,8 @@ internal static class RunNeeds
             ? needs with
             {
                 Device = "cuda",
-                DeviceReason = $"a run of '{config}' would take about {days:N0} days on a CPU; 'resources: {{device: cpu}}' allows that",
+                DeviceReason =
+                    $"a run of '{config}' would take about {days:N0} days on a CPU; 'resources: {{device: cpu}}' allows that",
             }
             : needs;
     }

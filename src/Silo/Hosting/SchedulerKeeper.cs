@@ -5,7 +5,10 @@ using SpdBench.Contracts;
 namespace SpdBench.Silo.Hosting;
 
 /// <summary>Keeps the scheduler active somewhere, so that leases expire even when no worker is left to call it.</summary>
-internal sealed partial class SchedulerKeeper(IGrainFactory grains, TimeProvider time, ILogger<SchedulerKeeper> logger) : BackgroundService
+internal sealed partial class SchedulerKeeper(
+    IGrainFactory grains,
+    TimeProvider time,
+    ILogger<SchedulerKeeper> logger) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {

@@ -16,7 +16,11 @@ public static class SiloServices
     public static IServiceCollection AddSilo(this IServiceCollection services, SiloSettings settings, Database database)
     {
         SiloSettings.RequireTlsOffLoopback(settings.Address, settings.Certificates);
-        services.AddMetrics().AddClusterProtocol().AddSingleton(settings.Scheduler).AddSingleton<SchedulerMetrics>().AddTransient<Dispatcher>();
+        services.AddMetrics()
+            .AddClusterProtocol()
+            .AddSingleton(settings.Scheduler)
+            .AddSingleton<SchedulerMetrics>()
+            .AddTransient<Dispatcher>();
         services.AddOrleans(silo =>
         {
             silo.ConfigureEndpoints(settings.Address, settings.SiloPort, settings.GatewayPort);
@@ -66,7 +70,9 @@ public static class SiloServices
 
         void OnlyServers(IConnectionBuilder connections) => connections.Use(next => connection =>
         {
-            if (certificates.Trusts(connection.Features.Get<ITlsConnectionFeature>()?.RemoteCertificate, ClusterCertificates.ServerUsage))
+            if (certificates.Trusts(
+                connection.Features.Get<ITlsConnectionFeature>()?.RemoteCertificate,
+                ClusterCertificates.ServerUsage))
             {
                 return next(connection);
             }

@@ -25,7 +25,9 @@ public sealed record SiloSettings
     {
         if (certificates is null && !IPAddress.IsLoopback(address))
         {
-            throw new InputException($"{address} is not a loopback address, so Orleans's ports need mutual TLS. Make certificates with 'spdbench certificates FOLDER', and pass --certificates FOLDER.");
+            throw new InputException(
+                $"{address} is not a loopback address, so Orleans's ports need mutual TLS. "
+                + "Make certificates with 'spdbench certificates FOLDER', and pass --certificates FOLDER.");
         }
     }
 }

@@ -8,7 +8,12 @@ namespace SpdBench.Silo.Scheduling;
 /// Works in rounds: all the reports and requests that came in during one round go into the next round's single transaction.
 /// Nothing here is the truth, so it may be lost, or even run twice, at any time. Call it from one thread at a time.
 /// </summary>
-internal sealed partial class Dispatcher(RunLedger ledger, TimeProvider time, SchedulerOptions options, SchedulerMetrics metrics, ILogger<Dispatcher> logger)
+internal sealed partial class Dispatcher(
+    RunLedger ledger,
+    TimeProvider time,
+    SchedulerOptions options,
+    SchedulerMetrics metrics,
+    ILogger<Dispatcher> logger)
 {
     private readonly WorkerRegistry _workers = new(time, options);
     private readonly LeaseTable _leases = new(time, options);
@@ -121,7 +126,8 @@ internal sealed partial class Dispatcher(RunLedger ledger, TimeProvider time, Sc
             LogRoundFailed(_failing ? LogLevel.Debug : LogLevel.Error, error);
             _failing = true;
             _share.Invalidate();
-            reports.ForEach(report => report.Stored.SetException(new IOException($"The database did not take the report: {error.Message}")));
+            reports.ForEach(report =>
+                report.Stored.SetException(new IOException($"The database did not take the report: {error.Message}")));
         }
     }
 
@@ -159,7 +165,12 @@ internal sealed partial class Dispatcher(RunLedger ledger, TimeProvider time, Sc
         _requests.RemoveAll(served.Contains);
         try
         {
-            List<Claim> claims = [.. offers.SelectMany(offer => offer.Runs.Select(item => new Claim(item.Run.RunId, offer.Queue.Sweep.Id, offer.Worker.Id, offer.Worker.Name)))];
+            List<Claim> claims =
+            [
+                .. offers.SelectMany(offer =>
+                    offer.Runs.Select(item =>
+                        new Claim(item.Run.RunId, offer.Queue.Sweep.Id, offer.Worker.Id, offer.Worker.Name))),
+            ];
             var answers = new Queue<ClaimedRun?>(await Task.Run(() => ledger.ExchangeAsync(outcomes, claims)));
             offers.ForEach(offer => Grant(offer, answers));
         }

@@ -10,7 +10,11 @@ internal sealed record SlotRequest(string WorkerId, string? OnlySweep, long Arri
 }
 
 /// <summary>Runs picked for a slot, and not yet claimed in the database.</summary>
-internal sealed record Offer(SlotRequest Request, WorkerInfo Worker, SweepQueue Queue, IReadOnlyList<(QueuedRun Run, string Job)> Runs);
+internal sealed record Offer(
+    SlotRequest Request,
+    WorkerInfo Worker,
+    SweepQueue Queue,
+    IReadOnlyList<(QueuedRun Run, string Job)> Runs);
 
 /// <summary>
 /// Decides whose run a free slot gets: among the sweeps that the worker suits, the highest priority,
@@ -54,7 +58,10 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
     }
 
     /// <summary>Picks runs for as many of these slots as it can in one round.</summary>
-    public async Task<List<Offer>> OfferAsync(IReadOnlyList<SlotRequest> requests, WorkerRegistry workers, IEnumerable<LeaseTable.Held> leases)
+    public async Task<List<Offer>> OfferAsync(
+        IReadOnlyList<SlotRequest> requests,
+        WorkerRegistry workers,
+        IEnumerable<LeaseTable.Held> leases)
     {
         var usage = new Usage(_queues, leases);
         var offers = new List<Offer>();
@@ -169,7 +176,10 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
         private void Reserve(string workerId, Needs needs, double share)
         {
             var (memory, cpus, hasWideRun) = _reserved.GetValueOrDefault(workerId);
-            _reserved[workerId] = new(memory + (share * needs.MemoryBytes), cpus + (share * needs.Cpus), hasWideRun || needs.Cpus > 1);
+            _reserved[workerId] = new(
+                memory + (share * needs.MemoryBytes),
+                cpus + (share * needs.Cpus),
+                hasWideRun || needs.Cpus > 1);
         }
 
         private readonly record struct Reserved(double Memory, double Cpus, bool HasWideRun);

@@ -36,7 +36,9 @@ internal sealed class LeaseTable(TimeProvider time, SchedulerOptions options)
 
     /// <summary>Follows the database. A lease first seen here, as after a restart, gets a whole term.</summary>
     public void Follow(IEnumerable<OpenLease> open) =>
-        _leases = open.ToDictionary(lease => lease.RunId, lease => Find(lease.RunId, lease.Attempt) ?? new Held(lease) { Renewed = time.GetTimestamp() });
+        _leases = open.ToDictionary(
+            lease => lease.RunId,
+            lease => Find(lease.RunId, lease.Attempt) ?? new Held(lease) { Renewed = time.GetTimestamp() });
 
     /// <summary>For when the scheduler itself was deaf, and silence proves nothing.</summary>
     public void RenewAll()
@@ -47,9 +49,11 @@ internal sealed class LeaseTable(TimeProvider time, SchedulerOptions options)
         }
     }
 
-    public IEnumerable<OpenLease> Expired() => All.Where(held => time.GetElapsedTime(held.Renewed) >= options.LeaseTimeout).Select(held => held.Lease);
+    public IEnumerable<OpenLease> Expired() =>
+        All.Where(held => time.GetElapsedTime(held.Renewed) >= options.LeaseTimeout).Select(held => held.Lease);
 
-    private Held? Find(string runId, int attempt) => _leases.TryGetValue(runId, out var held) && held.Lease.Attempt == attempt ? held : null;
+    private Held? Find(string runId, int attempt) =>
+        _leases.TryGetValue(runId, out var held) && held.Lease.Attempt == attempt ? held : null;
 
     public sealed class Held(OpenLease lease)
     {

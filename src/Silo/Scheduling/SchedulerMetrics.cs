@@ -22,8 +22,16 @@ public sealed class SchedulerMetrics
         var meter = meters.Create(MeterName);
         _attempts = meter.CreateCounter<long>("spdbench.attempts", description: "Attempts that ended, by how.");
         _expired = meter.CreateCounter<long>("spdbench.leases.expired", description: "Leases that ran out without a heartbeat.");
-        _seconds = meter.CreateHistogram("spdbench.run.duration", "s", "Time to fit and predict.", tags: null, new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.01, 0.1, 1, 10, 60, 600, 3600, 36000] });
-        meter.CreateObservableGauge("spdbench.queue.depth", () => Current?.Queued ?? 0, description: "Queued runs of sweeps that are not paused.");
+        _seconds = meter.CreateHistogram(
+            "spdbench.run.duration",
+            "s",
+            "Time to fit and predict.",
+            tags: null,
+            new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.01, 0.1, 1, 10, 60, 600, 3600, 36000] });
+        meter.CreateObservableGauge(
+            "spdbench.queue.depth",
+            () => Current?.Queued ?? 0,
+            description: "Queued runs of sweeps that are not paused.");
         meter.CreateObservableGauge("spdbench.runs.running", () => Current?.Running ?? 0, description: "Runs under lease.");
         meter.CreateObservableGauge("spdbench.workers", () => Current?.Workers ?? 0, description: "Workers that are alive.");
     }

@@ -8,7 +8,9 @@ public sealed record SchedulerOptions
     /// <summary>How long an idle slot's request is kept open. Well under Orleans's time-out for a call.</summary>
     public TimeSpan IdleWait { get; init; } = TimeSpan.FromSeconds(5);
 
-    /// <summary>Runs known to be short are leased together, up to this much work, so that a slot does not wait on the database for each.</summary>
+    /// <summary>
+    /// Runs known to be short are leased together, up to this much work, so that a slot does not wait on the database for each.
+    /// </summary>
     public double BatchSeconds { get; init; } = 0.25;
 
     public int MaxBatch { get; init; } = 64;

@@ -32,7 +32,11 @@ internal sealed class WorkerRegistry(TimeProvider time, SchedulerOptions options
             _workers.Remove(id);
         }
 
-        return [.. _workers.Values.Select(status => IsAlive(status) ? status : status with { Alive = false, Runs = [] }).OrderBy(status => status.Worker.Name, StringComparer.Ordinal)];
+        return
+        [
+            .. _workers.Values.Select(status => IsAlive(status) ? status : status with { Alive = false, Runs = [] })
+            .OrderBy(status => status.Worker.Name, StringComparer.Ordinal),
+        ];
     }
 
     private DateTime Now => time.GetUtcNow().UtcDateTime;

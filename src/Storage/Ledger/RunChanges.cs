@@ -34,7 +34,8 @@ internal sealed class RunChanges
         var changes = new RunChanges(db, now, entries, await db.Sweeps.Where(sweep => sweepIds.Contains(sweep.Id)).ToListAsync());
         if (changes._runs.Values.Where(run => run.Attempts > 0).Select(run => run.Id).ToArray() is { Length: > 0 } tried)
         {
-            changes._attempts = await db.Attempts.Where(attempt => tried.Contains(attempt.RunId)).ToDictionaryAsync(attempt => (attempt.RunId, attempt.Number));
+            changes._attempts = await db.Attempts.Where(attempt => tried.Contains(attempt.RunId))
+                .ToDictionaryAsync(attempt => (attempt.RunId, attempt.Number));
         }
 
         return changes;
@@ -58,7 +59,8 @@ internal sealed class RunChanges
     /// <summary>Decides on an attempt that a live worker still holds after it was given up. False when it should stop.</summary>
     public bool Readopt(string runId, int number, string workerId)
     {
-        if (!_runs.TryGetValue(runId, out var run) || !_attempts.TryGetValue((runId, number), out var attempt) || !_entries[runId].Any(IsOpen))
+        if (!_runs.TryGetValue(runId, out var run) || !_attempts.TryGetValue((runId, number), out var attempt)
+            || !_entries[runId].Any(IsOpen))
         {
             return false;
         }
@@ -79,7 +81,8 @@ internal sealed class RunChanges
     /// <summary>Records how an attempt ended. Reporting it again changes nothing.</summary>
     public void End(Outcome outcome)
     {
-        if (!_runs.TryGetValue(outcome.RunId, out var run) || !_attempts.TryGetValue((run.Id, outcome.Attempt), out var attempt) || run.State == RunState.Succeeded)
+        if (!_runs.TryGetValue(outcome.RunId, out var run) || !_attempts.TryGetValue((run.Id, outcome.Attempt), out var attempt)
+            || run.State == RunState.Succeeded)
         {
             return;
         }
@@ -172,7 +175,8 @@ internal sealed class RunChanges
             case Ending.TimedOut:
                 // A sweep that allows more time still gets its attempt.
                 run.Error = Storable(outcome.Error);
-                foreach (var entry in _entries[run.Id].Where(IsOpen).Where(entry => Json.Read<Needs>(_sweeps[entry.SweepId].Needs).TimeLimitSeconds <= outcome.TimeLimitSeconds))
+                foreach (var entry in _entries[run.Id].Where(IsOpen).Where(entry =>
+                    Json.Read<Needs>(_sweeps[entry.SweepId].Needs).TimeLimitSeconds <= outcome.TimeLimitSeconds))
                 {
                     Move(entry, RunState.Failed);
                 }
@@ -225,5 +229,8 @@ internal sealed class RunChanges
 
     /// <summary>PostgreSQL refuses NUL and broken surrogates in text, and one refused message would fail its whole batch.</summary>
     private static string? Storable(string? text) =>
-        text is null ? null : System.Text.Encoding.UTF8.GetString(System.Text.Encoding.UTF8.GetBytes(text[..Math.Min(text.Length, 4000)])).Replace('\0', ' ');
+        text is null
+            ? null
+            : System.Text.Encoding.UTF8.GetString(
+                System.Text.Encoding.UTF8.GetBytes(text[..Math.Min(text.Length, 4000)])).Replace('\0', ' ');
 }

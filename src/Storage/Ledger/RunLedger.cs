@@ -21,7 +21,9 @@ public sealed class RunLedger(Database database, TimeProvider time)
     /// <summary>A run fails after this many attempts that crashed or whose worker fell silent.</summary>
     public const int MaxLosses = 5;
 
-    /// <summary>Ends some attempts and starts others, in one transaction. Gives an answer to each claim, null where it came too late.</summary>
+    /// <summary>
+    /// Ends some attempts and starts others, in one transaction. Gives an answer to each claim, null where it came too late.
+    /// </summary>
     public Task<ClaimedRun?[]> ExchangeAsync(IReadOnlyList<Outcome> outcomes, IReadOnlyList<Claim> claims) => ChangeAsync(
         outcomes.Select(outcome => outcome.RunId).Concat(claims.Select(claim => claim.RunId)),
         changes =>
@@ -31,7 +33,8 @@ public sealed class RunLedger(Database database, TimeProvider time)
                 changes.End(outcome);
             }
 
-            return claims.Select(claim => changes.Claim(claim) is { } run ? new ClaimedRun(run.Attempts, run.Checkpoint) : null).ToArray();
+            return claims.Select(claim =>
+                changes.Claim(claim) is { } run ? new ClaimedRun(run.Attempts, run.Checkpoint) : null).ToArray();
         });
 
     /// <summary>Takes back attempts that were given up while their worker lived. Gives those that should stop.</summary>
@@ -49,15 +52,25 @@ public sealed class RunLedger(Database database, TimeProvider time)
     public async Task<List<OpenLease>> OpenLeasesAsync()
     {
         await using var db = database.Open();
-        return await db.Runs.Where(run => run.WorkerId != null).Select(run => new OpenLease(run.Id, run.Attempts, run.WorkerId!)).ToListAsync();
+        return await db.Runs.Where(run => run.WorkerId != null)
+            .Select(run => new OpenLease(run.Id, run.Attempts, run.WorkerId!))
+            .ToListAsync();
     }
 
     /// <summary>The head of a sweep's queue.</summary>
     public async Task<List<QueuedRun>> PeekAsync(string sweepId, int count)
     {
         await using var db = database.Open();
-        return await db.SweepRuns.Where(entry => entry.SweepId == sweepId && entry.State == RunState.Queued).OrderBy(entry => entry.Position).Take(count)
-            .Select(entry => new QueuedRun(entry.RunId, entry.Run.JobId, entry.Dataset + " · " + entry.Config, entry.Run.Seed, entry.Run.Fold)).ToListAsync();
+        return await db.SweepRuns.Where(entry => entry.SweepId == sweepId && entry.State == RunState.Queued)
+            .OrderBy(entry => entry.Position)
+            .Take(count)
+            .Select(entry =>
+                new QueuedRun(
+                    entry.RunId,
+                    entry.Run.JobId,
+                    entry.Dataset + " · " + entry.Config,
+                    entry.Run.Seed,
+                    entry.Run.Fold)).ToListAsync();
     }
 
     public async Task<Dictionary<string, string>> JobsAsync(string[] ids)

@@ -7,13 +7,17 @@ using SpdBench.Sweeps.Plans;
 
 namespace SpdBench.Worker.Running;
 
-/// <summary>What steps that use no labels and no other sample make of a whole data set, computed once for all of a worker's slots.</summary>
+/// <summary>
+/// What steps that use no labels and no other sample make of a whole data set, computed once for all of a worker's slots.
+/// </summary>
 internal static class DerivedData
 {
     /// <summary>Past this many values at any step, each run transforms only the samples that it needs.</summary>
     private const long MaxValues = 1 << 27;
 
-    /// <summary>The path of the result. Null when it is too large, or some sample fails, which should fail only the runs that use it.</summary>
+    /// <summary>
+    /// The path of the result. Null when it is too large, or some sample fails, which should fail only the runs that use it.
+    /// </summary>
     public static string? Ensure(string folder, string dataHash, string dataPath, PipelineSpec steps)
     {
         var path = Path.Combine(folder, Identity.Of(dataHash + steps.ToJson().ToJsonString()));
@@ -39,7 +43,8 @@ internal static class DerivedData
         using var data = DatasetFile.Open(dataPath);
         var shape = data.Info.Shape;
         var labels = data.Info.Labels;
-        if (pipeline.Steps.Cast<Transformer>().Any(step => (long)(shape = step.OutputShape(shape, labels)).Size * labels.Count > MaxValues))
+        if (pipeline.Steps.Cast<Transformer>().Any(step =>
+            (long)(shape = step.OutputShape(shape, labels)).Size * labels.Count > MaxValues))
         {
             return false;
         }

@@ -35,7 +35,9 @@ internal sealed class RunExecutor : IDisposable
             var clock = Stopwatch.StartNew();
             var lastEpochs = new List<int[]>();
             var predictions = FitAndPredict(job, FoldOf(job, lease), programs, session, journal, lastEpochs);
-            var scores = Scores.All(predictions, lease.Seed).Concat(BestEpochScores.Of(predictions, lastEpochs, lease.Seed)).ToDictionary();
+            var scores = Scores.All(predictions, lease.Seed)
+                .Concat(BestEpochScores.Of(predictions, lastEpochs, lease.Seed))
+                .ToDictionary();
             var result = new RunResult(scores, clock.Elapsed.TotalSeconds, journal.EpochSeconds, journal.Warnings);
             return End(Ending.Succeeded, predictions) with { Result = result };
         }
@@ -69,7 +71,11 @@ internal sealed class RunExecutor : IDisposable
                 _job = new LoadedJob(task.Lease.Job, task.DataPath, FileCache.Derived(task.CacheFolder));
             }
 
-            return (_job, task.ProgramsFile is { } file && _job.Pipeline.Has(ExternalModel.StepName) ? ExternalPrograms.Read(file) : ExternalPrograms.None);
+            return (
+                _job,
+                task.ProgramsFile is { } file && _job.Pipeline.Has(ExternalModel.StepName)
+                    ? ExternalPrograms.Read(file)
+                    : ExternalPrograms.None);
         }
         catch (InputException error)
         {
@@ -90,7 +96,13 @@ internal sealed class RunExecutor : IDisposable
     }
 
     /// <param name="lastEpochs">Takes the classes that a network gives the test samples after each of its last epochs.</param>
-    private static TestPredictions FitAndPredict(LoadedJob job, Fold fold, ExternalPrograms programs, RunSession session, RunJournal journal, List<int[]> lastEpochs)
+    private static TestPredictions FitAndPredict(
+        LoadedJob job,
+        Fold fold,
+        ExternalPrograms programs,
+        RunSession session,
+        RunJournal journal,
+        List<int[]> lastEpochs)
     {
         var test = job.Samples.Select(fold.Test);
         var task = session.Task;

@@ -33,7 +33,8 @@ internal sealed class RunJournal(string device, Action<double> advance)
         }
     }
 
-    public FitContext Attach(FitContext context) => context with { Warn = Warn, Log = Log, Report = Report, Record = (name, value) => _chosen[name] = value.DeepClone() };
+    public FitContext Attach(FitContext context) =>
+        context with { Warn = Warn, Log = Log, Report = Report, Record = (name, value) => _chosen[name] = value.DeepClone() };
 
     public void LeaveDevice()
     {

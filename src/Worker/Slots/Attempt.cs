@@ -19,7 +19,8 @@ internal sealed class Attempt(Lease lease, TimeProvider time)
 
     public void Revoke() => _ = _revoked.CancelAsync();
 
-    public HeldRun Describe() => new(Lease.RunId, Lease.Attempt, Lease.SweepId, Lease.Label, Progress, time.GetElapsedTime(_granted).TotalSeconds);
+    public HeldRun Describe() =>
+        new(Lease.RunId, Lease.Attempt, Lease.SweepId, Lease.Label, Progress, time.GetElapsedTime(_granted).TotalSeconds);
 
     public Outcome End(Ending ending, string? error = null) => new(Lease.RunId, Lease.Attempt, ending) { Error = error };
 }

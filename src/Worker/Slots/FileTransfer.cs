@@ -26,7 +26,9 @@ internal sealed partial class FileTransfer(WorkerSettings settings, IFiles serve
     {
         try
         {
-            return lease.Checkpoint is { } hash ? await FetchAsync(hash, index => server.ReadCheckpointAsync(lease.RunId, hash, index), cancellation) : null;
+            return lease.Checkpoint is { } hash
+                ? await FetchAsync(hash, index => server.ReadCheckpointAsync(lease.RunId, hash, index), cancellation)
+                : null;
         }
         catch (InvalidDataException error)
         {

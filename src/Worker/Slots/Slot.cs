@@ -20,7 +20,14 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
             using var data = await files.DatasetAsync(lease, unwanted.Token);
             using var checkpoint = await files.CheckpointAsync(lease, unwanted.Token);
             await using var uploads = files.UploadsFor(lease);
-            var task = new SlotTask(lease, data.Path, checkpoint?.Path, settings.Device, settings.CacheFolder, settings.ProgramsFile, settings.CheckpointPeriod.TotalSeconds);
+            var task = new SlotTask(
+                lease,
+                data.Path,
+                checkpoint?.Path,
+                settings.Device,
+                settings.CacheFolder,
+                settings.ProgramsFile,
+                settings.CheckpointPeriod.TotalSeconds);
             unwanted.Token.ThrowIfCancellationRequested();
             if (_process?.HasExited == true)
             {
@@ -53,7 +60,12 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
         _process = null;
     }
 
-    private async Task<Outcome> WatchAsync(SlotProcess process, Attempt attempt, SlotTask task, CheckpointUploads uploads, CancellationToken unwanted)
+    private async Task<Outcome> WatchAsync(
+        SlotProcess process,
+        Attempt attempt,
+        SlotTask task,
+        CheckpointUploads uploads,
+        CancellationToken unwanted)
     {
         var running = process.RunAsync(task, news =>
         {
@@ -72,13 +84,21 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
         var timedOut = first == alarm && alarm.IsCompletedSuccessfully;
         if (first != running)
         {
-            await InterruptAsync(process, running, timedOut || attempt.Revoked.IsCancellationRequested ? Interruption.Cancel : Interruption.HandBack);
+            await InterruptAsync(
+                process,
+                running,
+                timedOut || attempt.Revoked.IsCancellationRequested ? Interruption.Cancel : Interruption.HandBack);
         }
 
         return await running switch
         {
             { Ending: Ending.Succeeded } outcome => outcome,
-            var outcome when timedOut => outcome with { Ending = Ending.TimedOut, TimeLimitSeconds = limit, Error = $"The run passed its time limit of {limit} s." },
+            var outcome when timedOut => outcome with
+            {
+                Ending = Ending.TimedOut,
+                TimeLimitSeconds = limit,
+                Error = $"The run passed its time limit of {limit} s.",
+            },
 
             // The signal that stops a worker often reaches its children too, and how they end then says nothing of the run.
             var outcome when unwanted.IsCancellationRequested => outcome with { Ending = Ending.HandedBack, Error = null },
@@ -89,7 +109,9 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
     private async Task InterruptAsync(SlotProcess process, Task running, Interruption interruption)
     {
         process.Interrupt(interruption);
-        if (await Task.WhenAny(running, Task.Delay(interruption == Interruption.HandBack ? CheckpointGrace : CancelGrace, time)) != running)
+        if (await Task.WhenAny(
+            running,
+            Task.Delay(interruption == Interruption.HandBack ? CheckpointGrace : CancelGrace, time)) != running)
         {
             process.Kill();
         }

@@ -5,7 +5,14 @@ namespace SpdBench.Worker.Slots;
 
 /// <summary>All that a slot's process needs for one run. It has no connection but its pipes.</summary>
 /// <param name="CheckpointPath">The state that an earlier attempt saved.</param>
-internal sealed record SlotTask(Lease Lease, string DataPath, string? CheckpointPath, string Device, string CacheFolder, string? ProgramsFile, double CheckpointSeconds);
+internal sealed record SlotTask(
+    Lease Lease,
+    string DataPath,
+    string? CheckpointPath,
+    string Device,
+    string CacheFolder,
+    string? ProgramsFile,
+    double CheckpointSeconds);
 
 internal enum Interruption
 {

@@ -58,7 +58,10 @@ internal sealed class SlotProcess : IDisposable
         }
 
         await _process.WaitForExitAsync();
-        return new Outcome(task.Lease.RunId, task.Lease.Attempt, Ending.Crashed) { Error = $"{DescribeExit(_process.ExitCode)} {string.Join(" ", _lastErrors)}".Trim() };
+        return new Outcome(task.Lease.RunId, task.Lease.Attempt, Ending.Crashed)
+        {
+            Error = $"{DescribeExit(_process.ExitCode)} {string.Join(" ", _lastErrors)}".Trim(),
+        };
     }
 
     public void Interrupt(Interruption interruption) => Send(new SlotOrder(Interruption: interruption));
@@ -87,7 +90,9 @@ internal sealed class SlotProcess : IDisposable
 
     private static string DescribeExit(int code) => code switch
     {
-        128 + 9 => "The run's process was killed (SIGKILL), as happens when memory runs out. Give the worker fewer slots, or the sweep 'resources: {memory: …}'.",
+        128 + 9 =>
+            "The run's process was killed (SIGKILL), as happens when memory runs out. "
+            + "Give the worker fewer slots, or the sweep 'resources: {memory: …}'.",
         > 128 and < 160 => $"The run's process crashed with signal {code - 128}.",
         _ => $"The run's process ended with exit code {code}.",
     };

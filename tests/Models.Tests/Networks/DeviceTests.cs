@@ -24,16 +24,24 @@ public sealed class DeviceTests
         """;
 
     private static readonly Lazy<SampleSet> Nights = new(() =>
-        Sleep.SpdTransNetTests.LastSeconds(GeneratedNights.Draw(new GeneratorOptions { Subjects = 3, Samples = 3 * 18, Channels = 2 }), 2));
+        Sleep.SpdTransNetTests.LastSeconds(
+            GeneratedNights.Draw(new GeneratorOptions { Subjects = 3, Samples = 3 * 18, Channels = 2 }),
+            2));
 
     private static readonly Dictionary<string, string> Networks = new(
     [
         .. NetworkSamples.OnSignals.Select(network => Named(network.Key, $"network: {{{network.Value}, epochs: 1, batch_size: 5}}")),
         .. SpdNetSamples.Norms.Select((norm, index) => Named(
             $"spdnet {norm}",
-            $"spdnet: {{dims: [6, 5, 4], reeig: 0.7, {norm}, epochs: 1, batch_size: 5, optimizer: {(index % 3 == 2 ? "" : "riemannian_")}adam}}")),
-        Named("regression", "network: {layers: [conv: {filters: 2}, covariance, logeig, linear], epochs: 1, batch_size: 5, micro_batch: 2}"),
-        Named("single", "network: {layers: [conv: {filters: 2}, batch_norm, covariance, logeig, linear], epochs: 1, batch_size: 5, precision: single}"),
+            "spdnet: "
+            + $"{{dims: [6, 5, 4], reeig: 0.7, {norm}, epochs: 1, batch_size: 5, optimizer: {(index % 3 == 2 ? "" : "riemannian_")}adam}}")),
+        Named(
+            "regression",
+            "network: {layers: [conv: {filters: 2}, covariance, logeig, linear], epochs: 1, batch_size: 5, micro_batch: 2}"),
+        Named(
+            "single",
+            "network: {layers: [conv: {filters: 2}, batch_norm, covariance, logeig, linear], epochs: 1, batch_size: "
+            + "5, precision: single}"),
         Named("cnn", "cnn: {epochs: 1, batch_size: 5, hidden: 8, filters: 3}"),
         Named("spdtransnet sp", Stager + ", micro_batch: 3}"),
         Named("spdtransnet classic", Stager + ", attention: classic}"),
@@ -46,7 +54,8 @@ public sealed class DeviceTests
     [
         .. ReferenceCase.All.Select(reference => (reference.Name, "cpu")),
         .. from reference in ReferenceCase.All
-           where !reference.Name.StartsWith("train_", StringComparison.Ordinal) || reference.Name.EndsWith("_none", StringComparison.Ordinal)
+           where !reference.Name.StartsWith("train_", StringComparison.Ordinal)
+               || reference.Name.EndsWith("_none", StringComparison.Ordinal)
            select (reference.Name, Lazy),
     ];
 
@@ -80,7 +89,8 @@ public sealed class DeviceTests
             () => onDevice.sum().item<double>(),
             () => TorchSharp.TensorExtensionMethods.ToDouble(onDevice.sum()),
             () => onDevice.nonzero(),
-            () => CustomGradient.Backward(CustomGradient.Attach(onDevice * 1, [onDevice.detach().requires_grad_()], [], Download).sum()),
+            () => CustomGradient.Backward(
+                CustomGradient.Attach(onDevice * 1, [onDevice.detach().requires_grad_()], [], Download).sum()),
         ];
         foreach (var transfer in transfers)
         {
@@ -125,7 +135,8 @@ public sealed class DeviceTests
     public void A_breakdown_on_the_device_names_its_first_cause(string configuration, double scale, string expected)
     {
         var net = Bind($"{configuration}, batch_size: 5");
-        var error = Assert.Throws<ArithmeticException>(() => net.Fit(SpdNetSamples.Draw(10, 4, scale: scale), new() { Device = Lazy }));
+        var error = Assert.Throws<ArithmeticException>(() =>
+            net.Fit(SpdNetSamples.Draw(10, 4, scale: scale), new() { Device = Lazy }));
         Assert.Contains(expected, error.Message);
     }
 
@@ -188,8 +199,12 @@ public sealed class DeviceTests
             "regression" => NetworkSamples.Trials().WithTargets([.. Enumerable.Range(0, 20).Select(row => 40.0 + row)]),
             _ => NetworkSamples.Trials(),
         };
-        SampleSet Part(int night) => samples.Shape.Kind == DataKind.SleepEpochs ? samples.Select([.. Enumerable.Range(18 * night, 18)]) : samples;
-        var predictions = PipelineSpec.Parse($"[{Networks[name]}]").Build().Fit(Part(0), context with { Validation = Part(1) }).Predict(Part(2));
+        SampleSet Part(int night) =>
+            samples.Shape.Kind == DataKind.SleepEpochs ? samples.Select([.. Enumerable.Range(18 * night, 18)]) : samples;
+        var predictions = PipelineSpec.Parse($"[{Networks[name]}]")
+            .Build()
+            .Fit(Part(0), context with { Validation = Part(1) })
+            .Predict(Part(2));
         return predictions.Probabilities ?? predictions.Values;
     }
 

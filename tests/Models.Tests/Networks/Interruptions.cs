@@ -12,12 +12,22 @@ internal sealed class Interruptions(int batches) : ICheckpoints
     public bool IsDue => ++_asked % batches == 0;
 
     /// <summary>Fits whole, and in many attempts, and demands the same bits and the same curve. Gives the curve.</summary>
-    public static List<TrainingPoint> AssertResumes(Func<Estimator> make, SampleSet train, SampleSet test, FitContext context, int batches)
+    public static List<TrainingPoint> AssertResumes(
+        Func<Estimator> make,
+        SampleSet train,
+        SampleSet test,
+        FitContext context,
+        int batches)
     {
-        var (whole, resumed, checkpoints, attempts) = (new List<TrainingPoint>(), new List<TrainingPoint>(), new Interruptions(batches), 0);
+        var (whole, resumed, checkpoints, attempts) = (
+            new List<TrainingPoint>(),
+            new List<TrainingPoint>(),
+            new Interruptions(batches),
+            0);
         var (first, second) = (make(), make());
         first.Fit(train, context with { Report = whole.Add });
-        while (Record.Exception(() => second.Fit(train, context with { Report = resumed.Add, Checkpoints = checkpoints })) is { } stop)
+        while (Record.Exception(() =>
+            second.Fit(train, context with { Report = resumed.Add, Checkpoints = checkpoints })) is { } stop)
         {
             Assert.IsType<OperationCanceledException>(stop);
             Assert.InRange(++attempts, 1, 100);
@@ -27,7 +37,9 @@ internal sealed class Interruptions(int batches) : ICheckpoints
 
         Assert.InRange(attempts, 3, 100);
         Assert.Equal(first.Predict(test).Probabilities, second.Predict(test).Probabilities);
-        Assert.Equal(whole.SelectMany(point => point.Values.Values.Prepend(point.Epoch)), resumed.SelectMany(point => point.Values.Values.Prepend(point.Epoch)));
+        Assert.Equal(
+            whole.SelectMany(point => point.Values.Values.Prepend(point.Epoch)),
+            resumed.SelectMany(point => point.Values.Values.Prepend(point.Epoch)));
         return whole;
     }
 

@@ -54,10 +54,19 @@ public sealed class LayerValueTests : IDisposable
     [InlineData("reflect", 1, 2)]
     public void A_temporal_convolution_is_libtorchs_in_two_dimensions(string padding, int before, int after)
     {
-        var (shape, forward) = Build($"temporal_conv: {{filters: 3, kernel: 4, stride: 2, padding: {padding}}}", new(LayerKind.Signals, [2, 9]));
+        var (shape, forward) = Build(
+            $"temporal_conv: {{filters: 3, kernel: 4, stride: 2, padding: {padding}}}",
+            new(LayerKind.Signals, [2, 9]));
         var x = Normal(5, 2, 9);
-        var padded = nn.functional.pad(x, [before, after], padding == "reflect" ? TorchSharp.PaddingModes.Reflect : TorchSharp.PaddingModes.Constant);
-        var expected = nn.functional.conv2d(padded.unsqueeze(1), _store["temporal_conv_1.weight"].unsqueeze(2), _store["temporal_conv_1.bias"], [1, 2]);
+        var padded = nn.functional.pad(
+            x,
+            [before, after],
+            padding == "reflect" ? TorchSharp.PaddingModes.Reflect : TorchSharp.PaddingModes.Constant);
+        var expected = nn.functional.conv2d(
+            padded.unsqueeze(1),
+            _store["temporal_conv_1.weight"].unsqueeze(2),
+            _store["temporal_conv_1.bias"],
+            [1, 2]);
         Assert.Equal([5, .. shape.Dims], expected.shape);
         Close(ComputeDevice.Download(expected), ComputeDevice.Download(forward(x, Pass())), 1e-12);
     }
@@ -76,7 +85,10 @@ public sealed class LayerValueTests : IDisposable
     {
         var domains = new DomainIndex(new SampleLabels(3) { Subjects = ["b", "a", "a"], Sessions = ["1", "1", "1"] });
         var builder = new NetworkBuilder(1, domains, riemannian: true, new(_store, _random));
-        var (_, forward) = builder.Nested(LayerList.Parse(Yaml.Parse("[domain_mix: {by: session}]")), new(LayerKind.Signals, [1, 1]), "test");
+        var (_, forward) = builder.Nested(
+            LayerList.Parse(Yaml.Parse("[domain_mix: {by: session}]")),
+            new(LayerKind.Signals, [1, 1]),
+            "test");
         _store["domain_mix_1.change"].detach().copy_(tensor([10.0, 20], [2, 1, 1]));
 
         var tested = new SampleLabels(3) { Subjects = ["b", "a", "b"], Sessions = ["1", "1", "2"] };
@@ -109,7 +121,9 @@ public sealed class LayerValueTests : IDisposable
     [Theory]
     [InlineData("covariance, bimap: {size: 3}, reeig: {floor: 0.7}, bimap: {size: 2}, logeig")]
     [InlineData("windows: {count: 2}, covariance, shrinkage: {learn: true}, spd_norm: {theta: 1.5}, logeig, triangle")]
-    [InlineData("conv: {filters: 3, kernel: 3}, covariance, spd_norm: {metric: LCM}, residual: {layers: [spd_norm: {kind: mean}]}, logeig")]
+    [InlineData(
+        "conv: {filters: 3, kernel: 3}, covariance, spd_norm: {metric: LCM}, residual: {layers: [spd_norm: {kind: "
+        + "mean}]}, logeig")]
     public void Gradients_are_those_of_finite_differences(string layers)
     {
         const double Nudge = 1e-6;

@@ -34,7 +34,8 @@ internal static class NetworkSamples
 
     public static SampleSet Trials(int count = 20, double separation = 1)
     {
-        var samples = SignalGenerators.EvokedResponses(new GeneratorOptions { Samples = count, Channels = 4, Times = 32, Separation = separation });
+        var samples = SignalGenerators.EvokedResponses(
+            new GeneratorOptions { Samples = count, Channels = 4, Times = 32, Separation = separation });
         var rows = Enumerable.Range(0, count).ToList();
         return samples.WithLabels(samples.Labels with
         {

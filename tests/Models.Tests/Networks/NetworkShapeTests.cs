@@ -56,10 +56,13 @@ public sealed class NetworkShapeTests
     [InlineData("branches: {each: [[], [pool]], merge: sum}", "one shape")]
     [InlineData("covariance, spd_norm: {beta: -1}", "alpha + n·beta > 0")]
     [InlineData("temporal_conv: {filters: 65536}, temporal_conv: {filters: 65536}", "the limit is 16,777,216")]
-    [InlineData("residual: {layers: [residual: {layers: [residual: {layers: [residual: {layers: [residual: {layers: [elu]}]}]}]}]}", "the limit is 4")]
+    [InlineData(
+        "residual: {layers: [residual: {layers: [residual: {layers: [residual: {layers: [residual: {layers: [elu]}]}]}]}]}",
+        "the limit is 4")]
     public void A_fault_is_refused_with_its_line(string layers, string expected)
     {
-        var spec = PipelineSpec.Parse(Yaml.Parse($"- network:\n    layers: [\n      conv: {{filters: 4}},\n      {layers}]", "sweep.yaml"));
+        var spec = PipelineSpec.Parse(
+            Yaml.Parse($"- network:\n    layers: [\n      conv: {{filters: 4}},\n      {layers}]", "sweep.yaml"));
         var error = Assert.Throws<InputException>(() => spec.Check(Samples.Shape, Samples.Labels));
         Assert.Contains(expected, error.Message);
         Assert.Equal(new Place("sweep.yaml", 4), error.Place);
@@ -79,7 +82,8 @@ public sealed class NetworkShapeTests
     [Fact]
     public void A_layer_that_needs_subjects_says_so() => Assert.Contains(
         "needs each sample's subject",
-        Assert.Throws<InputException>(() => Spec("layers: [domain_mix, linear]").Check(Samples.Shape, Samples.Labels with { Subjects = null })).Message);
+        Assert.Throws<InputException>(() =>
+            Spec("layers: [domain_mix, linear]").Check(Samples.Shape, Samples.Labels with { Subjects = null })).Message);
 
     [Fact]
     public void Two_spellings_have_one_canonical_form_which_reads_back()

@@ -57,7 +57,8 @@ public sealed class NetworkTests
     {
         // ln det X is the trace of log X, so this network can learn it exactly.
         static SampleSet WithPower(SampleSet matrices, double unit) => matrices.WithTargets(
-            [.. Enumerable.Range(0, matrices.Count).Select(row => unit * (1000 + matrices.MatrixAt(row).Eigen().Values.Sum(Math.Log)))]);
+            [.. Enumerable.Range(0, matrices.Count).Select(row =>
+                unit * (1000 + matrices.MatrixAt(row).Eigen().Values.Sum(Math.Log)))]);
         double Score(double unit) => Spec("layers: [logeig, triangle, linear], epochs: 100, lr: 0.05").Build()
             .Fit(WithPower(Train, unit)).Score(WithPower(Test, unit));
         Assert.InRange(Score(1), 0.95, 1);
@@ -77,7 +78,8 @@ public sealed class NetworkTests
     [Fact]
     public void It_stops_when_patience_runs_out_and_keeps_the_best_epoch()
     {
-        var noise = Test.WithLabels(Test.Labels with { Labels = [.. Test.Labels.Labels.Select((label, row) => row % 4 == 0 ? (label + 1) % 3 : label)] });
+        var noise = Test.WithLabels(
+            Test.Labels with { Labels = [.. Test.Labels.Labels.Select((label, row) => row % 4 == 0 ? (label + 1) % 3 : label)] });
         var curve = new List<TrainingPoint>();
         var recorded = 0.0;
         var step = Step($"{Small}, best_by: loss, patience: 3, lr: 0.05");
@@ -95,7 +97,8 @@ public sealed class NetworkTests
     {
         var log = new List<string>();
         var warnings = new List<string>();
-        Step("layers: [domain_mix, linear], best_by: roc_auc, epochs: 1").Fit(Trials(30), new() { Log = log.Add, Warn = warnings.Add });
+        Step("layers: [domain_mix, linear], best_by: roc_auc, epochs: 1")
+            .Fit(Trials(30), new() { Log = log.Add, Warn = warnings.Add });
         Assert.Contains("10 training samples validate, and 20 train", Assert.Single(log));
         Assert.Contains("a subject that training has not seen", Assert.Single(warnings));
     }
@@ -104,7 +107,10 @@ public sealed class NetworkTests
     public void The_last_epochs_predict_the_test_samples_and_change_nothing()
     {
         var epochs = new List<int[]>();
-        var asked = Spec($"{Small}, epochs: 12").Build().Fit(Train, new() { LastEpochs = LastEpochs.Of(Test, epochs.AddRange) }).Predict(Test);
+        var asked = Spec($"{Small}, epochs: 12")
+            .Build()
+            .Fit(Train, new() { LastEpochs = LastEpochs.Of(Test, epochs.AddRange) })
+            .Predict(Test);
         Assert.Equal(LastEpochs.Count, epochs.Count);
         Assert.Equal(asked.Labels, epochs[^1]);
         Assert.Equal(Spec($"{Small}, epochs: 3").Build().Fit(Train).Predict(Test).Labels, epochs[0]);
@@ -192,14 +198,17 @@ public sealed class NetworkTests
     {
         var warnings = new List<string>();
         var signals = Trials();
-        Step($"{parameters}, epochs: 2").Fit(signals.WithValues(signals.Shape, [.. signals.ToArray().Select(value => value * unit)]), new() { Warn = warnings.Add });
+        Step($"{parameters}, epochs: 2").Fit(
+            signals.WithValues(signals.Shape, [.. signals.ToArray().Select(value => value * unit)]),
+            new() { Warn = warnings.Add });
         Assert.Single(warnings, warning => warning.Contains(expected));
     }
 
     [Fact]
     public void A_breakdown_names_its_epoch_and_a_cure() => Assert.Matches(
         "network broke down in epoch .* A lower lr",
-        Assert.Throws<ArithmeticException>(() => Step("layers: [square, conv: {filters: 2}, square, linear], optimizer: sgd, lr: 1e200").Fit(Trials())).Message);
+        Assert.Throws<ArithmeticException>(() =>
+            Step("layers: [square, conv: {filters: 2}, square, linear], optimizer: sgd, lr: 1e200").Fit(Trials())).Message);
 
     /// <summary>A network on a device that has room for so many examples at a time.</summary>
     private static LayeredNetwork Squeezed(int room, string layers) => new()
@@ -217,7 +226,9 @@ public sealed class NetworkTests
 
 #pragma warning disable CA2201 // It is the type that TorchSharp throws.
         public override Block Build(LayerContext context) =>
-            new(context.Input, (x, _) => x.shape[0] > Room ? throw new ExternalException("CUDA out of memory. Tried to allocate 2.00 GiB.") : x);
+            new(
+                context.Input,
+                (x, _) => x.shape[0] > Room ? throw new ExternalException("CUDA out of memory. Tried to allocate 2.00 GiB.") : x);
 #pragma warning restore CA2201
     }
 }

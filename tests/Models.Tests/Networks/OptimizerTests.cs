@@ -53,7 +53,9 @@ public sealed class OptimizerTests
         var a = tensor([1.0, 2, 3, 4]).diag();
         var start = InitialValues.LeadingColumns(InitialValues.Basis(new RandomState(1), 4, normal: true), 4, 2);
         var frame = weights.Learn("w", new(weights.Fixed(start, 4, 2), Manifold.Stiefel));
-        var points = weights.Learn("b", new(weights.Fixed([.. Matrix.Identity(4), .. Matrix.Identity(4)], 2, 4, 4), Manifold.Definite));
+        var points = weights.Learn(
+            "b",
+            new(weights.Fixed([.. Matrix.Identity(4), .. Matrix.Identity(4)], 2, 4, 4), Manifold.Definite));
         var targets = stack([a, a * 0.25]);
         var optimizer = new Optimizer(weights, Rule(name));
         for (var step = 0; step < 400; step++)

@@ -32,11 +32,15 @@ public sealed class ReleasedCheckpointTests
         var checkpoint = new Stored(Entry($"{name}.checkpoint"));
         var curve = new List<TrainingPoint>();
 
-        var pipeline = spec.Build().Fit(train, new() { Seed = 5, Validation = validation, Checkpoints = checkpoint, Report = curve.Add });
+        var pipeline = spec.Build().Fit(
+            train,
+            new() { Seed = 5, Validation = validation, Checkpoints = checkpoint, Report = curve.Add });
 
         // The trainer asks after each step but the last, and only the checkpoint knows how long the earlier epochs took.
         Assert.Equal((int)released["steps"] - (int)released["saved_steps"] - 1, checkpoint.Asked);
-        Assert.Equal(Values(released["seconds"])[..(int)released["saved_points"]], curve.Take((int)released["saved_points"]).Select(point => point.Seconds));
+        Assert.Equal(
+            Values(released["seconds"])[..(int)released["saved_points"]],
+            curve.Take((int)released["saved_points"]).Select(point => point.Seconds));
         Close(Values(released["train_loss"]), [.. curve.Select(point => point.Values["train_loss"])], tolerance);
         Close(Values(released["probabilities"]), pipeline.Predict(test).Probabilities, tolerance);
     }

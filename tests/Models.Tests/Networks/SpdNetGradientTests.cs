@@ -62,7 +62,10 @@ public sealed class SpdNetGradientTests
             start.CopyTo(parameter.Value.All);
 
             // An off-diagonal weight of the head stands for two.
-            Assert.Equal(gradient.Select((slope, at) => slope * slope * (packed && at % 6 is 1 or 3 or 4 ? 2 : 1)).Sum(), difference, 1e-7);
+            Assert.Equal(
+                gradient.Select((slope, at) => slope * slope * (packed && at % 6 is 1 or 3 or 4 ? 2 : 1)).Sum(),
+                difference,
+                1e-7);
         }
     }
 
@@ -107,15 +110,23 @@ public sealed class SpdNetGradientTests
         const int n = 5, count = 12;
         const double scale = 0.7, alpha = 1.5, beta = 0.2;
         using var pool = new BatchPool();
-        var factory = new LayerFactory(Bind($"norm: lie, metric: {metric}, theta: {theta}, alpha: {alpha}, beta: {beta}, karcher_steps: 60, momentum: 1, reeig: 0"), pool, Assert.Fail);
+        var factory = new LayerFactory(
+            Bind(
+                $"norm: lie, metric: {metric}, theta: {theta}, alpha: {alpha}, beta: {beta}, karcher_steps: "
+                + "60, momentum: 1, reeig: 0"),
+            pool,
+            Assert.Fail);
         var layers = factory.Norm(n, stage: 1);
         factory.Parameters[1].Value.Assign(pool.Copy([scale], 1));
-        var output = new Chain([.. layers, factory.Rectifier(n, Anywhere)]).Forward(pool.Copy(Draw(count, n, scale: 40).ToArray(), n), training: true).ToArray();
+        var output = new Chain([.. layers, factory.Rectifier(n, Anywhere)])
+            .Forward(pool.Copy(Draw(count, n, scale: 40).ToArray(), n), training: true)
+            .ToArray();
 
         // A mean is the identity when the tangent vectors there add up to zero.
         var tangents = output.Chunk(n * n).Select(matrix => TangentAtIdentity(matrix, n, metric, theta)).ToList();
         Close(new double[n * n], [.. Enumerable.Range(0, n * n).Select(at => tangents.Average(tangent => tangent[at]))]);
-        var variance = tangents.Average(tangent => (alpha * tangent.Sum(entry => entry * entry)) + (beta * Math.Pow(Matrix.Trace(tangent, n), 2))) / (theta * theta);
+        var variance = tangents.Average(tangent =>
+            (alpha * tangent.Sum(entry => entry * entry)) + (beta * Math.Pow(Matrix.Trace(tangent, n), 2))) / (theta * theta);
         var before = layers.OfType<Normalization>().Single().Dispersion.Running;
         Assert.Equal(scale * scale * before / (before + 1e-5), variance, 1e-9);
         Assert.Equal(scale * scale, variance, 1e-4);

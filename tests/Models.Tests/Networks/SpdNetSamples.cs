@@ -21,7 +21,8 @@ internal static class SpdNetSamples
         "norm: lie, metric: LCM, theta: -0.5, beta: -0.05",
     ];
 
-    public static TheoryData<string> Configurations => [.. Norms.SelectMany(norm => new[] { $"{norm}, optimizer: riemannian_adam", $"{norm}, optimizer: adam" })];
+    public static TheoryData<string> Configurations =>
+        [.. Norms.SelectMany(norm => new[] { $"{norm}, optimizer: riemannian_adam", $"{norm}, optimizer: adam" })];
 
     /// <summary>Covariances of three classes, each with more power in one channel.</summary>
     public static SampleSet Draw(int count, int n, uint seed = 1, double scale = 1)
@@ -33,7 +34,14 @@ internal static class SpdNetSamples
             Matrix.Gram(signals, values.AsSpan(index * n * n, n * n), n, 3 * n, scale / (3 * n));
         }
 
-        return new(DataShape.Matrices(n), values, new SampleLabels(count) { Classes = ["a", "b", "c"], Labels = [.. Enumerable.Range(0, count).Select(index => index % 3)] });
+        return new(
+            DataShape.Matrices(n),
+            values,
+            new SampleLabels(count)
+            {
+                Classes = ["a", "b", "c"],
+                Labels = [.. Enumerable.Range(0, count).Select(index => index % 3)],
+            });
     }
 
     public static ISpdNetPath Network(string parameters, SampleSet train, uint seed = 7) =>

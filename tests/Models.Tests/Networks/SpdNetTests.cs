@@ -29,7 +29,10 @@ public sealed class SpdNetTests
         Assert.InRange(net.Score(Test), 0.9, 1);
         Assert.Equal(net.Score(Test), curve[^1].Values["validation_accuracy"]);
         var rows = net.Predict(Test).Probabilities.Chunk(3);
-        Assert.Equal(rows.Zip(Test.Labels.Labels, (row, label) => -Math.Log(row[label])).Average(), curve[^1].Values["validation_loss"], 1e-12);
+        Assert.Equal(
+            rows.Zip(Test.Labels.Labels, (row, label) => -Math.Log(row[label])).Average(),
+            curve[^1].Values["validation_loss"],
+            1e-12);
     }
 
     [Theory]
@@ -37,7 +40,14 @@ public sealed class SpdNetTests
     [InlineData("norm: lie, metric: LCM, optimizer: adam")]
     [InlineData("norm: mean_var, path: plain")]
     public void A_resumed_fit_gives_the_same_bits_and_the_whole_curve(string configuration) =>
-        Assert.Equal(5, Interruptions.AssertResumes(() => Bind($"dims: [6, 5, 4], epochs: 5, {configuration}"), Train, Test, new() { Seed = 5 }, batches: 1).Count);
+        Assert.Equal(
+            5,
+            Interruptions.AssertResumes(
+                () => Bind($"dims: [6, 5, 4], epochs: 5, {configuration}"),
+                Train,
+                Test,
+                new() { Seed = 5 },
+                batches: 1).Count);
 
     [Theory]
     [MemberData(nameof(Configurations))]
@@ -147,7 +157,8 @@ public sealed class SpdNetTests
     [InlineData("plain")]
     public void A_breakdown_names_its_epoch_place_and_cause(string path)
     {
-        string Cause(string configuration, double scale) => Assert.Throws<ArithmeticException>(() => Bind($"{configuration}, path: {path}").Fit(Draw(30, 6, scale: scale))).Message;
+        string Cause(string configuration, double scale) => Assert.Throws<ArithmeticException>(() =>
+            Bind($"{configuration}, path: {path}").Fit(Draw(30, 6, scale: scale))).Message;
         Assert.Contains("in epoch 1: a matrix in LogEig is not positive definite", Cause("norm: none", -1));
         Assert.Contains("normalisation of stage 1 is not positive definite", Cause("norm: lie, metric: LCM", 0));
         Assert.Contains("too large for a double", Cause("norm: lie, theta: 3", 1e200));
@@ -168,14 +179,17 @@ public sealed class SpdNetTests
 
     [Fact]
     public void A_batch_too_large_for_memory_is_refused() =>
-        Assert.Contains("Lower batch_size or dims", Assert.Throws<InputException>(() => Bind("batch_size: 60").Check(DataShape.Matrices(2000), Train.Labels)).Message);
+        Assert.Contains(
+            "Lower batch_size or dims",
+            Assert.Throws<InputException>(() => Bind("batch_size: 60").Check(DataShape.Matrices(2000), Train.Labels)).Message);
 
     [Fact]
     public void Cancelling_stops_training_at_once()
     {
         using var source = new CancellationTokenSource();
         var epochs = 0;
-        Assert.Throws<OperationCanceledException>(() => Bind("").Fit(Train, new() { Cancellation = source.Token, Report = _ => { epochs++; source.Cancel(); } }));
+        Assert.Throws<OperationCanceledException>(() =>
+            Bind("").Fit(Train, new() { Cancellation = source.Token, Report = _ => { epochs++; source.Cancel(); } }));
         Assert.Equal(1, epochs);
     }
 }

@@ -52,7 +52,9 @@ public sealed class SpdNetVectorTests
         Assert.All(learned, pair => Close(Values(expected[$"{pair.Second}_gradient"]), pair.First.Gradient.ToArray()));
         Close(Values(expected["running_mean"]), norm.RunningMean.ToArray());
         Close([(double?)expected["running_variance"] ?? 0], [norm.Dispersion?.Running ?? 0]);
-        Close(Values(expected["eval_output"]), chain.Forward(pool.Copy(Values(Case(name)["inputs"]["eval_x"]), 4), training: false).ToArray());
+        Close(
+            Values(expected["eval_output"]),
+            chain.Forward(pool.Copy(Values(Case(name)["inputs"]["eval_x"]), 4), training: false).ToArray());
     }
 
     [Theory]
@@ -63,22 +65,39 @@ public sealed class SpdNetVectorTests
         var options = Bind(Parameters(given));
         double[][] bases = [.. (given["bimap_base"] ?? given["bimap"]).AsArray().Select(AsSquare)];
         var initial = new InitialWeights(bases, Values(given["linear_weight"]), Values(given["linear_bias"]));
-        var samples = new SampleSet(DataShape.Matrices(6), Values(inputs["x"]), new SampleLabels(24) { Classes = ["a", "b", "c"], Labels = [.. Values(inputs["labels"]).Select(label => (int)label)] });
+        var samples = new SampleSet(
+            DataShape.Matrices(6),
+            Values(inputs["x"]),
+            new SampleLabels(24)
+            {
+                Classes = ["a", "b", "c"],
+                Labels = [.. Values(inputs["labels"]).Select(label => (int)label)],
+            });
         using var network = new TunedSpdNet(options, samples, initial, new() { Warn = Assert.Fail });
 
-        Close(Values(expected["losses"]), [.. Enumerable.Range(0, 9).Select(step => network.Step(Enumerable.Range(step % 3 * 8, 8).ToArray()))], 1e-7);
+        Close(
+            Values(expected["losses"]),
+            [.. Enumerable.Range(0, 9).Select(step => network.Step(Enumerable.Range(step % 3 * 8, 8).ToArray()))],
+            1e-7);
 
         Close(LinearHead.Fold(Values(expected["linear_weight"]), 3), network.Parameters[^2].Value.ToArray(), 1e-7);
         using var pool = new BatchPool();
-        foreach (var (stage, value) in network.Parameters.SkipLast(2).Select(parameter => parameter.Value).Where(value => value.Rows > value.Columns).Index())
+        foreach (var (stage, value) in network.Parameters.SkipLast(2).Select(parameter => parameter.Value).Where(value =>
+            value.Rows > value.Columns).Index())
         {
             var frame = pool.Copy(value.ToArray(), 1, value.Rows, value.Columns);
-            frame = options.Optimizer == OptimizerKind.Adam ? new Reflections(pool, bases[stage], value.Rows, value.Columns).Forward(frame, training: false) : frame;
+            frame = options.Optimizer == OptimizerKind.Adam
+                ? new Reflections(pool, bases[stage], value.Rows, value.Columns).Forward(frame, training: false)
+                : frame;
             Close(Values(expected["bimap"][stage]), frame.ToArray(), 1e-7);
         }
     }
 
-    private static double[] AsSquare(JsonNode matrix) => [.. matrix.AsArray().SelectMany(row => Values(row).Concat(Enumerable.Repeat(0.0, matrix.AsArray().Count - row.AsArray().Count)))];
+    private static double[] AsSquare(JsonNode matrix) =>
+    [
+        .. matrix.AsArray().SelectMany(row =>
+            Values(row).Concat(Enumerable.Repeat(0.0, matrix.AsArray().Count - row.AsArray().Count))),
+    ];
 
     private static void ForwardAndBackward(TunedLayer layer, BatchPool pool, JsonNode vector)
     {

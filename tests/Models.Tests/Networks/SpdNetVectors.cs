@@ -20,12 +20,15 @@ internal static class SpdNetVectors
     public static Batch Copy(this BatchPool pool, double[] values, int n) => pool.Copy(values, values.Length / (n * n), n, n);
 
     /// <summary>The step, from parameters as a sweep file writes them.</summary>
-    public static SpdNet Bind(string parameters) => ParameterSet.Bind<SpdNet>(Yaml.Parse($"{{{parameters}}}", "sweep.yaml"), "spdnet");
+    public static SpdNet Bind(string parameters) =>
+        ParameterSet.Bind<SpdNet>(Yaml.Parse($"{{{parameters}}}", "sweep.yaml"), "spdnet");
 
     /// <summary>Those of a case's parameters that are the step's.</summary>
     public static string Parameters(JsonNode parameters) => string.Join(
         ", ",
-        ParameterSet.Keys(typeof(SpdNet)).Where(key => parameters[key] is not null).Select(key => $"{key}: {parameters[key].ToJsonString()}"));
+        ParameterSet.Keys(typeof(SpdNet))
+            .Where(key => parameters[key] is not null)
+            .Select(key => $"{key}: {parameters[key].ToJsonString()}"));
 
     /// <summary>Within an absolute tolerance; a NaN fails.</summary>
     public static void Close(double[] expected, double[] actual, double tolerance = 1e-9)

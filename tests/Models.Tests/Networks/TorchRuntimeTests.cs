@@ -16,7 +16,9 @@ public sealed class TorchRuntimeTests
 
     [Fact]
     public void A_missing_gpu_is_a_fault_of_the_machine() =>
-        Assert.Contains("'cuda:99' was asked for", Assert.Throws<PlatformNotSupportedException>(() => TorchRuntime.Open("cuda:99")).Message);
+        Assert.Contains(
+            "'cuda:99' was asked for",
+            Assert.Throws<PlatformNotSupportedException>(() => TorchRuntime.Open("cuda:99")).Message);
 
     [Theory]
     [InlineData("gpu", "Use cpu, or cuda:K")]

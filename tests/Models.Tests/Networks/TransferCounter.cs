@@ -35,7 +35,9 @@ internal sealed unsafe class TransferCounter : IDisposable
         _name = (delegate* unmanaged<nint, byte*>)NativeSettings.Find("_ZNK2at14RecordFunction4nameEv");
         _overload = (delegate* unmanaged<nint, byte*>)NativeSettings.Find("_ZNK2at14RecordFunction13overload_nameEv");
         t_current = this;
-        _handle = ((delegate* unmanaged<Callback, ulong>)NativeSettings.Find("_ZN2at22addThreadLocalCallbackENS_22RecordFunctionCallbackE"))(callback);
+        _handle = (
+            (delegate* unmanaged<Callback, ulong>)NativeSettings.Find(
+                "_ZN2at22addThreadLocalCallbackENS_22RecordFunctionCallbackE"))(callback);
     }
 
     /// <summary>The hook's calling convention is written down for one platform.</summary>
@@ -89,7 +91,9 @@ internal sealed unsafe class TransferCounter : IDisposable
         _callers += isCaller ? 1 : 0;
     }
 
-    /// <summary>The lazy device compiles all that it has recorded whenever it meets an operation that it lacks, so keep that short.</summary>
+    /// <summary>
+    /// The lazy device compiles all that it has recorded whenever it meets an operation that it lacks, so keep that short.
+    /// </summary>
     private void Leave()
     {
         _callers -= _open.Pop() ? 1 : 0;

@@ -15,7 +15,9 @@ internal static unsafe class BlockedEigensolver<T>
     private const int BlockReflectors = 36;
     private const int StripRows = 96;
 
-    /// <summary>False, with nothing written, if the matrix is for <see cref="RowEigensolver{T}"/>. The vectors may be the matrix itself.</summary>
+    /// <summary>
+    /// False, with nothing written, if the matrix is for <see cref="RowEigensolver{T}"/>. The vectors may be the matrix itself.
+    /// </summary>
     [MethodImpl(Compiled.AsKernel)]
     public static bool TryDecompose(double* matrix, int n, double* values, double* vectors)
     {
@@ -76,7 +78,9 @@ internal static unsafe class BlockedEigensolver<T>
             least = Math.Min(least, Math.Abs(row[i]));
         }
 
-        return double.IsNormal(largest) && most <= least * Eigensolvers.SteepestGrade ? Math.ScaleB(1, Math.ILogB(largest)) : double.NaN;
+        return double.IsNormal(largest) && most <= least * Eigensolvers.SteepestGrade
+            ? Math.ScaleB(1, Math.ILogB(largest))
+            : double.NaN;
     }
 
     /// <summary>

@@ -129,7 +129,9 @@ internal readonly unsafe struct DivideAndConquer<T>(double* d, double* e, double
         return TryMix(block, order, half, rho, rows: order + (2 * n), poleOf: order + (3 * n));
     }
 
-    /// <summary>Replaces the rows that still have a weight by the eigenvectors. Half of the products are with zeros, and are left out.</summary>
+    /// <summary>
+    /// Replaces the rows that still have a weight by the eigenvectors. Half of the products are with zeros, and are left out.
+    /// </summary>
     /// <param name="rows">Room for the row of each pole.</param>
     /// <param name="poleOf">Room for the pole of each row.</param>
     [MethodImpl(Compiled.AsKernel)]
@@ -165,7 +167,8 @@ internal readonly unsafe struct DivideAndConquer<T>(double* d, double* e, double
         }
 
         new Product(secular.Vectors, padded, 1, old, n, mixed, n).Run(count, withLeft, half);
-        new Product(secular.Vectors + leftOnly, padded, 1, old + (leftOnly * n) + half, n, mixed + half, n).Run(count, count - leftOnly, n - half);
+        new Product(secular.Vectors + leftOnly, padded, 1, old + (leftOnly * n) + half, n, mixed + half, n)
+            .Run(count, count - leftOnly, n - half);
         for (var root = 0; root < count; root++)
         {
             block.Values[rows[root]] = secular.Roots[root];

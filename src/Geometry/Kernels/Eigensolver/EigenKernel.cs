@@ -3,7 +3,13 @@ using SpdBench.Geometry.Lanes;
 namespace SpdBench.Geometry.Kernels.Eigensolver;
 
 /// <summary>Hands matrices to the solver that suits their size: a bundle at a time, or one by one. The vectors may be null.</summary>
-internal readonly unsafe struct EigenKernel(double* matrices, int count, int n, double* values, double* vectors, bool inLanes) : IKernel
+internal readonly unsafe struct EigenKernel(
+    double* matrices,
+    int count,
+    int n,
+    double* values,
+    double* vectors,
+    bool inLanes) : IKernel
 {
     /// <summary>Past this size a bundle outgrows the caches, and one matrix at a time is faster.</summary>
     private const int LargestInLanes = 256;

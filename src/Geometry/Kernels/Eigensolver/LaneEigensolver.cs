@@ -11,8 +11,10 @@ internal static unsafe class LaneEigensolver<T>
     [MethodImpl(Compiled.AsKernel)]
     public static void Decompose(double* matrices, int count, int n, double* values, double* vectors)
     {
-        using var scratch = new Scratch(T.Count * ((n * (n + 1) / 2) + ((3 + LaneReduction<T>.WorkPerRow) * n) + Rotations<T>.Size(n, n)));
-        T* d = (T*)scratch.Pointer, e = d + n, tau = e + n, work = tau + n, a = work + (LaneReduction<T>.WorkPerRow * n), memory = LaneReduction<T>.Row(a, n);
+        using var scratch = new Scratch(
+            T.Count * ((n * (n + 1) / 2) + ((3 + LaneReduction<T>.WorkPerRow) * n) + Rotations<T>.Size(n, n)));
+        T* d = (T*)scratch.Pointer, e = d + n, tau = e + n, work = tau + n, a = work + (
+            LaneReduction<T>.WorkPerRow * n), memory = LaneReduction<T>.Row(a, n);
 
         var declined = Load(matrices, count, n, a, out var scale);
         LaneReduction<T>.Tridiagonalize(a, n, d, e, tau, work);
@@ -51,7 +53,11 @@ internal static unsafe class LaneEigensolver<T>
         {
             if ((declined >> lane & 1) != 0)
             {
-                RowEigensolver<T>.Decompose(matrices + (lane * n * n), n, values + (lane * n), vectors is null ? null : vectors + (lane * n * n));
+                RowEigensolver<T>.Decompose(
+                    matrices + (lane * n * n),
+                    n,
+                    values + (lane * n),
+                    vectors is null ? null : vectors + (lane * n * n));
             }
         }
     }

@@ -145,7 +145,8 @@ internal static unsafe class LaneReduction<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Updated(T entry, T rowV, T rowW, T columnV, T columnW) => T.MultiplyAdd(rowV, columnW, T.MultiplyAdd(rowW, columnV, entry));
+    private static T Updated(T entry, T rowV, T rowW, T columnV, T columnW) =>
+        T.MultiplyAdd(rowV, columnW, T.MultiplyAdd(rowW, columnV, entry));
 
     /// <summary>Updates the leading m × m block, two rows at a time, sets P = Au, and returns uᵀAu.</summary>
     [MethodImpl(Compiled.AsKernel)]
@@ -162,7 +163,12 @@ internal static unsafe class LaneReduction<T>
             T* upper = Row(a, i), lower = upper + i + 1;
             var own = columns + i;
             T v0 = own[0].V, w0 = own[0].W, u0 = own[0].U, v1 = own[1].V, w1 = own[1].W, u1 = own[1].U;
-            T corner0 = Updated(upper[i], v0, w0, v0, w0), between = Updated(lower[i], v1, w1, v0, w0), corner1 = Updated(lower[i + 1], v1, w1, v1, w1);
+            T corner0 = Updated(upper[i], v0, w0, v0, w0), between = Updated(lower[i], v1, w1, v0, w0), corner1 = Updated(
+                lower[i + 1],
+                v1,
+                w1,
+                v1,
+                w1);
             upper[i] = corner0;
             lower[i] = between;
             lower[i + 1] = corner1;
@@ -191,7 +197,9 @@ internal static unsafe class LaneReduction<T>
         return total;
     }
 
-    /// <summary>Applies reflectors <paramref name="first"/> to n − 1 to four interleaved rows, each during the next one's dot product.</summary>
+    /// <summary>
+    /// Applies reflectors <paramref name="first"/> to n − 1 to four interleaved rows, each during the next one's dot product.
+    /// </summary>
     [MethodImpl(Compiled.AsKernel)]
     private static void Reflect(T* a, nint first, nint n, T* tau, T* rows)
     {

@@ -27,7 +27,10 @@ internal unsafe struct Rotations<T>
     private fixed int _bottom[Slabs];
     private int _recorded;
 
-    /// <summary>Lays out n rows of zeros in <see cref="Size"/> vectors of memory: strip after strip, with a guard row above and below each.</summary>
+    /// <summary>
+    /// Lays out n rows of zeros in <see cref="Size"/> vectors of memory: strip after strip, with a guard row above and below
+    /// each.
+    /// </summary>
     public Rotations(T* memory, int n, int columns)
     {
         _n = n;
@@ -65,7 +68,10 @@ internal unsafe struct Rotations<T>
         }
     }
 
-    /// <summary>Where the first (0) or second (1) sweep of the open slab records the rotation of rows 0 and 1. The second runs one row behind.</summary>
+    /// <summary>
+    /// Where the first (0) or second (1) sweep of the open slab records the rotation of rows 0 and 1. The second runs one row
+    /// behind.
+    /// </summary>
     public readonly T* Record(int sweep) => Slab + (sweep == 0 ? SlabStride : 2);
 
     /// <summary>Closes the slab, given the rows that each sweep covered.</summary>
@@ -93,14 +99,20 @@ internal unsafe struct Rotations<T>
         {
             for (var slab = 0; slab < _recorded; slab++)
             {
-                Rotate(At(_bottom[slab], column), _slabs + (((slab * (_n + 1)) + _bottom[slab]) * SlabStride), _bottom[slab] - _top[slab]);
+                Rotate(
+                    At(_bottom[slab], column),
+                    _slabs + (((slab * (_n + 1)) + _bottom[slab]) * SlabStride),
+                    _bottom[slab] - _top[slab]);
             }
         }
 
         _recorded = 0;
     }
 
-    /// <summary>Moves an exact power of two from each scale below <paramref name="least"/> into its row, before either leaves the range of a double.</summary>
+    /// <summary>
+    /// Moves an exact power of two from each scale below <paramref name="least"/> into its row, before either leaves the range of
+    /// a double.
+    /// </summary>
     [MethodImpl(Compiled.AsKernel)]
     public void Rescale(double least)
     {

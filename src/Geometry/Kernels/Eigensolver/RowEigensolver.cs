@@ -16,8 +16,10 @@ internal static unsafe class RowEigensolver<T>
     {
         var columns = (n + T.Count - 1) / T.Count;
         var stride = columns * T.Count;
-        using Scratch rows = new(checked(((2 * n) + 6) * stride)), lanes = new(checked(T.Count * ((2 * n) + Rotations<T>.Size(n, columns))));
-        double* a = rows.Pointer, basis = a + (n * stride), diagonal = basis + (n * stride), tau = diagonal + stride, work = tau + stride;
+        using Scratch rows = new(checked(((2 * n) + 6) * stride)), lanes = new(
+            checked(T.Count * ((2 * n) + Rotations<T>.Size(n, columns))));
+        double* a =
+            rows.Pointer, basis = a + (n * stride), diagonal = basis + (n * stride), tau = diagonal + stride, work = tau + stride;
         int* order = (int*)(work + (3 * stride)), rank = order + stride;
         T* d = (T*)lanes.Pointer, e = d + n;
 
@@ -62,7 +64,9 @@ internal static unsafe class RowEigensolver<T>
         }
     }
 
-    /// <summary>Copies the lower triangle, reordered and divided by the power of two that it returns: NaN if an entry is not finite.</summary>
+    /// <summary>
+    /// Copies the lower triangle, reordered and divided by the power of two that it returns: NaN if an entry is not finite.
+    /// </summary>
     [MethodImpl(Compiled.AsKernel)]
     private static double Arrange(double* matrix, int n, int* order, double* diagonal, double* a, int stride)
     {
@@ -88,7 +92,8 @@ internal static unsafe class RowEigensolver<T>
         {
             for (var j = 0; j <= i; j++)
             {
-                a[(i * stride) + j] = a[(j * stride) + i] = shrink * matrix[(Math.Max(order[i], order[j]) * n) + Math.Min(order[i], order[j])];
+                a[(i * stride) + j] = a[(j * stride) + i] = shrink * matrix[(
+                    Math.Max(order[i], order[j]) * n) + Math.Min(order[i], order[j])];
             }
         }
 
@@ -114,7 +119,10 @@ internal static unsafe class RowEigensolver<T>
         }
     }
 
-    /// <summary>From the last row up, reflects row m onto its entry m − 1, and leaves the reflector I − τvvᵀ in that row. e[i] joins i and i + 1.</summary>
+    /// <summary>
+    /// From the last row up, reflects row m onto its entry m − 1, and leaves the reflector I − τvvᵀ in that row. e[i] joins i and
+    /// i + 1.
+    /// </summary>
     [MethodImpl(Compiled.AsKernel)]
     private static void Tridiagonalize(double* a, int n, int stride, T* d, T* e, double* tau, double* work)
     {

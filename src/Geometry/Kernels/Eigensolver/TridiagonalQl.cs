@@ -62,7 +62,8 @@ internal unsafe struct TridiagonalQl<T>(T* d, T* e, int n)
     {
         T one = T.Of(1), index = T.Of(n - 1), below = d[n - 1], runEnd = index, runEntry = below;
         T top = T.Of(n), bottom = default, bottomEntry = default, d0 = default, d1 = default, e0 = one;
-        T relative = T.Of(Eigensolvers.Epsilon * Eigensolvers.Epsilon), absolute = T.Of(Eigensolvers.Negligible * Eigensolvers.Negligible);
+        T relative = T.Of(Eigensolvers.Epsilon * Eigensolvers.Epsilon), absolute = T.Of(
+            Eigensolvers.Negligible * Eigensolvers.Negligible);
         for (nint i = n - 2, first = _first; i >= first; i--)
         {
             index -= one;

@@ -13,7 +13,10 @@ internal static class GaussLegendre
 
     private static readonly (double Node, double Weight)[]?[] Rules = new (double, double)[]?[(128 / Group) + 1];
 
-    /// <summary>The rule for every x from 1/√spread to √spread. With K nodes the error is 2π ((r − 1)/(r + 1))^(2K + 1), where r = ⁴√spread.</summary>
+    /// <summary>
+    /// The rule for every x from 1/√spread to √spread. With K nodes the error is 2π ((r − 1)/(r + 1))^(2K + 1), where r =
+    /// ⁴√spread.
+    /// </summary>
     public static (double Node, double Weight)[] For(double spread)
     {
         var root = Math.Sqrt(Math.Sqrt(spread));

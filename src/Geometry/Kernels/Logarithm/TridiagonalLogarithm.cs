@@ -40,7 +40,10 @@ internal readonly unsafe struct TridiagonalLogarithm<T>(T* d, T* e, int n)
         return declined;
     }
 
-    /// <summary>Writes the lower triangle of log(scale · T). A lane takes the nodes that it needs, and exact zeros for its neighbours' others.</summary>
+    /// <summary>
+    /// Writes the lower triangle of log(scale · T). A lane takes the nodes that it needs, and exact zeros for its neighbours'
+    /// others.
+    /// </summary>
     [MethodImpl(Compiled.AsKernel)]
     public void Write(T* triangle, T least, T largest, T scale, uint declined)
     {

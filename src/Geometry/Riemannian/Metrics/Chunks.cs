@@ -16,7 +16,8 @@ internal static class Chunks
     }
 
     /// <summary>X ↦ WᵀXW.</summary>
-    public static void Congruence(Span<double> matrices, DenseMatrix w) => Matrix.Congruence(w.Values, matrices, matrices, w.Rows, w.Rows);
+    public static void Congruence(Span<double> matrices, DenseMatrix w) =>
+        Matrix.Congruence(w.Values, matrices, matrices, w.Rows, w.Rows);
 
     public static void Exp(Span<double> matrices, int n) => Spectral.Apply(SpectralFunction.Exp, matrices, n, matrices);
 

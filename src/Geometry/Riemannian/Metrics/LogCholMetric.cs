@@ -10,7 +10,10 @@ internal sealed class LogCholMetric() : FlatMetric("logchol"), ITangentMap
         return matrices => Chunks.Each(matrices, n, matrix =>
         {
             var factor = matrix.Cholesky();
-            var change = DenseMatrix.Create(n, n, (i, j) => i == j ? lower[i, i] * Math.Log(factor[i, i] / lower[i, i]) : factor[i, j] - lower[i, j]);
+            var change = DenseMatrix.Create(
+                n,
+                n,
+                (i, j) => i == j ? lower[i, i] * Math.Log(factor[i, i] / lower[i, i]) : factor[i, j] - lower[i, j]);
             var half = lower.TimesTransposed(change);
             return half + half.Transposed();
         });
@@ -25,7 +28,10 @@ internal sealed class LogCholMetric() : FlatMetric("logchol"), ITangentMap
         {
             var whitened = vector.Congruence(whitener);
             var change = lower * DenseMatrix.Create(n, n, (i, j) => i > j ? whitened[i, j] : i == j ? whitened[i, i] / 2 : 0);
-            var factor = DenseMatrix.Create(n, n, (i, j) => i == j ? lower[i, i] * Math.Exp(change[i, i] / lower[i, i]) : lower[i, j] + change[i, j]);
+            var factor = DenseMatrix.Create(
+                n,
+                n,
+                (i, j) => i == j ? lower[i, i] * Math.Exp(change[i, i] / lower[i, i]) : lower[i, j] + change[i, j]);
             return factor.TimesTransposed(factor);
         });
     }

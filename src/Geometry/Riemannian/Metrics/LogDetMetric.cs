@@ -17,7 +17,10 @@ internal sealed class LogDetMetric() : Metric("logdet")
         var rows = LogDeterminants(matrices);
         var columns = LogDeterminants(others);
         var midpoints = Enumerable.Range(0, others.Count).Select(other => LogDeterminants(matrices, others[other])).ToList();
-        return DenseMatrix.Create(matrices.Count, others.Count, (row, column) => Math.Sqrt(Math.Max(0, midpoints[column][row] - ((rows[row] + columns[column]) / 2))));
+        return DenseMatrix.Create(
+            matrices.Count,
+            others.Count,
+            (row, column) => Math.Sqrt(Math.Max(0, midpoints[column][row] - ((rows[row] + columns[column]) / 2))));
     }
 
     /// <summary>Of each matrix, or of its midpoint with another.</summary>

@@ -4,7 +4,10 @@ namespace SpdBench.Geometry.Riemannian;
 internal sealed class LogEuclidMetric() : FlatMetric("logeuclid"), ITangentMap
 {
     /// <summary>Takes each logarithm once for both.</summary>
-    public override (DenseMatrix Mean, DenseMatrix Vectors) ToTangentAtMean(MatrixBatch matrices, IReadOnlyList<double>? weights = null, Action<string>? warn = null)
+    public override (DenseMatrix Mean, DenseMatrix Vectors) ToTangentAtMean(
+        MatrixBatch matrices,
+        IReadOnlyList<double>? weights = null,
+        Action<string>? warn = null)
     {
         var logarithms = matrices.Map(chunk => ToChart(chunk, matrices.Size));
         var mean = FromChart(Euclid.Mean(logarithms, weights));

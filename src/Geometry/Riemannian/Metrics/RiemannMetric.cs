@@ -55,7 +55,8 @@ internal sealed class RiemannMetric() : Metric("riemann"), ITangentMap
         })];
     }
 
-    private protected override (DenseMatrix Mean, bool Converged) Centre(MatrixBatch matrices, double[] shares) => KarcherMean.Of(matrices, shares);
+    private protected override (DenseMatrix Mean, bool Converged) Centre(MatrixBatch matrices, double[] shares) =>
+        KarcherMean.Of(matrices, shares);
 
     private protected override DenseMatrix Between(MatrixBatch matrices, MatrixBatch others)
     {

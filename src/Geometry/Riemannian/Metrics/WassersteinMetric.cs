@@ -30,7 +30,8 @@ internal sealed class WassersteinMetric() : Metric("wasserstein"), ITangentMap
     }
 
     /// <summary>M ← T̄MT̄, with T̄ the mean of the maps from M.</summary>
-    private protected override (DenseMatrix Mean, bool Converged) Centre(MatrixBatch matrices, double[] shares) => FixedPoint(matrices.Average(shares), mean =>
+    private protected override (DenseMatrix Mean, bool Converged) Centre(MatrixBatch matrices, double[] shares) =>
+        FixedPoint(matrices.Average(shares), mean =>
     {
         var system = mean.PositiveEigen();
         var root = system.Compose(Math.Sqrt);
@@ -55,7 +56,8 @@ internal sealed class WassersteinMetric() : Metric("wasserstein"), ITangentMap
                 for (var start = 0; start < values.Span.Length; start += n)
                 {
                     var overlap = TensorPrimitives.Sum(values.Span.Slice(start, n));
-                    distances[row++, column] = Math.Sqrt(Math.Max(0, trace + Matrix.Trace(chunk.Slice(start * n, n * n), n) - (2 * overlap)));
+                    distances[row++, column] = Math.Sqrt(
+                        Math.Max(0, trace + Matrix.Trace(chunk.Slice(start * n, n * n), n) - (2 * overlap)));
                 }
             });
         }
@@ -79,7 +81,9 @@ internal sealed class WassersteinMetric() : Metric("wasserstein"), ITangentMap
         for (var index = 0; index < values.Length; index++)
         {
             var largest = values[(index / n * n) + n - 1];
-            values[index] = values[index] >= -1e-12 * largest ? Math.Sqrt(Math.Max(0, values[index])) : throw new NotPositiveDefiniteException(double.IsFinite(largest));
+            values[index] = values[index] >= -1e-12 * largest
+                ? Math.Sqrt(Math.Max(0, values[index]))
+                : throw new NotPositiveDefiniteException(double.IsFinite(largest));
         }
     }
 }

@@ -15,7 +15,8 @@ internal enum DomainKind
 internal sealed class DomainIndex(SampleLabels training)
 {
     private readonly string[][] _known =
-        [.. Enum.GetValues<DomainKind>().Select(kind => (Names(training, kind) ?? []).Distinct().Order(StringComparer.Ordinal).ToArray())];
+        [.. Enum.GetValues<DomainKind>().Select(kind =>
+            (Names(training, kind) ?? []).Distinct().Order(StringComparer.Ordinal).ToArray())];
 
     /// <summary>Each sample's domain; null if the data name none.</summary>
     public static string[]? Names(SampleLabels labels, DomainKind kind) => (kind, labels.Subjects, labels.Sessions) switch
@@ -31,8 +32,11 @@ internal sealed class DomainIndex(SampleLabels training)
     public int[] Numbers(SampleLabels labels, DomainKind kind)
     {
         var known = _known[(int)kind];
-        int Number(string name) => Array.BinarySearch(known, name, StringComparer.Ordinal) is >= 0 and var found ? found : known.Length;
-        return Names(labels, kind) is { } names ? Array.ConvertAll(names, Number) : [.. Enumerable.Repeat(known.Length, labels.Count)];
+        int Number(string name) =>
+            Array.BinarySearch(known, name, StringComparer.Ordinal) is >= 0 and var found ? found : known.Length;
+        return Names(labels, kind) is { } names
+            ? Array.ConvertAll(names, Number)
+            : [.. Enumerable.Repeat(known.Length, labels.Count)];
     }
 }
 

@@ -78,7 +78,8 @@ internal sealed class DropoutMasks(uint seed, long step, int firstExample, int e
         Tensor Constant(int value) => full(1, value, ScalarType.Int32, x.device);
 
         // libtorch shifts signed integers arithmetically, so the copies of the sign are cleared.
-        Tensor Fold(Tensor hash, int bits) => hash.bitwise_xor_(hash.bitwise_right_shift(Constant(bits)).bitwise_and_(Constant(-1 >>> bits)));
+        Tensor Fold(Tensor hash, int bits) =>
+            hash.bitwise_xor_(hash.bitwise_right_shift(Constant(bits)).bitwise_and_(Constant(-1 >>> bits)));
 
         var hash = arange(x.numel(), ScalarType.Int32, x.device).mul_(Spread).add_((first * Spread) + (int)key);
         hash = Fold(hash, 16).mul_(FirstFactor).bitwise_xor_(Constant((int)(key >> 32)));

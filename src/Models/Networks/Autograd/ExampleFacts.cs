@@ -4,7 +4,9 @@ using static TorchSharp.torch;
 
 namespace SpdBench.Models.Networks.Autograd;
 
-/// <summary>What is known of some examples besides their values, on the device. Each is a row, so a batch is taken in one operation.</summary>
+/// <summary>
+/// What is known of some examples besides their values, on the device. Each is a row, so a batch is taken in one operation.
+/// </summary>
 /// <param name="Rows">[examples, 4]: the class or the standardised target, the weight, the subject and the session.</param>
 internal sealed record ExampleFacts(Tensor Rows, bool Weighted)
 {

@@ -11,7 +11,9 @@ internal sealed class InputScaler(double[] means, double[] deviations)
 
     public static InputScaler Times(double factor) => factor == 1 ? None : new([0], [1 / factor]);
 
-    /// <summary>Gives each channel or feature the mean 0 and the variance 1 over the training set; matrices, the mean eigenvalue 1.</summary>
+    /// <summary>
+    /// Gives each channel or feature the mean 0 and the variance 1 over the training set; matrices, the mean eigenvalue 1.
+    /// </summary>
     public static InputScaler Fit(SampleSet train)
     {
         if (train.Shape.Kind is DataKind.Matrices or DataKind.MatricesPerFrequency)

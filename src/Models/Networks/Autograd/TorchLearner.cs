@@ -8,7 +8,11 @@ namespace SpdBench.Models.Networks.Autograd;
 
 /// <summary>Training steps by autograd. The host sends a batch's row numbers, or its values, and waits for nothing.</summary>
 /// <param name="fetch">Gives the examples of these numbers.</param>
-internal sealed class TorchLearner(TorchModel model, Func<int[], Minibatch> fetch, Objective objective, Optimizer optimizer) : ILearner
+internal sealed class TorchLearner(
+    TorchModel model,
+    Func<int[], Minibatch> fetch,
+    Objective objective,
+    Optimizer optimizer) : ILearner
 {
     /// <summary>The tally's loss and its count of right answers.</summary>
     private readonly Tensor _sums = model.Weights.Zeros(ScalarType.Float64, 2);

@@ -11,7 +11,8 @@ internal static class WeightLimit
     {
         if (weights > Max)
         {
-            throw new InputException($"{step} would have about {weights:N0} weights; the limit is {Max:N0}. Use fewer or narrower layers.");
+            throw new InputException(
+                $"{step} would have about {weights:N0} weights; the limit is {Max:N0}. Use fewer or narrower layers.");
         }
     }
 }

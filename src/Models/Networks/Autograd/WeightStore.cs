@@ -40,7 +40,8 @@ internal sealed class WeightStore(ComputeDevice device, ScalarType type) : IDisp
         Learn(name, new(Fixed(InitialValues.Uniform(random, Count(shape), bound), shape)));
 
     /// <summary>A learned vector whose entries all start at <paramref name="value"/>.</summary>
-    public Tensor Filled(string name, double value, int length) => Learn(name, new(Fixed([.. Enumerable.Repeat(value, length)], length)));
+    public Tensor Filled(string name, double value, int length) =>
+        Learn(name, new(Fixed([.. Enumerable.Repeat(value, length)], length)));
 
     /// <summary>A constant.</summary>
     public Tensor Fixed(double[] values, params long[] shape) => Fixed(values, type, shape);

@@ -31,7 +31,8 @@ internal static class ConstrainedWeights
     /// <summary>Positive definite n × n matrices, each the identity at first: […leading, n, n].</summary>
     public static Declared Definite(this LayerContext context, string name, int n, params long[] leading)
     {
-        double[] Repeat(double[] matrix) => [.. Enumerable.Repeat(matrix, Autograd.WeightStore.Count(leading)).SelectMany(values => values)];
+        double[] Repeat(double[] matrix) =>
+            [.. Enumerable.Repeat(matrix, Autograd.WeightStore.Count(leading)).SelectMany(values => values)];
         if (context.Riemannian)
         {
             return context.Weight(name, [.. leading, n, n], _ => Repeat(Matrix.Identity(n)), Manifold.Definite);

@@ -29,7 +29,9 @@ internal abstract class Layer
 /// <param name="Forward">Null to pass the input on.</param>
 internal sealed record Block(LayerShape Output, Forward? Forward = null)
 {
-    /// <summary>A function of the eigenvalues, applied after <see cref="Forward"/>. Such functions in a row share one decomposition.</summary>
+    /// <summary>
+    /// A function of the eigenvalues, applied after <see cref="Forward"/>. Such functions in a row share one decomposition.
+    /// </summary>
     public EigenFunction? Then { get; init; }
 
     /// <summary>About how many multiply-adds <see cref="Forward"/> takes for one example.</summary>

@@ -18,7 +18,9 @@ internal sealed record LayerInfo(string Name, string Summary, IReadOnlyList<Laye
     ];
 }
 
-/// <summary>Every class marked <see cref="LayerAttribute"/>, unless another class keeps it to itself. Reading it never loads libtorch.</summary>
+/// <summary>
+/// Every class marked <see cref="LayerAttribute"/>, unless another class keeps it to itself. Reading it never loads libtorch.
+/// </summary>
 internal static class LayerCatalogue
 {
     private static readonly ImmutableSortedDictionary<string, LayerInfo> Layers = typeof(Layer).Assembly.GetTypes()

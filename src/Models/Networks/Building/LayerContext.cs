@@ -36,7 +36,8 @@ internal sealed class LayerContext(NetworkBuilder network, string name, LayerSha
     /// <summary>For a layer that takes a logarithm, a power or a factor.</summary>
     public void RequireFullRank() => Require(
         input.Rank >= input.Last,
-        $"needs positive definite matrices, but these {input.Last} × {input.Last} ones come from so few time points that their rank is at "
+        $"needs positive definite matrices, but these {input.Last} × {input.Last} ones come from so few time points that "
+        + "their rank is at "
         + $"most {input.Rank}. Put shrinkage or reeig before it, use longer windows, or make the matrices smaller with bimap.");
 
     /// <param name="warning">A sentence that follows the layer's name.</param>
@@ -57,7 +58,9 @@ internal sealed class LayerContext(NetworkBuilder network, string name, LayerSha
     {
         var word = kind.ToString().ToLowerInvariant();
         var count = network.Domains.Count(kind);
-        Require(count > 0, $"needs each sample's {word}, and the data name none. Put {{{word}}} in the data set's files, or give its labels.");
+        Require(
+            count > 0,
+            $"needs each sample's {word}, and the data name none. Put {{{word}}} in the data set's files, or give its labels.");
         return count;
     }
 
@@ -73,10 +76,18 @@ internal sealed class LayerContext(NetworkBuilder network, string name, LayerSha
 
     /// <summary>Any weight. For constrained ones, see <see cref="ConstrainedWeights"/>.</summary>
     /// <param name="decays">Whether weight decay applies; it never does on a manifold.</param>
-    public Declared Weight(string weight, long[] shape, Func<RandomState, double[]> draw, Manifold? manifold = null, bool decays = true)
+    public Declared Weight(
+        string weight,
+        long[] shape,
+        Func<RandomState, double[]> draw,
+        Manifold? manifold = null,
+        bool decays = true)
     {
         Weights += shape.Aggregate(1.0, (count, length) => count * length);
-        return Declare(shape, draw, (store, value) => store.Learn($"{name}.{weight}", new(value, manifold, decays && manifold is null)));
+        return Declare(
+            shape,
+            draw,
+            (store, value) => store.Learn($"{name}.{weight}", new(value, manifold, decays && manifold is null)));
     }
 
     /// <summary>A tensor that is saved but not learned, such as a running mean. The forward pass may change it in place.</summary>
@@ -84,7 +95,8 @@ internal sealed class LayerContext(NetworkBuilder network, string name, LayerSha
         Declare(shape, draw, (store, value) => store.Track($"{name}.{statistic}", value));
 
     /// <inheritdoc cref="Statistic(string, long[], Func{RandomState, double[]})"/>
-    public Declared Statistic(string statistic, double value, params long[] shape) => Statistic(statistic, shape, _ => Repeat(value, shape));
+    public Declared Statistic(string statistic, double value, params long[] shape) =>
+        Statistic(statistic, shape, _ => Repeat(value, shape));
 
     /// <summary>A tensor that never changes, uploaded once.</summary>
     public Declared Constant(long[] shape, Func<double[]> values) => Declare(shape, _ => values(), (_, value) => value);

@@ -13,7 +13,8 @@ internal sealed record LayerNode(LayerInfo Info, MapNode Parameters, Place? Plac
         ScalarNode => new(LayerCatalogue.Get(node.AsText("a layer"), node.Place), new MapNode([], node.Place), node.Place),
         MapNode { Entries: [var only] } => Of(only, only.Place ?? node.Place),
         MapNode { Entries: [var first, var second, ..] } => throw new InputException(
-            $"'{first.Key}' and '{second.Key}' stand in one layer. Indent parameters under their layer, and start each layer with '- '.",
+            $"'{first.Key}' and '{second.Key}' stand in one layer. "
+            + "Indent parameters under their layer, and start each layer with '- '.",
             second.Place ?? node.Place),
         _ => throw node.Error($"a layer is a name, or name: {{parameters}}, not {node}."),
     };

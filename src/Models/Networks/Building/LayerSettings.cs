@@ -34,13 +34,15 @@ internal sealed class LayerSettings
         {
             return path.Length == 1
                 ? null
-                : throw value.Error($"network.{path[0]} has no keys of its own. Reach a layer as network.bimap.size or network.bimap_2.size.");
+                : throw value.Error(
+                    $"network.{path[0]} has no keys of its own. Reach a layer as network.bimap.size or network.bimap_2.size.");
         }
 
         return (path, value) switch
         {
             ([_, _, ..], _) => new([new MapEntry(string.Join('.', path), value, value.Place)]),
-            ([var layer], MapNode parameters) => new([.. parameters.Entries.Select(entry => entry with { Key = $"{layer}.{entry.Key}" })]),
+            ([var layer], MapNode parameters) =>
+                new([.. parameters.Entries.Select(entry => entry with { Key = $"{layer}.{entry.Key}" })]),
             _ => null,
         };
     }
@@ -60,7 +62,9 @@ internal sealed class LayerSettings
         var changed = settings.Rewrite(layers);
         if (waiting.Find(entry => !settings._found.Contains(Split(entry).Layer, StringComparer.OrdinalIgnoreCase)) is { } lost)
         {
-            throw new InputException(Names.Unknown("layer of this network", Split(lost).Layer, settings._found.Distinct()), lost.Place);
+            throw new InputException(
+                Names.Unknown("layer of this network", Split(lost).Layer, settings._found.Distinct()),
+                lost.Place);
         }
 
         return rest.With(LayersKey, changed);
@@ -92,7 +96,9 @@ internal sealed class LayerSettings
         {
             if (parameters[key] is { } nested)
             {
-                parameters = parameters.With(key, several ? new ListNode([.. nested.AsList().Select(Rewrite)], nested.Place) : Rewrite(nested));
+                parameters = parameters.With(
+                    key,
+                    several ? new ListNode([.. nested.AsList().Select(Rewrite)], nested.Place) : Rewrite(nested));
             }
         }
 

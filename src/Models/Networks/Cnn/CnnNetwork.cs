@@ -15,13 +15,19 @@ internal sealed class CnnNetwork
 
     public CnnNetwork(WeightStore weights, RandomState random, ConvolutionalNetwork sizes, int channels, int times, int classes)
     {
-        Affine Dense(string name, int inputs, int outputs) => Affine.Bounded(weights, name, random, inputs, outputs, Glorot(inputs, outputs));
+        Affine Dense(string name, int inputs, int outputs) =>
+            Affine.Bounded(weights, name, random, inputs, outputs, Glorot(inputs, outputs));
         Convolution Filters(string name, int inputs, int outputs, int length) => new(
-            weights.Uniform($"{name}.weight", random, Glorot(inputs * length, outputs * length), outputs, inputs, length), weights.Filled($"{name}.bias", 0, outputs));
+            weights.Uniform($"{name}.weight", random, Glorot(inputs * length, outputs * length), outputs, inputs, length),
+            weights.Filled($"{name}.bias", 0, outputs));
 
         _pool = sizes.Pool;
         _spatial = Filters("spatial", channels, sizes.SpatialFilters, 1);
-        _temporal = [Filters("temporal1", sizes.SpatialFilters, sizes.Filters, sizes.KernelSize), Filters("temporal2", sizes.Filters, sizes.Filters, sizes.KernelSize)];
+        _temporal =
+        [
+            Filters("temporal1", sizes.SpatialFilters, sizes.Filters, sizes.KernelSize),
+            Filters("temporal2", sizes.Filters, sizes.Filters, sizes.KernelSize),
+        ];
         _hidden = [Dense("hidden1", (int)sizes.Features(times), sizes.Hidden), Dense("hidden2", sizes.Hidden, sizes.Hidden)];
         _output = Dense("output", sizes.Hidden, classes);
     }

@@ -120,7 +120,13 @@ public sealed class ConvolutionalNetwork : Estimator, IValidated
         var times = encoding.Shape.Dims[1];
         Forward Build(WeightStore weights)
         {
-            var network = new CnnNetwork(weights, Streams.Random(context.Seed, Purpose.Weights), this, channels, times, encoding.Outputs);
+            var network = new CnnNetwork(
+                weights,
+                Streams.Random(context.Seed, Purpose.Weights),
+                this,
+                channels,
+                times,
+                encoding.Outputs);
             return (signals, pass) => network.Apply(signals, pass.Dropout(Dropout));
         }
 

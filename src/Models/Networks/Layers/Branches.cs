@@ -70,7 +70,9 @@ internal sealed class Branches : Layer
     private LayerShape Combined(LayerContext context, List<LayerShape> shapes)
     {
         var first = shapes[0];
-        context.Require(shapes.TrueForAll(first.IsLike), $"needs its branches to give one shape, and they give {string.Join(" and ", shapes)}.");
+        context.Require(
+            shapes.TrueForAll(first.IsLike),
+            $"needs its branches to give one shape, and they give {string.Join(" and ", shapes)}.");
         if (Merge != MergeKind.Stack)
         {
             return first with { Rank = RankOfSum(shapes) };

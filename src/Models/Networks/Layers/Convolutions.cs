@@ -67,7 +67,10 @@ internal abstract class Convolution : Layer
     }
 }
 
-[Layer("conv", "Filters over all rows of the signals, giving filters × times. With kernel 1 they are spatial filters.", LayerKind.Signals)]
+[Layer(
+    "conv",
+    "Filters over all rows of the signals, giving filters × times. With kernel 1 they are spatial filters.",
+    LayerKind.Signals)]
 internal sealed class MixingConvolution : Convolution
 {
     [Parameter("Cuts the rows and the filters into so many equal groups; a filter sees only its own group's rows.", Min = 1)]

@@ -21,7 +21,12 @@ internal sealed class Covariance : Layer
         var times = input.Last;
         context.Require(times > 1, "needs at least two time points, and is given one.");
         context.Require(channels <= SpdNetCheck.MaxSize, $"takes up to {SpdNetCheck.MaxSize} channels, and is given {channels}.");
-        var output = input.WithLast(1, channels) with { Kind = LayerKind.Matrices, Single = false, Rank = Center ? times - 1 : times };
+        var output = input.WithLast(1, channels) with
+        {
+            Kind = LayerKind.Matrices,
+            Single = false,
+            Rank = Center ? times - 1 : times,
+        };
         return new(output, (x, _) =>
         {
             var signals = x.to(ScalarType.Float64);

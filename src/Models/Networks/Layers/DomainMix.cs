@@ -7,7 +7,8 @@ namespace SpdBench.Models.Networks.Layers;
 
 [Layer(
     "domain_mix",
-    "Mixes the channels by a matrix that is learned for each subject or session, and starts as the identity. An unseen one takes their mean.",
+    "Mixes the channels by a matrix that is learned for each subject or session, and starts as the identity. "
+    + "An unseen one takes their mean.",
     LayerKind.Signals,
     LayerKind.Matrices)]
 internal sealed class DomainMix : Layer
@@ -21,7 +22,8 @@ internal sealed class DomainMix : Layer
         var channels = input.Dims[^2];
         var domains = context.Domains(By);
         var changes = context.Filled("change", 0, domains, channels, channels);
-        var unseenWarning = $"some samples are of a {By.ToString().ToLowerInvariant()} that training has not seen; they take the mean matrix.";
+        var unseenWarning =
+            $"some samples are of a {By.ToString().ToLowerInvariant()} that training has not seen; they take the mean matrix.";
         return new(input, (x, pass) =>
         {
             var membership = pass.Domains.Membership(By, domains).to(x.dtype);

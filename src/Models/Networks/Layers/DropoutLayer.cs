@@ -3,7 +3,11 @@ using SpdBench.Models.Networks.Building;
 
 namespace SpdBench.Models.Networks.Layers;
 
-[Layer("dropout", "In training, sets a random share of the values to 0, and scales up the rest.", LayerKind.Signals, LayerKind.Vectors)]
+[Layer(
+    "dropout",
+    "In training, sets a random share of the values to 0, and scales up the rest.",
+    LayerKind.Signals,
+    LayerKind.Vectors)]
 internal sealed class DropoutLayer : Layer
 {
     [Parameter("The share that is dropped.", Min = 0, Max = 0.95)]

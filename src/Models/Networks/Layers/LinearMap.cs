@@ -26,6 +26,9 @@ internal sealed class LinearMap : Layer
         var weight = context.Uniform("weight", bound, outputs, inputs);
         var bias = Bias ? context.Uniform("bias", bound, outputs) : null;
         var output = context.Input.Vector(outputs, Size is null ? LayerKind.Scores : LayerKind.Vectors);
-        return new(output, (x, pass) => nn.functional.linear(x.flatten(1), weight(pass), bias?.Invoke(pass))) { Work = inputs * outputs };
+        return new(output, (x, pass) => nn.functional.linear(x.flatten(1), weight(pass), bias?.Invoke(pass)))
+        {
+            Work = inputs * outputs,
+        };
     }
 }

@@ -13,7 +13,8 @@ internal sealed class Logarithm : Layer
     {
         pass.WarnIf(
             x.le(Floor).to(x.dtype).mean().gt(0.25),
-            "over a quarter of the values lie below the floor, and are lost. Put square before it, lower the floor, or rescale the data.");
+            "over a quarter of the values lie below the floor, and are lost. "
+            + "Put square before it, lower the floor, or rescale the data.");
         return x.clamp_min(Floor).log();
     });
 }

@@ -4,7 +4,10 @@ using SpdBench.Models.Networks.Spd;
 
 namespace SpdBench.Models.Networks.Layers;
 
-[Layer("shrinkage", "X ↦ (1 − a) X + (a · tr X / n + ridge) I, which makes a singular covariance positive definite.", LayerKind.Matrices)]
+[Layer(
+    "shrinkage",
+    "X ↦ (1 − a) X + (a · tr X / n + ridge) I, which makes a singular covariance positive definite.",
+    LayerKind.Matrices)]
 internal sealed class MatrixShrinkage : Layer
 {
     [Parameter("The share a.", Min = 0, Max = 1)]

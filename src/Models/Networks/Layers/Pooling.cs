@@ -10,7 +10,10 @@ internal enum PoolKind
     Max,
 }
 
-[Layer("pool", "The mean or the maximum of each stretch of time. Time points after the last whole stretch are dropped.", LayerKind.Signals)]
+[Layer(
+    "pool",
+    "The mean or the maximum of each stretch of time. Time points after the last whole stretch are dropped.",
+    LayerKind.Signals)]
 internal sealed class Pooling : Layer
 {
     [Parameter("What is kept of a stretch.")]
@@ -32,7 +35,9 @@ internal sealed class Pooling : Layer
         return new(output, (x, _) =>
         {
             var rows = x.flatten(1, -2);
-            var pooled = Kind == PoolKind.Max ? nn.functional.max_pool1d(rows, size, stride) : nn.functional.avg_pool1d(rows, size, stride);
+            var pooled = Kind == PoolKind.Max
+                ? nn.functional.max_pool1d(rows, size, stride)
+                : nn.functional.avg_pool1d(rows, size, stride);
             return pooled.reshape([x.shape[0], .. output.Dims]);
         })
         {

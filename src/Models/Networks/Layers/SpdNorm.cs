@@ -58,7 +58,9 @@ internal sealed class SpdNorm : Layer
     /// <param name="kindKey">The key that chooses the kind.</param>
     public string? Ignored(string kindKey)
     {
-        var ignored = string.Join(", ", Uses().Where(parameter => parameter.Changed && !parameter.Used).Select(parameter => parameter.Name));
+        var ignored = string.Join(
+            ", ",
+            Uses().Where(parameter => parameter.Changed && !parameter.Used).Select(parameter => parameter.Name));
         var when = Kind == NormKind.Lie ? $"with the metric {Metric.ToString().ToUpperInvariant()}" : $"unless {kindKey} is lie";
         return ignored.Length == 0 ? null : $"ignores {ignored} {when}.";
     }
@@ -78,7 +80,9 @@ internal sealed class SpdNorm : Layer
 
         var weight = Alpha + (input.Last * Beta);
         context.Require(Theta != 0, "cannot have theta 0. The limit as theta goes to 0 is the metric LEM.");
-        context.Require(Kind != NormKind.Lie || weight > 0, $"needs alpha + n·beta > 0, and with n = {input.Last} it is {weight:g4}.");
+        context.Require(
+            Kind != NormKind.Lie || weight > 0,
+            $"needs alpha + n·beta > 0, and with n = {input.Last} it is {weight:g4}.");
         context.RequireFullRank();
         context.UsesBatchStatistics(input.Groups);
 

@@ -80,7 +80,9 @@ internal sealed class SpdNormalization
             _runningMean(pass).copy_(AffineMeans.Geodesic(_runningMean(pass), mean, _options.Momentum, pass));
         }
 
-        var whitener = _options.UsesRoots ? SpdOps.Apply(EigenFunction.Power(-0.5), mean, pass) : SpdOps.Cholesky(mean, pass).Inverse.mT;
+        var whitener = _options.UsesRoots
+            ? SpdOps.Apply(EigenFunction.Power(-0.5), mean, pass)
+            : SpdOps.Cholesky(mean, pass).Inverse.mT;
         var factor = _options.UsesRoots ? SpdOps.Apply(EigenFunction.Power(0.5), bias, pass) : SpdOps.Cholesky(bias, pass).Lower;
         if (!scales)
         {

@@ -21,7 +21,9 @@ internal sealed class Windows : Layer
     public override Block Build(LayerContext context)
     {
         var input = context.Input;
-        context.Require(Count is null ? Length is not null : (Length ?? Stride) is null, "needs either count, or length and perhaps stride.");
+        context.Require(
+            Count is null ? Length is not null : (Length ?? Stride) is null,
+            "needs either count, or length and perhaps stride.");
         var length = Length ?? input.Last / Count!.Value;
         context.Require(length > 0 && length <= input.Last, $"cannot cut such windows from the {input.Last} time points of {input}.");
         var stride = Stride ?? length;

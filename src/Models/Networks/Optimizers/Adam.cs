@@ -26,7 +26,8 @@ internal sealed record Adam(bool AmsGrad, double Epsilon = AmsGradStep.Epsilon) 
         var value = state.Weight.Value;
         var first = state.Moments[0];
         var correctedRate = -rate / (1 - Math.Pow(FirstDecay, state.Steps));
-        if (this is { AmsGrad: true, Epsilon: AmsGradStep.Epsilon } && state.Weight.Manifold is null && TryOnHost(state, gradient, rate))
+        if (this is { AmsGrad: true, Epsilon: AmsGradStep.Epsilon } && state.Weight.Manifold is null
+            && TryOnHost(state, gradient, rate))
         {
             return;
         }
@@ -56,7 +57,12 @@ internal sealed record Adam(bool AmsGrad, double Epsilon = AmsGradStep.Epsilon) 
 
         Span<double> Moment(int index) => ComputeDevice.Doubles(state.Moments[index]);
         var values = ComputeDevice.Doubles(state.Weight.Value);
-        AmsGradStep.Of(rate, state.Steps).Apply(values, ComputeDevice.Doubles(gradient.contiguous()), Moment(0), Moment(1), Moment(2));
+        AmsGradStep.Of(rate, state.Steps).Apply(
+            values,
+            ComputeDevice.Doubles(gradient.contiguous()),
+            Moment(0),
+            Moment(1),
+            Moment(2));
         return true;
     }
 

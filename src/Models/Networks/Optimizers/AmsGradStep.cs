@@ -21,7 +21,8 @@ internal readonly record struct AmsGradStep(double Rate, double Correction)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(Span<double> values, Span<double> gradient, Span<double> first, Span<double> second, Span<double> greatest)
     {
-        Span<Vector<double>> xs = Vectors(values), gs = Vectors(gradient), ms = Vectors(first), vs = Vectors(second), mosts = Vectors(greatest);
+        Span<Vector<double>> xs =
+            Vectors(values), gs = Vectors(gradient), ms = Vectors(first), vs = Vectors(second), mosts = Vectors(greatest);
         Vector<double> rate = new(Rate), correction = new(Correction), epsilon = new(Epsilon);
         for (var i = 0; i < xs.Length; i++)
         {

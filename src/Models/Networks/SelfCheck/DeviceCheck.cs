@@ -56,7 +56,8 @@ internal static class DeviceCheck
 
     private static (bool, string) ReferenceValues(string device)
     {
-        var errors = ReferenceCase.All.Select(reference => (reference.Name, reference.Tolerance, Error: reference.Error(device))).ToList();
+        var errors = ReferenceCase.All.Select(reference =>
+            (reference.Name, reference.Tolerance, Error: reference.Error(device))).ToList();
         var failed = errors.FindAll(result => !(result.Error <= result.Tolerance));
         return failed is [var first, ..]
             ? (false, $"{failed.Count} of {errors.Count} cases differ; {first.Name} by {first.Error:0e0}. Do not use this device.")
@@ -65,7 +66,8 @@ internal static class DeviceCheck
 
     private static (bool, string) Agreement(string pipeline, SampleSet train, SampleSet test, string device, double tolerance)
     {
-        double[] On(string name) => PipelineSpec.Parse(pipeline).Build().Fit(train, new() { Device = name }).Predict(test).Probabilities!;
+        double[] On(string name) =>
+            PipelineSpec.Parse(pipeline).Build().Fit(train, new() { Device = name }).Predict(test).Probabilities!;
         var difference = ReferenceCase.Difference(On("cpu"), On(device));
         return difference <= tolerance
             ? (true, $"after a short training, probabilities are the CPU's to {difference:0e0}")
@@ -74,9 +76,13 @@ internal static class DeviceCheck
 
     private static (bool, string) SpdNetStep(string device)
     {
-        var matrices = new Covariances().Transform(SignalGenerators.EvokedResponses(new() { Samples = 30, Channels = 63, Times = 128 }));
+        var matrices = new Covariances().Transform(
+            SignalGenerators.EvokedResponses(new() { Samples = 30, Channels = 63, Times = 128 }));
         double Milliseconds(string name) => 1e3 * StepSeconds(new SpdNet { Dims = [63, 33], Epochs = 3 }, matrices, name);
-        return (true, $"a step on 30 matrices of 63 × 63 takes {Milliseconds(device):0.0} ms, and {Milliseconds("cpu"):0.0} ms on one core");
+        return (
+            true,
+            $"a step on 30 matrices of 63 × 63 takes {Milliseconds(device):0.0} ms, and {Milliseconds("cpu"):0.0} "
+            + "ms on one core");
     }
 
     /// <summary>The published model where there is a GPU. A CPU would need minutes for it.</summary>
@@ -97,7 +103,8 @@ internal static class DeviceCheck
         return seconds;
     }
 
-    private static SampleSet Signals() => SignalGenerators.EvokedResponses(new GeneratorOptions { Samples = 16, Channels = 4, Times = 32 });
+    private static SampleSet Signals() =>
+        SignalGenerators.EvokedResponses(new GeneratorOptions { Samples = 16, Channels = 4, Times = 32 });
 
     /// <summary>The first epochs of a generated night.</summary>
     private static SampleSet Night(int number, int epochs)

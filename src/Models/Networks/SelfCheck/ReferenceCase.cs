@@ -13,7 +13,9 @@ using static TorchSharp.torch;
 
 namespace SpdBench.Models.Networks.SelfCheck;
 
-/// <summary>One case of <c>spdnet.json</c>, whose values come from spd_learn and the LieBN authors' code, run by <c>network</c>'s layers.</summary>
+/// <summary>
+/// One case of <c>spdnet.json</c>, whose values come from spd_learn and the LieBN authors' code, run by <c>network</c>'s layers.
+/// </summary>
 internal sealed class ReferenceCase(JsonNode vector)
 {
     private static readonly Dictionary<string, EigenFunction> Functions = new()
@@ -76,9 +78,11 @@ internal sealed class ReferenceCase(JsonNode vector)
         const int n = 4;
         using var store = new WeightStore(ComputeDevice.Open(context), ScalarType.Float64);
         var faults = new FaultMonitor(store, context.Warn);
-        Tensor Input(string name) => store.Device.Upload(Values(Inputs[name]), ScalarType.Float64, Inputs[name]!.AsArray().Count, n, n);
+        Tensor Input(string name) =>
+            store.Device.Upload(Values(Inputs[name]), ScalarType.Float64, Inputs[name]!.AsArray().Count, n, n);
 
-        var forward = Functions.TryGetValue(Name, out var function) ? (x, pass) => SpdOps.Apply(function, x, pass) : Normalization(store, n);
+        var forward = Functions.TryGetValue(Name, out var function) ? (x, pass) =>
+            SpdOps.Apply(function, x, pass) : Normalization(store, n);
         string[] learned = function is null ? [.. ((string[])["log_bias", "log_scale"]).Where(name => Given[name] is not null)] : [];
         Array.ForEach(learned, name => Assign(store, $"spd_norm_1.{name}", Given[name]));
 
@@ -138,7 +142,8 @@ internal sealed class ReferenceCase(JsonNode vector)
         var reflects = network.Optimizer == NetworkOptimizer.Adam;
         var stages = Enumerable.Range(0, Given["bimap"]!.AsArray().Count).ToList();
         string Frame(int stage) => $"bimap_{stage + 1}.weight";
-        stages.ForEach(stage => Assign(store, Frame(stage) + (reflects ? "_basis" : ""), Given[reflects ? "bimap_base" : "bimap"]![stage]));
+        stages.ForEach(stage =>
+            Assign(store, Frame(stage) + (reflects ? "_basis" : ""), Given[reflects ? "bimap_base" : "bimap"]![stage]));
         Assign(store, "linear_1.weight", Given["linear_weight"]);
         Assign(store, "linear_1.bias", Given["linear_bias"]);
 

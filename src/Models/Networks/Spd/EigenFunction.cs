@@ -51,10 +51,16 @@ internal sealed record EigenFunction(Func<Tensor, (Tensor Values, Tensor Slopes)
 
         // A floor alone has no curvature, and leaves the gaps to the function after it.
         var gaps = AbsoluteGap + RelativeGap > 0 ? this : next;
-        return gaps with { At = lambda => Chain(At(lambda), next), NeedsPositive = NeedsPositive, HasFloor = HasFloor || next.HasFloor };
+        return gaps with
+        {
+            At = lambda => Chain(At(lambda), next),
+            NeedsPositive = NeedsPositive,
+            HasFloor = HasFloor || next.HasFloor,
+        };
     }
 
-    private static EigenFunction OfPositive(Func<Tensor, (Tensor, Tensor)> at) => new(at) { NeedsPositive = true, RelativeGap = Resolution };
+    private static EigenFunction OfPositive(Func<Tensor, (Tensor, Tensor)> at) =>
+        new(at) { NeedsPositive = true, RelativeGap = Resolution };
 
     private static (Tensor, Tensor) Twice(Tensor values) => (values, values);
 

@@ -150,7 +150,11 @@ internal sealed class HostKernels : SpdKernels
         return CustomGradient.Attach(results.Tensor, [x, w], [rights.Tensor, frame.Tensor], (cotangent, saved) =>
         {
             var symmetric = Symmetrize(new Items(cotangent, 2));
-            return [toMatrices ? Congruence(symmetric.Tensor, saved[1].mT) : null, toFrame ? FrameGradient(saved[0], symmetric) : null];
+            return
+            [
+                toMatrices ? Congruence(symmetric.Tensor, saved[1].mT) : null,
+                toFrame ? FrameGradient(saved[0], symmetric) : null,
+            ];
         });
     }
 

@@ -7,7 +7,9 @@ namespace SpdBench.Models.Networks.Spd;
 /// <param name="Gaps">Two eigenvalues that are nearer than the mean of their gaps take the mean of their slopes.</param>
 internal readonly record struct SpectralTables(Tensor Eigenvalues, Tensor Values, Tensor Slopes, Tensor Gaps);
 
-/// <summary>The n³ work of SPD layers, in libtorch's operations. None reads a value on the host. The CPU has <see cref="HostKernels"/>.</summary>
+/// <summary>
+/// The n³ work of SPD layers, in libtorch's operations. None reads a value on the host. The CPU has <see cref="HostKernels"/>.
+/// </summary>
 internal class SpdKernels
 {
     private static readonly SpdKernels Device = new();

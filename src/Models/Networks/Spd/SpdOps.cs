@@ -7,7 +7,8 @@ namespace SpdBench.Models.Networks.Spd;
 internal static class SpdOps
 {
     /// <summary>f(X).</summary>
-    public static Tensor Apply(EigenFunction function, Tensor x, Pass pass) => new Spectrum(x, pass, function.NeedsPositive).Apply(function);
+    public static Tensor Apply(EigenFunction function, Tensor x, Pass pass) =>
+        new Spectrum(x, pass, function.NeedsPositive).Apply(function);
 
     /// <summary>WᵀXW, for one W of [n, m], or for as many as broadcast with X.</summary>
     public static Tensor Congruence(Tensor x, Tensor w) => SpdKernels.For(x).Congruence(x, w);

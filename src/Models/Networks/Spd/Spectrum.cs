@@ -9,7 +9,9 @@ internal sealed class Spectrum
     private readonly Tensor _matrices;
     private readonly Pass _pass;
 
-    /// <param name="positive">Whether a logarithm or a power follows, so that an eigenvalue lost to rounding must be raised above zero.</param>
+    /// <param name="positive">
+    /// Whether a logarithm or a power follows, so that an eigenvalue lost to rounding must be raised above zero.
+    /// </param>
     public Spectrum(Tensor matrices, Pass pass, bool positive)
     {
         _matrices = matrices;

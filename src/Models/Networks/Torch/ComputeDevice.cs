@@ -5,7 +5,9 @@ using static TorchSharp.torch;
 
 namespace SpdBench.Models.Networks.Torch;
 
-/// <summary>The device of one fit, and its memory. Values reach it by <see cref="Upload(Tensor)"/> and leave by <see cref="Download"/>.</summary>
+/// <summary>
+/// The device of one fit, and its memory. Values reach it by <see cref="Upload(Tensor)"/> and leave by <see cref="Download"/>.
+/// </summary>
 internal sealed class ComputeDevice
 {
     /// <summary>For a device that does not say.</summary>

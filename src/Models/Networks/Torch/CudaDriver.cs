@@ -5,7 +5,9 @@ namespace SpdBench.Models.Networks.Torch;
 /// <summary>Asks NVIDIA's driver for what TorchSharp cannot tell.</summary>
 internal static unsafe class CudaDriver
 {
-    /// <summary>The whole memory and not the free, so that what else runs on the GPU does not change a result. Null if it is not told.</summary>
+    /// <summary>
+    /// The whole memory and not the free, so that what else runs on the GPU does not change a result. Null if it is not told.
+    /// </summary>
     public static long? MemoryBytes(int index)
     {
         if (!NativeLibrary.TryLoad(OperatingSystem.IsWindows() ? "nvcuda.dll" : "libcuda.so.1", out var driver))

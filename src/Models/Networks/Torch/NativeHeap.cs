@@ -35,5 +35,7 @@ internal static unsafe class NativeHeap
     }
 
     private static nint? Find(string function) =>
-        OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), function, out var address) ? address : null;
+        OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), function, out var address)
+            ? address
+            : null;
 }

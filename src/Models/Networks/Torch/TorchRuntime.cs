@@ -39,7 +39,8 @@ public static class TorchRuntime
             null => torch.CPU,
             { } found when found < status.CudaDevices => new torch.Device(DeviceType.CUDA, found),
             _ => throw new PlatformNotSupportedException(status.CudaDevices == 0
-                ? $"The device '{device}' was asked for, but CUDA is not available. It needs an NVIDIA driver and a build with -p:Torch=cuda; or use the device cpu."
+                ? $"The device '{device}' was asked for, but CUDA is not available. "
+                    + "It needs an NVIDIA driver and a build with -p:Torch=cuda; or use the device cpu."
                 : $"The device '{device}' was asked for, but the CUDA devices here are numbered 0 to {status.CudaDevices - 1}."),
         };
     }
@@ -66,10 +67,15 @@ public static class TorchRuntime
             NativeSettings.MakeDeterministic();
             return new(torch.__version__, torch.cuda.is_available() ? torch.cuda.device_count() : 0, null);
         }
-        catch (Exception error) when (error is TypeInitializationException or NotSupportedException or DllNotFoundException or BadImageFormatException)
+        catch (Exception error)
+            when (error is TypeInitializationException or NotSupportedException or DllNotFoundException or BadImageFormatException)
         {
             var cause = error.GetBaseException().Message.Split('\n')[0].Trim();
-            return new(null, 0, $"libtorch did not load. A program that runs networks needs this platform's libtorch package, as build/Torch.targets adds it. TorchSharp says: {cause}");
+            return new(
+                null,
+                0,
+                "libtorch did not load. A program that runs networks needs this platform's libtorch package, as "
+                + $"build/Torch.targets adds it. TorchSharp says: {cause}");
         }
     }
 }

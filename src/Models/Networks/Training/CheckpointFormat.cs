@@ -44,7 +44,8 @@ internal static class CheckpointFormat
         var version = reader.ReadInt32();
         if (version != Version)
         {
-            throw new InvalidDataException($"The checkpoint has format {version}, and this build reads {Version}. Update this worker.");
+            throw new InvalidDataException(
+                $"The checkpoint has format {version}, and this build reads {Version}. Update this worker.");
         }
 
         var progress = JsonSerializer.Deserialize<TrainingProgress>(reader.ReadString())!;

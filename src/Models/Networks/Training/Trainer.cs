@@ -84,7 +84,10 @@ internal sealed class Trainer
             _context.Cancellation.ThrowIfCancellationRequested();
             var started = Stopwatch.GetTimestamp();
             var first = (int)(batch * _plan.BatchSize);
-            _learner.Learn(order.AsMemory(first, Math.Min(_plan.BatchSize, order.Length - first)), _progress.Steps, _plan.Rate(epoch));
+            _learner.Learn(
+                order.AsMemory(first, Math.Min(_plan.BatchSize, order.Length - first)),
+                _progress.Steps,
+                _plan.Rate(epoch));
             _progress.Steps++;
             _progress.Seconds += Stopwatch.GetElapsedTime(started).TotalSeconds;
 

@@ -4,7 +4,9 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Networks.Training;
 
-/// <summary>Keep the weights of the best validation score, and stop after <paramref name="Patience"/> validations without a better one.</summary>
+/// <summary>
+/// Keep the weights of the best validation score, and stop after <paramref name="Patience"/> validations without a better one.
+/// </summary>
 internal sealed record Selection(ValidationMetric Metric, int Patience = int.MaxValue);
 
 /// <summary>What differs between the trainings of two networks.</summary>

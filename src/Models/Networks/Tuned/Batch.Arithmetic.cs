@@ -29,7 +29,8 @@ internal sealed partial class Batch
     }
 
     /// <summary>A ⊙ B.</summary>
-    public Batch Entrywise(Batch other) => Each(other, Rows, Columns, static (a, b, k, result) => EntryLoops.Multiply(a[k], b[k], result));
+    public Batch Entrywise(Batch other) =>
+        Each(other, Rows, Columns, static (a, b, k, result) => EntryLoops.Multiply(a[k], b[k], result));
 
     /// <summary>AᵀB.</summary>
     public Batch TransposeTimes(Batch other) => Each(other, Columns, other.Columns, static (a, b, k, result) =>
@@ -43,7 +44,8 @@ internal sealed partial class Batch
     public Batch Congruence(Batch w) => Each(w, w.Columns, w.Columns, static (a, w, k, result) =>
         Matrix.Congruence(w[k], a[k], result, a.Rows, w.Columns));
 
-    public Batch Transpose() => Each(this, Columns, Rows, static (a, _, k, result) => Matrix.Transpose(a[k], result, a.Rows, a.Columns));
+    public Batch Transpose() =>
+        Each(this, Columns, Rows, static (a, _, k, result) => Matrix.Transpose(a[k], result, a.Rows, a.Columns));
 
     /// <summary>(A + Aᵀ)/2.</summary>
     public Batch Symmetrized() => Mix(0.5, Transpose(), 0.5);
@@ -123,7 +125,11 @@ internal sealed partial class Batch
         _pool.Cores.For(Count, Rows, (Matrices: this, values, vectors), static (state, first, end) =>
         {
             var n = state.Matrices.Rows;
-            Eigen.DecomposeBatch(state.Matrices.Slots(first, end), n, state.values.Rows(first, end, n), state.vectors.Slots(first, end));
+            Eigen.DecomposeBatch(
+                state.Matrices.Slots(first, end),
+                n,
+                state.values.Rows(first, end, n),
+                state.vectors.Slots(first, end));
         });
         return vectors;
     }
@@ -153,7 +159,13 @@ internal sealed partial class Batch
             var (cotangents, function, values, vectors, result) = state;
             var n = vectors.Rows;
             var gradients = result.Slots(first, end);
-            Spectral.Backward(function, values.Rows(first, end, n), vectors.Slots(first, end), cotangents.Slots(first, end), n, gradients);
+            Spectral.Backward(
+                function,
+                values.Rows(first, end, n),
+                vectors.Slots(first, end),
+                cotangents.Slots(first, end),
+                n,
+                gradients);
         });
         return result;
     }

@@ -28,6 +28,8 @@ internal sealed class BatchMeans(int steps, double momentum, LayerDiagnostics di
     public void Follow(Batch running, Batch mean)
     {
         var (lower, inverse) = diagnostics.Factor(running);
-        running.Assign(_spectrum.Apply(SpectralFunction.Power(momentum), mean.Congruence(inverse.Transpose())).Congruence(lower.Transpose()));
+        running.Assign(
+            _spectrum.Apply(SpectralFunction.Power(momentum), mean.Congruence(inverse.Transpose()))
+                .Congruence(lower.Transpose()));
     }
 }

@@ -1,6 +1,9 @@
 namespace SpdBench.Models.Networks.Tuned;
 
-/// <summary>The scaling half of a normalisation: the variance v = mean(α‖V‖² + β (tr V)²), its running value, and the factor q = s/√(v + ε).</summary>
+/// <summary>
+/// The scaling half of a normalisation: the variance v = mean(α‖V‖² + β (tr V)²), its running value, and the factor q = s/√(v +
+/// ε).
+/// </summary>
 /// <param name="scale">s; null holds it at 1.</param>
 internal sealed class Dispersion(BatchPool pool, TunedWeight? scale, double alpha, double beta, double momentum)
 {

@@ -1,7 +1,9 @@
 namespace SpdBench.Models.Networks.Tuned;
 
 /// <summary>LieBN where the deformation has made the space flat (LEM, LCM): X ↦ q (X − mean) + bias.</summary>
-internal sealed class FlatNorm(BatchPool pool, int n, TunedWeight bias, Dispersion dispersion, double momentum) : Normalization(pool.Keep(n, n), dispersion)
+internal sealed class FlatNorm(BatchPool pool, int n, TunedWeight bias, Dispersion dispersion, double momentum) : Normalization(
+    pool.Keep(n, n),
+    dispersion)
 {
     private readonly HostValues _diagonals = new();
     private Batch _centred = null!;

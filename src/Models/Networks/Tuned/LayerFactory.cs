@@ -3,7 +3,9 @@ using SpdBench.Models.Networks.Layers;
 
 namespace SpdBench.Models.Networks.Tuned;
 
-/// <summary>Turns the step's parameters into layers. A normalisation's last spectral function is joined with the ReEig or LogEig after it.</summary>
+/// <summary>
+/// Turns the step's parameters into layers. A normalisation's last spectral function is joined with the ReEig or LogEig after it.
+/// </summary>
 internal sealed class LayerFactory(SpdNet options, BatchPool pool, Action<string> warn)
 {
     private readonly SpdNorm _norm = options.NormLayer;

@@ -2,7 +2,9 @@ using SpdBench.Models.Networks.Optimizers;
 
 namespace SpdBench.Models.Networks.Tuned;
 
-/// <summary>A point on a manifold. The second moment is one number for the whole matrix, and the first is carried along with the point.</summary>
+/// <summary>
+/// A point on a manifold. The second moment is one number for the whole matrix, and the first is carried along with the point.
+/// </summary>
 internal abstract class ManifoldParameter(BatchPool pool, Batch value) : TunedParameter(value)
 {
     private readonly Batch _first = pool.Keep(value.Rows, value.Columns);

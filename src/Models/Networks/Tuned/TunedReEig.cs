@@ -2,7 +2,10 @@ using SpdBench.Geometry;
 
 namespace SpdBench.Models.Networks.Tuned;
 
-/// <summary>λ ↦ max(λ, floor). If every X − floor·I has a Cholesky factor, no eigenvalue is below the floor and the batch passes undecomposed.</summary>
+/// <summary>
+/// λ ↦ max(λ, floor). If every X − floor·I has a Cholesky factor, no eigenvalue is below the floor and the batch passes
+/// undecomposed.
+/// </summary>
 internal sealed class TunedReEig(BatchPool pool, int n, double floor, LayerDiagnostics diagnostics) : TunedLayer
 {
     private readonly Batch _identity = pool.KeepIdentity(n, n);

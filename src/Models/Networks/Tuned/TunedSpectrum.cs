@@ -13,7 +13,9 @@ internal sealed class TunedSpectrum(LayerDiagnostics diagnostics)
     /// <summary>Eigenvectors, as rows.</summary>
     public Batch Vectors { get; private set; } = null!;
 
-    /// <param name="positive">Whether a logarithm or power follows, so that an eigenvalue lost to rounding must be raised above zero.</param>
+    /// <param name="positive">
+    /// Whether a logarithm or power follows, so that an eigenvalue lost to rounding must be raised above zero.
+    /// </param>
     public void Decompose(Batch x, bool positive)
     {
         Vectors = x.Decompose(Values);

@@ -14,8 +14,13 @@ internal sealed class Encoder
     {
         _position = new PositionBlock(weights, $"{name}.position", random, positions, sizes.Width);
         var draw = (uint)random.Below(int.MaxValue);
-        _layers = [.. Enumerable.Range(0, sizes.Layers).Select(index => new EncoderLayer(weights, $"{name}.layer{index}", new RandomState(draw), sizes))];
+        _layers =
+        [
+            .. Enumerable.Range(0, sizes.Layers).Select(index =>
+                new EncoderLayer(weights, $"{name}.layer{index}", new RandomState(draw), sizes)),
+        ];
     }
 
-    public Tensor Apply(Tensor x, Dropout dropout) => _layers.Aggregate(_position.Apply(x), (current, layer) => layer.Apply(current, dropout));
+    public Tensor Apply(Tensor x, Dropout dropout) =>
+        _layers.Aggregate(_position.Apply(x), (current, layer) => layer.Apply(current, dropout));
 }

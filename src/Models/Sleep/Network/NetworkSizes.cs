@@ -8,7 +8,15 @@ namespace SpdBench.Models.Sleep.Network;
 /// <param name="TokenSize">Values in a token, before it is embedded.</param>
 /// <param name="Length">L, the epochs in a window.</param>
 /// <param name="FeatureTokens">t, the tokens that an epoch is pooled to.</param>
-internal sealed record NetworkSizes(int EpochTokens, int TokenSize, int Length, int FeatureTokens, EncoderSizes Intra, EncoderSizes Inter, int HeadWidth, int Classes)
+internal sealed record NetworkSizes(
+    int EpochTokens,
+    int TokenSize,
+    int Length,
+    int FeatureTokens,
+    EncoderSizes Intra,
+    EncoderSizes Inter,
+    int HeadWidth,
+    int Classes)
 {
     public const double MaxWindowActivations = 4e9;
 
@@ -27,7 +35,9 @@ internal sealed record NetworkSizes(int EpochTokens, int TokenSize, int Length, 
         WeightLimit.Check("spdtransnet", Weights);
         if (WindowActivations > MaxWindowActivations)
         {
-            throw new InputException($"spdtransnet would hold about {WindowActivations:N0} values for each window; the limit is {MaxWindowActivations:N0}. Lower its length, feature_tokens, heads or layers.");
+            throw new InputException(
+                $"spdtransnet would hold about {WindowActivations:N0} values for each window; "
+                + $"the limit is {MaxWindowActivations:N0}. Lower its length, feature_tokens, heads or layers.");
         }
     }
 }
@@ -35,7 +45,8 @@ internal sealed record NetworkSizes(int EpochTokens, int TokenSize, int Length, 
 /// <param name="Width">d, the values in an embedded token.</param>
 internal sealed record EncoderSizes(AttentionKind Attention, int Width, int Layers, int Heads, int FeedForward)
 {
-    public double Weights => (2 * Square) + (Layers * (AttentionWeights + Map(Width, FeedForward) + Map(FeedForward, Width) + (4 * Width)));
+    public double Weights =>
+        (2 * Square) + (Layers * (AttentionWeights + Map(Width, FeedForward) + Map(FeedForward, Width) + (4 * Width)));
 
     private double Square => Map(Width, Width);
 
@@ -46,5 +57,6 @@ internal sealed record EncoderSizes(AttentionKind Attention, int Width, int Laye
 
     public double Work(int tokens) => tokens * (Weights + (2.0 * Layers * tokens * Width));
 
-    public double Activations(int tokens) => tokens * ((4.0 * Width) + (Layers * ((3.0 * Heads * tokens) + (3.0 * FeedForward) + (12.0 * Width))));
+    public double Activations(int tokens) =>
+        tokens * ((4.0 * Width) + (Layers * ((3.0 * Heads * tokens) + (3.0 * FeedForward) + (12.0 * Width))));
 }

@@ -4,7 +4,9 @@ using static TorchSharp.torch;
 
 namespace SpdBench.Models.Sleep.Network;
 
-/// <summary>X ↦ second(GELU(first(X + P))), where P holds fixed sinusoids. The maps act on the sum, and there is no residual path.</summary>
+/// <summary>
+/// X ↦ second(GELU(first(X + P))), where P holds fixed sinusoids. The maps act on the sum, and there is no residual path.
+/// </summary>
 internal sealed class PositionBlock(WeightStore weights, string name, RandomState random, int positions, int width)
 {
     private readonly Tensor _sinusoids = weights.Fixed(Sinusoids(positions, width), positions, width);

@@ -13,7 +13,12 @@ internal sealed class StagingNetwork(WeightStore weights, RandomState random, Ne
     private readonly Affine _embed = Affine.Ordinary(weights, "embed", random, sizes.TokenSize, sizes.Intra.Width);
     private readonly Encoder _intra = new(weights, "intra", random, sizes.EpochTokens, sizes.Intra);
     private readonly Encoder _inter = new(weights, "inter", random, sizes.Length * sizes.FeatureTokens, sizes.Inter);
-    private readonly Affine _hidden1 = Affine.Ordinary(weights, "head.hidden1", random, sizes.FeatureTokens * sizes.Inter.Width, sizes.HeadWidth);
+    private readonly Affine _hidden1 = Affine.Ordinary(
+        weights,
+        "head.hidden1",
+        random,
+        sizes.FeatureTokens * sizes.Inter.Width,
+        sizes.HeadWidth);
     private readonly Affine _hidden2 = Affine.Ordinary(weights, "head.hidden2", random, sizes.HeadWidth, sizes.HeadWidth);
     private readonly Affine _output = Affine.Ordinary(weights, "head.output", random, sizes.HeadWidth, sizes.Classes);
 
