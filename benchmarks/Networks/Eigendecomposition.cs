@@ -18,12 +18,11 @@ internal static class Eigendecomposition
             "ours",
             "libtorch",
             "ratio");
-        foreach (var n in new[] { 12, 16, 20, 30, 33, 50, 100, 150, 200, 400 })
+        foreach (var n in new[] { 12, 16, 20, 30, 33, 50, 100, 200, 400 })
         {
             double[] matrices = Shape.Wishart(Count, n), values = new double[Count * n], vectors = new double[matrices.Length];
             using var tensor = torch.tensor(matrices, [Count, n, n]);
-            var ours = Timing.Seconds(() => Eigen.DecomposeBatch(matrices, n, values, vectors));
-            var theirs = Timing.Seconds(() =>
+            var (ours, theirs) = Timing.InTurn(() => Eigen.DecomposeBatch(matrices, n, values, vectors), () =>
             {
                 using var scope = torch.NewDisposeScope();
                 torch.linalg.eigh(tensor, 'L');

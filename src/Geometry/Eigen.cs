@@ -9,12 +9,15 @@ namespace SpdBench.Geometry;
 /// </summary>
 public static unsafe class Eigen
 {
+    /// <summary>Past this size a bundle outgrows the caches, and one matrix at a time is faster.</summary>
+    private const int LargestInLanes = 256;
+
     /// <summary>Decomposes one matrix. <paramref name="vectors"/> may be the matrix itself.</summary>
     public static void Decompose(ReadOnlySpan<double> a, int n, Span<double> values, Span<double> vectors)
     {
         Sizes.Require(a, n, n);
         Sizes.Require(vectors, n, n);
-        Solve(a, n, values, vectors, inLanes: false);
+        Solve(a, n, values, vectors, largestInLanes: null);
     }
 
     /// <summary>
@@ -24,12 +27,12 @@ public static unsafe class Eigen
     public static void DecomposeBatch(ReadOnlySpan<double> matrices, int n, Span<double> values, Span<double> vectors)
     {
         Sizes.Require(vectors, Sizes.Count(matrices, n) * n, n);
-        Solve(matrices, n, values, vectors, inLanes: true);
+        Solve(matrices, n, values, vectors, LargestInLanes);
     }
 
     /// <summary>The eigenvalues alone, n for each of many matrices.</summary>
     public static void Values(ReadOnlySpan<double> matrices, int n, Span<double> values) =>
-        Solve(matrices, n, values, default, inLanes: true);
+        Solve(matrices, n, values, default, LargestInLanes);
 
     /// <summary>
     /// Vᵀ diag(values) V, exactly symmetric, for each set of n values and n × n vectors. The results may replace the vectors.
@@ -58,13 +61,13 @@ public static unsafe class Eigen
         }
     }
 
-    private static void Solve(ReadOnlySpan<double> matrices, int n, Span<double> values, Span<double> vectors, bool inLanes)
+    internal static void Solve(ReadOnlySpan<double> matrices, int n, Span<double> values, Span<double> vectors, int? largestInLanes)
     {
         var count = Sizes.Count(matrices, n);
         Sizes.Require(values, count, n);
         fixed (double* source = matrices, lambda = values, v = vectors)
         {
-            Simd.Run(new EigenKernel(source, count, n, lambda, v, inLanes));
+            Simd.Run(new EigenKernel(source, count, n, lambda, v, largestInLanes));
         }
     }
 }

@@ -44,28 +44,39 @@ public sealed class EigenTests
     }
 
     [Theory]
+    [InlineData("wishart", 200)]
+    [InlineData("path", 130)]
+    [InlineData("clustered", 257)]
+    public void Large_matrices_decompose_too(string kind, int n)
+    {
+        double[] matrix = Kinds[kind](new Random(6), n), alone = new double[n];
+        var (values, vectors) = Batch([matrix], n)[0];
+        Verify(matrix, values, vectors);
+        Eigen.Values(matrix, n, alone);
+        Close(values, alone);
+    }
+
+    [Theory]
     [MemberData(nameof(KindNames))]
-    public void Large_matrices_decompose_too(string kind)
+    public void The_solver_for_large_matrices_takes_every_kind(string kind)
     {
         var random = new Random(6);
-        foreach (var (n, scale) in new[] { (129, 1e-250), (130, 1), (147, 1e250), (200, 1), (kind == "clustered" ? 257 : 136, 1) })
+        foreach (var (n, scale) in new[] { (3, 1), (17, 1), (39, 3), (64, 1e-250), (75, 1e250), (101, 1), (130, 1) })
         {
             double[] matrix = [.. Kinds[kind](random, n).Select(entry => entry * scale)];
-            var (values, vectors) = Batch([matrix], n)[0];
+            var values = new double[n];
+            var vectors = (double[])matrix.Clone();
+            Eigen.Solve(vectors, n, values, vectors, largestInLanes: 0);
             Verify(matrix, values, vectors);
-
-            var alone = new double[n];
-            Eigen.Values(matrix, n, alone);
-            Close(values, alone);
         }
     }
 
     [Fact]
     public void A_large_matrix_that_is_not_finite_gives_NaN()
     {
-        var matrix = Matrix.Identity(140);
-        matrix[140] = double.NaN;
-        Assert.All(Batch([matrix], 140)[0].Values, value => Assert.True(double.IsNaN(value)));
+        var matrix = Matrix.Identity(260);
+        matrix[260] = double.NaN;
+        Assert.All(Batch([matrix], 260)[0].Values, value => Assert.True(double.IsNaN(value)));
     }
 
     [Fact]
@@ -91,13 +102,27 @@ public sealed class EigenTests
         }
     }
 
-    [Theory]
-    [InlineData(12, 1e-14)]
-    [InlineData(140, 1e-11)]
-    public void Channels_in_very_different_units_keep_their_small_eigenvalues(int n, double unit)
+    [Fact]
+    public void A_large_graded_matrix_goes_to_the_solver_that_keeps_its_small_eigenvalues()
     {
+        const int n = 40;
+        double[] matrix = [.. Wishart(new Random(5), n).Select((entry, at) => entry * Math.Pow(0.5, (at / n) + (at % n)))];
+        double[] Values(int? largestInLanes)
+        {
+            var values = new double[n];
+            Eigen.Solve(matrix, n, values, new double[n * n], largestInLanes);
+            return values;
+        }
+
+        Assert.Equal(Values(null), Values(0));
+    }
+
+    [Fact]
+    public void Channels_in_very_different_units_keep_their_small_eigenvalues()
+    {
+        const int n = 12;
         var random = new Random(5);
-        var units = Spectrum(n, i => i % 3 == 1 ? 1e-6 : unit);
+        var units = Spectrum(n, i => i % 3 == 1 ? 1e-6 : 1e-14);
         double[] matrix = [.. Wishart(random, n).Select((entry, at) => entry * units[at / n] * units[at % n])], lower = new double[n * n], values = new double[n];
         Assert.True(Cholesky.TryFactor(matrix, n, lower));
 

@@ -3,25 +3,17 @@ using SpdBench.Geometry.Lanes;
 namespace SpdBench.Geometry.Kernels.Eigensolver;
 
 /// <summary>Hands matrices to the solver that suits their size: a bundle at a time, or one by one. The vectors may be null.</summary>
-internal readonly unsafe struct EigenKernel(
-    double* matrices,
-    int count,
-    int n,
-    double* values,
-    double* vectors,
-    bool inLanes) : IKernel
+/// <param name="largestInLanes">
+/// Null for the row solver alone. Its eigenvectors' signs are kept as released, since initial weights and spatial filters take them.
+/// </param>
+internal readonly unsafe struct EigenKernel(double* matrices, int count, int n, double* values, double* vectors, int? largestInLanes)
+    : IKernel
 {
-    /// <summary>Past this size a bundle outgrows the caches, and one matrix at a time is faster.</summary>
-    private const int LargestInLanes = 256;
-
-    /// <summary>Past this size, products find the eigenvectors sooner than rotations.</summary>
-    private const int LargestByRotations = 128;
-
     public void Run<T>()
         where T : unmanaged, ILanes<T>
     {
-        var blocked = vectors is not null && n > LargestByRotations;
-        var step = inLanes && !blocked && n <= LargestInLanes ? T.Count : 1;
+        var blocked = vectors is not null && n > largestInLanes;
+        var step = n <= largestInLanes ? T.Count : 1;
         for (var first = 0; first < count; first += step)
         {
             var source = matrices + (first * n * n);
