@@ -108,6 +108,38 @@ public static unsafe class Matrix
         }
     }
 
+    /// <summary>
+    /// X ↦ WᵀXW in place, for an upper triangular W, with about a third of the arithmetic. Column j of XW is needed down to row j
+    /// only, and takes X's first j columns; so both products are taken a panel of columns at a time.
+    /// </summary>
+    internal static void TriangularCongruence(ReadOnlySpan<double> w, Span<double> matrices, int n)
+    {
+        var count = Sizes.Count(matrices, n);
+        Sizes.Require(w, n, n);
+        var width = Tile.MaxVectors * Simd.VectorBits / 64;
+        using var right = new Scratch(n * n);
+        fixed (double* upper = w, start = matrices)
+        {
+            for (var x = start; x < start + (count * n * n); x += n * n)
+            {
+                for (var end = n; end > 0; end -= width)
+                {
+                    var first = Math.Max(0, end - width);
+                    new Product(x, n, 1, upper + first, n, right.Pointer + first, n).Run(end, end, end - first);
+                }
+
+                for (var end = n; end > 0; end -= width)
+                {
+                    var first = Math.Max(0, end - width);
+                    new Product(right.Pointer + first, 1, n, upper + first, n, x + (first * n) + first, n)
+                        .Run(n - first, end, end - first);
+                }
+
+                Transposition.Mirror(x, n);
+            }
+        }
+    }
+
     /// <summary>result = Aᵀ, for A of rows × columns.</summary>
     public static void Transpose(ReadOnlySpan<double> a, Span<double> result, int rows, int columns)
     {

@@ -7,6 +7,21 @@ public sealed class MatrixTests
     private readonly Random _random = new(1);
 
     [Fact]
+    public void A_congruence_by_a_triangular_matrix_is_the_general_one()
+    {
+        var random = new Random(9);
+        foreach (var n in new[] { 1, 2, 7, 12, 13, 33, 64, 70 })
+        {
+            double[] upper = [.. Uniform(random, n * n).Select((entry, at) => at % n >= at / n ? entry : 0)];
+            double[] matrices = [.. Wishart(random, n), .. Wishart(random, n)];
+            var expected = new double[matrices.Length];
+            Matrix.Congruence(upper, matrices, expected, n, n);
+            Matrix.TriangularCongruence(upper, matrices, n);
+            Close(expected, matrices);
+        }
+    }
+
+    [Fact]
     public void Products_of_every_shape_match_the_definition()
     {
         for (var trial = 0; trial < 400; trial++)

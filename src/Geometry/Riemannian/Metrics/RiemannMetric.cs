@@ -68,7 +68,7 @@ internal sealed class RiemannMetric() : Metric("riemann"), ITangentMap
             matrices.ForEachChunk((row, chunk) =>
             {
                 using var values = new Scratch(chunk.Length / n);
-                Chunks.Congruence(chunk, whitener);
+                Matrix.TriangularCongruence(whitener.Values, chunk, n);
                 Eigen.Values(chunk, n, values.Span);
                 Definite.Require(chunk, values.Span, n);
                 TensorPrimitives.Log(values.Span, values.Span);
