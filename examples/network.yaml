@@ -2,7 +2,7 @@
 name: Networks from layers
 datasets:
   - name: Generated EEG
-    source: synthetic/erp
+    source: synthetic/motor-imagery
     generator: {samples: 240, channels: 8, times: 128}
 protocol: {kind: holdout}
 defaults:

@@ -3,8 +3,8 @@ using SpdBench.Datasets.Numerics;
 using SpdBench.Datasets.Splits;
 using SpdBench.Inputs.Documents;
 using SpdBench.Inputs.Parameters;
+using SpdBench.Models.Networks.Training;
 using SpdBench.Models.Pipelines;
-using SpdBench.Models.Sleep;
 
 namespace SpdBench.Benchmarks.Sleep;
 
@@ -32,7 +32,7 @@ internal static class ShuffledControl
                 .Predict(test);
             Console.WriteLine(
                 $"fold {fold.Name}: macro F1 "
-                + $"{StagingTraining.MacroF1(predictions.Labels!, test.Labels.Select(predictions.Rows!).Labels!):F3}");
+                + $"{ValidationMetrics.MacroF1(predictions.Labels!, test.Labels.Select(predictions.Rows!).Labels!):F3}");
         }
     }
 }

@@ -28,7 +28,7 @@ public sealed class NetworkTests : IDisposable
     public async Task The_doctor_checks_a_device_and_says_when_there_is_none()
     {
         var findings = (await _product.RunAsync("doctor", "--device", "cpu", "--json")).Expect(0).Json.AsArray();
-        Assert.Contains(findings, finding => ((string)finding["detail"]).StartsWith("all 30 cases", StringComparison.Ordinal));
+        Assert.Contains(findings, finding => ((string)finding["detail"]).StartsWith("all 33 cases", StringComparison.Ordinal));
         Assert.Contains("'cuda:99' was asked for", (await _product.RunAsync("doctor", "--device", "cuda:99")).Expect(1).Output);
     }
 }

@@ -140,7 +140,11 @@ internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpoch
             Selection = BestBy is { } metric ? new(metric, Patience ?? int.MaxValue) : null,
             Advice = Advice,
         };
-        Trainer.Run(Learner(model, train), training.Evaluating(model.Evaluate, validation), context);
+        if (Trainer.Run(Learner(model, train), training.Evaluating(model.Evaluate, validation), context) is { } best)
+        {
+            context.Record("best_epoch", best);
+        }
+
         _trained = new(plan, encoding, model.Weights.Snapshot(), context);
     }
 

@@ -69,9 +69,8 @@ internal static class DeviceCheck
         double[] On(string name) =>
             PipelineSpec.Parse(pipeline).Build().Fit(train, new() { Device = name }).Predict(test).Probabilities!;
         var difference = ReferenceCase.Difference(On("cpu"), On(device));
-        return difference <= tolerance
-            ? (true, $"after a short training, probabilities are the CPU's to {difference:0e0}")
-            : (false, $"after a short training, probabilities differ from the CPU's by {difference:0e0}. Do not use this device.");
+        var detail = $"after a short training, probabilities differ from the CPU's by {difference:g1}";
+        return difference <= tolerance ? (true, detail) : (false, $"{detail}. Do not use this device.");
     }
 
     private static (bool, string) SpdNetStep(string device)

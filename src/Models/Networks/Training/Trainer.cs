@@ -27,8 +27,9 @@ internal sealed class Trainer
         _progress.Steps >= (long)_plan.Epochs * _plan.BatchesPerEpoch || _progress.SinceBest >= _plan.Selection?.Patience;
 
     /// <summary>Trains to the end, and leaves the learner with the weights to keep.</summary>
+    /// <returns>The epoch of those weights, if validation chose them.</returns>
     /// <exception cref="ArithmeticException">The numbers broke down; the message says when and where.</exception>
-    public static void Run(ILearner learner, TrainingPlan plan, FitContext context) => new Trainer(learner, plan, context).Run();
+    public static double? Run(ILearner learner, TrainingPlan plan, FitContext context) => new Trainer(learner, plan, context).Run();
 
     /// <summary>The predictions of a trained network, with a breakdown explained as one in training is.</summary>
     public static Predictions Predict(Func<NetworkOutputs> evaluate, string name, string advice = TrainingPlan.UsualAdvice)
@@ -46,7 +47,7 @@ internal sealed class Trainer
     private static ArithmeticException Explain(ArithmeticException error, string name, string when, string advice) =>
         new($"{name} broke down {when}: {error.Message}. {advice}", error);
 
-    private void Run()
+    private double? Run()
     {
         _learner.Tally = _progress.Tally;
         _progress.Curve.ForEach(_context.Report);
@@ -67,11 +68,13 @@ internal sealed class Trainer
             _context.LastEpochs?.Take(_progress.LastPredictions);
         }
 
-        if (_progress.BestScore is not null)
+        if (_progress.BestScore is null)
         {
-            _learner.Restore(_progress.BestWeights);
-            _context.Record("best_epoch", _progress.Curve[^(_progress.SinceBest + 1)].Epoch);
+            return null;
         }
+
+        _learner.Restore(_progress.BestWeights);
+        return _progress.Curve[^(_progress.SinceBest + 1)].Epoch;
     }
 
     /// <summary>Takes those batches of an epoch that no earlier attempt has taken.</summary>

@@ -43,7 +43,7 @@ internal static class ValidationMetrics
     }
 
     /// <summary>The mean of 2TP / (2TP + FP + FN), over the classes that are true or predicted at least once.</summary>
-    private static double MacroF1(int[] predicted, int[] truth) => predicted.Union(truth).Order().Average(label =>
+    public static double MacroF1(int[] predicted, int[] truth) => predicted.Union(truth).Order().Average(label =>
     {
         var hits = predicted.Zip(truth).Count(pair => pair == (label, label));
         return 2.0 * hits / (predicted.AsSpan().Count(label) + truth.AsSpan().Count(label));
