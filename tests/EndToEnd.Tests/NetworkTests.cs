@@ -18,9 +18,9 @@ public sealed class NetworkTests : IDisposable
         var server = await _product.ServeAsync("--slots", "2");
         var sweep = (await File.ReadAllTextAsync(Example)).Replace("epochs: 30", "epochs: 2") + "resources: {cpus: 2}\n";
 
-        var status = await server.FinishAsync(await server.SubmitAsync(sweep));
+        var report = await server.FinishAsync(await server.SubmitAsync(sweep));
 
-        Assert.Equal((3, 0), ((int)status["succeeded"], (int)status["failed"]));
+        Assert.Equal(["succeeded", "succeeded", "succeeded"], report.Runs().Select(run => (string)run["state"]));
         Assert.DoesNotContain("libtorch", await File.ReadAllTextAsync($"/proc/{server.Process.Id}/maps"));
     }
 
