@@ -95,7 +95,7 @@ internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpoch
     [Parameter("Whether the training set gives each channel or feature mean 0 and variance 1, or matrices a mean eigenvalue of 1.")]
     public bool Standardize { get; init; }
 
-    [Parameter("A factor on the input, such as 1e6 from volts to microvolts.", Min = 1e-100, Max = 1e100)]
+    [Parameter("A factor on the input, such as 1e6 from volts to microvolts.", Min = 1e-28, Max = 1e28)]
     public double InputScale { get; init; } = 1;
 
     [Parameter("The arithmetic on signals and vectors before a covariance. Matrices, and all that follows them, are in double.")]
