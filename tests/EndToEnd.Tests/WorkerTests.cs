@@ -18,7 +18,9 @@ public sealed class WorkerTests(Postgres postgres) : IDisposable
         await WhileTrainingAsync(server, id, first, () => first.Signal("TERM"));
         (await first.FinishAsync()).Expect(0);
         Assert.Equal(1, (int)(await server.GetAsync($"sweeps/{id}"))["queued"]);
-        Assert.Empty((await server.GetAsync("workers"))["items"].AsArray());
+        await Eventually.TrueAsync(
+            async () => (await server.GetAsync("workers"))["items"].AsArray().Count == 0,
+            () => "the stopped worker to leave the list");
 
         _product.StartWorker("second", server.Gateway);
         var undisturbed = _product.RunAsync("run", _product.Sweep(network), "--json", "--home", "alone", "--slots", "1");
