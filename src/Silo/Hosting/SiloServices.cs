@@ -28,10 +28,10 @@ public static class SiloServices
             if (database.IsPostgres)
             {
                 silo.UseAdoNetClustering(options =>
-            {
-                options.Invariant = "Npgsql";
-                options.ConnectionString = database.ConnectionString;
-            });
+                {
+                    options.Invariant = "Npgsql";
+                    options.ConnectionString = database.ConnectionString;
+                });
             }
             else
             {
