@@ -16,6 +16,11 @@ internal static class Breakdowns
     public const string Singular =
         "some matrices were singular to working precision; their smallest eigenvalues were raised to 2.2e-16 of their largest.";
 
+    /// <summary>A reeig layer may be computed as part of the layer after it, which the warning then names.</summary>
+    public const string AllBelowLayersFloor =
+        "every eigenvalue of some matrices lies below reeig's floor, here or in the layer before, so nothing is learned from them. "
+        + "Lower reeig.floor, rescale the data, or add a norm.";
+
     public const string AllBelowFloor =
         "every eigenvalue of some matrices lies below reeig, so nothing is learned from them. "
         + "Lower reeig, rescale the data, or add a norm.";

@@ -30,7 +30,7 @@ internal enum NetworkOptimizer
     DataKind.Matrices,
     DataKind.MatricesPerFrequency,
     DataKind.Vectors)]
-internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpochs
+internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpochs, ISetsAsideValidation
 {
     public const string StepName = "network";
 
@@ -109,7 +109,33 @@ internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpoch
 
     public void Validate() => NetworkCheck.Options(this);
 
-    public override void Check(DataShape input, SampleLabels labels) => Plan(input, labels);
+    public override void Check(DataShape input, SampleLabels labels)
+    {
+        Plan(input, labels);
+        if (BestBy is not null)
+        {
+            ValidationCut.GroupsOf(labels, ValidationGroups);
+        }
+    }
+
+    public (SampleSet Train, FitContext Context) SetAside(SampleSet train, FitContext context)
+    {
+        var isGiven = context.Validation is { Count: > 0 };
+        if (BestBy is not null && isGiven && ValidationGroups != default)
+        {
+            context.Warn("network ignores validation_groups, since the protocol has a validation set.");
+        }
+
+        if (BestBy is null || isGiven)
+        {
+            return (train, context);
+        }
+
+        var cut = ValidationCut.Of(train.Labels, ValidationGroups, context.Warn);
+        context.Log(
+            $"The protocol has no validation set, so {cut.Test.Length:N0} training samples validate, and {cut.Train.Length:N0} train.");
+        return (train.Select(cut.Train), context with { Validation = train.Select(cut.Test) });
+    }
 
     /// <summary>Builds the layers without their tensors.</summary>
     public NetworkPlan Plan(DataShape input, SampleLabels labels) => new(this, input, labels);
@@ -118,7 +144,12 @@ internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpoch
     {
         _trained = null;
         NetworkCheck.Labels(this, this.Accept(train));
-        (train, var validation) = NetworkCheck.ValidationSet(this, train, context);
+        if (context.Validation is not { Count: > 0 })
+        {
+            (train, context) = SetAside(train, context);
+        }
+
+        var validation = NetworkCheck.ValidationSet(this, train, context);
         var plan = Plan(train.Shape, train.Labels);
         context = plan.Workload.Place(context with { Warn = Breakdowns.Once(context.Warn) });
         foreach (var warning in NetworkCheck.Warnings(this, plan, train))

@@ -4,7 +4,7 @@ using SpdBench.Models.Networks.Autograd;
 using SpdBench.Models.Networks.Building;
 using SpdBench.Models.Networks.Training;
 using SpdBench.Models.Pipelines;
-using SpdBench.Models.Tuning;
+using SpdBench.Models.Sleep;
 
 namespace SpdBench.Models.Networks;
 
@@ -47,34 +47,23 @@ internal static class NetworkCheck
     public static IEnumerable<string> Unused(LayeredNetwork net) =>
         Uses(net).Where(parameter => !parameter.Used).Select(parameter => parameter.Name).Append("micro_batch");
 
-    /// <summary>The protocol's validation set. Where <c>best_by</c> needs one and there is none, it is cut from the training set.</summary>
-    public static (SampleSet Train, SampleSet? Validation) ValidationSet(LayeredNetwork net, SampleSet train, FitContext context)
+    /// <summary>The validation set, if there is one, checked against what <c>best_by</c> needs of it.</summary>
+    public static SampleSet? ValidationSet(LayeredNetwork net, SampleSet train, FitContext context)
     {
         var validation = context.Validation is { Count: > 0 } given ? net.Accept(given, train.Shape) : null;
-        if (net.BestBy is not { } metric)
+        if (net.BestBy is not { } metric || validation?.Labels is not { } truth)
         {
-            return (train, validation);
+            return validation;
         }
 
-        if (validation is null)
-        {
-            var fold = HeldOut(net, train.Labels);
-            validation = train.Select(fold.Test);
-            train = train.Select(fold.Train);
-            Labels(net, train);
-            context.Log(
-                $"The protocol has no validation set, so {validation.Count:N0} training samples validate, and "
-                + $"{train.Count:N0} train.");
-        }
-
-        var truth = validation.Labels;
         Require(
             truth.Labels is not null || truth.Targets is not null,
             "network.best_by needs validation samples with labels or targets.");
         Require(
-            metric == ValidationMetric.Loss || truth.Labels!.Distinct().Skip(1).Any(),
-            $"the validation samples are all of one class, so {metric.Word()} cannot choose an epoch. Use another validation set.");
-        return (train, validation);
+            truth.Labels?.Distinct().Skip(1).Any() != false,
+            $"the validation samples are all of one class, so {metric.Word()} cannot choose an epoch. "
+            + "Give the protocol a validation set with more classes, or none.");
+        return validation;
     }
 
     public static IEnumerable<string> Warnings(LayeredNetwork net, NetworkPlan plan, SampleSet train)
@@ -82,7 +71,12 @@ internal static class NetworkCheck
         var ignored = string.Join(
             ", ",
             Uses(net).Where(parameter => parameter.Changed && !parameter.Used).Select(parameter => parameter.Name));
-        string?[] own = [ignored.Length > 0 ? $"network ignores {ignored} with its other settings." : null, Units(net, plan, train)];
+        string?[] own =
+        [
+            ignored.Length > 0 ? $"network ignores {ignored} with its other settings." : null,
+            net.Precision == Precision.Single && !plan.Input.Single ? "network ignores precision, since matrices are always double." : null,
+            Units(net, plan, train),
+        ];
         return plan.Warnings.Concat(own.OfType<string>());
     }
 
@@ -98,25 +92,11 @@ internal static class NetworkCheck
                 + "Set standardize: true, or input_scale.";
     }
 
-    private static Datasets.Splits.Fold HeldOut(LayeredNetwork net, SampleLabels labels)
-    {
-        try
-        {
-            return InnerFolds.Of(labels, new TuneSpec { Groups = net.ValidationGroups })[^1];
-        }
-        catch (InputException error)
-        {
-            throw new InputException(
-                "network.best_by needs a validation set. The protocol has none, and this training set is too small or has too few "
-                + $"groups to give one. Add one to the protocol, or change validation_groups. ({error.Problem})",
-                inner: error);
-        }
-    }
-
     private static (string Name, bool Used, bool Changed)[] Uses(LayeredNetwork net) =>
     [
         ("amsgrad", net.IsAdam, !net.Amsgrad),
         ("momentum", !net.IsAdam, net.Momentum != 0),
+        ("lr_decay", net.LrDecayEvery < net.Epochs, net.LrDecay != 1),
         ("lr_decay_every", net.LrDecay != 1, net.LrDecayEvery != 1),
         ("validation_groups", net.BestBy is not null, net.ValidationGroups != default),
     ];

@@ -24,6 +24,11 @@ public sealed class Pipeline(params IReadOnlyList<Step> steps)
         Check(train.Shape, train.Labels);
         var lastEpochs = Steps[^1] is IPredictsLastEpochs ? context.LastEpochs : null;
         context = context with { LastEpochs = null };
+        if (Steps[^1] is ISetsAsideValidation estimator)
+        {
+            (train, context) = estimator.SetAside(train, context);
+        }
+
         foreach (var step in Steps.OfType<Transformer>())
         {
             (train, context) = Advance(step, train, context);

@@ -71,6 +71,9 @@ public sealed class NetworkShapeTests
     [Theory]
     [InlineData("layers: []", "predicts nothing")]
     [InlineData("layers: [linear], patience: 3", "needs best_by")]
+    [InlineData("layers: [linear], best_by: loss, validation_groups: recording", "network.validation_groups is recording")]
+    [InlineData("layers: [pool: {stride: 4}, linear]", "has a stride and no size")]
+    [InlineData("layers: [conv: {filters: 12}, covariance, logeig, linear]", "independent signals")]
     [InlineData("layers: [linear], standardize: true, input_scale: 5", "only one")]
     [InlineData("layers: [batch_norm, linear], micro_batch: 4", "micro_batch would change the result")]
     [InlineData("layers: [covariance, spd_norm, logeig, linear], batch_size: 1", "at least 2 with spd_norm_1")]
@@ -78,6 +81,12 @@ public sealed class NetworkShapeTests
     [InlineData("layers: [temporal_conv: {filters: 65536}, batch_norm, pool, linear]", "Lower batch_size")]
     public void Settings_that_cannot_work_are_refused(string parameters, string expected) =>
         Assert.Contains(expected, Assert.Throws<InputException>(() => Spec(parameters).Check(Samples.Shape, Samples.Labels)).Message);
+
+    [Fact]
+    public void A_setting_that_a_layers_own_overrules_is_refused() => Assert.Contains(
+        "network.bimap.size would have no effect",
+        Assert.Throws<InputException>(() => Spec("layers: [covariance, bimap, logeig, linear]")
+            .With("network.bimap_1.size", new ScalarNode("2")).With("network.bimap.size", new ScalarNode("3")).Build()).Message);
 
     [Fact]
     public void A_layer_that_needs_subjects_says_so() => Assert.Contains(

@@ -190,7 +190,7 @@ public sealed class NetworkTests
     [Theory]
     [InlineData("layers: [conv: {filters: 2}, linear]", 1e-6, "values around 1e-5")]
     [InlineData("layers: [covariance, reeig, logeig, linear], input_scale: 200", 1e-6, "lies below reeig")]
-    [InlineData("layers: [conv: {filters: 6}, covariance, logeig, linear]", 1, "singular to working precision")]
+    [InlineData("layers: [conv: {filters: 6}, conv: {filters: 6}, covariance, logeig, linear]", 1, "singular to working precision")]
     [InlineData("layers: [conv: {filters: 2}, log, linear]", 1, "Put square before it")]
     [InlineData("layers: [covariance, spd_norm: {metric: LEM, theta: 2}, logeig, linear]", 1, "spd_norm_1 ignores theta")]
     [InlineData("layers: [linear], momentum: 0.9", 1, "ignores momentum")]

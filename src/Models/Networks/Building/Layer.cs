@@ -29,6 +29,9 @@ internal abstract class Layer
 /// <param name="Forward">Null to pass the input on.</param>
 internal sealed record Block(LayerShape Output, Forward? Forward = null)
 {
+    /// <inheritdoc cref="LayerShape.IndependentRows"/>
+    public int IndependentRows { get; init; } = int.MaxValue;
+
     /// <summary>
     /// A function of the eigenvalues, applied after <see cref="Forward"/>. Such functions in a row share one decomposition.
     /// </summary>

@@ -36,9 +36,9 @@ internal sealed class LayerContext(NetworkBuilder network, string name, LayerSha
     /// <summary>For a layer that takes a logarithm, a power or a factor.</summary>
     public void RequireFullRank() => Require(
         input.Rank >= input.Last,
-        $"needs positive definite matrices, but these {input.Last} × {input.Last} ones come from so few time points that "
-        + "their rank is at "
-        + $"most {input.Rank}. Put shrinkage or reeig before it, use longer windows, or make the matrices smaller with bimap.");
+        $"needs positive definite matrices, but these {input.Last} × {input.Last} ones come from so few time points "
+        + $"or independent signals that their rank is at most {input.Rank}. "
+        + "Put shrinkage or reeig before it, use longer windows, or make the matrices smaller with bimap.");
 
     /// <param name="warning">A sentence that follows the layer's name.</param>
     public void Warn(string warning) => network.Warnings.Add($"{name} {warning}");

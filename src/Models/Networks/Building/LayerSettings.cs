@@ -17,6 +17,9 @@ internal sealed class LayerSettings
     private readonly LayerNames _names = new();
     private readonly List<string> _found = [];
 
+    /// <summary>The settings that have the last word on some layer.</summary>
+    private readonly HashSet<MapEntry> _effective = [];
+
     private LayerSettings(IReadOnlyList<MapEntry> settings) => _settings = settings;
 
     /// <summary>Whether a key among a step's parameters is one of these.</summary>
@@ -67,6 +70,13 @@ internal sealed class LayerSettings
                 lost.Place);
         }
 
+        if (waiting.Find(entry => !settings._effective.Contains(entry)) is { } overruled)
+        {
+            throw new InputException(
+                $"network.{overruled.Key} would have no effect, since every such layer has that parameter set under its own name.",
+                overruled.Place);
+        }
+
         return rest.With(LayersKey, changed);
     }
 
@@ -81,6 +91,7 @@ internal sealed class LayerSettings
     private Node Rewrite(LayerNode layer)
     {
         var parameters = layer.Parameters;
+        var winners = new Dictionary<string, MapEntry>(StringComparer.OrdinalIgnoreCase);
 
         // The layer's own name comes second, and so wins over its kind.
         foreach (var name in new[] { layer.Info.Name, _names.Next(layer.Info.Name) })
@@ -89,9 +100,11 @@ internal sealed class LayerSettings
             foreach (var setting in _settings.Where(setting => Split(setting).Layer.Equals(name, StringComparison.OrdinalIgnoreCase)))
             {
                 parameters = parameters.With(Split(setting).Parameter, setting.Value);
+                winners[Split(setting).Parameter] = setting;
             }
         }
 
+        _effective.UnionWith(winners.Values);
         foreach (var (key, several) in layer.Info.Nested)
         {
             if (parameters[key] is { } nested)

@@ -30,6 +30,9 @@ internal sealed record LayerShape(LayerKind Kind, IReadOnlyList<int> Dims)
     /// <summary>The highest rank that matrices can have, where something is known to limit it.</summary>
     public int Rank { get; init; } = int.MaxValue;
 
+    /// <summary>The most rows of signals that are not sums of the others and a constant, as far as the layer before can tell.</summary>
+    public int IndependentRows { get; init; } = int.MaxValue;
+
     /// <summary>Values in one example. It may be past any integer.</summary>
     public double Size => Dims.Aggregate(1.0, (size, length) => size * length);
 

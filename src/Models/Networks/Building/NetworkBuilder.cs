@@ -113,7 +113,7 @@ internal sealed class NetworkBuilder(int outputs, DomainIndex domains, bool riem
                 waiting = waiting is null ? next : waiting.Then(next);
             }
 
-            shape = block.Output;
+            shape = block.Output with { IndependentRows = block.IndependentRows };
             previous = name;
             giver = $"{name} gives";
         }

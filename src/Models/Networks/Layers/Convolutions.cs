@@ -84,7 +84,11 @@ internal sealed class MixingConvolution : Convolution
             $"has {Groups} groups, which must divide both its {Filters} filters and the {rows} rows of {context.Input}.");
         var (filter, times) = Filter(context, rows, Groups);
         var output = context.Input with { Dims = [Filters, times] };
-        return new(output, (x, pass) => filter(x.flatten(1, -2), pass)) { Work = output.Size * Kernel * rows / Groups };
+        return new(output, (x, pass) => filter(x.flatten(1, -2), pass))
+        {
+            Work = output.Size * Kernel * rows / Groups,
+            IndependentRows = (int)Math.Min(int.MaxValue, (long)rows * Kernel),
+        };
     }
 }
 

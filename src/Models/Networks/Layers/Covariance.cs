@@ -25,7 +25,7 @@ internal sealed class Covariance : Layer
         {
             Kind = LayerKind.Matrices,
             Single = false,
-            Rank = Center ? times - 1 : times,
+            Rank = Center ? Math.Min(times - 1, input.IndependentRows) : (int)Math.Min(times, input.IndependentRows + 1L),
         };
         return new(output, (x, _) =>
         {

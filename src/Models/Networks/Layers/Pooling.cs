@@ -30,6 +30,7 @@ internal sealed class Pooling : Layer
         var input = context.Input;
         var size = Size ?? input.Last;
         var stride = Stride ?? size;
+        context.Require(Stride is null || Size is not null, "has a stride and no size, and would pool all of time. Give a size.");
         context.Require(size <= input.Last, $"has size {size}, which is longer than {input}.");
         var output = input.WithLast(1, ((input.Last - size) / stride) + 1);
         return new(output, (x, _) =>

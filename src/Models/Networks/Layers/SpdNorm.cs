@@ -73,6 +73,12 @@ internal sealed class SpdNorm : Layer
             context.Warn(ignored);
         }
 
+        string?[] changed = [KarcherSteps != 1 ? "karcher_steps" : null, Momentum != new SpdNorm().Momentum ? "momentum" : null];
+        foreach (var name in changed.Intersect(Unused))
+        {
+            context.Warn($"ignores {name} with its other settings.");
+        }
+
         if (Kind == NormKind.None)
         {
             return new(input);

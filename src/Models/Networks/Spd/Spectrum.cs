@@ -45,7 +45,7 @@ internal sealed class Spectrum
         _pass.FailIf(FaultMonitor.NotFinite(mapped), Breakdowns.Overflow);
         if (function.HasFloor)
         {
-            _pass.WarnIf(slopes.eq(0).all(-1), Breakdowns.AllBelowFloor);
+            _pass.WarnIf(slopes.eq(0).all(-1), Breakdowns.AllBelowLayersFloor);
         }
 
         var kernels = SpdKernels.For(_matrices);
