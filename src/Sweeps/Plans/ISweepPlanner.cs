@@ -52,6 +52,4 @@ public interface IPlanSources
     Task<ILookup<string, string>> ProgramsAsync(CancellationToken cancellation);
 }
 
-public sealed record PreparedDataset(string Hash, IReadOnlyList<string> Warnings);
-
 public sealed record StoredDataset(string Hash, string Path, DatasetSummary Summary, IReadOnlyList<string> Warnings);

@@ -1,0 +1,3 @@
+namespace SpdBench.Sweeps.Plans;
+
+public sealed record PreparedDataset(string Hash, IReadOnlyList<string> Warnings);
