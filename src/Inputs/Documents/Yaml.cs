@@ -42,9 +42,10 @@ public sealed partial class Yaml
         }
         catch (YamlException error)
         {
-            var line = (int)error.Start.Line;
-            var tabs = text.Split('\n').Skip(line - 1).Take(2).Any(row => row.TrimStart(' ').StartsWith('\t'));
-            throw new InputException($"this is not valid YAML or JSON: {error.Message}{(tabs ? " Indent with spaces, not tabs." : "")}", new Place(file, line), error);
+            var tab = TabLine(text, error);
+            var cure = tab is null ? "" : " Indent with spaces, not tabs.";
+            var place = new Place(file, tab ?? (int)error.Start.Line);
+            throw new InputException($"this is not valid YAML or JSON: {error.Message}{cure}", place, error);
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException or FormatException or OverflowException)
         {
@@ -57,6 +58,24 @@ public sealed partial class Yaml
     private static partial Regex Fence { get; }
 
     private Place Here => new(_file, (int?)_parser.Current?.Start.Line);
+
+    /// <summary>The line whose tab caused the error, if one did. The scanner names the line where its token began, which may be far above.</summary>
+    private static int? TabLine(string text, YamlException error)
+    {
+        var first = (int)error.Start.Line;
+        var last = error.Message.Contains(" tab", StringComparison.OrdinalIgnoreCase) ? int.MaxValue : first + 1;
+        foreach (var (index, line) in text.ReplaceLineEndings("\n").Split('\n').Index())
+        {
+            var content = line.TrimStart(' ', '\t');
+            var indent = line.AsSpan(0, line.Length - content.Length);
+            if (index + 1 >= first && index + 1 <= last && indent.Contains('\t') && content is not ("" or ['#', ..]))
+            {
+                return index + 1;
+            }
+        }
+
+        return null;
+    }
 
     private Node ReadDocument()
     {

@@ -15,6 +15,8 @@ internal sealed partial record DelimitedText(string Name, ReadOnlyMemory<byte> T
 
     private static readonly SearchValues<byte> RuleBytes = SearchValues.Create("-=:+| "u8);
 
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public static DelimitedText Detect(string name, ReadOnlyMemory<byte> text)
     {
         if (text.Span.Contains((byte)0))

@@ -39,6 +39,9 @@ public sealed class Table
 
     public string Name => text.Name;
 
+    /// <summary>What may have been misread or missed: a guessed encoding, or sheets that were not read.</summary>
+    public IReadOnlyList<string> Warnings => text.Warnings;
+
     /// <summary>The rows above the header.</summary>
     public IReadOnlyList<TableRow> Titles { get; }
 
@@ -60,19 +63,21 @@ public sealed class Table
     public static Table Read(string path, params string[] expected) => FromBytes(path, TextFile.ReadBytes(path, MaxFileBytes), expected);
 
     /// <summary>A file's content, whose format is told from its bytes. <paramref name="name"/> is for messages.</summary>
-    public static Table FromBytes(string name, byte[] content, params string[] expected) =>
-        new(Workbook.Matches(content) ? Workbook.Read(name, content) : DelimitedText.Detect(name, TextFile.ToUtf8(content)), expected);
+    public static Table FromBytes(string name, byte[] content, params string[] expected) => Workbook.Matches(content)
+        ? new(Workbook.Read(name, content), expected)
+        : new(WithEncodingWarning(DelimitedText.Detect(name, TextFile.ToUtf8(content)), content), expected);
 
     /// <summary>Pasted text, which may also be lined up with spaces, or be Markdown or a LaTeX tabular.</summary>
-    public static Table FromText(string name, string pasted, params string[] expected) =>
-        new(DelimitedText.Detect(name, Encoding.UTF8.GetBytes(PastedText.Separate(pasted.TrimStart('\uFEFF')))), expected);
+    public static Table FromText(string name, string pasted, params string[] expected) => new(Pasted(name, pasted), expected);
 
     /// <summary>A small file, which is a workbook or else text of any form that may be pasted.</summary>
-    public static Table FromAnyForm(string name, byte[] content, params string[] expected) =>
-        Workbook.Matches(content) ? FromBytes(name, content, expected) : FromText(name, TextFile.Decode(content), expected);
+    public static Table FromAnyForm(string name, byte[] content, params string[] expected) => Workbook.Matches(content)
+        ? FromBytes(name, content, expected)
+        : new(WithEncodingWarning(Pasted(name, TextFile.Decode(content)), content), expected);
 
     /// <summary>A header without its case, spaces, underscores and hyphens: the form in which headers are compared.</summary>
-    public static string Key(string header) => string.Concat(header.Where(c => !char.IsWhiteSpace(c) && c is not ('_' or '-' or '\uFEFF'))).ToLowerInvariant();
+    public static string Key(string header) =>
+        string.Concat(UnicodeText.Normalize(header).Where(c => !char.IsWhiteSpace(c) && c is not ('_' or '-'))).ToLowerInvariant();
 
     /// <summary>The column with the first of these names that the table has, or null.</summary>
     public int? Find(params string[] names)
@@ -144,6 +149,12 @@ public sealed class Table
     }
 
     public InputException Error(TableRow row, string problem) => new(problem, new Place(Name, row.Line));
+
+    private static DelimitedText Pasted(string name, string pasted) =>
+        DelimitedText.Detect(name, Encoding.UTF8.GetBytes(PastedText.Separate(pasted.TrimStart('\uFEFF'))));
+
+    private static DelimitedText WithEncodingWarning(DelimitedText text, byte[] content) =>
+        TextFile.EncodingWarning(Path.GetFileName(text.Name), content) is { } warning ? text with { Warnings = [warning] } : text;
 
     /// <summary>The fast path, straight from the bytes, for a number written with the table's own mark and nothing else.</summary>
     private bool TryPlain(ReadOnlySpan<byte> cell, out double value)

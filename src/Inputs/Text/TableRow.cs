@@ -23,10 +23,12 @@ public sealed class TableRow
 
     public IEnumerable<string> Cells => Enumerable.Range(0, Count).Select(column => this[column]);
 
-    /// <summary>The cell's text, unquoted and trimmed; empty past the row's end.</summary>
-    public string this[int column] => Raw(column) is [(byte)'"', .. var inner, (byte)'"']
-        ? Encoding.UTF8.GetString(inner).Replace("\"\"", "\"", StringComparison.Ordinal).Trim()
-        : Encoding.UTF8.GetString(Raw(column)).Trim();
+    /// <summary>The cell's text, unquoted, normalised and trimmed; empty past the row's end.</summary>
+    public string this[int column] => UnicodeText.Normalize(Unquoted(Raw(column))).Trim();
 
     internal ReadOnlySpan<byte> Raw(int column) => column < cells.Length ? text.Span[cells[column]] : [];
+
+    private static string Unquoted(ReadOnlySpan<byte> cell) => cell is [(byte)'"', .. var inner, (byte)'"']
+        ? Encoding.UTF8.GetString(inner).Replace("\"\"", "\"", StringComparison.Ordinal)
+        : Encoding.UTF8.GetString(cell);
 }

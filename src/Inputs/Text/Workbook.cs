@@ -8,6 +8,8 @@ namespace SpdBench.Inputs.Text;
 /// <summary>Turns the first sheet of an Excel workbook into delimited text, a line to a row, so that one reader serves both.</summary>
 internal static class Workbook
 {
+    private const int MaxSheetsListed = 5;
+
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     public static bool Matches(ReadOnlySpan<byte> bytes) => bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
@@ -16,7 +18,7 @@ internal static class Workbook
     {
         try
         {
-            return InputException.At(new Place(name), () => new DelimitedText(name, FirstSheet(bytes), (byte)'\t'));
+            return InputException.At(new Place(name), () => FirstSheet(name, bytes));
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
@@ -25,7 +27,7 @@ internal static class Workbook
         }
     }
 
-    private static ReadOnlyMemory<byte> FirstSheet(byte[] bytes)
+    private static DelimitedText FirstSheet(string name, byte[] bytes)
     {
         if (bytes[0] == 'P')
         {
@@ -53,7 +55,35 @@ internal static class Workbook
             }
         }
 
-        return text.GetBuffer().AsMemory(0, (int)text.Length);
+        var content = text.GetBuffer().AsMemory(0, (int)text.Length);
+        return new DelimitedText(name, content, (byte)'\t') { Warnings = UnreadSheets(name, reader) };
+    }
+
+    private static string[] UnreadSheets(string name, IExcelDataReader reader)
+    {
+        var read = reader.Name;
+        var unread = new List<string>();
+        reader.Reset();
+        do
+        {
+            if (reader.Name != read && reader.FieldCount > 0)
+            {
+                unread.Add($"'{Numbers.Shorten(reader.Name)}'");
+            }
+        }
+        while (reader.NextResult());
+
+        if (unread.Count == 0)
+        {
+            return [];
+        }
+
+        var listed = string.Join(", ", unread.Take(MaxSheetsListed)) + (unread.Count > MaxSheetsListed ? ", …" : "");
+        return
+        [
+            $"only the sheet '{Numbers.Shorten(read)}' of {Path.GetFileName(name)} was read, and not {listed}. "
+            + "If those hold rows too, put all rows on one sheet, or save each sheet as a file of its own.",
+        ];
     }
 
     private static string Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
