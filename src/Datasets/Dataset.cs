@@ -10,4 +10,7 @@ public sealed record Dataset(SampleSet Samples)
 
     /// <summary>What was left out, mended or found suspect.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>What was read, for a person to check: topics such as <c>channels</c>, each with a line of text.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Description { get; init; } = [];
 }

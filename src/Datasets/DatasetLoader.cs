@@ -1,6 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
 using SpdBench.Datasets.Catalogue;
+using SpdBench.Datasets.Files;
+using SpdBench.Datasets.Labels;
 using SpdBench.Datasets.Loading;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Documents;
@@ -21,7 +23,8 @@ public static class DatasetLoader
         switch (EntryOf(spec))
         {
             case GeneratedEntry entry:
-                return await Task.Run(() => entry.Generate(spec), cancellation);
+                var generated = await Task.Run(() => entry.Generate(spec), cancellation);
+                return generated with { Description = Description.Of(generated.Samples, new ReadingLog()) };
             case PublishedEntry entry:
                 spec = await entry.FetchAsync(spec, context, cancellation);
                 break;
@@ -35,26 +38,28 @@ public static class DatasetLoader
     {
         options.Allow("upload option", [.. ParameterSet.Keys(typeof(DatasetSpec)).Except(OutwardKeys)]);
         var spec = ParameterSet.Bind<DatasetSpec>(options.With("files", new ScalarNode(Path.GetFileName(path), quoted: true)), "the upload");
-        return LoadAsync(spec, new LoadContext { BaseFolder = Path.GetDirectoryName(Path.GetFullPath(path))! }, cancellation);
+        var context = new LoadContext { BaseFolder = Path.GetDirectoryName(Path.GetFullPath(path))!, Confined = true };
+        return LoadAsync(spec, context, cancellation);
     }
 
     /// <summary>
-    /// Text that changes whenever loading could give other samples: a hash of the keys, this library's build, and the names, sizes and
-    /// times of the files, none of which is opened. Take it again after a load that may have downloaded something.
+    /// Text that changes whenever loading could give other samples: a hash of the keys, this library's build, and each file's name and
+    /// <see cref="FileStamp"/>. Take it again after a load that may have downloaded something.
     /// </summary>
     public static string Fingerprint(DatasetSpec spec, LoadContext context)
     {
         var files = EntryOf(spec) switch
         {
             GeneratedEntry => [],
-            PublishedEntry entry => entry.KeptFiles(context),
+            PublishedEntry entry => entry.KeptFiles(context).Concat(LabelFiles.Find(spec.Labels, context).Select(file => file.Path)),
             _ => FileLoader.FilesRead(spec, context),
         };
-        var text = new StringBuilder(ParameterSet.ToJson(spec).ToJsonString()).Append(typeof(DatasetLoader).Module.ModuleVersionId);
-        foreach (var file in files.Select(path => new FileInfo(path)).Where(file => file.Exists))
+        var text = new StringBuilder(ParameterSet.ToJson(spec).ToJsonString())
+            .Append(typeof(DatasetLoader).Module.ModuleVersionId)
+            .Append(typeof(InputException).Module.ModuleVersionId);
+        foreach (var line in files.ToArray().AsParallel().AsOrdered().Select(path => $"\0{path}\0{FileStamp.Of(path)}"))
         {
-            var content = file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo;
-            text.Append('\0').AppendJoin('\0', file.FullName, content is { Exists: true } ? content.Length : -1, content?.LastWriteTimeUtc.Ticks);
+            text.Append(line);
         }
 
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text.ToString())));

@@ -1,5 +1,7 @@
 using SpdBench.Datasets.Arrays;
 using SpdBench.Datasets.Catalogue;
+using SpdBench.Datasets.Events;
+using SpdBench.Datasets.Labels;
 using SpdBench.Datasets.Samples;
 using SpdBench.Datasets.Signals;
 using SpdBench.Datasets.Sleep;
@@ -13,7 +15,7 @@ namespace SpdBench.Datasets;
 /// <summary>An entry of a sweep's <c>datasets</c>: where samples come from, and what is done to them first.</summary>
 public sealed record DatasetSpec : IValidated
 {
-    [Parameter("Paths, folders or globs, read in name order. {label}, {split}, {subject}, {session} and {recording} capture parts of the path.")]
+    [Parameter("Paths, folders, BIDS folders or globs, read in name order. {label}, {split}, {subject}, {session} and {recording} capture parts of the path.")]
     public IReadOnlyList<string>? Files { get; init; }
 
     [Parameter("Instead of files: an entry of the catalogue, or a data set that has been uploaded.")]
@@ -31,8 +33,17 @@ public sealed record DatasetSpec : IValidated
     [Parameter("Read these subjects only.")]
     public IReadOnlyList<string>? Subjects { get; init; }
 
-    [Parameter("A CSV, TSV or xlsx table of labels, subjects, sessions or splits, joined by file name or by subject; or a .npy of labels in sample order.")]
+    [Parameter("Of files with BIDS names, read these only, as in {task: rest, run: [1, 2], datatype: eeg}.")]
+    public IReadOnlyDictionary<string, IReadOnlyList<string>>? Bids { get; init; }
+
+    [Parameter("A table or array of labels, subjects, sessions or splits; or a pattern that finds one for each recording.")]
     public string? Labels { get; init; }
+
+    [Parameter("Joins the rows of 'labels' to the samples in order, whatever columns it has.")]
+    public RowOrder? Join { get; init; }
+
+    [Parameter("Sessions or recordings that follow one another in each file, by their numbers of samples.")]
+    public PositionGroups? ByPosition { get; init; }
 
     [Parameter("The names of a table's columns, where they are not the usual ones.")]
     public ColumnNames? Columns { get; init; }
@@ -49,6 +60,9 @@ public sealed record DatasetSpec : IValidated
     [Parameter("How a table's row holds a matrix, where the values do not tell.")]
     public TriangleOrder? Triangle { get; init; }
 
+    [Parameter("What a connectome holds, if its diagonal is not ones. It is turned into correlations with a diagonal of ones.")]
+    public ConnectomeValues? Connectome { get; init; }
+
     [Parameter("Turns each file's complex radar signal into the covariance of its windows.")]
     public RadarWindows? Radar { get; init; }
 
@@ -58,7 +72,7 @@ public sealed record DatasetSpec : IValidated
     [Parameter("The time of the first value of an array's epochs, in seconds from the event; 0 unless given.", Min = -1e6, Max = 1e6)]
     public double? Tmin { get; init; }
 
-    [Parameter("The channels to keep, in this order. Otherwise all but stimulus, time, eye, heart and muscle channels.")]
+    [Parameter("The channels to keep, in this order. Otherwise all that hold signals.")]
     public IReadOnlyList<string>? Channels { get; init; }
 
     [Parameter("Channels to leave out.")]
@@ -82,11 +96,29 @@ public sealed record DatasetSpec : IValidated
     [Parameter("Each annotation's text or event code to cut epochs at, with its label.")]
     public IReadOnlyDictionary<string, string>? Events { get; init; }
 
+    [Parameter("The events of some files, where one code means different things in different runs.")]
+    public IReadOnlyList<FileEvents>? EventsByFile { get; init; }
+
+    [Parameter("Where events are taken from. Otherwise the first of these, in order, that holds any of 'events'.")]
+    public EventOrigin? EventsFrom { get; init; }
+
     [Parameter("The channel or column that holds event codes.")]
     public string? EventChannel { get; init; }
 
-    [Parameter("Instead of events: the seconds from one epoch to the next, for a recording that has one label throughout.", Min = 0.001)]
+    [Parameter("The column of a BIDS events.tsv that names the events. Otherwise trial_type, then value.")]
+    public string? EventColumn { get; init; }
+
+    [Parameter("Which steps of a trigger channel are events, where its pulses do not tell.")]
+    public EventSteps? EventSteps { get; init; }
+
+    [Parameter("The bits of a trigger channel that hold the code: 255 keeps the lowest eight.", Min = 1)]
+    public int? EventMask { get; init; }
+
+    [Parameter("The seconds from one epoch to the next: through a recording, or with 'events' through each event.", Min = 0.001)]
     public double? Every { get; init; }
+
+    [Parameter("Instead of a window: each epoch lasts as long as its event.")]
+    public bool WholeEvents { get; init; }
 
     [Parameter("[start, end] of an epoch in seconds from its event, both included.", Min = -1e6, Max = 1e6)]
     public IReadOnlyList<double>? Window { get; init; }
@@ -102,6 +134,8 @@ public sealed record DatasetSpec : IValidated
 
     /// <summary>Whether <see cref="Source"/> is not in the catalogue, and so can only name data that a server holds.</summary>
     public bool IsUploaded => Source is not null && DatasetCatalogue.Find(Source) is null;
+
+    internal bool HasEvents => Events is not null || EventsByFile is not null;
 
     /// <summary>The keys that differ from their defaults.</summary>
     internal IEnumerable<string> GivenKeys
@@ -139,9 +173,10 @@ public sealed record DatasetSpec : IValidated
             throw new InputException("'window' must be [start, end] in seconds, with the start before the end.");
         }
 
-        if (Every is not null && (Events is not null || Window is null))
+        ValidateEvents();
+        if (Labels is null && Join is not null)
         {
-            throw new InputException("'every' needs a 'window', and takes the place of 'events'.");
+            throw new InputException("'join' says how the table under 'labels' is joined, and there is none.");
         }
 
         if (Channels is [] || Subjects is [] || Reference is [] || Events is { Count: 0 })
@@ -160,4 +195,33 @@ public sealed record DatasetSpec : IValidated
     }
 
     internal bool Includes(string? subject) => Subjects is null || subject is null || Subjects.Any(wanted => LabelText.Key(wanted) == LabelText.Key(subject));
+
+    private void ValidateEvents()
+    {
+        if (Every is not null && Window is null)
+        {
+            throw new InputException("'every' needs a 'window'.");
+        }
+
+        if (WholeEvents && (!HasEvents || Window is not null || Baseline is not null))
+        {
+            throw new InputException("'whole_events' needs 'events', and takes the place of 'window' and 'baseline'.");
+        }
+
+        if (EventsByFile is [])
+        {
+            throw new InputException("'events_by_file' cannot be empty. Leave the key out instead.");
+        }
+
+        var origins = new[]
+        {
+            EventsFrom,
+            EventChannel is null ? null : EventOrigin.Channel,
+            EventColumn is null ? null : EventOrigin.EventsTsv,
+        };
+        if (origins.OfType<EventOrigin>().Distinct().Count() > 1)
+        {
+            throw new InputException("'events_from', 'event_channel' and 'event_column' name different sources of events. Keep one.");
+        }
+    }
 }

@@ -29,6 +29,9 @@ public sealed class VariableNames
     [Parameter("Their labels or targets.")]
     public string? Y { get; init; }
 
+    [Parameter("For a continuous signal: where each trial starts, counted from 1 in a MAT file and from 0 in an .npz.")]
+    public string? Positions { get; init; }
+
     [Parameter("Their subjects.")]
     public string? Subject { get; init; }
 

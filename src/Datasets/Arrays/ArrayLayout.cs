@@ -8,7 +8,8 @@ internal static class ArrayLayout
 {
     /// <param name="labels">How many labels the file holds, if any.</param>
     /// <param name="timed">Whether something says that these are signals.</param>
-    public static (DataShape Shape, double[][] Samples) Cut(NumericArray array, DatasetSpec spec, int? labels, bool timed)
+    /// <returns>With the samples, the value of <c>axes</c> that would swap their channels and times.</returns>
+    public static (DataShape Shape, double[][] Samples, string OtherAxes) Cut(NumericArray array, DatasetSpec spec, int? labels, bool timed)
     {
         if (array.Real.Length == 0)
         {
@@ -18,6 +19,8 @@ internal static class ArrayLayout
         var kind = spec.Kind ?? (timed ? SampleKind.Signals : null);
         array = array.Squeeze(spec.Axes?.Count ?? (kind == SampleKind.Signals ? 3 : 2));
         var axes = spec.Axes?.Select(axis => axis is Axis.Trials or Axis.Epochs ? Axis.Samples : axis).ToList() ?? Guess(array, kind, labels);
+        var swapped = axes.Select(axis => axis switch { Axis.Channels => "times", Axis.Times => "channels", _ => "samples" });
+        var otherAxes = $"[{string.Join(", ", swapped)}]";
         if (!axes.Contains(Axis.Samples))
         {
             (array, axes) = (array with { Shape = [1, .. array.Shape] }, [Axis.Samples, .. axes]);
@@ -35,8 +38,18 @@ internal static class ArrayLayout
                 $"an array of {array.Size} does not fit the axes [{string.Join(", ", axes).ToLowerInvariant()}]. Set 'axes' to samples with channels twice, with channels and times, or with features, in the array's order."),
         };
         return array.Shape[order[0]] <= DataLimits.MaxSamples
-            ? (shape, array.Slices(order))
+            ? (shape, array.Slices(order), otherAxes)
             : throw new InputException($"it holds {array.Shape[order[0]]:N0} samples, and the limit is {DataLimits.MaxSamples:N0}.");
+    }
+
+    /// <summary>Signals of unequal length, whose channels run along the axis that is as long in all of them.</summary>
+    public static (DataShape Shape, double[][] Samples) Cut(NumericArray[] cells)
+    {
+        bool IsShared(int axis) => cells.All(cell => cell.Shape[axis] == cells[0].Shape[axis]);
+        var channels = IsShared(0) ? 0 : IsShared(1) ? 1 : throw new InputException(
+            $"its cells hold arrays of {LabelText.List(cells.Select(cell => cell.Size).Distinct(), 3)}. All must have the same channels.");
+        double[][] samples = [.. cells.Select(cell => cell.Slices(channels, 1 - channels).SelectMany(row => row).ToArray())];
+        return (DataShape.Signals(cells[0].Shape[channels], cells[0].Shape[1 - channels]), samples);
     }
 
     private static List<Axis> Guess(NumericArray array, SampleKind? kind, int? labels) => array.Shape switch

@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
+using SpdBench.Datasets.Labels;
 using SpdBench.Datasets.Loading;
 using SpdBench.Datasets.Samples;
+using SpdBench.Datasets.Validation;
 using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Arrays;
@@ -8,38 +10,91 @@ namespace SpdBench.Datasets.Arrays;
 /// <summary>The samples in a NumPy or MATLAB file.</summary>
 internal static class ArraySamples
 {
-    public static Part Read(DataFileContext file)
+    public static Part Read(VariableSet variables, DataFileContext file)
     {
-        var (spec, variables) = (file.Spec, VariableSet.Read(file.Path));
-        var names = spec.Variables ?? new();
-        var array = variables.Samples(names.X);
+        var names = file.Spec.Variables ?? new();
+        var labels = variables.Find(names.Y, "y", "labels", "label", "targets", "target");
+        var stored = variables.Samples(names.X, labels);
+        labels = ReferenceEquals(labels, stored) ? null : labels ?? (file.Labelled ? null : Twin(variables, stored));
         var tags = new (Tag Tag, Variable? Variable)[]
         {
-            (Tag.Label, variables.Find(names.Y, "y", "labels", "label", "targets", "target")),
             (Tag.Subject, variables.Find(names.Subject, "subject", "subjects")),
             (Tag.Session, variables.Find(names.Session, "session", "sessions")),
             (Tag.Split, variables.Find(names.Split, "split")),
-        }.Where(entry => entry.Variable is not null && !ReferenceEquals(entry.Variable, array)).ToDictionary(entry => entry.Tag, entry => entry.Variable!.Texts());
+        }.Where(entry => entry.Variable is not null && !ReferenceEquals(entry.Variable, stored))
+            .ToDictionary(entry => entry.Tag, entry => entry.Variable!.Texts());
+        if (labels is not null)
+        {
+            tags[Tag.Label] = OneHot.Labels(labels);
+            file.Findings.LabelSource = $"the variable '{variables.NameOf(labels)}'{(OneHot.IsTable(labels) ? ", which is one-hot" : "")}";
+        }
 
-        var rate = spec.SamplingRate ?? Rate(variables.Find(names.SamplingRate, "sampling_rate", "sfreq", "srate", "fs"));
-        var (shape, samples) = spec.Radar is { } radar
-            ? (DataShape.Matrices(radar.Window), [radar.Covariance(array)])
-            : ArrayLayout.Cut(array, spec, tags.GetValueOrDefault(Tag.Label)?.Length, timed: spec.SamplingRate is not null);
-        if (spec.Radar is null && array.Imaginary is { } imaginary && TensorPrimitives.Norm(imaginary) > 1e-6 * TensorPrimitives.Norm(array.Real))
+        var channels = variables.Find(names.Channels, "channels", "ch_names", "channel_names");
+        var named = names.Channels is not null || channels is TextArray or CellArray;
+        var (shape, samples) = Cut(stored, tags.GetValueOrDefault(Tag.Label)?.Length, named, file);
+        shape = shape with
+        {
+            SamplingRate = shape.Kind == DataKind.Signals ? Rate(variables, file.Spec) : null,
+            Channels = names.Channels is not null || (named && shape.Kind != DataKind.Vectors) ? ChannelsOf(channels!, shape) : null,
+        };
+        return new Part(shape, samples.Length, samples)
+        {
+            Tags = tags.ToDictionary(entry => entry.Key, entry => ForEach(entry.Key, entry.Value, samples.Length)),
+            Ids = file.Spec.Labels is null ? [] : Ids(variables, samples.Length, [labels, channels]),
+        };
+    }
+
+    public static double? Rate(VariableSet variables, DatasetSpec spec) => spec.SamplingRate
+        ?? (variables.Find(spec.Variables?.SamplingRate, "sampling_rate", "sfreq", "srate", "nfo.fs", "cnt.fs", "fs")
+            is NumericArray { Real: [> 0 and <= 1e6 and var rate] } ? rate : null);
+
+    /// <summary><c>y_test</c> holds the labels of <c>x_test</c>.</summary>
+    private static Variable? Twin(VariableSet variables, Variable samples) =>
+        variables.NameOf(samples) is ['x' or 'X', _, ..] name && variables.Has($"y{name[1..]}") ? variables.Find($"y{name[1..]}") : null;
+
+    private static (DataShape Shape, double[][] Samples) Cut(Variable stored, int? labels, bool channelsAreNamed, DataFileContext file)
+    {
+        var spec = file.Spec;
+        if (VariableSet.UnequalCells(stored) is { } cells)
+        {
+            return ArrayLayout.Cut(cells);
+        }
+
+        var array = VariableSet.AsArray(stored);
+        if (spec.Radar is { } radar)
+        {
+            return (DataShape.Matrices(radar.Window), [radar.Covariance(array)]);
+        }
+
+        if (array.Imaginary is { } imaginary && TensorPrimitives.Norm(imaginary) > 1e-6 * TensorPrimitives.Norm(array.Real))
         {
             file.Warnings.Count("files of complex numbers whose imaginary part was left out", file.Name);
         }
 
-        var channels = variables.Find(names.Channels, "channels", "ch_names", "channel_names");
-        shape = shape with
+        var (shape, samples, otherAxes) = ArrayLayout.Cut(array, spec, labels, timed: spec.SamplingRate is not null);
+        if (spec.Axes is null && !channelsAreNamed && shape is { Kind: DataKind.Signals, Dims: [var channels, var times] })
         {
-            SamplingRate = shape.Kind == DataKind.Signals ? rate : null,
-            Channels = names.Channels is not null || (channels is TextArray or CellArray && shape.Kind != DataKind.Vectors) ? ChannelsOf(channels!, shape) : null,
-        };
-        return new Part(shape, samples.Length, samples) { Tags = tags.ToDictionary(entry => entry.Key, entry => ForEach(entry.Key, entry.Value, samples.Length)) };
+            AxisCheck.Run(channels, times, (channel, time) => samples[0][(channel * times) + time], otherAxes, file);
+        }
+
+        return (shape, samples);
     }
 
-    private static double? Rate(Variable? variable) => variable is NumericArray { Real: [> 0 and <= 1e6 and var rate] } ? rate : null;
+    private static Dictionary<string, string[]> Ids(VariableSet variables, int count, Variable?[] taken)
+    {
+        bool HasOneEach(Variable variable) => variable switch
+        {
+            NumericArray array => array.Real.Length == count,
+            TextArray texts => texts.Items.Length == count,
+            CellArray cells => cells.Items.Length == count && cells.Items.All(item => item is TextArray),
+            _ => false,
+        };
+        return variables.Names.Select(name => (Name: name, Variable: variables.Find(name)!))
+            .Where(entry => HasOneEach(entry.Variable) && !taken.Any(other => ReferenceEquals(other, entry.Variable)))
+            .Select(entry => (entry.Name, Values: entry.Variable.Texts()))
+            .Where(entry => IdText.MayBeIds(entry.Name, entry.Values))
+            .ToDictionary();
+    }
 
     private static string[] ChannelsOf(Variable variable, DataShape shape) => variable.Texts() is var names && names.Length == shape.Dims[0]
         ? ChannelNames.Unique(names)

@@ -11,6 +11,25 @@ internal sealed class VariableSet
     /// <summary>The fields of single structures are listed too, as <c>data.labels</c>.</summary>
     public VariableSet(IReadOnlyDictionary<string, Variable> variables) => Add("", variables);
 
+    public IEnumerable<string> Names => _variables.Keys;
+
+    /// <summary>The variable of a file that has just one; else null.</summary>
+    public Variable? Only => _variables.Values.Where(value => value is not StructArray).ToArray() is [var only] ? only : null;
+
+    /// <summary>The fields of each structure that stands in a cell or an array of them, as the runs of a session often do.</summary>
+    public IEnumerable<VariableSet> Elements => _variables.Values
+        .SelectMany(value => value switch
+        {
+            CellArray cells => cells.Items.OfType<StructArray>().SelectMany(item => item.Items),
+            StructArray { Items.Length: > 1 } structures => structures.Items,
+            _ => [],
+        })
+        .Select(fields => new VariableSet(fields));
+
+    public bool Has(string name) => _variables.ContainsKey(name) || Named(own => own, name) is not null;
+
+    public string NameOf(Variable variable) => _variables.First(entry => ReferenceEquals(entry.Value, variable)).Key;
+
     public static VariableSet Read(string path) => new(Path.GetExtension(path).ToLowerInvariant() switch
     {
         ".npy" => new Dictionary<string, Variable> { ["X"] = NumpyFile.ReadArray(path) },
@@ -23,25 +42,41 @@ internal sealed class VariableSet
     {
         if (given is not null)
         {
-            return _variables.GetValueOrDefault(given) ?? Named(name => name, given) ?? throw new InputException(Names.Unknown("variable", given, _variables.Keys));
+            return _variables.GetValueOrDefault(given) ?? Named(name => name, given) ?? throw new InputException(Inputs.Names.Unknown("variable", given, _variables.Keys));
         }
 
         return usual.Select(wanted => _variables.GetValueOrDefault(wanted) is { } exact and not StructArray ? exact : Named(name => name[(name.LastIndexOf('.') + 1)..], wanted))
             .FirstOrDefault(found => found is not null);
     }
 
-    /// <summary>The samples: by name, or else the only variable with two axes or more.</summary>
-    public NumericArray Samples(string? given)
+    /// <summary>The samples: by name, or else the only variable with two axes or more besides the labels.</summary>
+    public Variable Samples(string? given, Variable? labels)
     {
-        var variable = Find(given, "X") ?? _variables.Values.Where(value => Stack(value)?.Squeeze(1).Shape.Length > 1).ToArray() switch
+        var found = Find(given, "X");
+        bool MayBeSamples(Variable value) => !ReferenceEquals(value, labels) && IsBlock(value);
+        Variable[] arrays = found is null ? [.. _variables.Values.Where(MayBeSamples)] : [found];
+        return arrays switch
         {
             [var only] => only,
             [] when _variables.Count == 1 => _variables.GetAt(0).Value,
+            [] when labels is not null && IsBlock(labels) => labels,
             _ => Find(null, "data", "covs", "epochs") ?? throw new InputException(
                 $"it is not clear which variable holds the samples; there are: {LabelText.List(_variables.Keys)}. Name it under 'variables: {{x: …}}'."),
         };
-        return Stack(variable) ?? throw new InputException((variable as Unreadable)?.Problem ?? "the samples must be an array of numbers, or cells that hold arrays of one size.");
     }
+
+    /// <summary>The matrices in cells, if they differ in size; else null.</summary>
+    public static NumericArray[]? UnequalCells(Variable variable) =>
+        variable is CellArray { Items: [NumericArray first, ..] items }
+        && items.All(item => item is NumericArray { Shape: [> 1, > 1] })
+        && items.Any(item => !((NumericArray)item).Shape.SequenceEqual(first.Shape))
+            ? [.. items.Cast<NumericArray>()]
+            : null;
+
+    public static NumericArray AsArray(Variable variable) => Stack(variable)
+        ?? throw new InputException((variable as Unreadable)?.Problem ?? "the samples must be an array of numbers, or cells that each hold one.");
+
+    private static bool IsBlock(Variable value) => UnequalCells(value) is not null || Stack(value)?.Squeeze(1).Shape.Length > 1;
 
     /// <summary>An array as it is; cells of arrays of one size as one array, with the cells along its last axis.</summary>
     private static NumericArray? Stack(Variable variable) => variable switch

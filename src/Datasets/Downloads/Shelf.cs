@@ -1,5 +1,4 @@
 using SpdBench.Datasets.Files;
-using SpdBench.Datasets.Loading;
 using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Downloads;
@@ -54,5 +53,5 @@ internal sealed class Shelf(string folder, LoadContext context, CancellationToke
         ? Task.CompletedTask
         : throw new InputException($"the files of '{Path.GetFileName(folder)}' are not here. Put {what} in {folder}; or name your own copy under 'files'.");
 
-    public bool Holds(string pattern) => FilePattern.Matches(pattern, folder, PartReader.IsData);
+    public bool Holds(string pattern) => FilePattern.Matches(pattern, folder, FileKinds.IsData);
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SpdBench.Datasets.Files;
 using SpdBench.Datasets.Loading;
 using SpdBench.Datasets.Recordings;
 using SpdBench.Datasets.Samples;
@@ -7,29 +8,44 @@ using SpdBench.Inputs;
 namespace SpdBench.Datasets.Epoching;
 
 /// <summary>Cuts one preprocessed recording into labelled epochs.</summary>
-internal sealed class Epocher(Recording recording, DataFileContext file, EventMap? events)
+internal sealed class Epocher(Recording recording, DataFileContext file)
 {
     private readonly DatasetSpec _spec = file.Spec;
 
-    /// <param name="tags">What the file says of each of its ready-made epochs.</param>
-    public Part Cut(Dictionary<Tag, string[]> tags)
+    /// <param name="source">What the file says of each of its ready-made epochs.</param>
+    public Part Cut(Part? source = null)
     {
         var preprocessor = new Preprocessor(recording, file);
         var block = preprocessor.Run();
+        recording.WarnIfCutShort(file.Name, file.Warnings);
         var (first, length) = Window(block);
-        var shape = DataShape.Signals(block.Signals.Length, length, block.Rate) with { StartTime = first / block.Rate, Channels = preprocessor.Names };
         var baseline = Baseline(first, length, block.Rate);
-        var marks = Usable(recording.Epochs is { } index ? OfEpochs(index, block) : OfContinuous(block, first + length), block, first, length, preprocessor.Gaps);
-        DataLimits.CheckExpansion((double)marks.Count * shape.Size * sizeof(double), (long)block.Signals.Length * block.Signals[0].Length * sizeof(double), "cut into epochs");
-        SignalTraps.Check(recording, shape, file);
+        var finder = new MarkFinder(recording, file, block, first, length);
+        var all = finder.Find();
+        var places = Usable(all, block, preprocessor.Gaps, finder.TakesWhole);
+        var marks = Array.ConvertAll(places, place => all[place]);
 
-        tags = tags.ToDictionary(column => column.Key, column => marks.Select(mark => column.Value[mark.Piece]).ToArray());
-        if (marks.TrueForAll(mark => mark.Label is not null))
+        var channels = block.Signals.Length;
+        var values = marks.Sum(mark => (double)mark.Length) * channels;
+        DataLimits.CheckExpansion(values * sizeof(double), (long)channels * block.Signals[0].Length * sizeof(double), "cut into epochs");
+        var shape = DataShape.Signals(channels, marks.FirstOrDefault()?.Length ?? length, block.Rate) with
         {
-            tags[Tag.Label] = [.. marks.Select(mark => mark.Label!)];
+            StartTime = first / block.Rate,
+            Channels = preprocessor.Names,
+        };
+        SignalTraps.Check(recording, preprocessor.Kept, marks.Select(mark => mark.Length).DefaultIfEmpty(length).Min(), channels, file);
+
+        var pieces = Array.ConvertAll(marks, mark => mark.Piece);
+        var epochs = marks.Select(mark => Extract(block, (int)mark.Start, mark.Length, baseline));
+        var part = source?.Pick(pieces, shape, epochs) ?? new Part(shape, marks.Length, epochs);
+        if (Array.TrueForAll(marks, mark => mark.Label is not null))
+        {
+            part.Tags[Tag.Label] = Array.ConvertAll(marks, mark => mark.Label!);
         }
 
-        return new Part(shape, marks.Count, marks.Select(mark => Extract(block, (int)(mark.Sample + first), length, baseline))) { Tags = tags };
+        return recording.Epochs is { } index
+            ? part with { Places = pieces, Trials = index.Events.Count }
+            : part with { Places = places, Trials = all.Count };
     }
 
     private static double[] Extract(SignalBlock block, int start, int length, Range? baseline)
@@ -44,24 +60,24 @@ internal sealed class Epocher(Recording recording, DataFileContext file, EventMa
         return epoch;
     }
 
-    private static long Samples(double seconds, double rate) => (long)Math.Round(Math.Clamp(seconds * rate, -1e15, 1e15));
-
     /// <summary>An epoch's first sample, counted from its event, and its length.</summary>
     private (long First, int Length) Window(SignalBlock block)
     {
-        var own = Samples(recording.Epochs?.StartTime ?? 0, block.Rate);
-        if (_spec.Window is not [var start, var end])
+        var own = block.Samples(recording.Epochs?.StartTime ?? 0);
+        if (_spec.WholeEvents || _spec.Window is not [var start, var end])
         {
-            return recording.Epochs is not null || events is null ? (own, block.Length) : throw new InputException("'events' needs a 'window': [start, end] in seconds from each event.");
+            return recording.Epochs is not null || file.Events is null || _spec.WholeEvents
+                ? (own, block.Length)
+                : throw new InputException("'events' needs a 'window': [start, end] in seconds from each event.");
         }
 
-        var (first, last) = (Samples(start, block.Rate), Samples(end, block.Rate));
+        var (first, last) = (block.Samples(start), block.Samples(end));
         if (recording.Epochs is not null && (first < own || last >= own + block.Length))
         {
             throw new InputException($"its epochs run from {own / block.Rate:G6} to {(own + block.Length - 1) / block.Rate:G6} s, and 'window' reaches outside them.");
         }
 
-        return last - first < block.Length || (events is not null && end - start < 30)
+        return last - first < block.Length || (file.Events is not null && end - start < 30)
             ? (first, DataLimits.ArraySize(block.Signals.Length, last - first + 1) / block.Signals.Length)
             : throw new InputException($"'window' lasts {end - start:G6} s, and the recording only {block.Length / block.Rate:G6} s. It is in seconds, not milliseconds or samples.");
     }
@@ -79,50 +95,42 @@ internal sealed class Epocher(Recording recording, DataFileContext file, EventMa
             : throw new InputException($"'baseline' must lie within the epoch, which runs from {first / rate:G6} to {(first + length - 1) / rate:G6} s. Widen 'window'.");
     }
 
-    private IEnumerable<Mark> OfEpochs(EpochIndex index, SignalBlock block) => index.Events
-        .Select((names, piece) => new Mark(((long)piece * block.Length) - Samples(index.StartTime, block.Rate), names.Length == 0 ? null : events is null ? names[0] : events.LabelOf(names), piece))
-        .Where(mark => events is null || mark.Label is not null);
-
-    private IEnumerable<Mark> OfContinuous(SignalBlock block, long reach)
+    /// <summary>The places of the marks that can be cut. The others are counted in warnings.</summary>
+    private int[] Usable(List<Mark> marks, SignalBlock block, IReadOnlyList<Annotation> gaps, bool takesWhole)
     {
-        var found = EventFinder.In(recording, file.EventsAreAnnotations ? null : _spec.EventChannel);
-        if (events is not null)
-        {
-            return found.Select(note => new Mark(Samples(note.Onset, block.Rate), events.LabelOf(note.Text), 0)).Where(mark => mark.Label is not null).Distinct();
-        }
-
-        if (!file.Labelled)
-        {
-            throw new InputException(
-                $"a continuous recording needs 'events' and 'window', or a {{label}} in its path. Its events are: {LabelText.List(LabelText.Sorted(found.Select(note => note.Text)), 30)}.");
-        }
-
-        return _spec.Every is { } step
-            ? Enumerable.Range(0, DataLimits.MaxSamples + 1).Select(count => new Mark(Samples(count * step, block.Rate), null, 0)).TakeWhile(mark => mark.Sample + reach <= block.Length).Distinct()
-            : [new Mark(0, null, 0)];
-    }
-
-    private List<Mark> Usable(IEnumerable<Mark> marks, SignalBlock block, long first, int length, IReadOnlyList<Annotation> gaps)
-    {
+        var notes = recording.EventSources.SelectMany(source => source.Events).Where(note => double.IsFinite(note.Onset + note.Duration));
+        bool IsUnused(Annotation note) => file.Events?.KeyOf(note.Text) is null;
         var missing = new Stretches(gaps, block.Rate);
-        var bad = new Stretches(recording.Annotations.Where(note => note.Text.StartsWith("bad", StringComparison.OrdinalIgnoreCase) && events?.LabelOf(note.Text) is null), block.Rate);
-        var byCause = marks.ToLookup(mark => mark.Sample + first is var start && (start < 0 || start + length > block.Signals[0].Length) ? "reach outside their recording"
-            : missing.Touch((int)start, length) ? "have missing values"
-            : bad.Touch((int)start, length) ? "overlap a stretch annotated as bad"
-            : null);
+        var bad = new Stretches(notes.Where(note => note.Text.StartsWith("bad", StringComparison.OrdinalIgnoreCase) && IsUnused(note)), block.Rate);
+
+        // EEGLAB puts a boundary between two samples, and gives it the duration of what was cut out.
+        var rate = recording.Channels.Max(channel => channel.SamplingRate);
+        var joins = new Stretches(
+            notes.Where(note => !takesWhole && IsJoin(note) && IsUnused(note))
+                .Select(note => new Annotation(Math.Ceiling((note.Onset * rate) - 1e-6) / rate, 0, note.Text)),
+            block.Rate);
+        string? Cause(Mark mark) =>
+            mark.Start < 0 || mark.Start + mark.Length > block.Signals[0].Length ? "reach outside their recording"
+            : mark.Length < 2 && _spec.WholeEvents ? "have no duration"
+            : missing.Touch((int)mark.Start, mark.Length) ? "have missing values"
+            : bad.Touch((int)mark.Start, mark.Length) ? "overlap a stretch annotated as bad"
+            : joins.Touch((int)mark.Start, mark.Length) ? "cross a boundary where the recording was cut or joined"
+            : null;
+        var byCause = Enumerable.Range(0, marks.Count).ToLookup(place => Cause(marks[place]));
         foreach (var dropped in byCause.Where(group => group.Key is not null))
         {
             file.Warnings.Count($"epochs dropped because they {dropped.Key}", file.Name, dropped.Count());
         }
 
-        if (!byCause[null].Any())
-        {
-            file.Warnings.Count("files that give no epoch", file.Name);
-        }
-
         return [.. byCause[null]];
     }
 
-    /// <summary>An event, at a sample counted along the whole channel.</summary>
-    private sealed record Mark(long Sample, string? Label, int Piece);
+    /// <summary>As EEGLAB, ERPLAB, BrainVision, GDF and MNE mark the place where two stretches of time meet.</summary>
+    private bool IsJoin(Annotation note) => note.Text.ToLowerInvariant() switch
+    {
+        "boundary" or "edge boundary" => true,
+        "-99" => FileKinds.Has(file.Path, ".set"),
+        "32766" => FileKinds.Has(file.Path, ".gdf"),
+        var text => text.StartsWith("new segment", StringComparison.Ordinal),
+    };
 }

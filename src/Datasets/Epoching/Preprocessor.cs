@@ -11,17 +11,19 @@ namespace SpdBench.Datasets.Epoching;
 internal sealed class Preprocessor(Recording recording, DataFileContext file)
 {
     private readonly DatasetSpec _spec = file.Spec;
-    private readonly ChannelChoice _choice = ChannelChoice.Of(recording, file.Spec);
+    private readonly ChannelChoice _choice = ChannelChoice.Of(recording, file);
     private readonly int _pieces = recording.Epochs?.Events.Count ?? 1;
     private readonly List<Annotation> _gaps = [];
 
     /// <summary>Where values were missing, in seconds along the channels.</summary>
     public IReadOnlyList<Annotation> Gaps => _gaps;
 
+    public IEnumerable<string> Kept => _choice.Kept.Select(channel => recording.Names[channel]);
+
     /// <summary>The rows of the result: each band's copy of the channels, band after band.</summary>
     public string[] Names => _spec.Filter is { Bands: { Count: > 1 } bands }
         ? [.. bands.SelectMany(band => _choice.Kept.Select(channel => $"{recording.Names[channel]} {band.Low}-{band.High} Hz"))]
-        : [.. _choice.Kept.Select(channel => recording.Names[channel])];
+        : [.. Kept];
 
     public SignalBlock Run()
     {
@@ -61,14 +63,39 @@ internal sealed class Preprocessor(Recording recording, DataFileContext file)
         {
             var channel = recording.Channels[_choice.All[index]];
             Bridge(signal, channel);
-            if (index < _choice.Kept.Length && !signal.AsSpan().ContainsAnyExcept(signal[0]))
+            if (index < _choice.Kept.Length)
             {
-                file.Warnings.Count("flat channels, which make covariances singular; list them under 'bads'", $"'{channel.Name}' in {file.Name}");
+                SignalTraps.CheckValues(channel.Name, signal, file);
             }
         }
 
+        ScaleBySensor(signals);
+        file.Findings.Amplitude = UnitCheck.OfChannels(Kept.Zip(signals), file);
         var rates = Array.ConvertAll(_choice.All, channel => recording.Channels[channel].SamplingRate);
         return Resample(signals, index => rates[index], rates[.._choice.Kept.Length].Max());
+    }
+
+    /// <summary>A covariance of tesla beside microvolts is singular to rounding, so mixed sensors take MNE's usual units.</summary>
+    private void ScaleBySensor(double[][] signals)
+    {
+        var sensors = Array.ConvertAll(_choice.Kept, channel => recording.Channels[channel].Sensor);
+        if (sensors.Distinct().Count() < 2)
+        {
+            return;
+        }
+
+        static (double Factor, string Unit) UnitOf(Sensor sensor) => sensor switch
+        {
+            Sensor.Magnetometer => (1e15, "magnetometers in fT"),
+            Sensor.Gradiometer => (1e13, "gradiometers in fT/cm"),
+            _ => (1, "electrodes in µV"),
+        };
+        foreach (var (sensor, signal) in sensors.Zip(signals))
+        {
+            TensorPrimitives.Multiply(signal, UnitOf(sensor).Factor, signal);
+        }
+
+        file.Findings.Note(Description.Units, string.Join(", ", sensors.Distinct().Order().Select(sensor => UnitOf(sensor).Unit)));
     }
 
     private SignalBlock Resample(double[][] signals, Func<int, double> rateOf, double rate)
@@ -115,7 +142,8 @@ internal sealed class Preprocessor(Recording recording, DataFileContext file)
             TensorPrimitives.Add(sum, signals[_choice.All.IndexOf(channel)], sum);
         }
 
-        foreach (var signal in signals[.._choice.Kept.Length])
+        // MEG has no reference.
+        foreach (var (signal, _) in signals.Zip(_choice.Kept).Where(pair => recording.Channels[pair.Second].Sensor == Sensor.Electrode))
         {
             TensorPrimitives.MultiplyAdd(sum, -1.0 / _choice.Reference.Length, signal, signal);
         }

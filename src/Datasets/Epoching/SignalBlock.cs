@@ -20,6 +20,8 @@ internal sealed record SignalBlock(double[][] Signals, double Rate, int Pieces)
         return result;
     }
 
+    public long Samples(double seconds) => (long)Math.Round(Math.Clamp(seconds * Rate, -1e15, 1e15));
+
     public SignalBlock Copy() => this with { Signals = Array.ConvertAll(Signals, signal => signal.ToArray()) };
 
     /// <summary>Filters each piece in place, without delay.</summary>

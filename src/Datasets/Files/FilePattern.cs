@@ -2,20 +2,9 @@ using System.Collections.Immutable;
 using System.Text.RegularExpressions;
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
+using SpdBench.Inputs.Text;
 
 namespace SpdBench.Datasets.Files;
-
-/// <summary>A file, with the parts of its path that the pattern captured.</summary>
-internal sealed record DataFile(string Path, ImmutableDictionary<string, string> Captures)
-{
-    /// <summary>The path from the folder that all the data set's files share, for messages.</summary>
-    public string Name { get; init; } = Path;
-
-    public bool IsOnlyOne { get; init; }
-
-    /// <summary>Whether the pattern spelt out its extension.</summary>
-    public bool AskedFor { get; init; }
-}
 
 /// <summary>
 /// Finds the files of a pattern. <c>*</c> and <c>?</c> match within a name, <c>**</c> any folders, and <c>{label}</c>
@@ -42,12 +31,32 @@ internal sealed partial class FilePattern
         List<DataFile> Required(string pattern) => Search(pattern, baseFolder, isData) is var search && search._found.Count > 0
             ? search._found
             : throw new InputException($"no data file matches '{pattern}'. {search.Hint()}");
-        DataFile[] files = [.. patterns.SelectMany(Required).DistinctBy(file => file.Path).OrderBy(file => file.Path.Replace('\\', '/'), StringComparer.Ordinal)];
-        var shared = files[0].Path.AsSpan(0, files[0].Path.AsSpan().CommonPrefixLength(files[^1].Path)).LastIndexOf(Path.DirectorySeparatorChar) + 1;
+        DataFile[] files =
+        [
+            .. patterns.SelectMany((pattern, index) => Required(pattern).Select(file => file with { Pattern = index }))
+                .DistinctBy(file => file.Path)
+                .OrderBy(file => file.Path.Replace('\\', '/'), StringComparer.Ordinal),
+        ];
+        var common = files[0].Path.AsSpan().CommonPrefixLength(files[^1].Path);
+        var shared = files[0].Path.AsSpan(0, common).LastIndexOf(Path.DirectorySeparatorChar) + 1;
         return Array.ConvertAll(files, file => file with { Name = file.Path[shared..], IsOnlyOne = files.Length == 1 });
     }
 
     public static bool Matches(string pattern, string baseFolder, Func<string, bool> isData) => Search(pattern, baseFolder, isData)._found.Count > 0;
+
+    public static bool HasWildcard(string pattern) => Wildcard().IsMatch(pattern);
+
+    /// <summary>A test of whether a path's last parts fit a pattern. No folder is listed.</summary>
+    public static Func<string, bool> Ending(string pattern)
+    {
+        var segments = pattern.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries).SkipWhile(part => part is "**" or "." or "..");
+        var expressions = segments.Select(segment => Expression(segment, [], atKindChanges: false)).Reverse().ToArray();
+        return path =>
+        {
+            var names = UnicodeText.Normalize(path).Split('/', '\\');
+            return names.Length >= expressions.Length && expressions.Zip(Enumerable.Reverse(names)).All(pair => pair.First.IsMatch(pair.Second));
+        };
+    }
 
     private static FilePattern Search(string pattern, string baseFolder, Func<string, bool> isData)
     {
@@ -76,9 +85,9 @@ internal sealed partial class FilePattern
     {
         if (!Directory.Exists(path))
         {
-            if (depth == _segments.Length && depth > 0 && File.Exists(path) && (!Wildcard().IsMatch(_segments[^1]) || _isData(path)))
+            if (depth == _segments.Length && depth > 0 && File.Exists(path))
             {
-                _found.Add(new DataFile(Path.GetFullPath(path), captures) { AskedFor = _segments[^1].EndsWith(Path.GetExtension(path), StringComparison.OrdinalIgnoreCase) });
+                Add(Path.GetFullPath(path), captures);
             }
 
             return;
@@ -116,27 +125,63 @@ internal sealed partial class FilePattern
         }
     }
 
+    /// <summary>A kind of file that is asked for and cannot be read is taken too, so that the error names the kind.</summary>
+    private void Add(string path, ImmutableDictionary<string, string> captures)
+    {
+        var extension = Path.GetExtension(path);
+        var askedFor = _segments[^1].EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+        if (_isData(path) || !HasWildcard(_segments[^1]) || (askedFor && extension.Length > 0 && !FileKinds.IsRead(path)))
+        {
+            _found.Add(new DataFile(path, captures) { AskedFor = askedFor });
+        }
+    }
+
     private void WalkMatches(string folder, int depth, ImmutableDictionary<string, string> captures)
     {
-        var expression = Expression(_segments[depth], captures);
+        Regex[] expressions = _segments[depth].Contains("}{", StringComparison.Ordinal)
+            ? [Expression(_segments[depth], captures, atKindChanges: true), Expression(_segments[depth], captures, atKindChanges: false)]
+            : [Expression(_segments[depth], captures, atKindChanges: false)];
+        string[] names = [.. CaptureNames.Where(name => expressions[0].GroupNumberFromName(name) >= 0)];
         foreach (var entry in Visible(folder))
         {
-            if (expression.Match(Accents.Composed(entry.Name)) is { Success: true } match)
+            var text = UnicodeText.Normalize(entry.Name);
+            if (expressions.Select(expression => expression.Match(text)).FirstOrDefault(found => found.Success) is not { } match)
             {
-                var captured = CaptureNames.Where(name => match.Groups[name].Success).Select(name => KeyValuePair.Create(name, match.Groups[name].Value));
-                Walk(entry.FullName, depth + 1, captures.SetItems(captured));
+                continue;
+            }
+
+            var captured = captures.SetItems(names.Select(name => KeyValuePair.Create(name, match.Groups[name].Value)));
+            if (entry is DirectoryInfo)
+            {
+                Walk(entry.FullName, depth + 1, captured);
+            }
+            else if (depth == _segments.Length - 1)
+            {
+                Add(entry.FullName, captured);
             }
         }
     }
 
     /// <summary>A capture that comes a second time must match what it matched the first time.</summary>
-    private static Regex Expression(string segment, ImmutableDictionary<string, string> captures)
+    /// <param name="atKindChanges">Whether two captures that touch must part where digits meet letters, as in <c>01T</c>.</param>
+    private static Regex Expression(string segment, ImmutableDictionary<string, string> captures, bool atKindChanges)
     {
         var opened = new HashSet<string>();
-        string Capture(string name) => captures.TryGetValue(name, out var text) ? Regex.Escape(text) : opened.Add(name) ? $"(?<{name}>.+?)" : $@"\k<{name}>";
-        var parts = Wildcard().Split(Accents.Composed(segment)).Select((part, index) =>
-            index % 2 == 0 ? Regex.Escape(part) : part[0] switch { '*' => ".*", '?' => ".", _ => Capture(part[1..^1].ToLowerInvariant()) });
-        return new Regex($@"^{string.Concat(parts)}\z", RegexOptions.IgnoreCase | RegexOptions.Singleline);
+        string Capture(string name) => captures.TryGetValue(name, out var text) ? Regex.Escape(text)
+            : opened.Add(name) ? $"(?<{name}>.+?)"
+            : $@"\k<{name}>";
+        var pieces = Wildcard().Split(UnicodeText.Normalize(segment));
+        bool PartsCaptures(int index) => pieces[index] == "" && index > 0 && index < pieces.Length - 1
+            && pieces[index - 1][0] == '{' && pieces[index + 1][0] == '{';
+        var parts = pieces.Select((piece, index) => piece switch
+        {
+            _ when index % 2 == 0 => atKindChanges && PartsCaptures(index) ? @"(?:(?<=\d)(?=\D)|(?<=\D)(?=\d))" : Regex.Escape(piece),
+            ['*', ..] => ".*",
+            ['?'] => ".",
+            _ => Capture(piece[1..^1].ToLowerInvariant()),
+        });
+        var expression = $@"^{string.Concat(parts)}\z";
+        return new Regex(expression, RegexOptions.IgnoreCase | RegexOptions.Singleline);
     }
 
     private static IEnumerable<FileSystemInfo> Visible(string folder) => new DirectoryInfo(folder).EnumerateFileSystemInfos()

@@ -14,8 +14,18 @@ internal static class Alignment
             throw new InputException($"it is sampled at {rate:G7} Hz, but {firstFile} at {expected:G7} Hz. Bring them to one rate with 'resample: {Math.Min(rate, expected):G7}'.");
         }
 
-        var order = shape.Kind == first.Kind && first.Channels is { } wanted && shape.Channels is { } names && !wanted.SequenceEqual(names) ? Order(wanted, firstFile, names) : null;
-        if (shape.Kind != first.Kind || !shape.Dims.SequenceEqual(first.Dims))
+        var signals = shape.Kind == DataKind.Signals && first.Kind == DataKind.Signals;
+        if (signals && shape.Dims[0] != first.Dims[0] && shape.Dims[1] == first.Dims[1] && IsUnnamed(shape) && IsUnnamed(first))
+        {
+            throw new InputException(
+                $"it holds {Describe(shape)}, but {firstFile} holds {Describe(first)}. All signals must have the same channels. "
+                + "If the first number counts times, state the order under 'axes': [times, channels] for an array, [channels, times] for a table.");
+        }
+
+        var order = shape.Kind == first.Kind && first.Channels is { } wanted && shape.Channels is { } names && !wanted.SequenceEqual(names)
+            ? Order(wanted, firstFile, names)
+            : null;
+        if (shape.Kind != first.Kind || !(signals ? shape.Dims[0] == first.Dims[0] : shape.Dims.SequenceEqual(first.Dims)))
         {
             throw new InputException($"it holds {Describe(shape)}, but {firstFile} holds {Describe(first)}. All samples of a data set must have one shape.");
         }
@@ -31,7 +41,7 @@ internal static class Alignment
     /// <summary>These channels of a signal, or these rows and columns of a matrix.</summary>
     public static double[] Pick(double[] sample, DataShape shape, int[] channels)
     {
-        var width = shape.Size / shape.Dims[0];
+        var width = sample.Length / shape.Dims[0];
         return shape.Kind == DataKind.Matrices
             ? [.. channels.SelectMany(row => channels.Select(column => sample[(row * width) + column]))]
             : [.. channels.SelectMany(row => new ArraySegment<double>(sample, row * width, width))];
@@ -47,6 +57,8 @@ internal static class Alignment
             : null;
         return difference is null ? [.. found.OfType<int>()] : throw new InputException($"{difference}. List the channels that all files share under 'channels'.");
     }
+
+    private static bool IsUnnamed(DataShape shape) => shape.Channels?.SequenceEqual(ChannelNames.Numbered(shape.Dims[0])) ?? true;
 
     private static string Describe(DataShape shape) => $"{shape.Kind.ToString().ToLowerInvariant()} of {string.Join(" × ", shape.Dims)}";
 }

@@ -1,10 +1,23 @@
+using SpdBench.Datasets.Bids;
+using SpdBench.Datasets.Events;
+using SpdBench.Datasets.Files;
+
 namespace SpdBench.Datasets.Loading;
 
-/// <summary>One file of a data set, with what its reader needs.</summary>
-/// <param name="Name">The path as warnings give it.</param>
-/// <param name="Labelled">Whether its path or the label table gives its samples their label.</param>
-internal sealed record DataFileContext(string Path, string Name, bool Labelled, DatasetSpec Spec, WarningList Warnings, CancellationToken Cancellation)
+/// <summary>One file of a data set, with what its reader needs. One thread uses it at a time.</summary>
+/// <param name="Labelled">Whether its path or a label table gives its samples their label.</param>
+internal sealed record DataFileContext(DataFile File, bool Labelled, DatasetSpec Spec, CancellationToken Cancellation)
 {
-    /// <summary>Whether the reader has already made annotations of <c>event_channel</c>, as a table's does, since its markers may be words.</summary>
-    public bool EventsAreAnnotations { get; init; }
+    public string Path => File.Path;
+
+    /// <summary>The path as warnings give it.</summary>
+    public string Name => File.Name;
+
+    public EventMap? Events { get; init; }
+
+    public Sidecars? Sidecars { get; init; }
+
+    public FileFindings Findings { get; } = new();
+
+    public WarningList Warnings => Findings.Warnings;
 }

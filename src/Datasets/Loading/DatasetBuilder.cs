@@ -1,33 +1,40 @@
 using SpdBench.Datasets.Files;
+using SpdBench.Datasets.Labels;
 using SpdBench.Datasets.Samples;
-using SpdBench.Datasets.Tables;
 using SpdBench.Datasets.Validation;
 using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Loading;
 
 /// <summary>Joins the samples of several files into one data set.</summary>
-internal sealed class DatasetBuilder(DatasetSpec spec, LabelTable? table, WarningList warnings)
+/// <param name="tables">The label table of each data file, by its path.</param>
+internal sealed class DatasetBuilder(DatasetSpec spec, IReadOnlyDictionary<string, LabelJoin> tables, ReadingLog log)
 {
     private readonly TagColumns _columns = new(spec.Task);
+    private readonly UnitCheck _units = new();
+    private readonly List<int> _sizes = [];
     private (DataShape Shape, string File, SampleScreen Screen)? _first;
     private int _files;
-    private int _read;
 
-    public void Add(DataFile file, Part part)
+    public void Add(DataFileContext file, Part part)
     {
+        var table = tables.GetValueOrDefault(file.Path);
         if (part.Count == 0)
         {
+            log.Warnings.Count("files that give no epoch", file.Name);
             return;
         }
 
-        var (shape, firstFile, screen) = _first ??= (part.Shape, file.Name, new SampleScreen(part.Shape, spec.OnInvalid, warnings));
+        var (shape, firstFile, screen) = _first ??= (part.Shape, file.Name, new SampleScreen(part.Shape, spec.OnInvalid, log.Warnings));
         var align = Alignment.To(shape, firstFile, part.Shape);
+        var tagsOf = Tagger(file.File, part);
+        table?.Open(file.File, part, tagsOf);
+        var amplitude = file.Findings.Amplitude;
         foreach (var (index, sample) in part.Samples.Index())
         {
-            var tags = TagsOf(file, part, index);
+            var tags = tagsOf(index);
             var name = SampleName(part, index);
-            var labelledAt = table?.Apply(file, _read++, tags);
+            var labelledAt = table?.Apply(new JoinedSample(file.File, part, index, tags));
             if (!spec.Includes(tags.GetValueOrDefault(Tag.Subject)))
             {
                 continue;
@@ -35,12 +42,20 @@ internal sealed class DatasetBuilder(DatasetSpec spec, LabelTable? table, Warnin
 
             if (spec.OnInvalid == OnInvalid.Drop && tags.GetValueOrDefault(Tag.Label) == "")
             {
-                warnings.Count("samples without a label dropped", $"{file.Name}: {name}");
+                log.Warnings.Count("samples without a label dropped", $"{file.Name}: {name}");
             }
-            else if (screen.Admit(align(sample), file.Name, name))
+            else if (screen.Admit(align(sample), file.Name, name, knownSound: part.Sound?[index] ?? false))
             {
                 _columns.Add(tags, labelledAt is null ? name : $"{name} ({labelledAt})");
+                _sizes.Add(sample.Length);
+                amplitude ??= shape.Kind == DataKind.Matrices ? UnitCheck.OfMatrix(sample, shape.Dims[0]) : null;
             }
+        }
+
+        _units.Add(file.Name, amplitude);
+        if (table is not { GaveLabels: true })
+        {
+            log.Note(Description.Labels, LabelSource(file, part));
         }
 
         _files++;
@@ -50,10 +65,15 @@ internal sealed class DatasetBuilder(DatasetSpec spec, LabelTable? table, Warnin
     {
         if (_first is not var (shape, _, screen) || _columns.Count == 0)
         {
-            throw new InputException($"no sample is left{(spec.Subjects is null ? "" : " of the chosen 'subjects'")}. {string.Join(" ", warnings.ToArray())}".Trim());
+            var whose = spec.Subjects is null ? "" : " of the chosen 'subjects'";
+            throw new InputException($"no sample is left{whose}.");
         }
 
-        table?.Finish(_read, warnings);
+        foreach (var table in tables.Values.Distinct())
+        {
+            table.Finish();
+        }
+
         var labels = _columns.ToLabels();
         if (spec.Subjects is not null)
         {
@@ -61,7 +81,10 @@ internal sealed class DatasetBuilder(DatasetSpec spec, LabelTable? table, Warnin
             Splits.Groups.RowsOf(labels, Splits.Grouping.Subject, spec.Subjects);
         }
 
-        return new SampleSet(shape, screen.Finish(), labels);
+        _units.Finish(log.Warnings);
+        return shape.Kind == DataKind.Signals
+            ? SignalLengths.Gather(shape, screen.Finish(), _sizes, labels, log.Warnings)
+            : new SampleSet(shape, screen.Finish(), labels);
     }
 
     private static string SampleName(Part part, int index)
@@ -70,20 +93,38 @@ internal sealed class DatasetBuilder(DatasetSpec spec, LabelTable? table, Warnin
         return part.Lines is { } lines ? $"the {noun} on line {lines[index]}" : part.Count == 1 ? $"the {noun}" : $"{noun} {index + 1} of {part.Count}";
     }
 
-    /// <summary>The path overrules the file's content.</summary>
-    private Dictionary<Tag, string> TagsOf(DataFile file, Part part, int index)
+    private static string LabelSource(DataFileContext file, Part part) =>
+        file.File.Captures.ContainsKey("label") ? "{label} in the path"
+        : part.Shape.Kind == DataKind.SleepEpochs ? "the hypnogram"
+        : file.Events is not null ? "the names under 'events'"
+        : file.Findings.LabelSource ?? "each event's own name or code";
+
+    /// <summary>A function that gives a sample's tags. The path overrules positions, which overrule the file's content.</summary>
+    private Func<int, Dictionary<Tag, string>> Tagger(DataFile file, Part part)
     {
-        var tags = part.Tags.ToDictionary(column => column.Key, column => column.Value[index]);
-        foreach (var (name, text) in file.Captures)
+        var captured = file.Tags();
+        var number = LabelText.Of(_files + 1);
+        var sessions = spec.ByPosition?.Numbers(Tag.Session, part, captured);
+        var runs = spec.ByPosition?.Numbers(Tag.Recording, part, captured) ?? part.Runs;
+        return index =>
         {
-            tags[Enum.Parse<Tag>(name, ignoreCase: true)] = text;
-        }
+            var tags = part.Tags.ToDictionary(column => column.Key, column => column.Value[index]);
+            if (sessions is not null)
+            {
+                tags[Tag.Session] = LabelText.Of(sessions[index]);
+            }
 
-        if (part.Shape.Kind == DataKind.Signals)
-        {
-            tags.TryAdd(Tag.Recording, LabelText.Of(_files + 1));
-        }
+            foreach (var (tag, text) in captured)
+            {
+                tags[tag] = text;
+            }
 
-        return tags;
+            if (part.Shape.Kind == DataKind.Signals || runs is not null)
+            {
+                tags.TryAdd(Tag.Recording, runs is null ? number : $"{number}-{runs[index]}");
+            }
+
+            return tags;
+        };
     }
 }

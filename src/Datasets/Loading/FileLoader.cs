@@ -1,50 +1,87 @@
+using SpdBench.Datasets.Bids;
 using SpdBench.Datasets.Binary;
+using SpdBench.Datasets.Events;
 using SpdBench.Datasets.Files;
+using SpdBench.Datasets.Labels;
 using SpdBench.Datasets.Recordings;
 using SpdBench.Datasets.Sleep;
-using SpdBench.Datasets.Tables;
 using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Loading;
 
-/// <summary>Loads the data set that <c>files</c> names, one file at a time.</summary>
+/// <summary>Loads the data set that <c>files</c> names.</summary>
 internal static class FileLoader
 {
     public static Dataset Load(DatasetSpec spec, LoadContext context, CancellationToken cancellation)
     {
-        var files = Find(spec, context);
-        var table = LabelPath(spec, context) is { } path ? LabelTable.Read(path, spec) : null;
-        var warnings = new WarningList();
-        var (reader, builder, progress) = (new PartReader(spec), new DatasetBuilder(spec, table, warnings), new ProgressLines(context));
-        var nights = spec.Sleep is null ? null : new NightReader(spec, context);
-        foreach (var (index, file) in files.Index())
+        var log = new ReadingLog();
+        var inputs = InputFiles.Find(spec, context, log);
+        var labels = LabelFiles.Join(inputs, spec, log);
+        var events = new EventRules(spec, inputs.Data, log.Warnings);
+        var sidecars = spec.Sleep is null ? Sidecars.Of(inputs.Data, context, log.Warnings) : [];
+        DataFileContext ContextOf(DataFile file)
         {
-            cancellation.ThrowIfCancellationRequested();
-            progress.Report($"reading file {index + 1} of {files.Count}: {file.Name}");
-            var labelled = file.Captures.ContainsKey("label") || table is { HasLabels: true };
-            FileErrors.Reading(file.Path, () => builder.Add(file, nights?.Read(file, warnings) ?? reader.Read(new DataFileContext(file.Path, file.Name, labelled, spec, warnings, cancellation))));
+            var labelled = file.Captures.ContainsKey("label") || labels.GetValueOrDefault(file.Path) is { HasLabels: true };
+            return new(file, labelled, spec, cancellation) { Events = events.MapOf(file), Sidecars = sidecars.GetValueOrDefault(file.Path) };
         }
 
-        reader.Finish();
-        return new Dataset(builder.Build()) { Warnings = warnings.ToArray() };
+        var builder = new DatasetBuilder(spec, labels, log);
+        var progress = new ProgressLines(context);
+        foreach (var (file, part) in Read(inputs.Data, ContextOf, spec, context))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            log.Add(file.Findings);
+            events.Add(file);
+            FileErrors.Reading(file.Path, () => builder.Add(file, part));
+            progress.Report($"reading file {log.Files:N0} of {inputs.Data.Count:N0}: {file.Name}");
+        }
+
+        try
+        {
+            events.Finish();
+            log.CheckBads(spec.Bads ?? []);
+            var samples = builder.Build();
+            return new Dataset(samples) { Warnings = log.Warnings.ToArray(), Description = Description.Of(samples, log) };
+        }
+        catch (InputException error) when (log.Warnings.ToArray() is [_, ..] warnings)
+        {
+            // What was dropped or guessed on the way is often the cause.
+            throw new InputException(string.Join("\nwarning: ", warnings.Prepend(error.Problem)), error.Place, error);
+        }
     }
 
     /// <summary>Every file that loading could open.</summary>
     public static IEnumerable<string> FilesRead(DatasetSpec spec, LoadContext context)
     {
-        string[] files = [.. Find(spec, context).Concat(NightReader.Hypnograms(spec, context)).Select(file => file.Path)];
-        return [.. files, .. RecordingFile.Companions(files), .. new[] { LabelPath(spec, context) }.OfType<string>()];
+        var inputs = InputFiles.Find(spec, context, new ReadingLog());
+        string[] files = [.. inputs.Data.Concat(NightReader.Hypnograms(spec, context)).Select(file => file.Path)];
+        return
+        [
+            .. files,
+            .. RecordingFile.Companions(files),
+            .. Sidecars.Paths(inputs.Data, context),
+            .. inputs.Labels.Concat(inputs.PassedOver).Select(file => file.Path),
+        ];
     }
 
-    /// <summary>The files of the chosen subjects. Tables that lie among other data files are taken to be notes on them.</summary>
-    public static IReadOnlyList<DataFile> Find(DatasetSpec spec, LoadContext context)
+    /// <summary>Nights are read one at a time, as their epochs are asked for, so that only minutes of one are in memory.</summary>
+    private static IEnumerable<(DataFileContext File, Part Part)> Read(
+        IReadOnlyList<DataFile> files, Func<DataFile, DataFileContext> contextOf, DatasetSpec spec, LoadContext context)
     {
-        var labels = LabelPath(spec, context);
-        var found = FilePattern.Find(spec.Files!, context.BaseFolder, path => PartReader.IsData(path) && Path.GetFullPath(path) != labels);
-        var onlyTables = found.All(file => PartReader.IsTable(file.Path));
-        DataFile[] chosen = [.. found.Where(file => onlyTables || file.AskedFor || !PartReader.IsTable(file.Path)).Where(file => spec.Includes(file.Captures.GetValueOrDefault("subject")))];
-        return chosen.Length > 0 ? chosen : throw new InputException(Names.Unknown("subject", spec.Subjects![0], found.Select(file => file.Captures.GetValueOrDefault("subject", "")).Distinct()));
-    }
+        (DataFileContext, Part) With(DataFile file, Func<DataFileContext, Part> read) => FileErrors.Reading(file.Path, () =>
+        {
+            var own = contextOf(file);
+            own.Cancellation.ThrowIfCancellationRequested();
+            return (own, read(own));
+        });
 
-    private static string? LabelPath(DatasetSpec spec, LoadContext context) => spec.Labels is null ? null : UserPath.Resolve(spec.Labels, context.BaseFolder);
+        if (spec.Sleep is not null)
+        {
+            var nights = new NightReader(spec, context);
+            return files.Select(file => With(file, own => nights.Read(file, own.Warnings)));
+        }
+
+        var reader = new PartReader(spec);
+        return ReadAhead.Map(files, file => RecordingFile.Bytes(file.Path), file => With(file, reader.Read));
+    }
 }

@@ -1,90 +1,117 @@
+using System.Collections.Concurrent;
 using SpdBench.Datasets.Arrays;
 using SpdBench.Datasets.Epoching;
+using SpdBench.Datasets.Files;
 using SpdBench.Datasets.Recordings;
 using SpdBench.Datasets.Recordings.Formats;
 using SpdBench.Datasets.Samples;
 using SpdBench.Datasets.Tables;
+using SpdBench.Datasets.Validation;
 using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Loading;
 
-/// <summary>Sends each file of a data set to the reader for its kind.</summary>
+/// <summary>Sends each file of a data set to the reader for its kind. Several threads may use it at once.</summary>
 internal sealed class PartReader(DatasetSpec spec)
 {
-    private static readonly string[] ArrayExtensions = [".npy", ".npz", ".mat"], TableExtensions = [".csv", ".tsv", ".txt", ".xlsx"];
-    private static readonly string[] CommonKeys = ["files", "source", "task", "on_invalid", "subjects", "labels", "columns", "kind", "channels", "bads"];
+    /// <summary>Up to this many values, a file's matrices are checked by the thread that reads it. More are made one at a time.</summary>
+    private const long MaxHeldValues = 4 << 20;
+
+    private static readonly string[] CommonKeys =
+        ["files", "source", "task", "on_invalid", "subjects", "bids", "labels", "join", "by_position", "columns", "kind", "channels", "bads"];
+
+    private static readonly string[] SignalKeys =
+    [
+        "reference", "resample", "filter", "notch", "ica", "events", "events_by_file", "events_from", "event_channel",
+        "every", "whole_events", "window", "baseline",
+    ];
+
     private static readonly string[] ArrayKeys = ["variables", "axes"];
-    private static readonly string[] SignalKeys = ["reference", "resample", "filter", "notch", "ica", "events", "event_channel", "every", "window", "baseline"];
+    private static readonly string[] TriggerKeys = ["event_steps", "event_mask"];
 
-    private readonly EventMap? _events = spec.Events is null ? null : new(spec.Events);
-    private readonly HashSet<string> _channelsMet = [];
-    private readonly HashSet<string> _kindsMet = [];
-
-    /// <summary>Whether a file that a wildcard found holds samples or signals, and is not the companion of one that does.</summary>
-    public static bool IsData(string path) =>
-        (Has(path, ArrayExtensions) || Has(path, TableExtensions) || Has(path, RecordingFile.Extensions))
-        && !path.EndsWith("eve.fif", StringComparison.OrdinalIgnoreCase)
-        && !Path.GetFileNameWithoutExtension(path).Equals("readme", StringComparison.OrdinalIgnoreCase);
-
-    public static bool IsTable(string path) => Has(path, TableExtensions);
+    private readonly ConcurrentDictionary<string, bool> _kindsChecked = [];
 
     public Part Read(DataFileContext file)
     {
-        if (Has(file.Path, RecordingFile.Extensions))
+        try
         {
-            Expect("recordings that describe themselves", SignalKeys);
-            return Epochs(RecordingFile.Open(file.Path), file, []);
+            return FileKinds.IsRecording(file.Path) ? OfRecording(file)
+                : FileKinds.IsTable(file.Path) ? OfTable(file)
+                : FileKinds.IsArray(file.Path) ? OfArrays(file)
+                : throw Conversions.Refusal(file.Path);
         }
-
-        if (IsTable(file.Path) && (spec.Kind == SampleKind.Signals || spec is not { SamplingRate: null, Window: null, Events: null, EventChannel: null, Filter: null }))
+        catch (InputException error) when (file.Findings.OtherAxes is { } axes)
         {
-            Expect("a recording in a table", [.. SignalKeys, "sampling_rate"]);
-            return Epochs(TableRecording.Open(file.Path, spec), file with { EventsAreAnnotations = true }, []);
+            throw new InputException($"{error.Problem} Its channels and times may be swapped; if so, set 'axes: {axes}'.", error.Place, error);
         }
-
-        var part = IsTable(file.Path) ? TableSamples.Read(file)
-            : Has(file.Path, ArrayExtensions) ? ArraySamples.Read(file)
-            : throw new InputException($"this kind of file is not read. These are: {string.Join(", ", [.. ArrayExtensions, .. TableExtensions, .. RecordingFile.Extensions])}.");
-        if (part.Shape.Kind != DataKind.Signals)
-        {
-            Expect("matrices or vectors; if these are signals, set 'kind: signals'", [.. ArrayKeys, "triangle", "radar"]);
-            return WithChosenChannels(spec.Triangle is { } order && !IsTable(file.Path) ? TableSamples.Unflatten(part, order) : part);
-        }
-
-        Expect("signals in arrays", [.. SignalKeys, .. ArrayKeys, "sampling_rate", "tmin"]);
-        var recording = ArrayRecording.Of(part, spec);
-        var epochs = Epochs(recording, file, part.Tags);
-        return part.Shape.SamplingRate is null ? epochs with { Shape = epochs.Shape with { SamplingRate = null } } : epochs;
     }
 
-    /// <summary>Checks the names that had to match something in at least one file.</summary>
-    public void Finish()
+    private Part OfRecording(DataFileContext file)
     {
-        _events?.CheckAllOccurred();
-        string[] channels = [.. _channelsMet];
-        if (spec.Bads?.FirstOrDefault(name => !channels.Any(channel => ChannelNames.Find([channel], name) is not null)) is { } unknown)
-        {
-            throw new InputException($"'bads' has an {Names.Unknown("channel", unknown, channels)}");
-        }
+        Expect("recordings that describe themselves", [.. SignalKeys, .. TriggerKeys, "event_column"]);
+        var recording = RecordingFile.Open(file.Path);
+        file.Sidecars?.Apply(recording, file);
+        return new Epocher(recording, file).Cut();
     }
 
-    private static bool Has(string path, IEnumerable<string> extensions) => extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
-
-    private void Expect(string kind, string[] keys)
+    private Part OfTable(DataFileContext file)
     {
-        if (_kindsMet.Add(kind))
+        var timed = spec.HasEvents || spec is not { SamplingRate: null, Window: null, EventChannel: null, Filter: null };
+        if (!timed && spec.Kind != SampleKind.Signals && !(spec.Kind is null && FileKinds.Has(file.Path, ".1D")))
         {
-            spec.RefuseAllBut([.. CommonKeys, .. keys], kind);
+            return Untimed(TableSamples.Read(file), file);
         }
+
+        Expect("a recording in a table", [.. SignalKeys, "sampling_rate", "axes"]);
+        var epochs = new Epocher(TableRecording.Open(file), file).Cut();
+        return WithRate(epochs, known: spec.SamplingRate is not null);
     }
 
-    private Part Epochs(Recording recording, DataFileContext file, Dictionary<Tag, string[]> tags)
+    private Part OfArrays(DataFileContext file)
     {
-        _channelsMet.UnionWith(recording.Names);
-        return new Epocher(recording, file, _events).Cut(tags);
+        var variables = VariableSet.Read(file.Path);
+        if (TrialRecordings.Find(variables, file) is { } runs)
+        {
+            Expect("a continuous signal with trial positions", [.. SignalKeys, .. ArrayKeys, "sampling_rate"]);
+            var parts = runs.ConvertAll(run => new Epocher(run, file).Cut());
+            int[] numbers = [.. parts.SelectMany((part, run) => Enumerable.Repeat(run + 1, part.Count))];
+            return Part.Join(parts) with { Runs = parts.Count > 1 ? numbers : null };
+        }
+
+        var samples = ArraySamples.Read(variables, file);
+        if (samples.Shape.Kind != DataKind.Signals)
+        {
+            return Untimed(spec.Triangle is { } order ? TableSamples.Unflatten(samples, order) : samples, file);
+        }
+
+        Expect("signals in arrays", [.. SignalKeys, .. TriggerKeys, .. ArrayKeys, "sampling_rate", "tmin"]);
+        Part[] epochs = [.. ArrayRecording.OfEqualLength(samples).Select(part => new Epocher(ArrayRecording.Of(part, file), file).Cut(part))];
+        return WithRate(epochs is [var only] ? only : Part.Join(epochs), known: samples.Shape.SamplingRate is not null);
     }
 
-    private Part WithChosenChannels(Part part)
+    private static Part WithRate(Part part, bool known) => known ? part : part with { Shape = part.Shape with { SamplingRate = null } };
+
+    private Part Untimed(Part part, DataFileContext file)
+    {
+        Expect("matrices or vectors; if these are signals, set 'kind: signals'", [.. ArrayKeys, "triangle", "connectome", "radar"]);
+        part = WithChosenChannels(Connectomes.AsCorrelations(part, file), file);
+        if (part.Shape.Kind != DataKind.Matrices || (long)part.Count * part.Shape.Size > MaxHeldValues)
+        {
+            return part;
+        }
+
+        var matrices = part.Samples.ToArray();
+        var sound = Array.ConvertAll(matrices, matrix => MatrixCheck.Problem(matrix, part.Shape.Dims[0]) is null);
+        return part with { Samples = matrices, Sound = sound };
+    }
+
+    private void Expect(string kind, string[] keys) => _kindsChecked.GetOrAdd(kind, _ =>
+    {
+        spec.RefuseAllBut([.. CommonKeys, .. keys], kind);
+        return true;
+    });
+
+    private Part WithChosenChannels(Part part, DataFileContext file)
     {
         if (spec is { Channels: null, Bads: null })
         {
@@ -92,8 +119,8 @@ internal sealed class PartReader(DatasetSpec spec)
         }
 
         var names = part.Shape.Channels ?? ChannelNames.Numbered(part.Shape.Dims[0]);
-        _channelsMet.UnionWith(names);
         var kept = ChannelChoice.Keep(names, Enumerable.Range(0, names.Count), spec);
+        ChannelChoice.Report(names, kept, _ => null, file);
         var shape = part.Shape with { Dims = [.. part.Shape.Dims.Select(_ => kept.Length)], Channels = [.. kept.Select(index => names[index])] };
         return part with { Shape = shape, Samples = part.Samples.Select(sample => Alignment.Pick(sample, part.Shape, kept)) };
     }

@@ -1,5 +1,6 @@
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
+using SpdBench.Inputs.Text;
 
 namespace SpdBench.Datasets.Loading;
 
@@ -28,7 +29,7 @@ internal sealed class TagColumns(TaskKind task)
             if (tags.TryGetValue(tag, out var text))
             {
                 _columns.TryAdd(tag, []);
-                _columns[tag].Add(Checked(tag, text.Trim(), $"the {word} of {sample}"));
+                _columns[tag].Add(Checked(tag, UnicodeText.Normalize(text).Trim(), $"the {word} of {sample}"));
             }
         }
 

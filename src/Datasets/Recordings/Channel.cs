@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace SpdBench.Datasets.Recordings;
 
 public enum ChannelRole
@@ -9,19 +7,36 @@ public enum ChannelRole
     /// <summary>Holds event codes.</summary>
     Stimulus,
 
-    /// <summary>Time, or the eyes, heart, muscles or breath: used only when asked for by name.</summary>
+    /// <summary>Time, counters, motion, or the eyes, heart, muscles or breath: used only when asked for by name.</summary>
     Other,
 }
 
-public sealed partial record Channel(string Name, double SamplingRate, ChannelRole Role)
+/// <summary>Kinds of sensor whose values are in different units.</summary>
+internal enum Sensor
 {
-    /// <summary>For a format that says no more of a channel than its name, and perhaps a type such as <c>EOG</c>.</summary>
-    internal static Channel Named(string name, double samplingRate, string type = "") => new(
-        name,
-        samplingRate,
-        IsStimulus(name) || IsStimulus(type) ? ChannelRole.Stimulus : OtherName().IsMatch(name) || OtherName().IsMatch(type) ? ChannelRole.Other : ChannelRole.Signal);
+    Electrode,
+    Magnetometer,
+    Gradiometer,
+}
 
-    internal static bool IsStimulus(string name) => StimulusName().IsMatch(name);
+public sealed record Channel(string Name, double SamplingRate, ChannelRole Role)
+{
+    /// <summary>Why it is not a signal, for the user.</summary>
+    internal string? Reason { get; init; }
+
+    internal Sensor Sensor { get; init; }
+
+    /// <summary>For a format that says no more of a channel than its name, and perhaps a type such as <c>EOG</c>.</summary>
+    internal static Channel Named(string name, double samplingRate, string type = "")
+    {
+        if (ChannelKinds.IsStimulus(name) || ChannelKinds.IsStimulus(type))
+        {
+            return new(name, samplingRate, ChannelRole.Stimulus);
+        }
+
+        var reason = ChannelKinds.WhyNotSignal(name) ?? ChannelKinds.WhyNotSignal(type);
+        return new(name, samplingRate, reason is null ? ChannelRole.Signal : ChannelRole.Other) { Reason = reason };
+    }
 
     /// <summary>Microvolts in one of a header's units. As in MNE, none means volts. What is not a voltage is left as it is.</summary>
     internal static double Microvolts(string unit) => unit.ToLowerInvariant() switch
@@ -32,9 +47,5 @@ public sealed partial record Channel(string Name, double SamplingRate, ChannelRo
         _ => 1,
     };
 
-    [GeneratedRegex(@"^(status|trig(ger)?s?|stim?(ulus)?|(event ?)?markers?|events?)[ _]?[0-9]*$", RegexOptions.IgnoreCase)]
-    private static partial Regex StimulusName();
-
-    [GeneratedRegex(@"^([hvlr]?eog|e[ckm]g|resp|misc|time|(sample|index|t)$|unnamed: 0$)", RegexOptions.IgnoreCase)]
-    private static partial Regex OtherName();
+    internal Channel LeftOut(string reason) => this with { Role = ChannelRole.Other, Reason = reason };
 }

@@ -33,9 +33,10 @@ internal static class ChannelNames
     /// <summary>1, 2, … for channels that have no names.</summary>
     public static string[] Numbered(int count) => Unique(Enumerable.Repeat("", count));
 
-    private static string Electrode(string name)
+    /// <summary><c>FC5</c> for <c>EEG Fc5.-REF</c> or <c>EEG:FC5</c>.</summary>
+    public static string Electrode(string name)
     {
-        var words = name.ToUpperInvariant().Split([' ', '-', '.'], StringSplitOptions.RemoveEmptyEntries).AsSpan();
+        var words = name.ToUpperInvariant().Split([' ', '-', '.', ':', '_'], StringSplitOptions.RemoveEmptyEntries).AsSpan();
         words = words is ["EEG", _, ..] ? words[1..] : words;
         return string.Concat(words is [_, .., "REF" or "LE" or "LER" or "CLE"] ? words[..^1] : words);
     }

@@ -17,6 +17,9 @@ public enum DataKind
 
     /// <summary>One scored epoch of a night, as covariances of its segments in several bands. A recording's epochs are consecutive rows.</summary>
     SleepEpochs,
+
+    /// <summary>[channels, times] of the longest. A shorter signal's rows end in padding: see <see cref="Padding"/>.</summary>
+    UnequalSignals,
 }
 
 public enum TaskKind

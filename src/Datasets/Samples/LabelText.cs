@@ -1,4 +1,5 @@
 using System.Globalization;
+using SpdBench.Inputs.Text;
 
 namespace SpdBench.Datasets.Samples;
 
@@ -10,8 +11,17 @@ internal static class LabelText
 
     public static string Of(double number) => (number == 0 ? 0 : number).ToString("R", CultureInfo.InvariantCulture);
 
-    /// <summary>The same for <c>1</c>, <c>01</c> and <c>1.0</c>, and for texts that differ only in letter case or spaces.</summary>
-    public static string Key(string text) => Number(text) is { } number ? Of(number) : string.Concat(text.Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
+    /// <summary>The same for <c>1</c>, <c>01</c> and <c>1.0</c>, and for texts that differ only in case, width or spaces.</summary>
+    public static string Key(string text)
+    {
+        var plain = Plain(text);
+        return Number(plain) is { } number ? Of(number) : string.Concat(plain.Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
+    }
+
+    /// <summary>Normalised, and with the wide letters and digits of East Asian keyboards as ordinary ones.</summary>
+    public static string Plain(string text) => System.Text.Ascii.IsValid(text)
+        ? text
+        : string.Concat(UnicodeText.Normalize(text).Select(letter => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter));
 
     /// <summary>The distinct names in NumPy's order: by value if all are numbers, else by code point.</summary>
     public static string[] Sorted(IEnumerable<string> names)

@@ -4,13 +4,16 @@ using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Samples;
 
-/// <summary>Collects samples of one size. Past <paramref name="memoryBytes"/> they go to a nameless temporary file, so memory does not grow with the data.</summary>
-internal sealed class SampleBuffer(int size, long memoryBytes = 128 << 20) : ISampleStore
+/// <summary>Collects samples. Past <paramref name="memoryBytes"/> they go to a nameless temporary file, so memory does not grow with the data.</summary>
+internal sealed class SampleBuffer(long memoryBytes = 128 << 20) : ISampleStore
 {
     private readonly List<double[]> _held = [];
+    private readonly List<(long Offset, int Size)> _spilled = [];
     private SafeFileHandle? _overflow;
+    private long _values;
+    private long _spilledBytes;
 
-    public int Count { get; private set; }
+    public int Count => _held.Count + _spilled.Count;
 
     public ReadOnlySpan<double> this[int row]
     {
@@ -21,26 +24,37 @@ internal sealed class SampleBuffer(int size, long memoryBytes = 128 << 20) : ISa
                 return _held[row];
             }
 
+            var (offset, size) = _spilled[row - _held.Count];
             var sample = GC.AllocateUninitializedArray<double>(size);
             var bytes = MemoryMarshal.AsBytes(sample.AsSpan());
-            return RandomAccess.Read(_overflow!, bytes, OffsetOf(row)) == bytes.Length ? sample : throw new EndOfStreamException();
+            return RandomAccess.Read(_overflow!, bytes, offset) == bytes.Length ? sample : throw new EndOfStreamException();
         }
     }
 
-    public void Add(ReadOnlySpan<double> sample)
+    public static void CheckSize(int samples, long values)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(sample.Length, size);
-        if (Count == DataLimits.MaxSamples || (Count + 1L) * size > DataLimits.MaxDatasetValues)
+        if (samples > DataLimits.MaxSamples || values > DataLimits.MaxDatasetValues)
         {
-            throw new InputException($"the data set is too large; the limits are {DataLimits.MaxSamples:N0} samples and {DataLimits.MaxDatasetValues:N0} values in all.");
+            throw new InputException(
+                $"the data set is too large; the limits are {DataLimits.MaxSamples:N0} samples "
+                + $"and {DataLimits.MaxDatasetValues:N0} values in all.");
+        }
+    }
+
+    /// <summary>The array is kept, so the caller must not change it afterwards.</summary>
+    public void Add(double[] sample)
+    {
+        _values += sample.Length;
+        CheckSize(Count + 1, _values);
+        if (_values * sizeof(double) <= memoryBytes)
+        {
+            _held.Add(sample);
+            return;
         }
 
-        if ((Count + 1L) * size * sizeof(double) <= memoryBytes)
-        {
-            _held.Add(new double[size]);
-        }
-
-        Set(Count++, sample);
+        _spilled.Add((_spilledBytes, sample.Length));
+        _spilledBytes += (long)sample.Length * sizeof(double);
+        Set(Count - 1, sample);
     }
 
     public void Set(int row, ReadOnlySpan<double> sample)
@@ -51,7 +65,8 @@ internal sealed class SampleBuffer(int size, long memoryBytes = 128 << 20) : ISa
         }
         else
         {
-            RandomAccess.Write(_overflow ??= CreateOverflow(), MemoryMarshal.AsBytes(sample), OffsetOf(row));
+            _overflow ??= CreateOverflow();
+            RandomAccess.Write(_overflow, MemoryMarshal.AsBytes(sample), _spilled[row - _held.Count].Offset);
         }
     }
 
@@ -63,6 +78,4 @@ internal sealed class SampleBuffer(int size, long memoryBytes = 128 << 20) : ISa
         File.Delete(path);
         return handle;
     }
-
-    private long OffsetOf(int row) => (long)(row - _held.Count) * size * sizeof(double);
 }

@@ -10,7 +10,7 @@ namespace SpdBench.Datasets.Sleep;
 /// <summary>Reads the recordings of a data set that has the key <c>sleep</c>, one night at a time.</summary>
 internal sealed class NightReader
 {
-    private static readonly string[] Keys = ["files", "sleep", "channels", "resample", "on_invalid", "subjects"];
+    private static readonly string[] Keys = ["files", "sleep", "channels", "resample", "on_invalid", "subjects", "bids"];
 
     private readonly DatasetSpec _spec;
     private readonly SleepOptions _options;
@@ -24,7 +24,7 @@ internal sealed class NightReader
     }
 
     public static IReadOnlyList<DataFile> Hypnograms(DatasetSpec spec, LoadContext context) =>
-        spec.Sleep?.Hypnograms is { } patterns ? FilePattern.Find(patterns, context.BaseFolder, PartReader.IsData) : [];
+        spec.Sleep?.Hypnograms is { } patterns ? FilePattern.Find(patterns, context.BaseFolder, FileKinds.IsData) : [];
 
     public Part Read(DataFile file, WarningList warnings)
     {
@@ -54,7 +54,14 @@ internal sealed class NightReader
 
         var (rate, hypnogram) = (_spec.Resample ?? rates[0], _hypnograms?.Of(file).Path);
         _options.Layout(channels.Length, rate);
-        var annotations = hypnogram is null ? recording.Annotations : RecordingFile.Open(hypnogram).Annotations;
+        var scoring = hypnogram is null ? recording : RecordingFile.Open(hypnogram);
+        var annotations = scoring.Annotations;
+        recording.WarnIfCutShort(file.Name, warnings);
+        if (hypnogram is not null)
+        {
+            scoring.WarnIfCutShort(Path.GetFileName(hypnogram), warnings);
+        }
+
         var signals = recording.Records is { } records && rates.All(own => own == rate)
             ? NightSignals.Of(records, channels)
             : NightSignals.Of([.. recording.Read(channels).Zip(rates, (signal, own) => own == rate ? signal : new Resampler(own, rate).Apply(signal))]);

@@ -68,7 +68,7 @@ internal sealed record StoredHeader(DataKind Kind, int[] Dims, int Count, bool G
         {
             (DataKind.Matrices, [var n, var m]) => n == m,
             (DataKind.MatricesPerFrequency, [_, var n, var m]) => n == m,
-            (DataKind.Signals, [_, _]) or (DataKind.Vectors, [_]) => true,
+            (DataKind.Signals or DataKind.UnequalSignals, [_, _]) or (DataKind.Vectors, [_]) => true,
             (DataKind.SleepEpochs, [_, _, _]) => SamplingRate is not null,
             _ => false,
         }
@@ -76,7 +76,9 @@ internal sealed record StoredHeader(DataKind Kind, int[] Dims, int Count, bool G
         && DataLimits.ArraySize([.. Dims]) > 0
         && SamplingRate is null or (> 0 and < double.PositiveInfinity)
         && double.IsFinite(StartTime)
-        && (Channels is null || (Channels.All(name => name is not null) && (Kind is not (DataKind.Signals or DataKind.Matrices) || Channels.Length == Dims[0])));
+        && (Channels is null || (Channels.All(name => name is not null) && (!NamesRows() || Channels.Length == Dims[0])));
+
+    private bool NamesRows() => Kind is DataKind.Signals or DataKind.UnequalSignals or DataKind.Matrices;
 
     private bool LabelsAreSound()
     {

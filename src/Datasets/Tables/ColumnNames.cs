@@ -24,7 +24,7 @@ public sealed partial class ColumnNames
     [Parameter("The split: train, val or test.")]
     public string? Split { get; init; }
 
-    [Parameter("Columns of numbers that are not part of a row's matrix or vector.")]
+    [Parameter("Columns of numbers that are not part of a row's matrix or vector, or not channels.")]
     public IReadOnlyList<string> Ignore { get; init; } = [];
 
     private string[] FileNames => File is null ? ["file", "file name", "path", "file path"] : [File];
@@ -38,7 +38,8 @@ public sealed partial class ColumnNames
     ];
 
     /// <summary>Reads a table whose header is the row that has any of these names.</summary>
-    internal Table Open(string path) => NumberTable.Read(path, [.. FileNames, .. TagNames.SelectMany(entry => entry.Given is null ? entry.Usual : [entry.Given])]);
+    internal Table Open(string path, WarningList warnings) =>
+        NumberTable.Read(path, warnings, [.. FileNames, .. TagNames.SelectMany(entry => entry.Given is null ? entry.Usual : [entry.Given])]);
 
     internal int? FileColumn(Table table) => File is null ? table.Find(FileNames) : table.Column(File);
 
@@ -50,13 +51,13 @@ public sealed partial class ColumnNames
 
     /// <summary>A cell as a tag: empty if it is missing, a target in plain digits, <c>2.0</c> as <c>2</c>, and any gap as one space.</summary>
     internal static string Cell(Table table, TableRow row, int column, bool target) =>
-        Numbers.IsMissing(row[column]) ? ""
-        : target ? LabelText.Of(table.Number(row, column))
-        : Gap().Replace(EmptyFraction().Replace(row[column], ""), " ");
+        target && !Numbers.IsMissing(row[column]) ? LabelText.Of(table.Number(row, column)) : Text(row[column]);
+
+    internal static string Text(string cell) => Numbers.IsMissing(cell) ? "" : Gap().Replace(EmptyFraction().Replace(cell, ""), " ");
 
     [GeneratedRegex(@"\s+")]
     private static partial Regex Gap();
 
-    [GeneratedRegex(@"(?<=^-?[0-9]+)[.,]00?$")]
+    [GeneratedRegex(@"(?<=^-?[0-9]+)([.,]00?|\.0{4,}([eE]\+0+)?)$")]
     private static partial Regex EmptyFraction();
 }

@@ -1,4 +1,6 @@
+using System.Text.Json;
 using SpdBench.Datasets.Arrays;
+using SpdBench.Datasets.Labels;
 using SpdBench.Datasets.Loading;
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
@@ -12,7 +14,7 @@ internal static class TableSamples
     public static Part Read(DataFileContext file)
     {
         var (spec, names) = (file.Spec, file.Spec.Columns ?? new());
-        var table = names.Open(file.Path);
+        var table = names.Open(file.Path, file.Warnings);
         var tags = names.TagColumns(table, strict: spec.Labels is null);
         var rows = table.Rows.Take(DataLimits.MaxSamples + 1).ToArray();
         if (rows is [_, .., var last] && last[0].ToLowerInvariant() is "total" or "sum" or "mean" or "average")
@@ -21,10 +23,16 @@ internal static class TableSamples
             rows = rows[..^1];
         }
 
-        var columns = ValueColumns(table, rows, [.. tags.Values, .. names.Ignore.Select(name => table.Column(name))]);
+        int[] ignored = [.. names.Ignore.Select(name => table.Column(name))];
+        var unlabelled = !file.Labelled && !tags.ContainsKey(Tag.Label) && spec.Task == TaskKind.Classification;
+        var oneHot = unlabelled ? OneHot.Find(table, rows, [.. tags.Values, .. ignored]) : null;
+        var columns = ValueColumns(table, rows, [.. tags.Values, .. ignored, .. oneHot?.Columns ?? []]);
+        int[] others = [.. Enumerable.Range(0, table.Header.Count).Except([.. columns, .. tags.Values, .. oneHot?.Columns ?? []])];
+        file.Findings.LeftOut.AddRange(others.Where(column => table.Header[column] != "")
+            .Select(column => (table.Header[column], ignored.Contains(column) ? "under 'ignore'" : "text or ids")));
         var values = rows.Select(row => Array.ConvertAll(columns, column => table.Number(row, column, missing: double.NaN)));
         var channels = table.Header.Count > 0 ? ChannelNames.Unique(columns.Select(column => table.Header[column])) : null;
-        if (spec is { Triangle: null, Kind: not SampleKind.Vectors } && tags.Count == 0 && rows.Length == columns.Length)
+        if (spec is { Triangle: null, Kind: not SampleKind.Vectors } && tags.Count == 0 && oneHot is null && rows.Length == columns.Length)
         {
             return new Part(DataShape.Matrices(rows.Length) with { Channels = channels }, 1, [[.. values.SelectMany(row => row)]]);
         }
@@ -35,7 +43,18 @@ internal static class TableSamples
             Tags = tags.ToDictionary(
                 entry => entry.Key,
                 entry => Array.ConvertAll(rows, row => ColumnNames.Cell(table, row, entry.Value, entry.Key == Tag.Label && spec.Task == TaskKind.Regression))),
+            Ids = spec.Labels is null ? [] : Ids(table, rows, others),
         };
+        if (oneHot is var (hotColumns, labels))
+        {
+            part.Tags[Tag.Label] = labels;
+            file.Findings.LabelSource = $"the one-hot columns {LabelText.List(hotColumns.Select(column => table.Header[column]))}";
+        }
+        else if (tags.TryGetValue(Tag.Label, out var label))
+        {
+            file.Findings.LabelSource = $"the column '{table.Header[label]}'";
+        }
+
         if (spec.Kind == SampleKind.Vectors)
         {
             return part with { Shape = part.Shape with { Channels = channels } };
@@ -48,7 +67,9 @@ internal static class TableSamples
                 + "Name the label under 'columns: {label: …}' and other columns under 'columns: {ignore: […]}'. For a recording, give 'sampling_rate'; for plain features, 'kind: vectors'.");
         }
 
-        return Unflatten(part, spec.Triangle ?? Triangles.Infer(values));
+        var order = spec.Triangle ?? Triangles.Infer(values, spec.Connectome);
+        file.Findings.Note(Description.Layout, $"a matrix in each row, as 'triangle: {JsonNamingPolicy.SnakeCaseLower.ConvertName(order.ToString())}'");
+        return Unflatten(part, order);
     }
 
     /// <summary>Matrices from vectors that are their triangles.</summary>
@@ -56,12 +77,19 @@ internal static class TableSamples
         ? vectors with { Shape = DataShape.Matrices(n), Samples = vectors.Samples.Select(row => order.Unpack(row)) }
         : throw new InputException($"'triangle' needs rows of n(n + 1)/2 values, and these samples are {string.Join(" × ", vectors.Shape.Dims)}.");
 
-    /// <summary>The columns that hold numbers, less those in <paramref name="taken"/> and a data frame's unnamed index.</summary>
+    private static Dictionary<string, string[]> Ids(Table table, TableRow[] rows, int[] columns) => columns
+        .Select(column => (Name: table.Header[column], Values: Array.ConvertAll(rows, row => ColumnNames.Text(row[column]))))
+        .Where(column => IdText.MayBeIds(column.Name, column.Values))
+        .DistinctBy(column => column.Name)
+        .ToDictionary();
+
+    /// <summary>The columns that hold numbers, less those in <paramref name="taken"/>, ids, and a data frame's unnamed index.</summary>
     private static int[] ValueColumns(Table table, TableRow[] rows, HashSet<int> taken)
     {
         int[] columns = [.. Enumerable.Range(0, table.Width).Where(column =>
             !taken.Contains(column)
             && !(column == 0 && table.Header is ["" or "Unnamed: 0", ..])
+            && !(column < table.Header.Count && IdText.NamesIds(table.Header[column]) && rows.Take(100).All(row => IdText.IsNumber(ColumnNames.Text(row[column]))))
             && rows.Take(100).Any(row => Numbers.IsNumber(row[column])))];
         return columns.Length > 0 ? columns : throw new InputException("the table has no column of numbers. If it holds labels, name it under 'labels', and the samples under 'files'.");
     }

@@ -17,16 +17,20 @@ public enum OnInvalid
 /// <summary>Lets sound samples into a buffer, and treats the others as <c>on_invalid</c> says.</summary>
 internal sealed class SampleScreen(DataShape shape, OnInvalid policy, WarningList warnings)
 {
-    private readonly SampleBuffer _buffer = new(shape.Size);
+    private readonly SampleBuffer _buffer = new();
     private readonly List<double> _scales = [];
     private readonly List<int> _scaleless = [];
 
     /// <param name="name">What messages call the sample, such as "matrix 3".</param>
+    /// <param name="knownSound">Whether its reader has checked it already.</param>
     /// <returns>False if it was dropped.</returns>
-    public bool Admit(double[] sample, string file, string name)
+    public bool Admit(double[] sample, string file, string name, bool knownSound)
     {
         var square = shape.Kind == DataKind.Matrices;
-        var problem = square ? MatrixCheck.Problem(sample, shape.Dims[0], shape.Channels) : shape.Kind == DataKind.SleepEpochs ? EpochCheck.Problem(sample, shape) : NotFinite(sample);
+        var problem = knownSound ? null
+            : square ? MatrixCheck.Problem(sample, shape.Dims[0], shape.Channels)
+            : shape.Kind == DataKind.SleepEpochs ? EpochCheck.Problem(sample, shape)
+            : NotFinite(sample);
         if (problem is not null)
         {
             if (!Keep(sample, problem, file, name))
@@ -83,7 +87,7 @@ internal sealed class SampleScreen(DataShape shape, OnInvalid policy, WarningLis
     private string? NotFinite(double[] sample)
     {
         var index = MatrixCheck.FirstNotFinite(sample);
-        var row = index / (shape.Size / shape.Dims[0]);
+        var row = index / (sample.Length / shape.Dims[0]);
         return index < 0 ? null
             : $"holds {MatrixCheck.Describe(sample[index])} in {(shape.Kind == DataKind.Signals ? "channel" : "column")} {(shape.Channels is { } names ? $"'{names[row]}'" : row + 1)}";
     }

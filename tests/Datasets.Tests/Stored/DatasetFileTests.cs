@@ -73,7 +73,7 @@ public sealed class DatasetFileTests : IDisposable
     [Fact]
     public void Samples_past_the_memory_allowance_come_back_from_disk()
     {
-        var buffer = new SampleBuffer(2, memoryBytes: 40);
+        var buffer = new SampleBuffer(memoryBytes: 40);
         Enumerable.Range(0, 5).ToList().ForEach(row => buffer.Add([row, -row]));
         buffer.Set(3, [9, 9]);
         Assert.Equal([0, 0, 1, -1, 2, -2, 9, 9, 4, -4], new SampleSet(DataShape.Vectors(2), buffer, new SampleLabels(5)).ToArray());

@@ -24,21 +24,27 @@ internal static class BrainVisionFile
         var rate = 1e6 / Number(Setting("Common Infos", "SamplingInterval"));
         string[][] lines = [.. Enumerable.Range(1, Recording.ChannelCount(Number(Setting("Common Infos", "NumberOfChannels")))).Select(index => Fields(Setting("Channel Infos", $"Ch{index}"), 4))];
         var signals = Companion.Find(path, Setting("Common Infos", "DataFile"), ".eeg", ".dat");
+        string? shortfall = null;
         var read = FileErrors.Reading(signals, reader =>
         {
             var (length, rest) = Math.DivRem(reader.Remaining, lines.Length * type.Size);
+            var vectorized = "VECTORIZED".Equals(Optional("Common Infos", "DataOrientation"), StringComparison.OrdinalIgnoreCase);
             if (rest != 0 || (Optional("Common Infos", "DataPoints") is { } promised && Number(promised) > length))
             {
-                throw ByteReader.Damaged($"its {reader.Remaining:N0} bytes do not fit the header's {lines.Length} channels");
+                // Where one channel follows another, a missing end leaves no way to tell where each starts.
+                shortfall = !vectorized && length > 0
+                    ? $"{Path.GetFileName(signals)} holds {length:N0} whole samples, if it has the header's {lines.Length} channels"
+                    : throw ByteReader.Damaged($"its {reader.Remaining:N0} bytes do not fit the header's {lines.Length} channels");
             }
 
-            var run = "VECTORIZED".Equals(Optional("Common Infos", "DataOrientation"), StringComparison.OrdinalIgnoreCase) ? DataLimits.ArraySize(length) : 1;
+            var run = vectorized ? DataLimits.ArraySize(length) : 1;
             Slot[] slots = [.. lines.Select(line => new Slot(type, run, (line[2] == "" ? 1 : Number(line[2])) * (line[3] == "" ? 1 : Channel.Microvolts(line[3]))))];
             return new RecordLayout(slots, "YES".Equals(Optional("Binary Infos", "UseBigEndianOrder"), StringComparison.OrdinalIgnoreCase)).Open(signals, reader, 0, length / Math.Max(run, 1));
         });
         return new Recording([.. lines.Select(line => Channel.Named(line[0], rate, line[3] is "" or [.., 'V' or 'v'] ? "" : "misc"))], read)
         {
             Annotations = Optional("Common Infos", "MarkerFile") is { Length: > 0 } markers ? ReadMarkers(Companion.Find(path, markers, ".vmrk"), rate) : [],
+            Shortfall = shortfall,
         };
     });
 

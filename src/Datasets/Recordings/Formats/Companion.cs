@@ -1,6 +1,6 @@
-using SpdBench.Datasets.Files;
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
+using SpdBench.Inputs.Text;
 
 namespace SpdBench.Datasets.Recordings.Formats;
 
@@ -16,7 +16,7 @@ internal static class Companion
         List<string> wanted = [.. extensions.OrderBy(extension => !name.EndsWith(extension, StringComparison.OrdinalIgnoreCase)).Select(extension => Path.GetFileNameWithoutExtension(header) + extension)];
         var present = Directory.GetFiles(Path.GetDirectoryName(Path.GetFullPath(header))!);
         wanted.Insert(1, name);
-        return wanted.SelectMany(candidate => present.Where(path => Accents.Composed(Path.GetFileName(path)).Equals(Accents.Composed(candidate), StringComparison.OrdinalIgnoreCase))).FirstOrDefault()
+        return wanted.SelectMany(candidate => present.Where(path => UnicodeText.Normalize(Path.GetFileName(path)).Equals(UnicodeText.Normalize(candidate), StringComparison.OrdinalIgnoreCase))).FirstOrDefault()
             ?? throw new InputException($"it needs the file '{LabelText.List([name])}' beside it, which is missing. Copy that file too.");
     }
 }

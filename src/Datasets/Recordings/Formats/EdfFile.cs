@@ -31,7 +31,7 @@ internal static class EdfFile
         reader.MoveTo(start);
 
         // A recorder that was not stopped properly leaves the count at −1.
-        var records = (long)Math.Clamp(promised, reader.Remaining / Math.Max(layout.RecordBytes, 1), int.MaxValue);
+        var (records, shortfall) = layout.Fit(reader.Remaining, (long)Math.Min(promised, int.MaxValue));
         var read = layout.Open(path, reader, start, records);
         var holdsNotes = Enumerable.Range(0, count).ToLookup(index => names[index] is "EDF Annotations" or "BDF Annotations");
         int[] signals = [.. holdsNotes[false].Where(index => slots[index].Count > 0)];
@@ -55,6 +55,7 @@ internal static class EdfFile
                 return into;
             })),
             Annotations = annotations.OnSampleClock(interrupted && signals.Length > 0),
+            Shortfall = shortfall,
         };
     });
 
@@ -67,7 +68,7 @@ internal static class EdfFile
         var (units, physical, digital) = (reader.Texts(8, count), Ranges(), Ranges());
         reader.Skip(80 * count);
         var lengths = Each(() => DataLimits.ArraySize((long)Number(reader, 8)));
-        Slot SlotOf(int index) => !Channel.IsStimulus(names[index])
+        Slot SlotOf(int index) => !ChannelKinds.IsStimulus(names[index])
             ? Slot.Ranged(type, lengths[index], physical[index], digital[index], Channel.Microvolts(units[index]))
             : type == NumberType.Int24 ? new Slot(NumberType.BiosemiTrigger, lengths[index]) : Slot.Ranged(type, lengths[index], physical[index], digital[index], 1);
         return (names, [.. Enumerable.Range(0, count).Select(SlotOf)]);

@@ -29,19 +29,23 @@ internal static class EeglabFile
         return new Recording([.. Enumerable.Range(0, count).Select(ChannelAt)], read)
         {
             Annotations = epoched ? [] : [.. events.Select(row => new Annotation(Sample(row) / rate, (Number(row, "duration") ?? 0) / rate, Text(row, "type")))],
-            Epochs = epoched ? new(start, NamesOfEpochs(events, (int)trials, times, -start * rate)) : null,
+            Epochs = epoched ? new(start, NamesOfEpochs(events, (int)trials, times, -start * rate)) { ListsNeighbours = true } : null,
         };
     });
 
-    /// <summary>As in MNE, an epoch is named by all its events, joined with slashes; it also goes by the one at its time zero.</summary>
+    /// <summary>For each epoch, all its events joined with slashes as in MNE, and then those nearest its time zero.</summary>
     private static string[][] NamesOfEpochs(Fields[] events, int trials, long times, double zero)
     {
         var byEpoch = events.ToLookup(row => Number(row, "epoch") - 1 ?? Math.Floor((Sample(row) + 0.5) / times));
-        return [.. Enumerable.Range(0, trials).Select(epoch => !byEpoch.Contains(epoch) ? [] : new[]
+        string[] NamesOf(int epoch)
         {
-            string.Join('/', byEpoch[epoch].Select(row => Text(row, "type"))),
-            Text(byEpoch[epoch].MinBy(row => Math.Abs(Sample(row) - (epoch * times) - zero))!, "type"),
-        })];
+            double Distance(Fields row) => Math.Abs(Sample(row) - (epoch * times) - zero);
+            var nearest = byEpoch[epoch].Min(Distance);
+            static string Joined(IEnumerable<Fields> rows) => string.Join('/', rows.Select(row => Text(row, "type")));
+            return [Joined(byEpoch[epoch]), Joined(byEpoch[epoch].Where(row => Distance(row) < nearest + 0.5))];
+        }
+
+        return [.. Enumerable.Range(0, trials).Select(epoch => byEpoch.Contains(epoch) ? NamesOf(epoch) : [])];
     }
 
     private static Func<int[], double[][]> OpenSignals(string path, int count, int length) =>

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using SpdBench.Datasets.Binary;
+using SpdBench.Datasets.Events;
 using SpdBench.Datasets.Samples;
 
 namespace SpdBench.Datasets.Recordings.Formats;
@@ -14,15 +15,24 @@ internal static partial class FifEvents
     private const int Onsets = 3568;
     private const int Ends = 3569;
 
-    /// <summary>A raw file's annotations, and the events of the <c>-eve.fif</c> beside it.</summary>
-    public static IEnumerable<Annotation> OfRaw(string path, FifTags tags, double firstSample, double rate)
-    {
-        var notes = tags.Numbers(AnnotationsBlock, Onsets).Zip(tags.Numbers(AnnotationsBlock, Ends), tags.Names(AnnotationsBlock, Description))
+    public static IEnumerable<Annotation> Annotations(FifTags tags, double firstSample, double rate) =>
+        tags.Numbers(AnnotationsBlock, Onsets).Zip(tags.Numbers(AnnotationsBlock, Ends), tags.Names(AnnotationsBlock, Description))
             .Select(note => new Annotation(note.First - (firstSample / rate), note.Second - note.First, note.Third));
+
+    /// <summary>The events of the <c>-eve.fif</c> beside a raw file; null if there is none.</summary>
+    public static EventSource? Beside(string path, double firstSample, double rate)
+    {
         var stems = new[] { RawEnding().Replace(path, ""), Path.ChangeExtension(path, null) };
-        var beside = stems.SelectMany(stem => new[] { stem + "-eve.fif", stem + "_eve.fif" }).FirstOrDefault(File.Exists);
-        var events = beside is null ? [] : FileErrors.Reading(beside, reader => new FifTags(reader) is var file && file.Of(EventsBlock, EventList).Any() ? Events(file) : throw ByteReader.Damaged("it holds no events"));
-        return notes.Concat(events.Select(entry => new Annotation((entry.Sample - firstSample) / rate, 0, entry.Code)));
+        if (stems.SelectMany(stem => new[] { stem + "-eve.fif", stem + "_eve.fif" }).FirstOrDefault(File.Exists) is not { } beside)
+        {
+            return null;
+        }
+
+        var events = FileErrors.Reading(beside, reader => new FifTags(reader) is var file && file.Of(EventsBlock, EventList).Any()
+            ? Events(file)
+            : throw ByteReader.Damaged("it holds no events"));
+        var notes = events.Select(entry => new Annotation((entry.Sample - firstSample) / rate, 0, entry.Code));
+        return new EventSource(EventOrigin.EveFif, "the -eve.fif", [.. notes]);
     }
 
     /// <summary>Each epoch's name in the file's <c>event_id</c>, and its code.</summary>

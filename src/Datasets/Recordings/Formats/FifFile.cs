@@ -1,4 +1,5 @@
 using SpdBench.Datasets.Binary;
+using SpdBench.Datasets.Events;
 using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Recordings.Formats;
@@ -8,7 +9,8 @@ internal sealed class FifFile(string path, FifTags tags)
 {
     private const int InfoBlock = 101, RawBlock = 102, ContinuousBlock = 112, ChannelBlock = 113, LinkBlock = 118, BadsBlock = 359, EpochsBlock = 373;
     private const int LinkRole = 115, SamplingRate = 201, ChannelInfo = 203, FirstSample = 208, LongName = 258, Buffer = 300, Skip = 301, EpochData = 302, NameList = 3507;
-    private const int Volts = 107;
+    private const int ShieldedRawBlock = 119;
+    private const int Volts = 107, Tesla = 112, TeslaPerMetre = 201;
 
     private readonly double _rate = tags.Numbers(InfoBlock, SamplingRate).FirstOrDefault();
 
@@ -19,6 +21,13 @@ internal sealed class FifFile(string path, FifTags tags)
         if (tags.Of(LinkBlock, LinkRole).Any())
         {
             throw new InputException("it is one part of a recording that was split over several files. Pick channels, crop or resample it in MNE, so that it fits in one.");
+        }
+
+        if (tags.All.Any(tag => tag.Block == ShieldedRawBlock))
+        {
+            throw new InputException(
+                "it was recorded with internal active shielding (MaxShield), which distorts the signals. "
+                + "Apply MaxFilter or mne.preprocessing.maxwell_filter first, and name the result.");
         }
 
         var longNames = tags.Of(ChannelBlock, LongName).Select(tags.Text).ToArray();
@@ -41,7 +50,12 @@ internal sealed class FifFile(string path, FifTags tags)
 
         // MEG, EEG, sEEG, DBS, ECoG and fNIRS are signals.
         var role = kind switch { 3 => ChannelRole.Stimulus, 1 or 2 or 802 or 803 or 902 or 1100 => ChannelRole.Signal, _ => ChannelRole.Other };
-        return new(new Channel(longName ?? name, _rate, role), range, calibration * (unit == Volts && role != ChannelRole.Stimulus ? 1e6 : 1));
+        var channel = new Channel(longName ?? name, _rate, role)
+        {
+            Reason = role == ChannelRole.Other ? "neither EEG nor MEG, by its type in the file" : null,
+            Sensor = unit switch { Tesla => Sensor.Magnetometer, TeslaPerMetre => Sensor.Gradiometer, _ => Sensor.Electrode },
+        };
+        return new(channel, range, calibration * (unit == Volts && role != ChannelRole.Stimulus ? 1e6 : 1));
     }
 
     private Recording OpenRaw(Info[] infos)
@@ -72,9 +86,18 @@ internal sealed class FifFile(string path, FifTags tags)
         DataLimits.CheckExpansion((double)length * infos.Length * sizeof(double), stored, "its pauses are filled");
         var layouts = buffers.Select(buffer => buffer.Tag.Number).Distinct()
             .ToDictionary(type => type, type => new RecordLayout([.. infos.Select(info => new Slot(type, 1, info.Range * info.Scale))], bigEndian: true));
-        return layouts.Count == 0 ? throw new InputException("it holds neither a raw recording nor epochs.") : new Recording([.. infos.Select(info => info.Channel)], Read)
+        if (layouts.Count == 0)
         {
-            Annotations = [.. gaps, .. FifEvents.OfRaw(path, tags, first, _rate)],
+            throw new InputException("it holds neither a raw recording nor epochs.");
+        }
+
+        var own = new EventSource(EventOrigin.Annotations, "the file's annotations", [.. gaps, .. FifEvents.Annotations(tags, first, _rate)]);
+        EventSource[] sources = FifEvents.Beside(path, first, _rate) is { } beside ? [beside, own] : [own];
+        return new Recording([.. infos.Select(info => info.Channel)], Read)
+        {
+            Annotations = [.. Enumerable.Reverse(sources).SelectMany(source => source.Events)],
+            EventSources = sources,
+            Shortfall = tags.IsCutShort ? $"it ends after {length / _rate:0.#} s" : null,
             Bads = tags.Names(BadsBlock, NameList),
         };
 

@@ -24,6 +24,8 @@ internal sealed class FifTags
     private const int FileId = 100;
     private const int BlockStart = 104;
     private const int BlockEnd = 105;
+    private const int DataBuffer = 300;
+    private const int TagBytes = 16;
 
     private readonly ByteReader _reader;
 
@@ -35,30 +37,14 @@ internal sealed class FifTags
             throw new InputException("this is not a FIF file: it does not start as they do.");
         }
 
-        var (tags, blocks) = (new List<FifTag>(), new Stack<int>());
-        for (reader.MoveTo(0); reader.Remaining > 0;)
-        {
-            var (kind, type, size, next) = (reader.Int32(), reader.Int32(), reader.Int32(), reader.Int32());
-            var end = reader.Position + size;
-            reader.Require(size);
-            tags.Add(new(blocks.FirstOrDefault(), kind, type, reader.Position, size));
-            if (kind == BlockStart)
-            {
-                blocks.Push(reader.Int32());
-            }
-            else if (kind == BlockEnd)
-            {
-                blocks.TryPop(out _);
-            }
-
-            // A tag may point to the next; only forwards is accepted, so that there can be no loop.
-            reader.MoveTo(next < 0 ? reader.Position + reader.Remaining : next == 0 ? end : next >= end ? next : throw ByteReader.Damaged("a tag points backwards"));
-        }
-
-        All = blocks.Count == 0 ? tags : throw ByteReader.Damaged("it ends inside a block");
+        reader.MoveTo(0);
+        All = ReadChain(reader);
     }
 
     public IReadOnlyList<FifTag> All { get; }
+
+    /// <summary>Whether the file ends among the buffers of a raw recording.</summary>
+    public bool IsCutShort { get; private set; }
 
     public IEnumerable<FifTag> Of(int block, int kind) => All.Where(tag => tag.Block == block && tag.Kind == kind);
 
@@ -78,4 +64,50 @@ internal sealed class FifTags
     /// <summary>MNE joins names with colons, and spells out a colon inside one.</summary>
     public string[] Names(int block, int kind) =>
         Text(Of(block, kind).FirstOrDefault()) is { Length: > 0 } text ? Array.ConvertAll(text.Split(':'), name => name.Replace("{COLON}", ":")) : [];
+
+    private List<FifTag> ReadChain(ByteReader reader)
+    {
+        var tags = new List<FifTag>();
+        var blocks = new Stack<int>();
+
+        // A tag that was added in place points back into the file. No byte belongs to two tags, so a loop runs out of bytes.
+        var unspent = reader.Remaining;
+        bool AmongBuffers() => tags is [.., { Kind: DataBuffer } last] && blocks.FirstOrDefault() == last.Block;
+        while (reader.Remaining > 0)
+        {
+            if (reader.Remaining < TagBytes && AmongBuffers())
+            {
+                break;
+            }
+
+            var (kind, type, size, next) = (reader.Int32(), reader.Int32(), reader.Int32(), reader.Int32());
+            if (size > reader.Remaining && AmongBuffers())
+            {
+                break;
+            }
+
+            reader.Require(size);
+            unspent -= TagBytes + (long)size;
+            if (unspent < 0)
+            {
+                throw ByteReader.Damaged("its tags point to one another in a circle");
+            }
+
+            var end = reader.Position + size;
+            tags.Add(new(blocks.FirstOrDefault(), kind, type, reader.Position, size));
+            if (kind == BlockStart)
+            {
+                blocks.Push(reader.Int32());
+            }
+            else if (kind == BlockEnd)
+            {
+                blocks.TryPop(out _);
+            }
+
+            reader.MoveTo(next < 0 ? reader.Position + reader.Remaining : next == 0 ? end : next);
+        }
+
+        IsCutShort = blocks.Count > 0;
+        return !IsCutShort || AmongBuffers() ? tags : throw ByteReader.Damaged("it ends inside a block");
+    }
 }

@@ -19,9 +19,11 @@ internal static class GdfFile
         var count = Recording.ChannelCount(old ? reader.UInt32() : reader.UInt32() & 0xFFFF);
         var (names, slots) = start >= 256 * (count + 1) ? ReadSignals(reader, count, old) : throw ByteReader.Damaged($"a header of {start:N0} bytes does not fit {count} channels");
         var layout = new RecordLayout(slots);
-        records = records == -1 && layout.RecordBytes > 0 ? (reader.Position + reader.Remaining - start) / layout.RecordBytes : records;
+        var (whole, shortfall) = layout.Fit(reader.Position + reader.Remaining - start, records);
+        var eventsAreLost = whole < records;
+        records = records == -1 || eventsAreLost ? whole : records;
         var read = layout.Open(path, reader, start, records);
-        reader.Skip(records * layout.RecordBytes);
+        reader.Skip(eventsAreLost ? reader.Remaining : records * layout.RecordBytes);
 
         // A channel with no samples in a record keeps its values in the event table, and is not a signal.
         int[] signals = [.. Enumerable.Range(0, count).Where(index => slots[index].Count > 0)];
@@ -29,6 +31,7 @@ internal static class GdfFile
         {
             // OpenViBE marks the experiment's end after the last sample; MNE leaves that out too.
             Annotations = reader.Remaining == 0 ? [] : [.. ReadEvents(reader, version, slots.Max(slot => slot.Count) / duration).Where(note => note.Onset <= records * duration)],
+            Shortfall = eventsAreLost ? $"{shortfall}, and its events, which follow them, are lost" : null,
         };
     });
 
@@ -43,7 +46,7 @@ internal static class GdfFile
         reader.Skip(80 * count);
         var (lengths, types) = (reader.Numbers(NumberType.UInt32, count), reader.Numbers(NumberType.UInt32, count));
         return (names, [.. Enumerable.Range(0, count).Select(index => Slot.Ranged(
-            TypeOf(types[index]), DataLimits.ArraySize((long)lengths[index]), physical[index], digital[index], Channel.IsStimulus(names[index]) ? 1 : units[index]))]);
+            TypeOf(types[index]), DataLimits.ArraySize((long)lengths[index]), physical[index], digital[index], ChannelKinds.IsStimulus(names[index]) ? 1 : units[index]))]);
     }
 
     private static NumberType TypeOf(double code) => code switch

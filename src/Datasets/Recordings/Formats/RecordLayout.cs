@@ -27,6 +27,21 @@ internal sealed class RecordLayout(IReadOnlyList<Slot> slots, bool bigEndian = f
 
     public long RecordBytes { get; } = slots.Sum(slot => slot.Bytes);
 
+    /// <summary>The whole records in so many bytes, and what is missing if the header promised more or a last one is begun.</summary>
+    /// <param name="promised">Negative if the header does not say.</param>
+    public (long Records, string? Shortfall) Fit(long bytes, long promised)
+    {
+        var (whole, rest) = Math.DivRem(Math.Max(bytes, 0), Math.Max(RecordBytes, 1));
+        if (whole == 0 && (promised > 0 || rest > 0))
+        {
+            throw ByteReader.Damaged($"a record takes {RecordBytes:N0} bytes, and there are {bytes:N0}");
+        }
+
+        return (whole, promised > whole ? $"{whole:N0} of its {promised:N0} records are whole"
+            : promised < 0 && rest > 0 ? $"the record after its {whole:N0} whole ones is incomplete"
+            : null);
+    }
+
     /// <summary>Checks that the records which a header promises are in the file, and gives the function that reads channels from them.</summary>
     public Func<int[], double[][]> Open(string path, ByteReader file, long start, long records)
     {

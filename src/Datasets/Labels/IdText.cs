@@ -1,0 +1,34 @@
+using System.Text.RegularExpressions;
+using SpdBench.Datasets.Samples;
+
+namespace SpdBench.Datasets.Labels;
+
+/// <summary>Ids as runs of letters and of digits, so that <c>50003</c> is found in <c>Pitt_0050003_rois</c> but not in <c>150003</c>.</summary>
+internal static partial class IdText
+{
+    /// <summary>In capitals, and without leading zeros.</summary>
+    public static string[] Words(string text) =>
+        [.. Word().Matches(LabelText.Plain(text)).Select(word => char.IsAsciiDigit(word.Value[0]) ? Unpadded(word.Value) : word.Value.ToUpperInvariant())];
+
+    public static bool IsNumber(string word) => word.Length > 0 && word.All(char.IsAsciiDigit);
+
+    /// <summary>Whether a column or variable is named as ids are.</summary>
+    public static bool NamesIds(string header) => NamesSubjects(header) || IdHeader().IsMatch(header);
+
+    public static bool NamesSubjects(string header) => SubjectHeader().IsMatch(header);
+
+    /// <summary>Whether something that the data say of each sample is named as ids are, or is a different text for each.</summary>
+    public static bool MayBeIds(string name, string[] values) =>
+        NamesIds(name) || (values.Length > 1 && values.Distinct().Count() == values.Length && values.Any(value => LabelText.Number(value) is null));
+
+    private static string Unpadded(string digits) => digits.TrimStart('0') is { Length: > 0 } rest ? rest : "0";
+
+    [GeneratedRegex(@"[0-9]+|[\p{L}\p{M}]+")]
+    private static partial Regex Word();
+
+    [GeneratedRegex(@"(^|[\W_])(?i:ids?|name|file|filename|path|scan|eid|rid|ptid|uid|guid)$|[a-z]I[Dd]$")]
+    private static partial Regex IdHeader();
+
+    [GeneratedRegex(@"^(src_)?(subj?(ects?)?|participants?|patients?)[\W_]*(ids?|no|nr|num|number|code|name|key)?\W*$", RegexOptions.IgnoreCase)]
+    private static partial Regex SubjectHeader();
+}

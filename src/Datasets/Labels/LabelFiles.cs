@@ -1,0 +1,80 @@
+using SpdBench.Datasets.Files;
+using SpdBench.Datasets.Loading;
+using SpdBench.Datasets.Samples;
+using SpdBench.Inputs;
+
+namespace SpdBench.Datasets.Labels;
+
+/// <summary>Finds what <c>labels</c> names, which is one file for the whole data set or one for each recording.</summary>
+internal static class LabelFiles
+{
+    public static bool IsPattern(string? labels, LoadContext context) => labels is not null
+        && UserPath.Resolve(labels, context.BaseFolder) is var path
+        && !File.Exists(path)
+        && (Directory.Exists(path) || FilePattern.HasWildcard(labels));
+
+    public static IReadOnlyList<DataFile> Find(string? labels, LoadContext context) =>
+        labels is null ? []
+        : IsPattern(labels, context) ? FilePattern.Find([labels], context.BaseFolder, path => FileKinds.IsData(path) && !FileKinds.IsRecording(path))
+        : [new DataFile(UserPath.Resolve(labels, context.BaseFolder), [])];
+
+    /// <summary>Reads the label files, and gives each data file's, by its path.</summary>
+    public static Dictionary<string, LabelJoin> Join(InputFiles inputs, DatasetSpec spec, ReadingLog log)
+    {
+        var joins = new Dictionary<string, LabelJoin>();
+        if (inputs.Labels.Count == 0)
+        {
+            return joins;
+        }
+
+        var pair = inputs.LabelsArePaired ? Pairing(inputs.Labels, inputs.Data) : _ => inputs.Labels[0];
+        foreach (var files in inputs.Data.GroupBy(file => pair(file).Path))
+        {
+            var join = new LabelJoin(LabelTable.Read(files.Key, spec, log.Warnings), [.. files], spec, inputs.LabelsArePaired, log);
+            foreach (var file in files)
+            {
+                joins[file.Path] = join;
+            }
+        }
+
+        return joins;
+    }
+
+    /// <summary>
+    /// A recording's label file captures the same as the recording does. If that leaves a choice, it also has the recording's
+    /// name, or is the only one in its folder. Names that are merely alike, as A01T and A01E are, make no pair.
+    /// </summary>
+    private static Func<DataFile, DataFile> Pairing(IReadOnlyList<DataFile> labels, IReadOnlyList<DataFile> recordings)
+    {
+        string[] shared = [.. labels[0].Captures.Keys.Where(key => labels.Concat(recordings).All(file => file.Captures.ContainsKey(key)))];
+        string Captured(DataFile file) => string.Join('\0', shared.Select(key => LabelText.Key(file.Captures[key])));
+        var byCaptures = labels.ToLookup(Captured);
+        var byName = labels.ToLookup(file => (Captured(file), OwnName(file)));
+        var byFolder = labels.ToLookup(file => (Captured(file), Path.GetDirectoryName(file.Path)));
+        return recording =>
+        {
+            var captured = Captured(recording);
+            DataFile[] found = shared.Length > 0 && byCaptures[captured].Count() == 1 ? [.. byCaptures[captured]] : [];
+            found = found.Length > 0 ? found : Nearest([.. byName[(captured, OwnName(recording))]], recording);
+            found = found.Length > 0 ? found : [.. byFolder[(captured, Path.GetDirectoryName(recording.Path))].Where(file => OwnName(file) == "")];
+            return found is [var only] ? only : throw new InputException(
+                (found.Length == 0 ? "no file under 'labels' belongs to it" : $"its labels could be in any of {LabelText.List(found.Select(file => file.Name))}")
+                + ". Give each label file its recording's name, or capture the same {subject}, {session} or {recording} in 'files' and 'labels'.",
+                new Place(recording.Path));
+        };
+    }
+
+    /// <summary>Of files with one name in several folders, those whose folders are named most like the recording's.</summary>
+    private static DataFile[] Nearest(DataFile[] files, DataFile recording)
+    {
+        static string[] Folders(DataFile file) => Path.GetDirectoryName(file.Path)!.Split('/', '\\');
+        return [.. files.GroupBy(file => Folders(file).Intersect(Folders(recording)).Count()).MaxBy(group => group.Key) ?? Enumerable.Empty<DataFile>()];
+    }
+
+    private static string OwnName(DataFile file) =>
+        string.Join(' ', IdText.Words(Path.GetFileNameWithoutExtension(file.Path)).Where(word => !IsFiller(word)));
+
+    /// <summary>Words that say what a file holds, and not which recording it is about.</summary>
+    private static bool IsFiller(string word) => word is "LABEL" or "LABELS" or "TRUE" or "CLASS" or "CLASSES" or "CLASSLABEL" or "TARGET"
+        or "TARGETS" or "DATA" or "SIGNAL" or "SIGNALS" or "EEG" or "MEG" or "RAW" or "EPO" or "EPOCHS" or "X" or "Y";
+}
