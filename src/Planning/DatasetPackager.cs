@@ -12,6 +12,9 @@ namespace SpdBench.Planning;
 /// <param name="memoFolder">Holds, under each fingerprint, what it was read as.</param>
 public sealed class DatasetPackager(ContentFolder data, string memoFolder, string downloadFolder, Action<string> progress)
 {
+    /// <summary>Whether to read the files even if they seem unchanged.</summary>
+    public bool Reread { get; init; }
+
     /// <param name="keys">As under <c>datasets[]</c>.</param>
     public Task<PreparedDataset> PrepareAsync(MapNode keys, string baseFolder, CancellationToken cancellation) => PrepareAsync(DatasetEntry.Bind(keys), baseFolder, cancellation);
 
@@ -21,23 +24,23 @@ public sealed class DatasetPackager(ContentFolder data, string memoFolder, strin
 
         // Taken before reading: a file that changes meanwhile then no longer matches, and is read again next time.
         var memo = Path.Combine(memoFolder, DatasetLoader.Fingerprint(spec, context));
-        if (Recall(memo) is { } known && data.Contains(known.Hash))
+        var known = Reread ? null : Recall(memo);
+        if (known is null || !data.Contains(known.Hash))
         {
-            return known;
+            var dataset = await DatasetLoader.LoadAsync(spec, context, cancellation);
+            known = new Memo(data.Add(file => DatasetFile.Write(file, dataset)), dataset.Warnings, dataset.Description);
+            Directory.CreateDirectory(memoFolder);
+            await File.WriteAllTextAsync(memo, Json.Write(known), cancellation);
         }
 
-        var dataset = await DatasetLoader.LoadAsync(spec, context, cancellation);
-        var prepared = new PreparedDataset(data.Add(file => DatasetFile.Write(file, dataset)), dataset.Warnings);
-        Directory.CreateDirectory(memoFolder);
-        await File.WriteAllTextAsync(memo, Json.Write(prepared), cancellation);
-        return prepared;
+        return new PreparedDataset(known.Hash, known.Warnings) { Description = known.Description };
     }
 
-    private static PreparedDataset? Recall(string memo)
+    private static Memo? Recall(string memo)
     {
         try
         {
-            return File.Exists(memo) ? Json.Read<PreparedDataset>(File.ReadAllText(memo)) : null;
+            return File.Exists(memo) ? Json.Read<Memo>(File.ReadAllText(memo)) : null;
         }
         catch (Exception error) when (error is IOException or JsonException)
         {
@@ -45,4 +48,6 @@ public sealed class DatasetPackager(ContentFolder data, string memoFolder, strin
             return null;
         }
     }
+
+    private sealed record Memo(string Hash, IReadOnlyList<string> Warnings, IReadOnlyList<KeyValuePair<string, string>> Description);
 }

@@ -23,7 +23,7 @@ internal static class DatasetsCommand
         new Command("list", "List the stored data sets.").Asks(ListAsync),
         new Command("catalogue", "List the downloads and generators that 'source' can name.").Does(args =>
             Output.List(new SweepPlanner().Catalogue.Sources, args.GetValue(Options.Json), "", ["source", "summary"], source => [source.Name, source.Summary])),
-        new Command("add", "Read files, and store them as a data set.") { Name, Files, Keys }.Does(AddAsync),
+        new Command("add", "Read files, and store them as a data set.") { Name, Files, Keys, Options.Reread }.Does(AddAsync),
     }.Asks(ListAsync);
 
     private static async Task ListAsync(ParseResult args, IBackend backend) => Output.List(
@@ -33,9 +33,10 @@ internal static class DatasetsCommand
     {
         var keys = args.GetValue(Keys) is { } text ? Yaml.Parse(text, Keys.Name).AsMap(Keys.Name) : MapNode.Empty;
         var entry = keys.With("files", new ListNode([.. args.GetRequiredValue(Files).Select(path => new ScalarNode(path, quoted: true))]));
-        var prepared = await Submissions.PackagerFor(args.HomeOf()).PrepareAsync(entry, Environment.CurrentDirectory, cancellation);
+        var prepared = await Submissions.PackagerFor(args).PrepareAsync(entry, Environment.CurrentDirectory, cancellation);
         using var backend = await Backend.OpenAsync(args, cancellation);
         var dataset = await backend.AddDatasetAsync(prepared.Hash, new DatasetNaming(args.GetRequiredValue(Name), prepared.Warnings));
+        DescriptionPrinter.Print(dataset.Name, prepared.Description, Output.Note);
         Array.ForEach([.. dataset.Warnings], Output.Warn);
         Output.Result(dataset, args.GetValue(Options.Json), () => Output.Table(Headers, [Row(dataset)]));
         return ExitCode.Done;

@@ -15,7 +15,7 @@ namespace SpdBench.Cli.Commands;
 
 internal static class RunCommand
 {
-    private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Check the sweep against its data and count its runs; run nothing." };
+    private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Show what the data are read as, check the sweep and count its runs; run nothing." };
     private static readonly Option<bool> Retry = new("--retry") { Description = "Also try again the runs that failed with a numerical or data error." };
     private static readonly WorkerOptions Worker = new(leastSlots: 1);
 
@@ -25,7 +25,7 @@ internal static class RunCommand
     /// <summary>Gives a command the flags that running a sweep takes.</summary>
     public static Command WithFlags(Command command)
     {
-        Option[] flags = [Options.Json, Options.Server, DryRun, Retry];
+        Option[] flags = [Options.Json, Options.Server, DryRun, Retry, Options.Reread];
         Array.ForEach(flags, command.Add);
         return Worker.AddTo(command);
     }
@@ -38,7 +38,7 @@ internal static class RunCommand
         if (remote is not null)
         {
             Output.Note($"Using the server at {remote.Url}");
-            return await RunAsync(args, remote, await Submissions.PrepareAsync(package, home, remote, Task.CompletedTask, cancellation), null, cancellation);
+            return await RunAsync(args, remote, await PrepareAsync(args, package, remote, Task.CompletedTask, cancellation), null, cancellation);
         }
 
         if (Options.Variable("SPDBENCH_DATABASE") is not null)
@@ -51,7 +51,14 @@ internal static class RunCommand
         var view = local.Get<ClusterView>();
         view.LocalPrograms = settings.ReadPrograms();
         await using var cluster = args.GetValue(DryRun) ? null : new LocalCluster(home, local.Database, settings, view, ready);
-        return await RunAsync(args, local, await Submissions.PrepareAsync(package, home, local, ready, cancellation), cluster, cancellation);
+        return await RunAsync(args, local, await PrepareAsync(args, package, local, ready, cancellation), cluster, cancellation);
+    }
+
+    /// <summary>What was read is the result of a dry run, and otherwise a note.</summary>
+    private static Task<SweepRequest> PrepareAsync(ParseResult args, SweepPackage package, IBackend backend, Task ready, CancellationToken cancellation)
+    {
+        Action<string> print = args.GetValue(DryRun) && !args.GetValue(Options.Json) ? Output.Line : Output.Note;
+        return Submissions.PrepareAsync(package, args, backend, ready, print, cancellation);
     }
 
     private static async Task<int> RunAsync(ParseResult args, IBackend backend, SweepRequest request, LocalCluster? cluster, CancellationToken cancellation)

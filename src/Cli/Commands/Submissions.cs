@@ -1,23 +1,30 @@
+using System.CommandLine;
 using SpdBench.Cli.Backends;
 using SpdBench.Cli.Terminal;
 using SpdBench.Planning;
 using SpdBench.Service;
-using SpdBench.Storage;
 
 namespace SpdBench.Cli.Commands;
 
 internal static class Submissions
 {
-    public static DatasetPackager PackagerFor(Home home) => new(home.Data, Path.Combine(home.Cache, "read"), home.Downloads, Output.Note);
-
-    /// <summary>Reads the data that a sweep names and hands them over, which leaves a request that names no path.</summary>
-    /// <param name="ready">Completes when the backend can be used.</param>
-    public static async Task<SweepRequest> PrepareAsync(SweepPackage package, Home home, IBackend backend, Task ready, CancellationToken cancellation)
+    public static DatasetPackager PackagerFor(ParseResult args)
     {
-        var datasets = await package.PrepareDatasetsAsync(PackagerFor(home), cancellation);
+        var home = args.HomeOf();
+        return new(home.Data, Path.Combine(home.Cache, "read"), home.Downloads, Output.Note) { Reread = args.GetValue(Options.Reread) };
+    }
+
+    /// <summary>Reads the data that a sweep names, says what they are, and hands them over, which leaves a request that names no path.</summary>
+    /// <param name="ready">Completes when the backend can be used.</param>
+    /// <param name="print">Takes the lines that describe the data.</param>
+    public static async Task<SweepRequest> PrepareAsync(
+        SweepPackage package, ParseResult args, IBackend backend, Task ready, Action<string> print, CancellationToken cancellation)
+    {
+        var datasets = await package.PrepareDatasetsAsync(PackagerFor(args), cancellation);
         await ready;
         foreach (var (name, dataset) in datasets)
         {
+            DescriptionPrinter.Print(name, dataset.Description, print);
             await backend.AddDatasetAsync(dataset.Hash, new DatasetNaming(name, dataset.Warnings, IfFree: true));
         }
 
