@@ -33,8 +33,11 @@ internal static class DatasetsCommand
     {
         var keys = args.GetValue(Keys) is { } text ? Yaml.Parse(text, Keys.Name).AsMap(Keys.Name) : MapNode.Empty;
         var entry = keys.With("files", new ListNode([.. args.GetRequiredValue(Files).Select(path => new ScalarNode(path, quoted: true))]));
-        var prepared = await Submissions.PackagerFor(args).PrepareAsync(entry, Environment.CurrentDirectory, cancellation);
+
+        // The database gets ready while the files are read.
+        var reading = Task.Run(() => Submissions.PackagerFor(args).PrepareAsync(entry, Environment.CurrentDirectory, cancellation), cancellation);
         using var backend = await Backend.OpenAsync(args, cancellation);
+        var prepared = await reading;
         var dataset = await backend.AddDatasetAsync(prepared.Hash, new DatasetNaming(args.GetRequiredValue(Name), prepared.Warnings));
         DescriptionPrinter.Print(dataset.Name, prepared.Description, Output.Note);
         Array.ForEach([.. dataset.Warnings], Output.Warn);

@@ -46,30 +46,41 @@ internal sealed record NumericArray(int[] Shape, double[] Real, bool ColumnMajor
             (strides[axis], stride) = (stride, stride * Shape[axis]);
         }
 
-        int[] offsets = [0];
-        foreach (var axis in axes.Skip(1))
+        // Where each run along the last axis starts.
+        int[] starts = [0];
+        foreach (var axis in axes[1..^1])
         {
-            var longer = new int[offsets.Length * Shape[axis]];
+            var longer = new int[starts.Length * Shape[axis]];
             for (var i = 0; i < longer.Length; i++)
             {
-                longer[i] = offsets[i / Shape[axis]] + (i % Shape[axis] * strides[axis]);
+                longer[i] = starts[i / Shape[axis]] + (i % Shape[axis] * strides[axis]);
             }
 
-            offsets = longer;
+            starts = longer;
         }
 
         var slices = new double[Shape[axes[0]]][];
         for (var index = 0; index < slices.Length; index++)
         {
-            var slice = slices[index] = new double[offsets.Length];
-            var source = Real.AsSpan(index * strides[axes[0]]);
-            for (var i = 0; i < slice.Length; i++)
-            {
-                slice[i] = source[offsets[i]];
-            }
+            slices[index] = Gather(Real.AsSpan(index * strides[axes[0]]), starts, Shape[axes[^1]], strides[axes[^1]]);
         }
 
         return slices;
+    }
+
+    private static double[] Gather(ReadOnlySpan<double> source, int[] starts, int length, int stride)
+    {
+        var values = GC.AllocateUninitializedArray<double>(starts.Length * length);
+        for (var run = 0; run < starts.Length; run++)
+        {
+            var target = values.AsSpan(run * length, length);
+            for (int i = 0, at = starts[run]; i < target.Length; i++, at += stride)
+            {
+                target[i] = source[at];
+            }
+        }
+
+        return values;
     }
 }
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Unicode;
 using SpdBench.Inputs;
@@ -45,7 +46,7 @@ internal sealed class ByteReader(Stream stream, long length)
     public byte[] Bytes(long count)
     {
         Require(count);
-        var bytes = new byte[DataLimits.ArraySize(count)];
+        var bytes = GC.AllocateUninitializedArray<byte>(Size(count));
         Fill(bytes);
         return bytes;
     }
@@ -74,8 +75,14 @@ internal sealed class ByteReader(Stream stream, long length)
 
     public double[] Numbers(NumberType type, long count)
     {
-        Require((long)DataLimits.ArraySize(count) * type.Size);
-        var values = new double[count];
+        Require((long)Size(count) * type.Size);
+        var values = GC.AllocateUninitializedArray<double>((int)count);
+        if (type == NumberType.Float64 && !BigEndian && count <= int.MaxValue / sizeof(double))
+        {
+            Fill(MemoryMarshal.AsBytes(values.AsSpan()));
+            return values;
+        }
+
         var chunk = new byte[Math.Min(count, ChunkValues) * type.Size];
         for (var done = 0; done < count; done += ChunkValues)
         {
@@ -116,4 +123,6 @@ internal sealed class ByteReader(Stream stream, long length)
         stream.ReadExactly(bytes);
         Position += bytes.Length;
     }
+
+    private static int Size(long count) => count is >= 0 and <= DataLimits.MaxArrayValues ? (int)count : DataLimits.ArraySize(count);
 }

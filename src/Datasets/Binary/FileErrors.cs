@@ -4,6 +4,8 @@ namespace SpdBench.Datasets.Binary;
 
 internal static class FileErrors
 {
+    private const int SmallFileBytes = 64 << 10;
+
     /// <summary>Runs a reader, so that whatever is wrong with the file becomes an <see cref="InputException"/> that names it.</summary>
     public static T Reading<T>(string path, Func<T> read) => InputException.At(new Place(path), () =>
     {
@@ -38,6 +40,9 @@ internal static class FileErrors
     public static T Reading<T>(string path, Func<ByteReader, T> read) => Reading(path, () =>
     {
         using var stream = File.OpenRead(path);
-        return read(new ByteReader(stream));
+        var reader = new ByteReader(stream);
+
+        // One read of a small file costs less than the seeks of a format such as HDF5.
+        return read(reader.Remaining <= SmallFileBytes ? new ByteReader(reader.Bytes(reader.Remaining)) : reader);
     });
 }

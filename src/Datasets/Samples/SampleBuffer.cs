@@ -7,8 +7,11 @@ namespace SpdBench.Datasets.Samples;
 /// <summary>Collects samples. Past <paramref name="memoryBytes"/> they go to a nameless temporary file, so memory does not grow with the data.</summary>
 internal sealed class SampleBuffer(long memoryBytes = 128 << 20) : ISampleStore
 {
-    private readonly List<double[]> _held = [];
+    private const int MaxSlabValues = 2 << 20;
+
+    private readonly List<Memory<double>> _held = [];
     private readonly List<(long Offset, int Size)> _spilled = [];
+    private Memory<double> _free;
     private SafeFileHandle? _overflow;
     private long _values;
     private long _spilledBytes;
@@ -21,7 +24,7 @@ internal sealed class SampleBuffer(long memoryBytes = 128 << 20) : ISampleStore
         {
             if (row < _held.Count)
             {
-                return _held[row];
+                return _held[row].Span;
             }
 
             var (offset, size) = _spilled[row - _held.Count];
@@ -41,19 +44,20 @@ internal sealed class SampleBuffer(long memoryBytes = 128 << 20) : ISampleStore
         }
     }
 
-    /// <summary>The array is kept, so the caller must not change it afterwards.</summary>
-    public void Add(double[] sample)
+    public void Add(ReadOnlySpan<double> sample)
     {
         _values += sample.Length;
         CheckSize(Count + 1, _values);
         if (_values * sizeof(double) <= memoryBytes)
         {
-            _held.Add(sample);
-            return;
+            _held.Add(Take(sample.Length));
+        }
+        else
+        {
+            _spilled.Add((_spilledBytes, sample.Length));
+            _spilledBytes += (long)sample.Length * sizeof(double);
         }
 
-        _spilled.Add((_spilledBytes, sample.Length));
-        _spilledBytes += (long)sample.Length * sizeof(double);
         Set(Count - 1, sample);
     }
 
@@ -61,7 +65,7 @@ internal sealed class SampleBuffer(long memoryBytes = 128 << 20) : ISampleStore
     {
         if (row < _held.Count)
         {
-            sample.CopyTo(_held[row]);
+            sample.CopyTo(_held[row].Span);
         }
         else
         {
@@ -77,5 +81,19 @@ internal sealed class SampleBuffer(long memoryBytes = 128 << 20) : ISampleStore
         var handle = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete);
         File.Delete(path);
         return handle;
+    }
+
+    /// <summary>Samples share large arrays, which the garbage collector does not move.</summary>
+    private Memory<double> Take(int size)
+    {
+        if (_free.Length < size)
+        {
+            var samples = Math.Max(1, Math.Min(_values, MaxSlabValues) / size);
+            _free = GC.AllocateUninitializedArray<double>((int)(samples * size));
+        }
+
+        var taken = _free[..size];
+        _free = _free[size..];
+        return taken;
     }
 }

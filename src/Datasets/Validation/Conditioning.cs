@@ -8,12 +8,13 @@ public sealed record Conditioning(double Min, double Median, double Max)
 {
     /// <summary>The sum of n³ over the matrices that are looked at: about a second's work.</summary>
     private const double Budget = 2e9;
+    private const int MaxMatrices = 2500;
 
     /// <summary>Over evenly spaced samples, which are all of them in a set of ordinary size. Null unless they are definite matrices.</summary>
     public static Conditioning? Of(SampleSet samples)
     {
         var n = samples.Shape.Dims[0];
-        var count = (int)Math.Min(samples.Count, Budget / Math.Pow(Math.Max(n, 50), 3));
+        var count = (int)Math.Min(Math.Min(samples.Count, MaxMatrices), Budget / Math.Pow(Math.Max(n, 50), 3));
         if (samples.Shape.Kind != DataKind.Matrices)
         {
             return null;

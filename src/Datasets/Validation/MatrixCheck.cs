@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using SpdBench.Datasets.Samples;
 using SpdBench.Geometry;
 
@@ -35,25 +37,15 @@ public static class MatrixCheck
                 : $"is not positive definite: its diagonal is {matrix[empty * (n + 1)]:G3} in {Row(empty)}. A connectome needs its diagonal of ones, which 'connectome' restores";
         }
 
-        var correlation = new double[n * n];
-        for (var i = 0; i < n; i++)
+        var scratch = ArrayPool<double>.Shared.Rent(2 * n * n);
+        try
         {
-            for (var j = 0; j <= i; j++)
-            {
-                var (lower, upper) = (matrix[(i * n) + j] / scales[i] / scales[j], matrix[(j * n) + i] / scales[i] / scales[j]);
-                if (Math.Abs(lower - upper) > Rounding)
-                {
-                    return $"is not symmetric: entry ({i + 1}, {j + 1}) is {matrix[(i * n) + j]:G6}, and ({j + 1}, {i + 1}) is {matrix[(j * n) + i]:G6}. If these are signals, set 'kind: signals'";
-                }
-
-                correlation[(i * n) + j] = correlation[(j * n) + i] = (lower + upper) / 2;
-            }
+            return ScaledProblem(matrix, scales, scratch.AsSpan(0, n * n), scratch.AsSpan(n * n, n * n));
         }
-
-        // Rounding lets many a singular matrix through a plain Cholesky factorisation.
-        double[] shifted = [.. correlation];
-        Matrix.AddToDiagonal(shifted, n, -n * 1e-15);
-        return Cholesky.TryFactor(shifted, n, shifted) ? null : WhyNotDefinite(matrix, correlation, n);
+        finally
+        {
+            ArrayPool<double>.Shared.Return(scratch);
+        }
     }
 
     /// <summary>Symmetrises a finite matrix, and raises its small and negative eigenvalues. False if none is positive.</summary>
@@ -70,6 +62,7 @@ public static class MatrixCheck
         return values[^1] > 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static int FirstNotFinite(ReadOnlySpan<double> values)
     {
         for (var i = 0; i < values.Length; i++)
@@ -85,7 +78,36 @@ public static class MatrixCheck
 
     internal static string Describe(double notFinite) => double.IsNaN(notFinite) ? "NaN (a missing value)" : "an infinite value";
 
-    private static string WhyNotDefinite(ReadOnlySpan<double> matrix, double[] correlation, int n)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static string? ScaledProblem(ReadOnlySpan<double> matrix, double[] scales, Span<double> correlation, Span<double> shifted)
+    {
+        var n = scales.Length;
+        for (var i = 0; i < n; i++)
+        {
+            for (var j = 0; j <= i; j++)
+            {
+                var lower = matrix[(i * n) + j] / scales[i] / scales[j];
+                var upper = matrix[(j * n) + i] == matrix[(i * n) + j] ? lower : matrix[(j * n) + i] / scales[i] / scales[j];
+                if (Math.Abs(lower - upper) > Rounding)
+                {
+                    return NotSymmetric(matrix, n, i, j);
+                }
+
+                correlation[(i * n) + j] = correlation[(j * n) + i] = (lower + upper) / 2;
+            }
+        }
+
+        // Rounding lets many a singular matrix through a plain Cholesky factorisation.
+        correlation.CopyTo(shifted);
+        Matrix.AddToDiagonal(shifted, n, -n * 1e-15);
+        return Cholesky.TryFactor(shifted, n, shifted) ? null : WhyNotDefinite(matrix, correlation, n);
+    }
+
+    private static string NotSymmetric(ReadOnlySpan<double> matrix, int n, int i, int j) =>
+        $"is not symmetric: entry ({i + 1}, {j + 1}) is {matrix[(i * n) + j]:G6}, and ({j + 1}, {i + 1}) is {matrix[(j * n) + i]:G6}. "
+        + "If these are signals, set 'kind: signals'";
+
+    private static string WhyNotDefinite(ReadOnlySpan<double> matrix, ReadOnlySpan<double> correlation, int n)
     {
         var values = new double[n];
         Eigen.Values(correlation, n, values);

@@ -17,7 +17,11 @@ public enum OnInvalid
 /// <summary>Lets sound samples into a buffer, and treats the others as <c>on_invalid</c> says.</summary>
 internal sealed class SampleScreen(DataShape shape, OnInvalid policy, WarningList warnings)
 {
-    private readonly SampleBuffer _buffer = new();
+    /// <summary>Sleep staging is made to fit in little memory. Other data are stored faster when they need no temporary file.</summary>
+    private readonly SampleBuffer _buffer = shape.Kind == DataKind.SleepEpochs
+        ? new()
+        : new(Math.Min(512 << 20, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 16));
+
     private readonly List<double> _scales = [];
     private readonly List<int> _scaleless = [];
 

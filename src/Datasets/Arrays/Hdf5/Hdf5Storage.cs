@@ -37,6 +37,18 @@ internal sealed class Hdf5Storage(Hdf5File file, long[] dims, int elementBytes)
         })];
     }
 
+    private static byte[] Inflate(byte[] content, int chunkBytes)
+    {
+        using var stream = new ZLibStream(new MemoryStream(content), CompressionMode.Decompress);
+        var inflated = GC.AllocateUninitializedArray<byte>(chunkBytes);
+        var length = stream.ReadAtLeast(inflated, chunkBytes, throwOnEndOfStream: false);
+
+        // A checksum may follow, and the read past the end makes zlib verify its own.
+        Span<byte> rest = stackalloc byte[8];
+        var extra = stream.ReadAtLeast(rest, rest.Length, throwOnEndOfStream: false);
+        return length == chunkBytes && extra == 0 ? inflated : [.. inflated.AsSpan(0, length), .. rest[..extra]];
+    }
+
     private byte[] Chunks(ByteReader layout, int[] filters)
     {
         var tree = layout.Int64();
@@ -51,7 +63,8 @@ internal sealed class Hdf5Storage(Hdf5File file, long[] dims, int elementBytes)
         }
 
         file.Expand((double)leaves.Length * chunkBytes * Math.Max(filters.Length - 2, 1));
-        var whole = new byte[_bytes];
+        var isOneChunk = chunk.SequenceEqual(dims);
+        var whole = isOneChunk ? [] : new byte[_bytes];
         foreach (var (keyBytes, address) in leaves)
         {
             var key = new ByteReader(keyBytes);
@@ -62,7 +75,17 @@ internal sealed class Hdf5Storage(Hdf5File file, long[] dims, int elementBytes)
             }
 
             var corner = Array.ConvertAll(dims, length => key.Int64() is >= 0 and var offset && offset < length ? offset : throw ByteReader.Damaged("a chunk lies outside its array"));
-            Place(content.Length == chunkBytes ? content : throw ByteReader.Damaged("a chunk has the wrong size"), whole, chunk, corner, 0);
+            if (content.Length != chunkBytes)
+            {
+                throw ByteReader.Damaged("a chunk has the wrong size");
+            }
+
+            if (isOneChunk)
+            {
+                return content;
+            }
+
+            Place(content, whole, chunk, corner, 0);
         }
 
         return whole;
@@ -73,13 +96,7 @@ internal sealed class Hdf5Storage(Hdf5File file, long[] dims, int elementBytes)
         switch (filter)
         {
             case Deflate:
-                using (var stream = new ZLibStream(new MemoryStream(content), CompressionMode.Decompress))
-                {
-                    // With room for a checksum, and for the read past the end that makes zlib verify its own.
-                    var inflated = new byte[chunkBytes + 8];
-                    return inflated[..stream.ReadAtLeast(inflated, inflated.Length, throwOnEndOfStream: false)];
-                }
-
+                return Inflate(content, chunkBytes);
             case Shuffle:
                 var (count, restored) = (content.Length / elementBytes, content.ToArray());
                 for (var i = 0; i < count * elementBytes; i++)
