@@ -23,6 +23,7 @@ public sealed class MutationTests : IDisposable
     ];
 
     private readonly TempFolder _folder = new();
+    private IReadOnlyList<string> _warnings = [];
 
     public static TheoryData<string> Formats =>
         ["edf", "bdf", "gdf1", "gdf2", "fif", "multiplexed", "vectorized", "set", "set73", "fdt", "epochs", "npy", "npz", "Plain", "BigEndian", "Compressed", "Hdf5", "stored", "zip", "tgz"];
@@ -53,14 +54,18 @@ public sealed class MutationTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Formats))]
-    public void A_file_cut_short_is_refused_by_name(string format)
+    public void A_file_cut_short_is_named_in_an_error_or_a_warning(string format)
     {
         var (files, read) = Prepare(format);
         var (name, content) = files[format is "multiplexed" or "vectorized" or "fdt" ? 1 : 0];
         foreach (var length in new[] { 1, 11, content.Length / 3, content.Length / 2, content.Length - 9, content.Length - 2 }.Select(length => length | 1))
         {
             _folder.Put(name, content[..length]);
-            Assert.Contains(name, Assert.Throws<InputException>(read).Message);
+            _warnings = [];
+            var error = Record.Exception(read);
+            var told = error is null ? Assert.Single(_warnings, warning => warning.Contains("cut short")) : Assert.IsType<InputException>(error).Message;
+            Assert.Contains(name, told);
+            Assert.True(error is not null || format is "edf" or "bdf" or "fif" or "multiplexed", $"{length} bytes of {format} were accepted.");
         }
     }
 
@@ -108,10 +113,17 @@ public sealed class MutationTests : IDisposable
         {
             "stored" => () => ReadStored(path),
             "zip" or "tgz" => () => Archives.Unpack(path, _folder.File("out"), default),
-            _ => () => FileLoader.Load(spec, new LoadContext { BaseFolder = _folder.Path }, default).Stored(),
+            _ => () => LoadAndStore(spec),
         };
         read();
         return (files, read);
+    }
+
+    private void LoadAndStore(DatasetSpec spec)
+    {
+        var dataset = FileLoader.Load(spec, new LoadContext { BaseFolder = _folder.Path }, default);
+        dataset.Stored();
+        _warnings = dataset.Warnings;
     }
 
     private static void ReadStored(string path)

@@ -31,6 +31,17 @@ internal static class Load
 
     public static string[] LabelNames(this SampleSet samples) => [.. samples.Labels.Labels.Select(label => samples.Labels.Classes[label])];
 
+    /// <summary>Such as <c>left 10, right 10</c>.</summary>
+    public static string Counts(this SampleSet samples) =>
+        string.Join(", ", samples.LabelNames().CountBy(name => name).OrderBy(count => count.Key, StringComparer.Ordinal).Select(count => $"{count.Key} {count.Value}"));
+
+    /// <summary>Each sample's first value, by which the tests' samples are known.</summary>
+    public static double[] Firsts(this SampleSet samples) => [.. Enumerable.Range(0, samples.Count).Select(row => Math.Round(samples[row][0], 6))];
+
+    public static string Line(this Dataset dataset, string topic) => dataset.Description.Single(line => line.Key == topic).Value;
+
+    public static void Warns(this Dataset dataset, string text) => Assert.Contains(text, string.Join('\n', dataset.Warnings));
+
     public static byte[] Stored(this Dataset dataset)
     {
         var bytes = new MemoryStream();
