@@ -50,6 +50,7 @@ internal sealed partial class EventRules
         foreach (var (map, tallies) in _tallies)
         {
             CheckAllOccurred(map, tallies.ConvertAll(entry => entry.Tally));
+            WarnOfOtherNames(map, tallies);
             CodeMeanings.Compare(tallies, _warnings);
         }
     }
@@ -75,6 +76,34 @@ internal sealed partial class EventRules
                 + (hint ?? "Name the channel that holds them under 'event_channel', or put a BIDS events.tsv or an -eve.fif beside each recording.")
             : $"the event '{absent}' never occurs in any file. Those that do are: {LabelText.List(met, 30)}. "
                 + $"Mend or remove it under 'events'. {hint}".TrimEnd());
+    }
+
+    /// <summary>An event that a few files or rows spell otherwise would be lost without a trace.</summary>
+    private void WarnOfOtherNames(EventMap map, List<(string File, EventTally Tally)> files)
+    {
+        var keys = map.Keys.Select(LabelText.Key).ToHashSet();
+        foreach (var (file, tally) in files)
+        {
+            foreach (var name in tally.Unused.Where(name => keys.Contains(LabelText.KeyWithoutStop(name))))
+            {
+                _warnings.Count("events left out although they are spelt almost as one under 'events'", $"'{name}' in {file}");
+            }
+        }
+
+        foreach (var key in map.Keys)
+        {
+            var byPresence = files.ToLookup(file => file.Tally.Found.Contains(key));
+            var usual = byPresence[true].SelectMany(file => file.Tally.Met).ToHashSet();
+            foreach (var (file, tally) in byPresence[false].Where(file => file.Tally.Found.Count > 0))
+            {
+                if (tally.Unused.Where(name => !usual.Contains(name)).ToArray() is [_, ..] own)
+                {
+                    _warnings.Count(
+                        "files that lack one of 'events' but have other events of their own, which may be the same under another name",
+                        $"{file} has no '{key}', but {LabelText.List(own, 3)}");
+                }
+            }
+        }
     }
 
     private void Assign(FileEvents entry, IReadOnlyList<DataFile> files)

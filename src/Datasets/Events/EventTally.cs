@@ -13,6 +13,9 @@ internal sealed class EventTally(EventMap map)
     /// <summary>The names of the events that were looked at.</summary>
     public HashSet<string> Met { get; } = [];
 
+    /// <summary>Those of them that got no label.</summary>
+    public HashSet<string> Unused { get; } = [];
+
     /// <summary>Each key that a source which was not used has, with that source.</summary>
     public Dictionary<string, string> Elsewhere { get; } = [];
 
@@ -29,7 +32,8 @@ internal sealed class EventTally(EventMap map)
     /// <param name="byCode">Whether it may by the code.</param>
     public string? LabelOf(string code, string? meaning, bool byMeaning, bool byCode = true)
     {
-        Met.Add(byMeaning ? meaning ?? code : code);
+        var name = byMeaning ? meaning ?? code : code;
+        Met.Add(name);
         var named = byMeaning && meaning is not null ? KeyOf(meaning) : null;
         var key = named ?? (byCode ? KeyOf(code) : null);
         if (meaning is not null && meaning != code)
@@ -39,6 +43,7 @@ internal sealed class EventTally(EventMap map)
 
         if (key is null)
         {
+            Unused.Add(name);
             return null;
         }
 

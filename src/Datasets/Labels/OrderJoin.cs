@@ -13,10 +13,12 @@ internal sealed class OrderJoin(LabelTable table, IReadOnlyList<DataFile> files,
     private int _samples;
     private bool _countMatters = true;
 
+    private bool HasOneRowForAll => paired && table.Rows.Length == 1;
+
     public void Check(IEnumerable<IdColumn> idColumns)
     {
         var ids = idColumns.Where(column => !column.IsCounter || IdText.NamesSubjects(column.Header));
-        if (files.Count == 1)
+        if (files.Count == 1 || HasOneRowForAll)
         {
             WarnOfIds(ids);
             return;
@@ -47,13 +49,13 @@ internal sealed class OrderJoin(LabelTable table, IReadOnlyList<DataFile> files,
     {
         var part = sample.Part!;
         var position = _samples++;
-        if (files.Count == 1)
+        if (files.Count == 1 || HasOneRowForAll)
         {
             // A recording's labels are for all its trials, so a dropped epoch must not shift the rest.
             _countMatters = false;
-            position = table.Rows.Length == part.Trials ? part.PlaceOf(sample.Index)
+            position = HasOneRowForAll ? 0
+                : table.Rows.Length == part.Trials ? part.PlaceOf(sample.Index)
                 : table.Rows.Length == part.Count ? position
-                : paired && table.Rows.Length == 1 ? 0
                 : throw WrongCount($"{part.Trials:N0}");
         }
 

@@ -81,7 +81,7 @@ internal sealed class DatasetBuilder(DatasetSpec spec, IReadOnlyDictionary<strin
             Splits.Groups.RowsOf(labels, Splits.Grouping.Subject, spec.Subjects);
         }
 
-        _units.Finish(log.Warnings);
+        _units.Finish(shape.Kind, log.Warnings);
         return shape.Kind == DataKind.Signals
             ? SignalLengths.Gather(shape, screen.Finish(), _sizes, labels, log.Warnings)
             : new SampleSet(shape, screen.Finish(), labels);

@@ -5,6 +5,7 @@ namespace SpdBench.Datasets.Loading;
 /// <summary>Says in a few lines what was read, so that a misread shows at a glance.</summary>
 internal static class Description
 {
+    public const string ChannelsKept = "channels";
     public const string Units = "units";
     public const string Layout = "layout";
     public const string Events = "events";
@@ -21,7 +22,7 @@ internal static class Description
         [
             ("shape", Shape(samples) + (log.Files == 0 ? "" : $"; from {Count(log.Files, "file")}")),
             (Layout, log.On(Layout)),
-            (samples.Shape.Kind == DataKind.Vectors ? "features" : "channels", Channels(samples.Shape.Channels)),
+            (samples.Shape.Kind == DataKind.Vectors ? "features" : ChannelsKept, Channels(samples.Shape.Channels) ?? log.On(ChannelsKept)),
             ("left out", leftOut.Length > 0 ? leftOut : null),
             (Units, log.On(Units)),
             (Events, log.On(Events)),
@@ -62,14 +63,14 @@ internal static class Description
     private static string Classes(SampleLabels labels)
     {
         var counts = labels.Labels!.CountBy(label => label).OrderBy(count => count.Key).ToArray();
-        var listed = Counts(counts.Select(count => KeyValuePair.Create(labels.Classes[count.Key], count.Value)));
+        var named = counts.Select(count => KeyValuePair.Create(labels.Classes[count.Key], count.Value));
         return counts.Length <= MaxNamesShown
-            ? listed
-            : $"{listed}; each has from {counts.Min(count => count.Value):N0} to {counts.Max(count => count.Value):N0}";
+            ? Counts(named)
+            : $"{Counts(named, 8)}; each has from {counts.Min(count => count.Value):N0} to {counts.Max(count => count.Value):N0}";
     }
 
-    private static string Counts(IEnumerable<KeyValuePair<string, int>> counts) =>
-        LabelText.List(counts.Select(count => $"{count.Key}: {count.Value}"), MaxNamesShown);
+    private static string Counts(IEnumerable<KeyValuePair<string, int>> counts, int most = MaxNamesShown) =>
+        LabelText.List(counts.Select(count => $"{count.Key}: {count.Value}"), most);
 
     private static string Targets(double[] targets) => $"from {targets.Min():G4} to {targets.Max():G4}, mean {targets.Average():G4}";
 

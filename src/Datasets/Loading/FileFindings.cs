@@ -20,7 +20,7 @@ internal sealed class FileFindings
 
     public EventTally? Events { get; set; }
 
-    /// <summary>The usual size of its signals, which only tells their unit.</summary>
+    /// <summary>The usual size of its values, which only tells their unit.</summary>
     public double? Amplitude { get; set; }
 
     /// <summary>What to write under <c>axes</c>, if channels and times may have been taken for each other.</summary>

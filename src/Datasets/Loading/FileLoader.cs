@@ -78,7 +78,7 @@ internal static class FileLoader
         if (spec.Sleep is not null)
         {
             var nights = new NightReader(spec, context);
-            return files.Select(file => With(file, own => nights.Read(file, own.Warnings)));
+            return files.Select(file => With(file, nights.Read));
         }
 
         var reader = new PartReader(spec);

@@ -60,7 +60,8 @@ internal sealed class TagColumns(TaskKind task)
     /// <summary>One subject under two spellings would sit on both sides of a split. Single letters, as a speller's, may differ in case alone.</summary>
     private static void CheckSpelling(string word, List<string> column)
     {
-        if (column.Distinct().GroupBy(LabelText.Key).FirstOrDefault(spellings => spellings.Count() > 1 && spellings.Any(text => text.Length > 1))?.ToArray() is [var one, var other, ..])
+        var groups = column.Distinct().GroupBy(LabelText.KeyWithoutStop);
+        if (groups.FirstOrDefault(spellings => spellings.Count() > 1 && spellings.Any(text => text.Length > 1))?.ToArray() is [var one, var other, ..])
         {
             throw new InputException($"'{one}' and '{other}' look like one {word} spelt in two ways. Spell them alike, or give them clearly different names.");
         }

@@ -18,6 +18,9 @@ internal static class LabelText
         return Number(plain) is { } number ? Of(number) : string.Concat(plain.Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
     }
 
+    /// <summary>As <see cref="Key"/>, and also the same with a stray full stop or comma after a word.</summary>
+    public static string KeyWithoutStop(string text) => Key(text.TrimEnd('.', ',', ';') is { Length: > 0 } word ? word : text);
+
     /// <summary>Normalised, and with the wide letters and digits of East Asian keyboards as ordinary ones.</summary>
     public static string Plain(string text) => System.Text.Ascii.IsValid(text)
         ? text

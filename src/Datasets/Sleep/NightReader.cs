@@ -1,3 +1,4 @@
+using SpdBench.Datasets.Epoching;
 using SpdBench.Datasets.Files;
 using SpdBench.Datasets.Loading;
 using SpdBench.Datasets.Recordings;
@@ -26,14 +27,15 @@ internal sealed class NightReader
     public static IReadOnlyList<DataFile> Hypnograms(DatasetSpec spec, LoadContext context) =>
         spec.Sleep?.Hypnograms is { } patterns ? FilePattern.Find(patterns, context.BaseFolder, FileKinds.IsData) : [];
 
-    public Part Read(DataFile file, WarningList warnings)
+    public Part Read(DataFileContext context)
     {
+        var file = context.File;
         if (file.Captures.ContainsKey("label"))
         {
             throw new InputException("a night's labels come from its hypnogram. Take {label} out of 'files'.");
         }
 
-        var (signals, rate, epochs) = ReadNight(file, warnings);
+        var (signals, rate, epochs) = ReadNight(context);
         var covariances = new EpochCovariances(signals, rate, epochs, _options);
         var name = Path.ChangeExtension(file.Name, null);
         return new Part(covariances.Layout.Shape, epochs.Count, covariances.Samples())
@@ -42,10 +44,14 @@ internal sealed class NightReader
         };
     }
 
-    private (NightSignals Signals, double Rate, List<ScoredEpoch> Epochs) ReadNight(DataFile file, WarningList warnings)
+    private (NightSignals Signals, double Rate, List<ScoredEpoch> Epochs) ReadNight(DataFileContext context)
     {
+        var file = context.File;
+        var warnings = context.Warnings;
         var recording = RecordingFile.Open(file.Path);
         var channels = Channels(recording);
+        ChannelChoice.Report(recording.Names, channels, _ => null, context);
+        context.Findings.Note(Description.ChannelsKept, LabelText.List(channels.Select(channel => recording.Names[channel]), 32));
         double[] rates = [.. channels.Select(channel => recording.Channels[channel].SamplingRate)];
         if (_spec.Resample is null && rates.Distinct().Count() > 1)
         {

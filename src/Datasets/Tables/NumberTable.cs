@@ -43,9 +43,11 @@ internal static partial class NumberTable
         var rows = lines.Take(SampledLines - 1).Where(line => !IsComment(line)).ToArray();
         static bool IsSpacedRow(string line) => !line.Contains('\t')
             && line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, _, ..] cells
-            && cells.All(cell => Numbers.IsNumber(cell) || Numbers.IsMissing(cell));
+            && cells.All(cell => IsValue(cell) && !cell.EndsWith(','));
         return rows.Length > 0 && 2 * rows.Count(IsSpacedRow) >= rows.Length;
     }
+
+    private static bool IsValue(string cell) => Numbers.IsNumber(cell) || Numbers.IsMissing(cell);
 
     private static bool IsComment(string line) => line is ['#' or '%', ..];
 
@@ -53,12 +55,13 @@ internal static partial class NumberTable
     private static byte[] WithTabs(string text)
     {
         var lines = text.ReplaceLineEndings("\n").Split('\n');
-        var first = Array.FindIndex(lines, line => line.Trim() is { Length: > 0 } filled && !IsComment(filled));
-        var header = first <= 0 ? -1 : Array.FindLastIndex(lines, first - 1, line => line.Trim().Length > 0);
         static string Tabbed(string line) => line.Contains('\t') ? line : Gaps().Replace(line.Trim(), "\t");
-        static int Width(string line) => Tabbed(line).Trim().Count('\t');
-        var headed = header >= 0 && Width(lines[header]) == Width(lines[first]);
-        var kept = lines.Select((line, index) => IsComment(line.TrimStart()) && !(headed && index == header) ? "" : Tabbed(line));
+        static int Width(string line) => Tabbed(line).TrimEnd().Count('\t');
+        var first = Array.FindIndex(lines, line => line.Any(char.IsAsciiDigit) && Tabbed(line).Trim().Split('\t').All(IsValue));
+        var header = first <= 0 ? -1 : Array.FindLastIndex(lines, first - 1, line => line.Trim().Length > 0);
+        var headed = header >= 0 && IsComment(lines[header].TrimStart()) && Width(lines[header]) == Width(lines[first]);
+        bool IsNote(string line, int index) => headed && index <= header ? index < header : IsComment(line.TrimStart());
+        var kept = lines.Select((line, index) => IsNote(line, index) ? "" : Tabbed(line));
         return Encoding.UTF8.GetBytes(string.Join('\n', kept));
     }
 

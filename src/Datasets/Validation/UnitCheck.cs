@@ -8,13 +8,15 @@ namespace SpdBench.Datasets.Validation;
 internal sealed class UnitCheck
 {
     /// <summary>People and amplifiers differ by less, and millivolts from microvolts by more.</summary>
-    private const double MaxFileRatio = 100;
+    private const double MaxSignalRatio = 50;
+    private const double MaxMatrixRatio = 500;
+    private const double MinGap = 5;
     private const double MaxChannelRatio = 1e4;
     private const int SampledSteps = 2000;
 
     private readonly List<(string File, double Amplitude)> _files = [];
 
-    public static double OfMatrix(double[] matrix, int n) => Math.Sqrt(Matrix.Trace(matrix, n) / n);
+    public static double OfMatrix(double[] matrix, int n) => Matrix.Trace(matrix, n) / n;
 
     /// <summary>The mean step from one value to the next, which an offset or a drift does not change.</summary>
     public static double OfSignal(double[] signal)
@@ -62,21 +64,29 @@ internal sealed class UnitCheck
         }
     }
 
-    public void Finish(WarningList warnings)
+    public void Finish(DataKind kind, WarningList warnings)
     {
-        var usual = _files.OrderBy(file => file.Amplitude).ElementAtOrDefault((_files.Count - 1) / 2);
-        foreach (var (file, amplitude) in _files)
+        var sorted = _files.OrderBy(file => file.Amplitude).ToArray();
+        var middle = (sorted.Length - 1) / 2;
+        var limit = kind == DataKind.Matrices ? MaxMatrixRatio : MaxSignalRatio;
+        foreach (var direction in sorted.Length > 1 ? new[] { 1, -1 } : [])
         {
-            var ratio = Math.Max(amplitude / usual.Amplitude, usual.Amplitude / amplitude);
-            if (ratio > MaxFileRatio)
+            // Files may differ widely by nature, but then by degrees. Another unit sets some apart.
+            var isApart = false;
+            for (var at = middle + direction; at >= 0 && at < sorted.Length; at += direction)
             {
-                warnings.Count(
-                    "files whose values are orders of magnitude off the rest, as with another unit (volts for microvolts); "
-                    + "save them in the same unit",
-                    $"{file} is {Ratio(ratio)} times {(amplitude > usual.Amplitude ? "larger" : "smaller")} than {usual.File}");
+                double RatioTo(int other) => Math.Pow(sorted[at].Amplitude / sorted[other].Amplitude, direction);
+                isApart |= RatioTo(at - direction) > MinGap || RatioTo(middle) > limit * limit;
+                if (isApart && RatioTo(middle) > limit)
+                {
+                    warnings.Count(
+                        "files whose values are orders of magnitude off the rest, as with another unit (volts for microvolts); "
+                        + "save them in the same unit",
+                        $"{sorted[at].File} is {Ratio(RatioTo(middle))} times {(direction > 0 ? "larger" : "smaller")} than {sorted[middle].File}");
+                }
             }
         }
     }
 
-    private static string Ratio(double ratio) => $"about {LabelText.Number($"{ratio:G1}"):#,0}";
+    private static string Ratio(double ratio) => ratio < 1e9 ? $"about {LabelText.Number($"{ratio:G1}"):#,0}" : $"about {ratio:0e0}";
 }

@@ -123,6 +123,7 @@ public sealed class LayoutTests : IDisposable
     [Theory]
     [InlineData("1.5 2.5\n3.5 4.5\n0.5 6.5", "1 2")]
     [InlineData("# made by 3dmaskave, on a long line; of words\n#  ni_dimen = 3\n 1.5   2.5\n 3.5   4.5\n 0.5   6.5\n# </matrix>", "1 2")]
+    [InlineData("Subject 3\n\n#2001 #2002\n1.5 2.5\n3.5 4.5\n0.5 6.5", "#2001 #2002")]
     [InlineData("# a note\r\n#2001\t#2002\r\n1.5\t2.5\r\n3.5\t4.5\r\n0.5\t6.5\r\n", "#2001 #2002")]
     [InlineData("File\tSub-brick\tMean_1\tMean_2\na.nii\t0[?]\t1.5\t2.5\na.nii\t1[?]\t3.5\t4.5\na.nii\t2[?]\t0.5\t6.5", "Mean_1 Mean_2")]
     public void A_1D_file_is_a_time_series_whatever_its_comments(string text, string channels)

@@ -109,6 +109,16 @@ public sealed class EventTests : IDisposable
     }
 
     [Fact]
+    public void An_event_that_some_rows_or_files_spell_otherwise_is_warned_of()
+    {
+        const string Keys = "files: '*.csv', sampling_rate: 1, events: {left: L, right: R}, window: [0, 1]";
+        _folder.Write("a.csv", "Cz, Marker\n1, left\n2, right\n3, left.\n4, rest");
+        _folder.Data(Keys).Warns("spelt almost as one under 'events': 1 ('left.' in a.csv)");
+        _folder.Write("b.csv", "Cz,Marker\n1,left\n2,rechts\n3,rest");
+        _folder.Data(Keys).Warns("1 (b.csv has no 'right', but rechts)");
+    }
+
+    [Fact]
     public void Epochs_may_last_as_long_as_their_events()
     {
         _folder.Write("a.csv", "Cz,state\n1,a\n2,a\n3,b\n4,b\n5,b\n6,a");

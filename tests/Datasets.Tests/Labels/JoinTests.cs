@@ -33,6 +33,7 @@ public sealed class JoinTests : IDisposable
     [InlineData("s1 s2 s3", "SUB_ID,label|1,x|2,y|3,z|1,y", "both fit this file, and they differ")]
     [InlineData("s1_run2 s2_run1 s3_run1", "SUB_ID,label|1,x|2,y|3,z", "both fit this file, and they differ")]
     [InlineData("s0 s2 s10", ",label|0,x|1,y|2,z", "is not their number order")]
+    [InlineData("a b c", "file,label|a,left|b,right|c,left.", "one label spelt in two ways")]
     [InlineData("a B c", "label|x|y|z", "is not their number order")]
     public void A_join_that_is_in_doubt_is_refused(string files, string table, string message)
     {

@@ -70,7 +70,7 @@ public sealed class ChannelTests : IDisposable
         SaveTables("M1,E1", (_, random) => [.. Noise(2, random).Zip([1e-13, 1e-5], (value, unit) => value * unit)]);
         _folder.Data(Tables).Warns("'E1' is about 100,000,000 times 'M1' in a.csv");
 
-        Array.ForEach([("a/1", 1), ("a/2", 1e-12), ("b/3", 30)], ((string Name, double Scale) file) =>
+        Array.ForEach([("a/1", 1), ("a/2", 1e-6), ("b/3", 30)], ((string Name, double Scale) file) =>
             _folder.Put($"{file.Name}.npy", Npy.Of([file.Scale, 0, 0, file.Scale], 2, 2)));
         Assert.EndsWith("1 (a/2.npy is about 1,000,000 times smaller than a/1.npy).", Assert.Single(_folder.Data("files: '{label}/*.npy'").Warnings));
     }
@@ -97,6 +97,13 @@ public sealed class ChannelTests : IDisposable
         Array.ForEach(["a.csv", "b.csv"], name => _folder.Write(name, "1.5,2.5,0.5,4.5\n5.5,6.5,8.5,7.5"));
         _folder.Data(Tables).Warns("'axes: [channels, times]'");
         Assert.Equal([1.5, 2.5, 0.5, 4.5, 5.5, 6.5, 8.5, 7.5], _folder.Samples($"{Tables}, axes: [channels, times]")[0]);
+    }
+
+    [Fact]
+    public void Whole_numbers_with_a_space_after_each_comma_are_separated_by_the_commas()
+    {
+        Array.ForEach(["a.csv", "b.csv"], name => _folder.Write(name, "C3, C4\n1, 2\n3, 5\n4, 9"));
+        Assert.Equal(["C3", "C4"], _folder.Samples(Tables).Shape.Channels);
     }
 
     [Fact]

@@ -20,7 +20,7 @@ internal static class TimeColumn
 
         var steps = Steps(values);
         bool MostAre(double size, double tolerance) => steps.Count(step => Math.Abs(step - size) <= tolerance * size) >= 0.95 * steps.Length;
-        return (values[0] <= MaxCounterStart && MostAre(1, 0)) || (rate != 1 && rate != 1000 && (MostAre(1 / rate, 0.3) || MostAre(1000 / rate, 0.01)));
+        return MostAre(1, 0) ? values[0] <= MaxCounterStart : rate != 1 && (MostAre(1 / rate, 0.3) || MostAre(1000 / rate, 0.01));
     }
 
     /// <summary>Warns if a column of times runs at another rate than <c>sampling_rate</c>, whatever its unit.</summary>
