@@ -1,5 +1,4 @@
 using SpdBench.Datasets.Files;
-using SpdBench.Datasets.Loading;
 
 namespace SpdBench.Datasets.Catalogue;
 
@@ -10,5 +9,5 @@ internal static class LocalCopy
     public static DatasetSpec Completed(DatasetSpec spec) =>
         spec.Source is not null && DatasetCatalogue.Find(spec.Source) is PublishedEntry entry ? entry.Complete(spec) with { Source = null } : spec;
 
-    public static bool Holds(string folder, string pattern) => FilePattern.Matches(pattern, folder, PartReader.IsData);
+    public static bool Holds(string folder, string pattern) => FilePattern.Matches(pattern, folder, FileKinds.IsData);
 }

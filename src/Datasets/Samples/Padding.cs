@@ -10,24 +10,37 @@ public static class Padding
     public static int Times(ReadOnlySpan<double> sample, int channels) =>
         sample[..(sample.Length / channels)].LastIndexOfAnyExcept(Value) + 1;
 
-    internal static ISampleStore Of(ISampleStore signals, int channels, int longest) => new PaddedStore(signals, channels, longest);
+    internal static ISampleStore Of(ISampleStore signals, int channels, int longest) => new ResizedStore(row => signals[row], channels, longest);
 
-    private sealed class PaddedStore(ISampleStore signals, int channels, int longest) : ISampleStore
+    /// <summary>Signals of unequal length as far as the shortest goes; any other samples as they are.</summary>
+    internal static SampleSet Cropped(SampleSet samples)
+    {
+        if (samples.Shape is not { Kind: DataKind.UnequalSignals, Dims: [var channels, _] })
+        {
+            return samples;
+        }
+
+        var shortest = Math.Max(1, Enumerable.Range(0, samples.Count).Min(row => Times(samples[row], channels)));
+        var shape = samples.Shape with { Kind = DataKind.Signals, Dims = [channels, shortest] };
+        return new SampleSet(shape, new ResizedStore(row => samples[row], channels, shortest), samples.Labels);
+    }
+
+    private sealed class ResizedStore(Func<int, ReadOnlySpan<double>> signalOf, int channels, int length) : ISampleStore
     {
         public ReadOnlySpan<double> this[int row]
         {
             get
             {
-                var signal = signals[row];
+                var signal = signalOf(row);
                 var times = signal.Length / channels;
-                var padded = new double[channels * longest];
-                Array.Fill(padded, Value);
+                var resized = new double[channels * length];
+                Array.Fill(resized, Value);
                 for (var channel = 0; channel < channels; channel++)
                 {
-                    signal.Slice(channel * times, times).CopyTo(padded.AsSpan(channel * longest));
+                    signal.Slice(channel * times, Math.Min(times, length)).CopyTo(resized.AsSpan(channel * length));
                 }
 
-                return padded;
+                return resized;
             }
         }
     }

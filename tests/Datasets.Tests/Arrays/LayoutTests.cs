@@ -74,6 +74,7 @@ public sealed class LayoutTests : IDisposable
         Assert.Equal(DataKind.UnequalSignals, stored.Info.Shape.Kind);
         Assert.Equal([1, 2, 4, Padding.Value, 5, 7, 6, Padding.Value, 1, 3, 2, 4, 8, 6, 7, 5], stored.Samples.ToArray());
         Assert.Equal(["1", "2"], stored.Samples.LabelNames());
+        Assert.Equal([1, 2, 4, 5, 7, 6, 1, 3, 2, 8, 6, 7], Padding.Cropped(stored.Samples).ToArray());
     }
 
     [Fact]
