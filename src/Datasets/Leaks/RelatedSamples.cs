@@ -19,6 +19,7 @@ internal sealed record RelatedSamples(int[][] Copies, Stretch[] Stretches, int E
     /// <param name="exactCopies">Each row that repeats an earlier one, with that row.</param>
     public static RelatedSamples Find(SampleSet samples, IReadOnlyDictionary<int, int> exactCopies, CancellationToken cancellation = default)
     {
+        samples = Padding.Cropped(samples);
         if (RepeatByChance(samples))
         {
             return new([], [], 0, 0, []);

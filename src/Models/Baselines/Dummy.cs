@@ -5,7 +5,7 @@ namespace SpdBench.Models.Baselines;
 
 /// <summary>The score to beat: it never looks at a sample.</summary>
 [Step("dummy", "Chance level: always predicts the commonest training class, or the mean target.",
-    DataKind.Signals, DataKind.Matrices, DataKind.MatricesPerFrequency, DataKind.Vectors, DataKind.SleepEpochs)]
+    DataKind.Signals, DataKind.Matrices, DataKind.MatricesPerFrequency, DataKind.Vectors, DataKind.SleepEpochs, DataKind.UnequalSignals)]
 public sealed class Dummy : Estimator
 {
     private Func<int, Predictions>? _predict;

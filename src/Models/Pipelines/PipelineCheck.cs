@@ -23,6 +23,7 @@ internal static class PipelineCheck
     {
         DataKind.MatricesPerFrequency => "matrices per frequency",
         DataKind.SleepEpochs => "sleep epochs",
+        DataKind.UnequalSignals => "signals of unequal length",
         _ => kind.ToString().ToLowerInvariant(),
     };
 

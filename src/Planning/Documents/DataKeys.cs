@@ -9,8 +9,11 @@ namespace SpdBench.Planning.Documents;
 /// <summary>A data set's keys as JSON, by what they decide.</summary>
 internal static class DataKeys
 {
-    private static readonly string[] Preparing = ["radar", "reference", "resample", "filter", "notch", "ica", "every", "window", "baseline"];
-    private static readonly string[] Choosing = ["channels", "bads", "events", "on_invalid"];
+    private static readonly string[] Preparing =
+        ["connectome", "radar", "reference", "resample", "filter", "notch", "ica", "every", "whole_events", "window", "baseline"];
+
+    private static readonly string[] Choosing =
+        ["channels", "bads", "events", "events_by_file", "events_from", "event_column", "event_steps", "event_mask", "on_invalid"];
 
     /// <summary>Those that are not at their defaults, in the order of the manual.</summary>
     public static JsonObject Given(DatasetSpec spec) => Only(spec, ParameterSet.Keys(typeof(DatasetSpec)));
