@@ -32,6 +32,10 @@ public sealed class SweepPackage
     /// <summary>The content of the files that it names besides its data.</summary>
     public IReadOnlyList<Replacement> Replacements { get; }
 
+    /// <summary>The data sets that are stored already, by their names in the sweep, each with what its <c>source</c> says.</summary>
+    public IEnumerable<(string Name, string Source)> Uploads =>
+        _file.Datasets.Where(entry => entry.Spec.IsUploaded).Select(entry => (entry.Name, entry.Spec.Source!));
+
     public bool NeedsCuda => _file.Settings.Resources?.Device == DeviceKind.Cuda;
 
     /// <exception cref="InputException">The file has a fault that shows without its data.</exception>

@@ -52,6 +52,14 @@ public sealed class FileCaseTests : IDisposable
     }
 
     [Fact]
+    public async Task A_data_set_that_was_stored_earlier_is_described_too()
+    {
+        Assert.Contains("which is one-hot", (await _product.RunAsync("datasets", "add", "mine", Case("onehot/a.npz"))).Expect(0).Errors);
+        var sweep = _product.Write("sweep.yaml", "{datasets: [source: mine], configs: [pipeline: [covariances, mdm]]}");
+        Assert.Contains("classes   0: 20, 1: 20", (await _product.RunAsync("run", sweep, "--dry-run")).Expect(0).Output);
+    }
+
+    [Fact]
     public async Task Only_covariances_take_signals_of_unequal_length()
     {
         Assert.Single(await ScoresAsync(Case("roi-unequal-lengths/sweep.yaml")));

@@ -28,6 +28,15 @@ internal static class Submissions
             await backend.AddDatasetAsync(dataset.Hash, new DatasetNaming(name, dataset.Warnings, IfFree: true));
         }
 
+        var stored = package.Uploads.Any() ? await backend.DatasetsAsync() : [];
+        foreach (var (name, source) in package.Uploads)
+        {
+            if (stored.Where(record => record.Name == source || record.Hash == source).DistinctBy(record => record.Hash).ToArray() is [var only])
+            {
+                DescriptionPrinter.Print(name, DescriptionPrinter.Of(only.Summary), print);
+            }
+        }
+
         return new SweepRequest(package.Text) { FileName = package.Path, Datasets = datasets, Replacements = package.Replacements };
     }
 }
