@@ -68,7 +68,7 @@ internal static class PapersCommand
     {
         var path = args.GetRequiredValue(Table);
         var content = TextFile.ReadBytes(path, PaperImport.MaxBytes);
-        if (TextFile.EncodingWarning(path, content) is { } warning)
+        foreach (var warning in PaperImport.Warnings(path, content))
         {
             Output.Warn(warning);
         }

@@ -20,6 +20,10 @@ public static partial class PaperImport
     public static PaperTable FromBytes(string name, byte[] content, PaperImportOptions? options = null) =>
         Read(Table.FromAnyForm(name, Limited(content, content.Length), HeaderWords), options ?? new());
 
+    /// <summary>What may have been misread or missed in such a file: a guessed encoding, or other sheets.</summary>
+    public static IReadOnlyList<string> Warnings(string name, byte[] content) =>
+        Table.FromAnyForm(name, Limited(content, content.Length), HeaderWords).Warnings;
+
     /// <summary>Text copied from a spreadsheet, a PDF, Markdown or LaTeX.</summary>
     public static PaperTable FromText(string pasted, PaperImportOptions? options = null) =>
         Read(Table.FromText("pasted table", Limited(pasted, pasted.Length), HeaderWords), options ?? new());

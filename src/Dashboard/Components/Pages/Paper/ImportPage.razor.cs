@@ -19,6 +19,7 @@ public sealed partial class ImportPage
     private string? _margin;
     private bool _replace;
     private PaperTable? _preview;
+    private IReadOnlyList<string> _warnings = [];
     private string? _refusal;
 
     [Inject]
@@ -49,6 +50,7 @@ public sealed partial class ImportPage
     private void Read(PaperImportOptions options)
     {
         (_options, _preview, _refusal) = (options, null, null);
+        _warnings = [];
         try
         {
             options = options with
@@ -56,6 +58,7 @@ public sealed partial class ImportPage
                 N = string.IsNullOrWhiteSpace(_count) ? null : int.TryParse(_count, out var n) ? n : throw new InputException("n must be a whole number."),
                 Margin = string.IsNullOrWhiteSpace(_margin) ? null : Numbers.Parse(_margin).Figure,
             };
+            _warnings = _file is { } file ? PaperImport.Warnings(file.Name, file.Content) : [];
             _preview = _file is var (name, content) ? PaperImport.FromBytes(name, content, options) : string.IsNullOrWhiteSpace(_pasted) ? null : PaperImport.FromText(_pasted, options);
         }
         catch (InputException error)
