@@ -40,7 +40,9 @@ for (var round = 0; round < Rounds; round++)
 
 Console.WriteLine($"{files:N0} files, medians of {Rounds} rounds:");
 Console.WriteLine($"h5py's loop, without Python's start: {Median(peer):0.00} s");
-Console.WriteLine($"'datasets add' in a new home, from start to end: {Median(stored):0.00} s, {Median(peer) / Median(stored):0.00} times as fast");
+Console.WriteLine(
+    $"'datasets add' in a new home, from start to end: {Median(stored):0.00} s, "
+    + $"{Median(peer) / Median(stored):0.00} times as fast");
 Console.WriteLine($"a second 'run', from start to table: {Median(again):0.00} s");
 return 0;
 

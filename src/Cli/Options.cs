@@ -15,7 +15,8 @@ internal static class Options
 
     public static Option<bool> Json { get; } = new("--json") { Description = "Print JSON.", Recursive = true };
 
-    public static Option<bool> Reread { get; } = new("--reread") { Description = "Read the data files again, even if they seem unchanged." };
+    public static Option<bool> Reread { get; } =
+        new("--reread") { Description = "Read the data files again, even if they seem unchanged." };
 
     public static Option<string> Certificates { get; } = new("--certificates") { Description = "The folder of certificates for mutual TLS on Orleans's ports.", HelpName = "DIR" };
 

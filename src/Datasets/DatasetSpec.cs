@@ -15,7 +15,9 @@ namespace SpdBench.Datasets;
 /// <summary>An entry of a sweep's <c>datasets</c>: where samples come from, and what is done to them first.</summary>
 public sealed record DatasetSpec : IValidated
 {
-    [Parameter("Paths, folders, BIDS folders or globs, read in name order. {label}, {split}, {subject}, {session} and {recording} capture parts of the path.")]
+    [Parameter(
+        "Paths, folders, BIDS folders or globs, read in name order. "
+        + "{label}, {split}, {subject}, {session} and {recording} capture parts of the path.")]
     public IReadOnlyList<string>? Files { get; init; }
 
     [Parameter("Instead of files: an entry of the catalogue, or a data set that has been uploaded.")]

@@ -85,11 +85,14 @@ public class CaseTests
     [Fact]
     public void Each_recording_takes_the_label_file_of_its_own_name()
     {
-        string[] expected = [.. Array("bci4-true-labels/true_labels/A01E.mat", "classlabel").Texts(), .. Array("bci4-true-labels/true_labels/A02E.mat", "classlabel").Texts()];
+        static string[] LabelsOf(string name) => Array($"bci4-true-labels/true_labels/{name}.mat", "classlabel").Texts();
+        string[] expected = [.. LabelsOf("A01E"), .. LabelsOf("A02E")];
         Assert.Equal(expected[..12], Read("bci4-true-labels").Samples.LabelNames());
         Assert.Equal(expected, Read("bci4-true-labels", "files: '*E.gdf', labels: true_labels").Samples.LabelNames());
 
-        var both = Read("bci4-true-labels", "files: 'A{subject}{session}.gdf', labels: 'true_labels/A{subject}{session}.mat', events: {768: trial}").Samples;
+        var both = Read(
+            "bci4-true-labels",
+            "files: 'A{subject}{session}.gdf', labels: 'true_labels/A{subject}{session}.mat', events: {768: trial}").Samples;
         Assert.Equal(["01", "02"], both.Labels.Subjects.Distinct());
         Assert.Equal(expected, both.LabelNames().Where((_, row) => both.Labels.Sessions[row] == "E"));
     }

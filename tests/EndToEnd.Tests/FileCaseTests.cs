@@ -10,7 +10,8 @@ public sealed class FileCaseTests : IDisposable
     [Theory]
     [InlineData("labels-unknown-id-column")]
     [InlineData("meg-with-eeg")]
-    public async Task Data_that_are_read_right_score_in_full(string name) => Assert.All(await ScoresAsync(Case($"{name}/sweep.yaml")), score => Assert.Equal(1, score));
+    public async Task Data_that_are_read_right_score_in_full(string name) =>
+        Assert.All(await ScoresAsync(Case($"{name}/sweep.yaml")), score => Assert.Equal(1, score));
 
     [Fact]
     public async Task Files_that_swap_names_are_read_again()
@@ -54,7 +55,8 @@ public sealed class FileCaseTests : IDisposable
     [Fact]
     public async Task A_data_set_that_was_stored_earlier_is_described_too()
     {
-        Assert.Contains("which is one-hot", (await _product.RunAsync("datasets", "add", "mine", Case("onehot/a.npz"))).Expect(0).Errors);
+        Assert.Contains(
+            "which is one-hot", (await _product.RunAsync("datasets", "add", "mine", Case("onehot/a.npz"))).Expect(0).Errors);
         var sweep = _product.Write("sweep.yaml", "{datasets: [source: mine], configs: [pipeline: [covariances, mdm]]}");
         Assert.Contains("classes   0: 20, 1: 20", (await _product.RunAsync("run", sweep, "--dry-run")).Expect(0).Output);
     }

@@ -35,7 +35,8 @@ internal static class DatasetsCommand
         var entry = keys.With("files", new ListNode([.. args.GetRequiredValue(Files).Select(path => new ScalarNode(path, quoted: true))]));
 
         // The database gets ready while the files are read.
-        var reading = Task.Run(() => Submissions.PackagerFor(args).PrepareAsync(entry, Environment.CurrentDirectory, cancellation), cancellation);
+        var reading = Task.Run(
+            () => Submissions.PackagerFor(args).PrepareAsync(entry, Environment.CurrentDirectory, cancellation), cancellation);
         using var backend = await Backend.OpenAsync(args, cancellation);
         var prepared = await reading;
         var dataset = await backend.AddDatasetAsync(prepared.Hash, new DatasetNaming(args.GetRequiredValue(Name), prepared.Warnings));

@@ -15,7 +15,9 @@ namespace SpdBench.Cli.Commands;
 
 internal static class RunCommand
 {
-    private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Show what the data are read as, check the sweep and count its runs; run nothing." };
+    private static readonly Option<bool> DryRun =
+        new("--dry-run") { Description = "Show what the data are read as, check the sweep and count its runs; run nothing." };
+
     private static readonly Option<bool> Retry = new("--retry") { Description = "Also try again the runs that failed with a numerical or data error." };
     private static readonly WorkerOptions Worker = new(leastSlots: 1);
 
@@ -38,7 +40,8 @@ internal static class RunCommand
         if (remote is not null)
         {
             Output.Note($"Using the server at {remote.Url}");
-            return await RunAsync(args, remote, await PrepareAsync(args, package, remote, Task.CompletedTask, cancellation), null, cancellation);
+            var request = await PrepareAsync(args, package, remote, Task.CompletedTask, cancellation);
+            return await RunAsync(args, remote, request, null, cancellation);
         }
 
         if (Options.Variable("SPDBENCH_DATABASE") is not null)
@@ -55,7 +58,8 @@ internal static class RunCommand
     }
 
     /// <summary>What was read is the result of a dry run, and otherwise a note.</summary>
-    private static Task<SweepRequest> PrepareAsync(ParseResult args, SweepPackage package, IBackend backend, Task ready, CancellationToken cancellation)
+    private static Task<SweepRequest> PrepareAsync(
+        ParseResult args, SweepPackage package, IBackend backend, Task ready, CancellationToken cancellation)
     {
         Action<string> print = args.GetValue(DryRun) && !args.GetValue(Options.Json) ? Output.Line : Output.Note;
         return Submissions.PrepareAsync(package, args, backend, ready, print, cancellation);

@@ -14,7 +14,9 @@ internal static class Submissions
         return new(home.Data, Path.Combine(home.Cache, "read"), home.Downloads, Output.Note) { Reread = args.GetValue(Options.Reread) };
     }
 
-    /// <summary>Reads the data that a sweep names, says what they are, and hands them over, which leaves a request that names no path.</summary>
+    /// <summary>
+    /// Reads the data that a sweep names, says what they are, and hands them over, which leaves a request that names no path.
+    /// </summary>
     /// <param name="ready">Completes when the backend can be used.</param>
     /// <param name="print">Takes the lines that describe the data.</param>
     public static async Task<SweepRequest> PrepareAsync(
@@ -31,7 +33,8 @@ internal static class Submissions
         var stored = package.Uploads.Any() ? await backend.DatasetsAsync() : [];
         foreach (var (name, source) in package.Uploads)
         {
-            if (stored.Where(record => record.Name == source || record.Hash == source).DistinctBy(record => record.Hash).ToArray() is [var only])
+            var named = stored.Where(record => record.Name == source || record.Hash == source);
+            if (named.DistinctBy(record => record.Hash).ToArray() is [var only])
             {
                 DescriptionPrinter.Print(name, DescriptionPrinter.Of(only.Summary), print);
             }

@@ -12,7 +12,9 @@ internal static class DescriptionPrinter
     public static IEnumerable<KeyValuePair<string, string>> Of(DatasetSummary summary)
     {
         var rate = summary.SamplingRate is null ? "" : $" at {summary.SamplingRate:G7} Hz";
-        yield return new("shape", $"{summary.Samples:N0} {summary.Kind.Replace('_', ' ')} of {string.Join(" × ", summary.Dims)}{rate}; stored earlier");
+        yield return new(
+            "shape",
+            $"{summary.Samples:N0} {summary.Kind.Replace('_', ' ')} of {string.Join(" × ", summary.Dims)}{rate}; stored earlier");
         if (summary.Channels is { } channels)
         {
             yield return new("channels", Listed(channels));

@@ -9,7 +9,8 @@ internal static class ArrayLayout
     /// <param name="labels">How many labels the file holds, if any.</param>
     /// <param name="timed">Whether something says that these are signals.</param>
     /// <returns>With the samples, the value of <c>axes</c> that would swap their channels and times.</returns>
-    public static (DataShape Shape, double[][] Samples, string OtherAxes) Cut(NumericArray array, DatasetSpec spec, int? labels, bool timed)
+    public static (DataShape Shape, double[][] Samples, string OtherAxes) Cut(
+        NumericArray array, DatasetSpec spec, int? labels, bool timed)
     {
         if (array.Real.Length == 0)
         {
@@ -47,7 +48,8 @@ internal static class ArrayLayout
     {
         bool IsShared(int axis) => cells.All(cell => cell.Shape[axis] == cells[0].Shape[axis]);
         var channels = IsShared(0) ? 0 : IsShared(1) ? 1 : throw new InputException(
-            $"its cells hold arrays of {LabelText.List(cells.Select(cell => cell.Size).Distinct(), 3)}. All must have the same channels.");
+            $"its cells hold arrays of {LabelText.List(cells.Select(cell => cell.Size).Distinct(), 3)}. "
+            + "All must have the same channels.");
         double[][] samples = [.. cells.Select(cell => cell.Slices(channels, 1 - channels).SelectMany(row => row).ToArray())];
         return (DataShape.Signals(cells[0].Shape[channels], cells[0].Shape[1 - channels]), samples);
     }

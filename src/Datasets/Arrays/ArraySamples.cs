@@ -26,7 +26,8 @@ internal static class ArraySamples
         if (labels is not null)
         {
             tags[Tag.Label] = OneHot.Labels(labels);
-            file.Findings.LabelSource = $"the variable '{variables.NameOf(labels)}'{(OneHot.IsTable(labels) ? ", which is one-hot" : "")}";
+            var form = OneHot.IsTable(labels) ? ", which is one-hot" : "";
+            file.Findings.LabelSource = $"the variable '{variables.NameOf(labels)}'{form}";
         }
 
         var channels = variables.Find(names.Channels, "channels", "ch_names", "channel_names");
@@ -50,7 +51,9 @@ internal static class ArraySamples
 
     /// <summary><c>y_test</c> holds the labels of <c>x_test</c>.</summary>
     private static Variable? Twin(VariableSet variables, Variable samples) =>
-        variables.NameOf(samples) is ['x' or 'X', _, ..] name && variables.Has($"y{name[1..]}") ? variables.Find($"y{name[1..]}") : null;
+        variables.NameOf(samples) is ['x' or 'X', _, ..] name && variables.Has($"y{name[1..]}")
+            ? variables.Find($"y{name[1..]}")
+            : null;
 
     private static (DataShape Shape, double[][] Samples) Cut(Variable stored, int? labels, bool channelsAreNamed, DataFileContext file)
     {

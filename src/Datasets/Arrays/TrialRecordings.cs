@@ -20,7 +20,8 @@ internal sealed class TrialRecordings(VariableSet variables, NumericArray signal
     private bool HasTrials => positions.Real.Length > 0;
 
     /// <summary>A variable named "trial" may as well number the rows of a table, or say which trial the file is.</summary>
-    private bool IsPlausible => positions.Real.Length > 1 && positions.Real.Zip(positions.Real.Skip(1)).All(pair => pair.Second >= pair.First)
+    private bool IsPlausible => positions.Real.Length > 1
+        && positions.Real.Zip(positions.Real.Skip(1)).All(pair => pair.Second >= pair.First)
         && positions.Real[^1] - positions.Real[0] > 2 * positions.Real.Length
         && (!signal.Shape.Contains(positions.Real.Length) || file.Spec.Window is not null);
 
@@ -29,7 +30,8 @@ internal sealed class TrialRecordings(VariableSet variables, NumericArray signal
     {
         var spec = file.Spec;
         var stated = spec.Variables?.Positions;
-        if (stated is null && (spec.EventChannel is not null || (spec.Every is not null && !spec.HasEvents) || spec.Kind is SampleKind.Vectors))
+        if (stated is null
+            && (spec.EventChannel is not null || (spec.Every is not null && !spec.HasEvents) || spec.Kind is SampleKind.Vectors))
         {
             return null;
         }
@@ -38,12 +40,14 @@ internal sealed class TrialRecordings(VariableSet variables, NumericArray signal
         if (!runs.Exists(run => stated is null ? run.IsPlausible : run.HasTrials))
         {
             return stated is null ? null : throw new InputException(
-                $"'variables: {{positions: {stated}}}' needs that variable, with a signal of two axes beside it; there are: {LabelText.List(variables.Names)}.");
+                $"'variables: {{positions: {stated}}}' needs that variable, with a signal of two axes beside it; "
+                + $"there are: {LabelText.List(variables.Names)}.");
         }
 
         if (spec.Window is null)
         {
-            throw new InputException("it holds a continuous signal with the positions of its trials. Give 'window': [start, end] in seconds from each.");
+            throw new InputException(
+                "it holds a continuous signal with the positions of its trials. Give 'window': [start, end] in seconds from each.");
         }
 
         var used = runs.FindAll(run => run.HasTrials);
@@ -55,7 +59,8 @@ internal sealed class TrialRecordings(VariableSet variables, NumericArray signal
     private static TrialRecordings? Of(VariableSet variables, DataFileContext file)
     {
         var names = file.Spec.Variables ?? new();
-        Variable? Look(string? given, params string[] usual) => given is null || variables.Has(given) ? variables.Find(given, usual) : null;
+        Variable? Look(string? given, params string[] usual) =>
+            given is null || variables.Has(given) ? variables.Find(given, usual) : null;
         return Look(names.Positions, "mrk.pos", "mrk.time", "trial") is NumericArray positions
             && Look(names.X, "cnt", "cnt.x", "X") is NumericArray { Shape.Length: 2 } signal
                 ? new(variables, signal, positions, file)
@@ -65,9 +70,12 @@ internal sealed class TrialRecordings(VariableSet variables, NumericArray signal
     private Recording Open()
     {
         var rate = ArraySamples.Rate(variables, file.Spec) ?? throw ArrayRecording.NoRate;
-        var channelAxis = file.Spec.Axes is [var firstAxis, _] ? (firstAxis == Axis.Channels ? 0 : 1) : signal.Shape[0] < signal.Shape[1] ? 0 : 1;
+        var channelsFirst = file.Spec.Axes is [var firstAxis, _] ? firstAxis == Axis.Channels : signal.Shape[0] < signal.Shape[1];
+        var channelAxis = channelsFirst ? 0 : 1;
         var count = Recording.ChannelCount(signal.Shape[channelAxis]);
-        var given = variables.Find(_names.Channels, "clab", "channels", "ch_names") is { } found and not NumericArray ? found.Texts() : [];
+        var given = variables.Find(_names.Channels, "clab", "channels", "ch_names") is { } found and not NumericArray
+            ? found.Texts()
+            : [];
         var names = given.Length == count ? given : ChannelNames.Numbered(count);
         double[][] Read(int[] channels)
         {
@@ -95,7 +103,8 @@ internal sealed class TrialRecordings(VariableSet variables, NumericArray signal
         if (codes.Length == times && codes.Length != onsets.Length)
         {
             // The P300 sets have a label for each moment, and their trials are whole letters.
-            int[] starts = [.. Enumerable.Range(0, times).Where(time => codes[time] != "0" && (time == 0 || codes[time] != codes[time - 1]))];
+            int[] starts =
+                [.. Enumerable.Range(0, times).Where(time => codes[time] != "0" && (time == 0 || codes[time] != codes[time - 1]))];
             onsets = Array.ConvertAll(starts, start => start / rate);
             codes = Array.ConvertAll(starts, start => codes[start]);
             name = variables.NameOf(labels!);
@@ -103,7 +112,9 @@ internal sealed class TrialRecordings(VariableSet variables, NumericArray signal
 
         if (codes.Length != onsets.Length)
         {
-            throw new InputException($"it has {onsets.Length:N0} trials in '{name}' but {codes.Length:N0} labels. Name the right ones under 'variables'.");
+            throw new InputException(
+                $"it has {onsets.Length:N0} trials in '{name}' but {codes.Length:N0} labels. "
+                + "Name the right ones under 'variables'.");
         }
 
         var meanings = ClassNames(codes);
@@ -128,7 +139,9 @@ internal sealed class TrialRecordings(VariableSet variables, NumericArray signal
     private Dictionary<string, string> ClassNames(string[] codes)
     {
         var names = variables.Find(null, "classes", "className") is { } found and (CellArray or TextArray) ? found.Texts() : [];
-        string[] numbers = names.Length == 2 && codes.Contains("-1") ? ["-1", "1"] : [.. names.Select((_, index) => LabelText.Of(index + 1))];
+        string[] numbers = names.Length == 2 && codes.Contains("-1")
+            ? ["-1", "1"]
+            : [.. names.Select((_, index) => LabelText.Of(index + 1))];
         return codes.Except(["", .. numbers]).Any() ? [] : numbers.Zip(names).ToDictionary();
     }
 }

@@ -42,7 +42,8 @@ internal sealed class VariableSet
     {
         if (given is not null)
         {
-            return _variables.GetValueOrDefault(given) ?? Named(name => name, given) ?? throw new InputException(Inputs.Names.Unknown("variable", given, _variables.Keys));
+            return _variables.GetValueOrDefault(given) ?? Named(name => name, given)
+                ?? throw new InputException(Inputs.Names.Unknown("variable", given, _variables.Keys));
         }
 
         return usual.Select(wanted => _variables.GetValueOrDefault(wanted) is { } exact and not StructArray ? exact : Named(name => name[(name.LastIndexOf('.') + 1)..], wanted))
@@ -74,7 +75,8 @@ internal sealed class VariableSet
             : null;
 
     public static NumericArray AsArray(Variable variable) => Stack(variable)
-        ?? throw new InputException((variable as Unreadable)?.Problem ?? "the samples must be an array of numbers, or cells that each hold one.");
+        ?? throw new InputException(
+            (variable as Unreadable)?.Problem ?? "the samples must be an array of numbers, or cells that each hold one.");
 
     private static bool IsBlock(Variable value) => UnequalCells(value) is not null || Stack(value)?.Squeeze(1).Shape.Length > 1;
 

@@ -31,7 +31,8 @@ internal sealed record BidsFolder(string Root, IReadOnlyList<DataFile> Recording
     public static bool IsRoot(string folder) => File.Exists(Path.Join(folder, "dataset_description.json"));
 
     /// <summary>The table that holds the column under <c>columns: {label: …}</c>, if there is such a key.</summary>
-    public string? Participants(DatasetSpec spec) => spec.Columns is null or { Label: null, Split: null } ? null : Path.Join(Root, "participants.tsv");
+    public string? Participants(DatasetSpec spec) =>
+        spec.Columns is null or { Label: null, Split: null } ? null : Path.Join(Root, "participants.tsv");
 
     private static bool IsBinaryData(string path) => FileKinds.IsData(path) && !FileKinds.IsTable(path);
 

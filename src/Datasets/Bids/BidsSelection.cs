@@ -14,10 +14,12 @@ internal static class BidsSelection
     {
         foreach (var (key, wanted) in spec.Bids ?? new Dictionary<string, IReadOnlyList<string>>())
         {
-            files = Choose(files, key.ToLowerInvariant() switch { "subject" => "sub", "session" => "ses", var entity => entity }, wanted);
+            files = Choose(
+                files, key.ToLowerInvariant() switch { "subject" => "sub", "session" => "ses", var entity => entity }, wanted);
         }
 
-        bool IsInDataset(DataFile file) => BidsName.OfRecording(file.Path) is not null && BidsFolder.IsRoot(BidsName.Levels(file.Path, context)[^1]);
+        bool IsInDataset(DataFile file) =>
+            BidsName.OfRecording(file.Path) is not null && BidsFolder.IsRoot(BidsName.Levels(file.Path, context)[^1]);
         if (!wholeFolder && !files.All(IsInDataset))
         {
             return files;
@@ -34,7 +36,8 @@ internal static class BidsSelection
             log.Note(Description.Tasks, LabelText.List(tasks));
         }
 
-        if (wholeFolder && tasks.Length > 1 && spec.EventsByFile is null && spec.Bids?.Keys.Contains("task", StringComparer.OrdinalIgnoreCase) != true)
+        if (wholeFolder && tasks.Length > 1 && spec.EventsByFile is null
+            && spec.Bids?.Keys.Contains("task", StringComparer.OrdinalIgnoreCase) != true)
         {
             log.Warnings.Add($"the tasks {LabelText.List(tasks)} are all read as one. Choose among them with 'bids: {{task: …}}'.");
         }
@@ -70,7 +73,8 @@ internal static class BidsSelection
             throw new InputException($"'bids' has an {Names.Unknown("entity", entity, entities)}");
         }
 
-        string Key(string value) => LabelText.Key(value.StartsWith($"{entity}-", StringComparison.OrdinalIgnoreCase) ? value[(entity.Length + 1)..] : value);
+        string Key(string value) => LabelText.Key(
+            value.StartsWith($"{entity}-", StringComparison.OrdinalIgnoreCase) ? value[(entity.Length + 1)..] : value);
         if (wanted.DefaultIfEmpty("").FirstOrDefault(value => !present.Select(Key).Contains(Key(value))) is { } absent)
         {
             throw new InputException($"'bids' has an {Names.Unknown(entity, absent, present)}");
@@ -84,17 +88,23 @@ internal static class BidsSelection
     {
         if (Values(files, Datatype) is { Length: > 1 } kinds)
         {
-            throw new InputException($"the BIDS folder holds {LabelText.List(kinds)} recordings. Choose one kind, as in 'bids: {{datatype: {kinds[0]}}}'.");
+            throw new InputException(
+                $"the BIDS folder holds {LabelText.List(kinds)} recordings. Choose one kind, "
+                + $"as in 'bids: {{datatype: {kinds[0]}}}'.");
         }
 
-        static string Moments(DataFile file) => string.Join('_', BidsName.Of(file.Path)!.Entities.Where(entity => entity.Key is not ("proc" or "desc")));
+        static string Moments(DataFile file) =>
+            string.Join('_', BidsName.Of(file.Path)!.Entities.Where(entity => entity.Key is not ("proc" or "desc")));
         if (files.GroupBy(Moments).FirstOrDefault(group => group.Count() > 1)?.ToArray() is [var one, var other, ..])
         {
-            throw new InputException($"{one.Name} and {other.Name} are forms of one recording. Choose one with 'bids', or name the files with a pattern.");
+            throw new InputException(
+                $"{one.Name} and {other.Name} are forms of one recording. Choose one with 'bids', "
+                + "or name the files with a pattern.");
         }
     }
 
-    private static string[] Values(DataFile[] files, string entity) => LabelText.Sorted(files.Select(file => Value(file, entity)).OfType<string>());
+    private static string[] Values(DataFile[] files, string entity) =>
+        LabelText.Sorted(files.Select(file => Value(file, entity)).OfType<string>());
 
     private static string? Value(DataFile file, string entity) =>
         entity == Datatype ? BidsName.Of(file.Path)?.Suffix : BidsName.Of(file.Path)?.Entities.GetValueOrDefault(entity);

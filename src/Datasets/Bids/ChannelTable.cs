@@ -26,10 +26,12 @@ internal sealed class ChannelTable(string name, (string Name, string Type, bool 
             var word when word == "good" || Numbers.IsMissing(word) => false,
             var word => throw table.Error(row, $"the status is '{LabelText.List([word])}'; it must be good, bad or n/a."),
         };
-        var rows = table.Rows.Take(DataLimits.MaxChannels + 1).Select(row => (row[names], row[types].ToUpperInvariant(), IsBad(row))).ToArray();
+        var rows = table.Rows.Take(DataLimits.MaxChannels + 1)
+            .Select(row => (row[names], row[types].ToUpperInvariant(), IsBad(row))).ToArray();
         return rows.Length <= DataLimits.MaxChannels
             ? new(Path.GetFileName(path), rows)
-            : throw new InputException($"it lists more than {DataLimits.MaxChannels:N0} channels, which is the limit.", new Place(path));
+            : throw new InputException(
+                $"it lists more than {DataLimits.MaxChannels:N0} channels, which is the limit.", new Place(path));
     }
 
     public void Apply(Recording recording, string datatype, DataFileContext file)
@@ -37,7 +39,8 @@ internal sealed class ChannelTable(string name, (string Name, string Type, bool 
         var find = ChannelNames.Finder(recording.Names);
         var names = ChannelNames.Unique(rows.Select(row => row.Name));
         var channels = recording.Channels.ToArray();
-        var unlisted = recording.Channels.Where(channel => channel.Role == ChannelRole.Signal).Select(channel => channel.Name).ToHashSet();
+        var unlisted = recording.Channels.Where(channel => channel.Role == ChannelRole.Signal)
+            .Select(channel => channel.Name).ToHashSet();
         foreach (var (row, listed) in rows.Zip(names))
         {
             if (find(listed) is not { } index)
@@ -53,7 +56,8 @@ internal sealed class ChannelTable(string name, (string Name, string Type, bool 
 
         foreach (var channel in unlisted)
         {
-            file.Warnings.Count("channels taken as signals although their channels.tsv does not list them", $"'{channel}' in {file.Name}");
+            file.Warnings.Count(
+                "channels taken as signals although their channels.tsv does not list them", $"'{channel}' in {file.Name}");
         }
 
         recording.Channels = channels;

@@ -10,7 +10,9 @@ namespace SpdBench.Datasets.Bids;
 /// <summary>Reads an <c>events.tsv</c>, whose onsets are in seconds from the recording's first sample.</summary>
 internal static class EventTable
 {
-    /// <summary>A source for each column that may name the events. Others are used only when named, since they may count trials.</summary>
+    /// <summary>
+    /// A source for each column that may name the events. Others are used only when named, since they may count trials.
+    /// </summary>
     public static IEnumerable<EventSource> Read(string path, DataFileContext file)
     {
         var table = NumberTable.Open(path, file.Warnings, "onset", "duration");
@@ -28,11 +30,13 @@ internal static class EventTable
             file.Warnings.Count("rows of events.tsv passed over because they have no onset", Path.GetFileName(path), untimed);
         }
 
-        Annotation EventOf(TableRow row, int column) =>
-            new(table.Number(row, onset), duration is null ? 0 : table.Number(row, duration.Value, missing: 0), ColumnNames.Text(row[column]))
-            {
-                Meaning = type is not null && type != column && ColumnNames.Text(row[type.Value]) is { Length: > 0 } meaning ? meaning : null,
-            };
+        Annotation EventOf(TableRow row, int column)
+        {
+            var seconds = duration is null ? 0 : table.Number(row, duration.Value, missing: 0);
+            var meaning = type is null || type == column ? "" : ColumnNames.Text(row[type.Value]);
+            return new(table.Number(row, onset), seconds, ColumnNames.Text(row[column])) { Meaning = meaning == "" ? null : meaning };
+        }
+
         var hint = $"To use another column of events.tsv, name it under 'event_column': {LabelText.List(table.Header)}.";
         EventSource SourceOf(int column) => new(
             EventOrigin.EventsTsv,
@@ -42,8 +46,11 @@ internal static class EventTable
             Hint = hint,
         };
 
-        int[] columns = file.Spec.EventColumn is { } named ? [table.Column(named)] : [.. new[] { type, table.Find("value") }.OfType<int>()];
-        var sources = columns.Select(SourceOf).DefaultIfEmpty(new EventSource(EventOrigin.EventsTsv, "events.tsv", []) { Hint = hint }).ToList();
+        int[] columns = file.Spec.EventColumn is { } named
+            ? [table.Column(named)]
+            : [.. new[] { type, table.Find("value") }.OfType<int>()];
+        var sources = columns.Select(SourceOf).DefaultIfEmpty(
+            new EventSource(EventOrigin.EventsTsv, "events.tsv", []) { Hint = hint }).ToList();
         if (type is not null && !columns.Contains(type.Value))
         {
             // Bad stretches and boundaries count whichever column names the events.

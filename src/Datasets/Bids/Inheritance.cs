@@ -4,7 +4,9 @@ using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Bids;
 
-/// <summary>BIDS's inheritance principle: a sidecar applies to the recordings at or below its level that have all its entities.</summary>
+/// <summary>
+/// BIDS's inheritance principle: a sidecar applies to the recordings at or below its level that have all its entities.
+/// </summary>
 internal sealed class Inheritance(LoadContext context)
 {
     private readonly Dictionary<string, ILookup<string, (string Path, BidsName Name)>> _folders = [];
@@ -14,7 +16,8 @@ internal sealed class Inheritance(LoadContext context)
     {
         foreach (var folder in BidsName.Levels(recording, context))
         {
-            var found = Listing(folder)[ending].Where(file => file.Name.IsWithin(name)).OrderByDescending(file => file.Name.Entities.Count).ToArray();
+            var found = Listing(folder)[ending].Where(file => file.Name.IsWithin(name))
+                .OrderByDescending(file => file.Name.Entities.Count).ToArray();
             if (found is not [var fullest, .. var others])
             {
                 continue;
@@ -24,7 +27,8 @@ internal sealed class Inheritance(LoadContext context)
             if (others.FirstOrDefault(other => !other.Name.IsWithin(fullest.Name) || fullest.Name.IsWithin(other.Name)).Path is { } rival)
             {
                 throw new InputException(
-                    $"both {Path.GetFileName(fullest.Path)} and {Path.GetFileName(rival)} apply to it, and BIDS allows one in a folder. Remove one.",
+                    $"both {Path.GetFileName(fullest.Path)} and {Path.GetFileName(rival)} apply to it, "
+                    + "and BIDS allows one in a folder. Remove one.",
                     new Place(recording));
             }
 

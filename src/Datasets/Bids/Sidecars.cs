@@ -8,13 +8,16 @@ using SpdBench.Inputs.Text;
 
 namespace SpdBench.Datasets.Bids;
 
-/// <summary>The files that BIDS keeps beside or above one recording. Of tables only the lowest counts; JSON is inherited key by key.</summary>
+/// <summary>
+/// The files that BIDS keeps beside or above one recording. Of tables only the lowest counts; JSON is inherited key by key.
+/// </summary>
 /// <param name="Json">The lowest first.</param>
 internal sealed record Sidecars(string Datatype, string? Events, string? Channels, string[] Json)
 {
     private const long MaxJsonBytes = 16 << 20;
 
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonDocumentOptions Lenient =
+        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
 
     private ChannelTable? ChannelTable { get; init; }
 
@@ -37,13 +40,15 @@ internal sealed record Sidecars(string Datatype, string? Events, string? Channel
     {
         var found = Find(files, context);
         var roots = found.Keys.Select(path => Path.Join(BidsName.Levels(path, context)[^1], "dataset_description.json"));
-        return found.Values.SelectMany(own => own.Json.Append(own.Events).Append(own.Channels)).OfType<string>().Concat(roots).Distinct();
+        return found.Values.SelectMany(own => own.Json.Append(own.Events).Append(own.Channels)).OfType<string>()
+            .Concat(roots).Distinct();
     }
 
     public void Apply(Recording recording, DataFileContext file)
     {
         ChannelTable?.Apply(recording, Datatype, file);
-        var bads = BadAnywhere.Select(ChannelNames.Finder(recording.Names)).OfType<int>().Select(index => recording.Names[index]).ToHashSet();
+        var bads = BadAnywhere.Select(ChannelNames.Finder(recording.Names)).OfType<int>()
+            .Select(index => recording.Names[index]).ToHashSet();
         recording.Channels =
         [
             .. recording.Channels.Select(channel =>
@@ -66,7 +71,9 @@ internal sealed record Sidecars(string Datatype, string? Events, string? Channel
             if (BidsName.OfRecording(file.Path) is { } name)
             {
                 IEnumerable<string> All(string ending) => inheritance.Of(file.Path, name, ending);
-                found[file.Path] = new(name.Suffix, All("events.tsv").FirstOrDefault(), All("channels.tsv").FirstOrDefault(), [.. All($"{name.Suffix}.json")]);
+                var events = All("events.tsv").FirstOrDefault();
+                var channels = All("channels.tsv").FirstOrDefault();
+                found[file.Path] = new(name.Suffix, events, channels, [.. All($"{name.Suffix}.json")]);
             }
         }
 
@@ -78,13 +85,15 @@ internal sealed record Sidecars(string Datatype, string? Events, string? Channel
         try
         {
             using var json = JsonDocument.Parse(TextFile.Read(path, MaxJsonBytes), Lenient);
-            return json.RootElement.ValueKind == JsonValueKind.Object && json.RootElement.TryGetProperty("SamplingFrequency", out var rate)
+            return json.RootElement.ValueKind == JsonValueKind.Object
+                && json.RootElement.TryGetProperty("SamplingFrequency", out var rate)
                 ? LabelText.Number(rate.ToString())
                 : null;
         }
         catch (Exception error) when (error is JsonException or InputException)
         {
-            warnings.Count("sidecars that are not valid JSON, so that the sampling rate was not checked against them", Path.GetFileName(path));
+            warnings.Count(
+                "sidecars that are not valid JSON, so that the sampling rate was not checked against them", Path.GetFileName(path));
             return null;
         }
     }
@@ -92,7 +101,8 @@ internal sealed record Sidecars(string Datatype, string? Events, string? Channel
     private void CheckRate(Recording recording, DataFileContext file)
     {
         var stated = Json.Select(path => StatedRate(path, file.Warnings)).FirstOrDefault(rate => rate is not null);
-        if (stated is { } rate && recording.Channels.Count > 0 && recording.Channels.All(channel => Math.Abs(channel.SamplingRate - rate) > 1e-3 * rate))
+        if (stated is { } rate && recording.Channels.Count > 0
+            && recording.Channels.All(channel => Math.Abs(channel.SamplingRate - rate) > 1e-3 * rate))
         {
             file.Warnings.Count(
                 "recordings whose sidecar states another sampling rate; the recording's own was used",

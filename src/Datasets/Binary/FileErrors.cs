@@ -16,7 +16,9 @@ internal static class FileErrors
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
             var isLink = new FileInfo(path).LinkTarget is not null;
-            var cause = isLink ? "it is a link to content that is not here. With DataLad or git-annex, get the file first." : "there is no such file.";
+            var cause = isLink
+                ? "it is a link to content that is not here. With DataLad or git-annex, get the file first."
+                : "there is no such file.";
             throw new InputException(cause, inner: error);
         }
         catch (EndOfStreamException)

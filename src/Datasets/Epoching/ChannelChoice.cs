@@ -75,9 +75,12 @@ internal sealed record ChannelChoice(int[] Kept, int[] Reference, int[] Eog)
     private static void WarnOfBodySignals(Recording recording, int[] kept, DataFileContext file)
     {
         string[] body = [.. recording.Channels.Where(channel => channel.Reason == ChannelKinds.Body).Select(channel => channel.Name)];
-        if (file.Spec.Channels is null && body.Length > 0 && !kept.Any(index => ChannelKinds.IsEeg(recording.Names[index])) && 2 * body.Length >= kept.Length)
+        if (file.Spec.Channels is null && body.Length > 0 && !kept.Any(index => ChannelKinds.IsEeg(recording.Names[index]))
+            && 2 * body.Length >= kept.Length)
         {
-            file.Warnings.Add($"{LabelText.List(body)} were left out for their names alone. To use them, list all the wanted ones under 'channels'.");
+            file.Warnings.Add(
+                $"{LabelText.List(body)} were left out for their names alone. To use them, "
+                + "list all the wanted ones under 'channels'.");
         }
     }
 }

@@ -27,7 +27,8 @@ internal sealed class Epocher(Recording recording, DataFileContext file)
 
         var channels = block.Signals.Length;
         var values = marks.Sum(mark => (double)mark.Length) * channels;
-        DataLimits.CheckExpansion(values * sizeof(double), (long)channels * block.Signals[0].Length * sizeof(double), "cut into epochs");
+        DataLimits.CheckExpansion(
+            values * sizeof(double), (long)channels * block.Signals[0].Length * sizeof(double), "cut into epochs");
         var shape = DataShape.Signals(channels, marks.FirstOrDefault()?.Length ?? length, block.Rate) with
         {
             StartTime = first / block.Rate,
@@ -98,10 +99,12 @@ internal sealed class Epocher(Recording recording, DataFileContext file)
     /// <summary>The places of the marks that can be cut. The others are counted in warnings.</summary>
     private int[] Usable(List<Mark> marks, SignalBlock block, IReadOnlyList<Annotation> gaps, bool takesWhole)
     {
-        var notes = recording.EventSources.SelectMany(source => source.Events).Where(note => double.IsFinite(note.Onset + note.Duration));
+        var notes = recording.EventSources.SelectMany(source => source.Events)
+            .Where(note => double.IsFinite(note.Onset + note.Duration));
         bool IsUnused(Annotation note) => file.Events?.KeyOf(note.Text) is null;
         var missing = new Stretches(gaps, block.Rate);
-        var bad = new Stretches(notes.Where(note => note.Text.StartsWith("bad", StringComparison.OrdinalIgnoreCase) && IsUnused(note)), block.Rate);
+        var bad = new Stretches(
+            notes.Where(note => note.Text.StartsWith("bad", StringComparison.OrdinalIgnoreCase) && IsUnused(note)), block.Rate);
 
         // EEGLAB puts a boundary between two samples, and gives it the duration of what was cut out.
         var rate = recording.Channels.Max(channel => channel.SamplingRate);

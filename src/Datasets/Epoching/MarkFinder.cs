@@ -43,7 +43,8 @@ internal sealed class MarkFinder(Recording recording, DataFileContext file, Sign
     {
         if (_spec is not { Every: null, WholeEvents: false } && _tally is not null)
         {
-            throw new InputException("its epochs are cut already, so 'every' and 'whole_events' do not apply. Crop them with 'window'.");
+            throw new InputException(
+                "its epochs are cut already, so 'every' and 'whole_events' do not apply. Crop them with 'window'.");
         }
 
         if (index.Events.Any(names => names.Length > 0) && file.Findings.LabelSource is null)
@@ -58,7 +59,8 @@ internal sealed class MarkFinder(Recording recording, DataFileContext file, Sign
             [] => null,
             [_, var locked] when index.ListsNeighbours && _tally is null => locked,
             _ when _tally is null => names[0],
-            [var all, var locked] when index.ListsNeighbours => _tally.LabelOf(file.Events!.Keys.Contains(all) ? all : locked, null, byMeaning: false),
+            [var all, var locked] when index.ListsNeighbours =>
+                _tally.LabelOf(file.Events!.Keys.Contains(all) ? all : locked, null, byMeaning: false),
             [var name, var code] => _tally.LabelOf(code, name, byMeaning: true, byCode: !used.Contains(code)),
             _ => _tally.LabelOf(names[0], null, byMeaning: false),
         };
@@ -82,7 +84,8 @@ internal sealed class MarkFinder(Recording recording, DataFileContext file, Sign
         {
             if (tooShort > 0)
             {
-                file.Warnings.Count("events that give no epoch, because with 'every' they must last as long as 'window'", file.Name, tooShort);
+                file.Warnings.Count(
+                    "events that give no epoch, because with 'every' they must last as long as 'window'", file.Name, tooShort);
             }
 
             return events.SelectMany(entry => Through(entry.Event.Onset, block.Samples(entry.Event.Duration), step, entry.Label));
@@ -90,7 +93,8 @@ internal sealed class MarkFinder(Recording recording, DataFileContext file, Sign
 
         if (file.Events!.HasZero && tooShort > 0 && events.TrueForAll(entry => entry.Event.Duration > 0))
         {
-            file.Warnings.Count("epochs that last longer than the state that labels them; shorten 'window', or set 'every'", file.Name, tooShort);
+            file.Warnings.Count(
+                "epochs that last longer than the state that labels them; shorten 'window', or set 'every'", file.Name, tooShort);
         }
 
         return events.Select(entry => At(entry.Event.Onset, entry.Label));
@@ -108,10 +112,12 @@ internal sealed class MarkFinder(Recording recording, DataFileContext file, Sign
         {
             var names = EventFinder.Sources(recording, file).SelectMany(source => source.Events).Select(note => note.Text);
             throw new InputException(
-                $"a continuous recording needs 'events' and 'window', or a {{label}} in its path. Its events are: {LabelText.List(LabelText.Sorted(names), 30)}.");
+                $"a continuous recording needs 'events' and 'window', or a {{label}} in its path. "
+                + $"Its events are: {LabelText.List(LabelText.Sorted(names), 30)}.");
         }
 
-        file.Findings.Note(Description.Events, _spec.Every is null ? "none: each recording is one sample" : $"none: an epoch every {_spec.Every:G6} s");
+        var how = _spec.Every is null ? "each recording is one sample" : $"an epoch every {_spec.Every:G6} s";
+        file.Findings.Note(Description.Events, $"none: {how}");
         return _spec.Every is { } step ? Through(0, block.Length, step, null).Distinct() : [At(0, null)];
     }
 

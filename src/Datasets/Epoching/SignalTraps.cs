@@ -33,12 +33,14 @@ internal static class SignalTraps
     {
         if (!signal.AsSpan().ContainsAnyExcept(signal[0]))
         {
-            file.Warnings.Count("flat channels, which make covariances singular; list them under 'bads'", $"'{channel}' in {file.Name}");
+            file.Warnings.Count(
+                "flat channels, which make covariances singular; list them under 'bads'", $"'{channel}' in {file.Name}");
         }
         else if (file.Spec.Channels is null && HoldsCodes(signal))
         {
             file.Warnings.Count(
-                "channels kept although they hold a few whole numbers, as labels or triggers do; list them under 'bads' if they are no signals",
+                "channels kept although they hold a few whole numbers, as labels or triggers do; "
+                + "list them under 'bads' if they are no signals",
                 $"'{channel}' in {file.Name}");
         }
     }

@@ -22,10 +22,12 @@ internal static class CodeMeanings
                 if (Has(other.Tally, first.Meanings) || Has(first.Tally, other.Meanings))
                 {
                     throw new InputException(
-                        $"{clash}, so its label would mean different things. Under 'events', name the events and not their codes; or use 'events_by_file'.");
+                        $"{clash}, so its label would mean different things. Under 'events', "
+                        + "name the events and not their codes; or use 'events_by_file'.");
                 }
 
-                warnings.Count("codes that the files name differently; if they mean different things, use the names under 'events'", clash);
+                warnings.Count(
+                    "codes that the files name differently; if they mean different things, use the names under 'events'", clash);
             }
         }
     }
@@ -33,5 +35,6 @@ internal static class CodeMeanings
     /// <summary>Whether a file has one of these meanings, which must then be under another code.</summary>
     private static bool Has(EventTally tally, string[] meanings) => Overlap(tally.Meanings.Select(entry => entry.Meaning), meanings);
 
-    private static bool Overlap(IEnumerable<string> one, string[] other) => one.Select(LabelText.Key).Intersect(other.Select(LabelText.Key)).Any();
+    private static bool Overlap(IEnumerable<string> one, string[] other) =>
+        one.Select(LabelText.Key).Intersect(other.Select(LabelText.Key)).Any();
 }

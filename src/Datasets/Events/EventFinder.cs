@@ -13,7 +13,9 @@ internal static class EventFinder
     public static EventSource[] Sources(Recording recording, DataFileContext file)
     {
         var spec = file.Spec;
-        var origin = spec.EventChannel is not null ? EventOrigin.Channel : spec.EventColumn is not null ? EventOrigin.EventsTsv : spec.EventsFrom;
+        var origin = spec.EventChannel is not null ? EventOrigin.Channel
+            : spec.EventColumn is not null ? EventOrigin.EventsTsv
+            : spec.EventsFrom;
         var listed = recording.Trials is { } trials ? [trials] : recording.EventSources;
         var channels = origin is null or EventOrigin.Channel ? TriggerChannels.Of(recording, spec, file.Events?.HasZero ?? false) : [];
         EventSource[] sources = [.. listed.Concat(channels).Where(source => origin is null || source.Origin == origin)];
@@ -26,7 +28,8 @@ internal static class EventFinder
     {
         var sources = Sources(recording, file);
         string? KeyOf(EventSource source, Annotation note) =>
-            (ReferenceEquals(source, recording.Trials) && note.Meaning is { } meaning ? tally.KeyOf(meaning) : null) ?? tally.KeyOf(note.Text);
+            (ReferenceEquals(source, recording.Trials) && note.Meaning is { } meaning ? tally.KeyOf(meaning) : null)
+                ?? tally.KeyOf(note.Text);
         var keys = Array.ConvertAll(sources, source => source.Events.Select(note => KeyOf(source, note)).OfType<string>().ToArray());
         var first = Array.FindIndex(keys, found => found.Length > 0);
         tally.Hint ??= sources.Skip(Math.Max(first, 0)).Select(source => source.Hint).FirstOrDefault(hint => hint is not null);
@@ -52,7 +55,8 @@ internal static class EventFinder
     private static string Counts(string[] keys) =>
         LabelText.List(keys.Order().CountBy(key => key).Select(count => $"{count.Value} × '{count.Key}'"), 4);
 
-    private static void Report(EventSource chosen, string[] keys, (EventSource Source, string[] Keys)[] others, DataFileContext file, EventTally tally)
+    private static void Report(
+        EventSource chosen, string[] keys, (EventSource Source, string[] Keys)[] others, DataFileContext file, EventTally tally)
     {
         var unused = others.Length == 0 ? "" : $", and not {LabelText.List(others.Select(other => other.Source.Name))}";
         file.Findings.Note(Description.Events, $"from {chosen.Name}{unused}");

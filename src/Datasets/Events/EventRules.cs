@@ -25,7 +25,8 @@ internal sealed partial class EventRules
         foreach (var file in files.Where(file => spec.HasEvents && !_maps.ContainsKey(file.Path)))
         {
             _maps[file.Path] = usual ?? throw new InputException(
-                "no entry of 'events_by_file' is for it. Add one, give 'events' for the other files, or narrow 'files'.", new Place(file.Path));
+                "no entry of 'events_by_file' is for it. Add one, give 'events' for the other files, "
+                + "or narrow 'files'.", new Place(file.Path));
         }
 
         foreach (var group in files.Where(file => spec.HasEvents).GroupBy(file => _maps[file.Path]))
@@ -67,13 +68,14 @@ internal sealed partial class EventRules
         if (tallies.Select(tally => tally.Elsewhere.GetValueOrDefault(absent)).FirstOrDefault(source => source is not null) is { } other)
         {
             throw new InputException(
-                $"the event '{absent}' is in {other}, but a recording's events come from one source, and that one has: {LabelText.List(met, 30)}. "
+                $"the event '{absent}' is in {other}, but a recording's events come from one source, "
+                + $"and that one has: {LabelText.List(met, 30)}. "
                 + "Choose another with 'events_from', 'event_channel' or 'event_column'.");
         }
 
         throw new InputException(met.Length == 0
             ? $"the event '{absent}' never occurs: the files have no events at all. "
-                + (hint ?? "Name the channel that holds them under 'event_channel', or put a BIDS events.tsv or an -eve.fif beside each recording.")
+                + (hint ?? "Name the channel that holds them under 'event_channel', or add each one's events.tsv or -eve.fif.")
             : $"the event '{absent}' never occurs in any file. Those that do are: {LabelText.List(met, 30)}. "
                 + $"Mend or remove it under 'events'. {hint}".TrimEnd());
     }
@@ -116,7 +118,8 @@ internal sealed partial class EventRules
             if (found.Count == 0)
             {
                 throw new InputException(
-                    $"'{pattern}' under 'events_by_file' fits none of the files: {LabelText.List(files.Select(file => file.Name), 6)}.");
+                    $"'{pattern}' under 'events_by_file' fits none of the files: "
+                    + $"{LabelText.List(files.Select(file => file.Name), 6)}.");
             }
 
             if (found.Find(file => !_maps.TryAdd(file.Path, map) && _maps[file.Path] != map) is { } twice)
@@ -136,7 +139,8 @@ internal sealed partial class EventRules
         if (leftOrRight.Count() > 1 && map.KeyOf("T1") is { } one && map.KeyOf("T2") is { } two && map[one] != map[two])
         {
             _warnings.Add(
-                "T1 and T2 are the left and right fist in PhysioNet's runs 3, 4, 7, 8, 11 and 12, but both fists and both feet in the others, "
+                "T1 and T2 are the left and right fist in PhysioNet's runs 3, 4, 7, 8, 11 and 12, "
+                + "but both fists and both feet in the others, "
                 + "and here both kinds of run get the same labels. Use 'events_by_file', or narrow 'files'.");
         }
     }

@@ -16,7 +16,9 @@ internal static partial class TriggerChannels
             : [.. Enumerable.Range(0, recording.Channels.Count).Where(index => recording.Channels[index].Role == ChannelRole.Stimulus)];
         if (recording.ReadMarkers is { } markers)
         {
-            return channels.Select(column => new EventSource(EventOrigin.Channel, $"the column '{recording.Names[column]}'", markers(column, zeroIsState)));
+            EventSource OfColumn(int column) =>
+                new(EventOrigin.Channel, $"the column '{recording.Names[column]}'", markers(column, zeroIsState));
+            return channels.Select(OfColumn);
         }
 
         // Neuromag has a channel of 0 or 5 V for each trigger line, and one that adds them up as bits.
@@ -33,17 +35,21 @@ internal static partial class TriggerChannels
         EventSource Steps(string name, int channel, double[] values) =>
             TriggerSteps.Of(name, values, recording.Channels[channel].SamplingRate, spec, zeroIsState);
         EventSource Alone(int channel) => Steps($"the channel '{recording.Names[channel]}'", channel, codes[channel]);
-        if (sums.Length > 0 || lines.Length < 2 || !lines.All(line => IsOnOrOff(codes[line]) && codes[line].Length == codes[lines[0]].Length))
+        if (sums.Length > 0 || lines.Length < 2
+            || !lines.All(line => IsOnOrOff(codes[line]) && codes[line].Length == codes[lines[0]].Length))
         {
             return channels.Select(Alone);
         }
 
-        var sum = Sum(lines.Select(line => (codes[line], Bit: (int)LabelText.Number(KeyOf(line)[3..])!.Value - 1)), codes[lines[0]].Length);
-        var added = Steps($"the trigger lines {LabelText.List(lines.Select(line => recording.Names[line]))}, added up as bits", lines[0], sum);
+        var sum = Sum(
+            lines.Select(line => (codes[line], Bit: (int)LabelText.Number(KeyOf(line)[3..])!.Value - 1)), codes[lines[0]].Length);
+        var added = Steps(
+            $"the trigger lines {LabelText.List(lines.Select(line => recording.Names[line]))}, added up as bits", lines[0], sum);
         return channels.Except(lines).Select(Alone).Prepend(added);
     }
 
-    private static bool IsOnOrOff(double[] line) => line.Select(value => Math.Round(value)).Where(value => value != 0).Distinct().Count() <= 1;
+    private static bool IsOnOrOff(double[] line) =>
+        line.Select(value => Math.Round(value)).Where(value => value != 0).Distinct().Count() <= 1;
 
     private static double[] Sum(IEnumerable<(double[] Values, int Bit)> lines, int length)
     {

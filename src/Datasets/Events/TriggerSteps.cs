@@ -7,7 +7,8 @@ namespace SpdBench.Datasets.Events;
 internal sealed class TriggerSteps
 {
     private const string Cure = "set 'event_steps: changes' if they are";
-    private const string Glitches = $"codes not taken as events because they last one sample while the lines of another code switch; {Cure}";
+    private const string Glitches =
+        $"codes not taken as events because they last one sample while the lines of another code switch; {Cure}";
     private const string Initial = $"codes not taken as events because they are on when the recording starts; {Cure}";
     private const string Endings = $"falls to a lower code not taken as events, because an overlapping trigger ends there; {Cure}";
     private const string Falls = "falls to a lower code taken as events; set 'event_steps: rises' if an overlapping trigger ends there";

@@ -8,7 +8,8 @@ namespace SpdBench.Datasets.Files;
 /// <summary>Kinds of file that are not read, each with the Python that converts one. PATH and STEM stand for its path.</summary>
 internal static partial class Conversions
 {
-    private const string Pickled = "it is a Python pickle, which is never loaded because it can run code. If you trust it, save its arrays as an .npz";
+    private const string Pickled =
+        "it is a Python pickle, which is never loaded because it can run code. If you trust it, save its arrays as an .npz";
 
     private const string SaveLoaded = """
         if not isinstance(data, dict):

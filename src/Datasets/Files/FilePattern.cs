@@ -54,7 +54,8 @@ internal sealed partial class FilePattern
         return path =>
         {
             var names = UnicodeText.Normalize(path).Split('/', '\\');
-            return names.Length >= expressions.Length && expressions.Zip(Enumerable.Reverse(names)).All(pair => pair.First.IsMatch(pair.Second));
+            return names.Length >= expressions.Length
+                && expressions.Zip(Enumerable.Reverse(names)).All(pair => pair.First.IsMatch(pair.Second));
         };
     }
 

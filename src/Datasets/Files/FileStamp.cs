@@ -17,7 +17,9 @@ internal static partial class FileStamp
 
     public static string Of(string path) => OfInode(path) ?? OfContent(path);
 
-    /// <summary>Where there is no inode to ask: size, time, and a hash of pieces spread over the file, which are all of a small one.</summary>
+    /// <summary>
+    /// Where there is no inode to ask: size, time, and a hash of pieces spread over the file, which are all of a small one.
+    /// </summary>
     internal static string OfContent(string path)
     {
         try

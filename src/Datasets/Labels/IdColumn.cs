@@ -8,7 +8,8 @@ internal sealed class IdColumn
     private const int MaxWords = 40;
 
     private static readonly string[] IndexHeaders = ["", "UNNAMED 0", "INDEX", "IDX", "ROW"];
-    private static readonly string[] MeasureWords = ["AGE", "SCORE", "IQ", "FIQ", "WEIGHT", "HEIGHT", "ONSET", "SAMPLE", "LATENCY", "RT", "TIME"];
+    private static readonly string[] MeasureWords =
+        ["AGE", "SCORE", "IQ", "FIQ", "WEIGHT", "HEIGHT", "ONSET", "SAMPLE", "LATENCY", "RT", "TIME"];
     private static readonly string[] SubjectWords = ["S", "SUB", "SUBJ", "SUBJECT", "PARTICIPANT"];
 
     private readonly ILookup<string, LabelRow> _rows;
@@ -26,11 +27,14 @@ internal sealed class IdColumn
         var words = Array.ConvertAll(cells, IdText.Words);
         _rows = filled.Zip(words).ToLookup(pair => string.Join(' ', pair.Second), pair => pair.First);
         _longest = Math.Min(MaxWords, words.Select(id => id.Length).DefaultIfEmpty().Max());
-        _prefix = words is [[var start, _, ..], ..] && !IdText.IsNumber(start) && words.All(id => id.Length > 1 && id[0] == start) ? start : null;
+        _prefix = words is [[var start, _, ..], ..] && !IdText.IsNumber(start) && words.All(id => id.Length > 1 && id[0] == start)
+            ? start
+            : null;
         IsDistinct = 2 * filled.Length > table.Rows.Length && _rows.Count == filled.Length;
         IsText = cells.Any(cell => LabelText.Number(cell) is null);
         IsFractional = cells.Any(cell => LabelText.Number(cell.Replace(',', '.')) is { } number && !double.IsInteger(number));
-        IsCounter = cells is ["0" or "1", ..] && cells.Index().All(cell => LabelText.Number(cell.Item) == cell.Index + LabelText.Number(cells[0]));
+        IsCounter = cells is ["0" or "1", ..]
+            && cells.Index().All(cell => LabelText.Number(cell.Item) == cell.Index + LabelText.Number(cells[0]));
     }
 
     public int Index { get; }
@@ -48,12 +52,12 @@ internal sealed class IdColumn
 
     /// <summary>Whether its name and values allow it to hold ids at all. A data frame's index does not.</summary>
     public bool MayHoldIds => Count > 0
-        && (IdText.NamesIds(Header) || (IsDistinct && !IsFractional && !IdText.Words(Header).Intersect(MeasureWords).Any()) || IsSampleName)
+        && (IdText.NamesIds(Header) || (IsDistinct && !IsMeasure))
         && !(IsCounter && IndexHeaders.Contains(string.Join(' ', IdText.Words(Header))));
 
     private bool IsFractional { get; }
 
-    private bool IsSampleName => IsDistinct && Header.Equals("sample", StringComparison.OrdinalIgnoreCase) && IsText;
+    private bool IsMeasure => IsFractional || (!IsText && IdText.Words(Header).Intersect(MeasureWords).Any());
 
     /// <summary>The rows whose id is the whole text.</summary>
     public LabelRow[] Equal(string text)

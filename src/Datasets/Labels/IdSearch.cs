@@ -34,7 +34,8 @@ internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, 
         // A column that is only called "id" may number the rows, so its values must win against the other columns'.
         var hasColumn = table.TagColumns.TryGetValue(Tag.Subject, out var subjectColumn);
         var bySubject = hasColumn && HasSubjects ? RowFinder.BySubject(table, subjectColumn, _subjectsInPaths) : null;
-        if (bySubject is not null && (subjectIsNamed || IdText.NamesSubjects(bySubject.Column)) && WithSubjects.Any(sample => bySubject.Find(sample).Any()))
+        if (bySubject is not null && (subjectIsNamed || IdText.NamesSubjects(bySubject.Column))
+            && WithSubjects.Any(sample => bySubject.Find(sample).Any()))
         {
             return bySubject;
         }
@@ -49,7 +50,8 @@ internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, 
         {
             IEnumerable<LabelRow> Find(JoinedSample sample) => RowFinder.OfSession(column.Within(RowFinder.SubjectOf(sample)), sample);
             var finder = new RowFinder(column.Header, "the subjects", Find, sample => $"subject '{RowFinder.SubjectOf(sample)}'");
-            if (Try(column, finder with { PerFile = _subjectsInPaths }, WithSubjects, RowFinder.SubjectOf) is { IsShared: false } candidate)
+            finder = finder with { PerFile = _subjectsInPaths };
+            if (Try(column, finder, WithSubjects, RowFinder.SubjectOf) is { IsShared: false } candidate)
             {
                 yield return candidate;
             }
@@ -58,7 +60,8 @@ internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, 
         foreach (var name in first[0].Part!.Ids.Keys)
         {
             string Id(JoinedSample sample) => sample.Part!.Ids.TryGetValue(name, out var ids) ? ids[sample.Index] : "";
-            var finder = new RowFinder(column.Header, $"'{name}' in the data", sample => column.Equal(Id(sample)), sample => $"{name} '{Id(sample)}'");
+            var finder = new RowFinder(
+                column.Header, $"'{name}' in the data", sample => column.Equal(Id(sample)), sample => $"{name} '{Id(sample)}'");
             if (Try(column, finder with { SubjectColumn = SubjectColumn(column) }, first, Id) is { } candidate)
             {
                 yield return candidate;
@@ -73,7 +76,8 @@ internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, 
 
     private Candidate? ByFileName(IdColumn column)
     {
-        IEnumerable<LabelRow> Find(JoinedSample sample) => RowFinder.OfSession(column.Within(Path.ChangeExtension(sample.File.Name, null)), sample);
+        IEnumerable<LabelRow> Find(JoinedSample sample) =>
+            RowFinder.OfSession(column.Within(Path.ChangeExtension(sample.File.Name, null)), sample);
         var finder = new RowFinder(column.Header, "the files' names", Find, _ => "this file") { PerFile = true };
         string Owner(JoinedSample sample) => _subjectsInPaths ? RowFinder.SubjectOf(sample) : sample.File.Path;
         if (Try(column, finder, _files, Owner) is not { } candidate)
@@ -125,14 +129,16 @@ internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, 
 
         var rival = candidates.FirstOrDefault(other => other.Merit == best.Merit && !Agree(best, other));
         return rival is null ? best.Finder : throw new InputException(
-            $"both '{best.Finder.Column}' and '{rival.Finder.Column}' could tell which sample a row is about, and they give different labels. "
+            $"both '{best.Finder.Column}' and '{rival.Finder.Column}' could tell which sample a row is about, "
+            + "and they give different labels. "
             + "Name the right one under 'columns: {subject: …}' or 'columns: {file: …}'.",
             new Place(table.Path));
     }
 
     private bool Agree(Candidate one, Candidate other) =>
         (one.Samples == _files && other.Samples == _files ? _files : first).All(sample =>
-            (one.Finder.Find(sample).FirstOrDefault(), other.Finder.Find(sample).FirstOrDefault()) is not ({ } mine, { } theirs) || mine.Agrees(theirs));
+            (one.Finder.Find(sample).FirstOrDefault(), other.Finder.Find(sample).FirstOrDefault()) is not ({ } mine, { } theirs)
+                || mine.Agrees(theirs));
 
     /// <param name="Rows">Those that each of the samples finds.</param>
     private sealed record Candidate(RowFinder Finder, JoinedSample[] Samples, LabelRow[][] Rows)

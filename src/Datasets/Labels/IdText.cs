@@ -3,12 +3,14 @@ using SpdBench.Datasets.Samples;
 
 namespace SpdBench.Datasets.Labels;
 
-/// <summary>Ids as runs of letters and of digits, so that <c>50003</c> is found in <c>Pitt_0050003_rois</c> but not in <c>150003</c>.</summary>
+/// <summary>
+/// Ids as runs of letters and of digits, so that <c>50003</c> is found in <c>Pitt_0050003_rois</c> but not in <c>150003</c>.
+/// </summary>
 internal static partial class IdText
 {
     /// <summary>In capitals, and without leading zeros.</summary>
     public static string[] Words(string text) =>
-        [.. Word().Matches(LabelText.Plain(text)).Select(word => char.IsAsciiDigit(word.Value[0]) ? Unpadded(word.Value) : word.Value.ToUpperInvariant())];
+        [.. Word().Matches(LabelText.Plain(text)).Select(word => Canonical(word.Value))];
 
     public static bool IsNumber(string word) => word.Length > 0 && word.All(char.IsAsciiDigit);
 
@@ -19,7 +21,10 @@ internal static partial class IdText
 
     /// <summary>Whether something that the data say of each sample is named as ids are, or is a different text for each.</summary>
     public static bool MayBeIds(string name, string[] values) =>
-        NamesIds(name) || (values.Length > 1 && values.Distinct().Count() == values.Length && values.Any(value => LabelText.Number(value) is null));
+        NamesIds(name)
+        || (values.Length > 1 && values.Distinct().Count() == values.Length && values.Any(id => LabelText.Number(id) is null));
+
+    private static string Canonical(string word) => char.IsAsciiDigit(word[0]) ? Unpadded(word) : word.ToUpperInvariant();
 
     private static string Unpadded(string digits) => digits.TrimStart('0') is { Length: > 0 } rest ? rest : "0";
 
@@ -29,6 +34,8 @@ internal static partial class IdText
     [GeneratedRegex(@"(^|[\W_])(?i:ids?|name|file|filename|path|scan|eid|rid|ptid|uid|guid)$|[a-z]I[Dd]$")]
     private static partial Regex IdHeader();
 
-    [GeneratedRegex(@"^(src_)?(subj?(ects?)?|participants?|patients?)[\W_]*(ids?|no|nr|num|number|code|name|key)?\W*$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(src_)?(subj?(ects?)?|participants?|patients?)[\W_]*(ids?|no|nr|num|number|code|name|key)?\W*$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex SubjectHeader();
 }

@@ -15,7 +15,7 @@ internal static class LabelFiles
 
     public static IReadOnlyList<DataFile> Find(string? labels, LoadContext context) =>
         labels is null ? []
-        : IsPattern(labels, context) ? FilePattern.Find([labels], context.BaseFolder, path => FileKinds.IsData(path) && !FileKinds.IsRecording(path))
+        : IsPattern(labels, context) ? FilePattern.Find([labels], context.BaseFolder, MayHoldLabels)
         : [new DataFile(UserPath.Resolve(labels, context.BaseFolder), [])];
 
     /// <summary>Reads the label files, and gives each data file's, by its path.</summary>
@@ -46,7 +46,8 @@ internal static class LabelFiles
     /// </summary>
     private static Func<DataFile, DataFile> Pairing(IReadOnlyList<DataFile> labels, IReadOnlyList<DataFile> recordings)
     {
-        string[] shared = [.. labels[0].Captures.Keys.Where(key => labels.Concat(recordings).All(file => file.Captures.ContainsKey(key)))];
+        string[] shared =
+            [.. labels[0].Captures.Keys.Where(key => labels.Concat(recordings).All(file => file.Captures.ContainsKey(key)))];
         string Captured(DataFile file) => string.Join('\0', shared.Select(key => LabelText.Key(file.Captures[key])));
         var byCaptures = labels.ToLookup(Captured);
         var byName = labels.ToLookup(file => (Captured(file), OwnName(file)));
@@ -54,27 +55,48 @@ internal static class LabelFiles
         return recording =>
         {
             var captured = Captured(recording);
-            DataFile[] found = shared.Length > 0 && byCaptures[captured].Count() == 1 ? [.. byCaptures[captured]] : [];
-            found = found.Length > 0 ? found : Nearest([.. byName[(captured, OwnName(recording))]], recording);
-            found = found.Length > 0 ? found : [.. byFolder[(captured, Path.GetDirectoryName(recording.Path))].Where(file => OwnName(file) == "")];
-            return found is [var only] ? only : throw new InputException(
-                (found.Length == 0 ? "no file under 'labels' belongs to it" : $"its labels could be in any of {LabelText.List(found.Select(file => file.Name))}")
-                + ". Give each label file its recording's name, or capture the same {subject}, {session} or {recording} in 'files' and 'labels'.",
-                new Place(recording.Path));
+            if (shared.Length > 0 && byCaptures[captured].ToArray() is [var captor])
+            {
+                return captor;
+            }
+
+            var named = Nearest([.. byName[(captured, OwnName(recording))]], recording);
+            var beside = byFolder[(captured, Path.GetDirectoryName(recording.Path))].Where(file => OwnName(file) == "");
+            return TheOnly(named.Length > 0 ? named : [.. beside], recording);
         };
+    }
+
+    private static bool MayHoldLabels(string path) => FileKinds.IsData(path) && !FileKinds.IsRecording(path);
+
+    private static DataFile TheOnly(DataFile[] found, DataFile recording)
+    {
+        if (found is [var only])
+        {
+            return only;
+        }
+
+        var problem = found.Length == 0
+            ? "no file under 'labels' belongs to it"
+            : $"its labels could be in any of {LabelText.List(found.Select(file => file.Name))}";
+        throw new InputException(
+            $"{problem}. Give each label file its recording's name, "
+            + "or capture the same {subject}, {session} or {recording} in 'files' and 'labels'.",
+            new Place(recording.Path));
     }
 
     /// <summary>Of files with one name in several folders, those whose folders are named most like the recording's.</summary>
     private static DataFile[] Nearest(DataFile[] files, DataFile recording)
     {
         static string[] Folders(DataFile file) => Path.GetDirectoryName(file.Path)!.Split('/', '\\');
-        return [.. files.GroupBy(file => Folders(file).Intersect(Folders(recording)).Count()).MaxBy(group => group.Key) ?? Enumerable.Empty<DataFile>()];
+        var byLikeness = files.GroupBy(file => Folders(file).Intersect(Folders(recording)).Count());
+        return byLikeness.MaxBy(group => group.Key)?.ToArray() ?? [];
     }
 
     private static string OwnName(DataFile file) =>
         string.Join(' ', IdText.Words(Path.GetFileNameWithoutExtension(file.Path)).Where(word => !IsFiller(word)));
 
     /// <summary>Words that say what a file holds, and not which recording it is about.</summary>
-    private static bool IsFiller(string word) => word is "LABEL" or "LABELS" or "TRUE" or "CLASS" or "CLASSES" or "CLASSLABEL" or "TARGET"
+    private static bool IsFiller(string word) =>
+        word is "LABEL" or "LABELS" or "TRUE" or "CLASS" or "CLASSES" or "CLASSLABEL" or "TARGET"
         or "TARGETS" or "DATA" or "SIGNAL" or "SIGNALS" or "EEG" or "MEG" or "RAW" or "EPO" or "EPOCHS" or "X" or "Y";
 }

@@ -28,7 +28,8 @@ internal sealed class LabelJoin(LabelTable table, IReadOnlyList<DataFile> files,
             return;
         }
 
-        JoinedSample[] samples = [.. Enumerable.Range(0, part.Count).Select(index => new JoinedSample(file, part, index, tagsOf(index)))];
+        JoinedSample[] samples =
+            [.. Enumerable.Range(0, part.Count).Select(index => new JoinedSample(file, part, index, tagsOf(index)))];
         var search = new IdSearch(table, files, samples, subjectIsNamed: spec.Columns?.Subject is not null);
         _finder = spec.Join is null ? search.Find() : null;
         _order = _finder is null ? new OrderJoin(table, files, paired, log.Warnings) : null;

@@ -49,7 +49,8 @@ internal sealed record LabelTable(string Path, LabelRow[] Rows)
         return table.Rows.Length switch
         {
             0 => throw new InputException("it holds no labels."),
-            > DataLimits.MaxSamples => throw new InputException($"it has more than {DataLimits.MaxSamples:N0} rows, which is the limit."),
+            > DataLimits.MaxSamples =>
+                throw new InputException($"it has more than {DataLimits.MaxSamples:N0} rows, which is the limit."),
             _ => table,
         };
     });
@@ -58,12 +59,16 @@ internal sealed record LabelTable(string Path, LabelRow[] Rows)
     {
         var variables = VariableSet.Read(path);
         var labels = variables.Find(variable, UsualVariables) ?? variables.Only ?? throw new InputException(
-            $"it is not clear which variable holds the labels; there are: {LabelText.List(variables.Names)}. Name it under 'columns: {{label: …}}'.");
+            $"it is not clear which variable holds the labels; there are: {LabelText.List(variables.Names)}. "
+            + $"Name it under 'columns: {{label: …}}'.");
         return OfList(path, OneHot.Labels(labels).Select((label, index) => (index + 1, label)));
     }
 
-    private static LabelTable OfList(string path, IEnumerable<(int Line, string Label)> labels) =>
-        new(path, [.. labels.Take(DataLimits.MaxSamples + 1).Select(entry => new LabelRow(entry.Line, null, new() { [Tag.Label] = entry.Label }))]);
+    private static LabelTable OfList(string path, IEnumerable<(int Line, string Label)> labels)
+    {
+        var rows = labels.Select(entry => new LabelRow(entry.Line, null, new() { [Tag.Label] = entry.Label }));
+        return new(path, [.. rows.Take(DataLimits.MaxSamples + 1)]);
+    }
 
     private static LabelTable OfTable(string path, DatasetSpec spec, WarningList warnings)
     {
@@ -106,7 +111,9 @@ internal sealed record LabelTable(string Path, LabelRow[] Rows)
         };
     }
 
-    /// <summary>Labels with no header: one to a line, all on one line, or one-hot rows. A first word that comes again is no header.</summary>
+    /// <summary>
+    /// Labels with no header: one to a line, all on one line, or one-hot rows. A first word that comes again is no header.
+    /// </summary>
     private static IEnumerable<(int, string)>? BareList(Table table, TableRow[] rows, bool regression)
     {
         (int, string) Entry(TableRow row, int column) => (row.Line, ColumnNames.Cell(table, row, column, regression));
@@ -130,7 +137,8 @@ internal sealed record LabelTable(string Path, LabelRow[] Rows)
             return null;
         }
 
-        var bits = new NumericArray([rows.Length, table.Width], [.. rows.SelectMany(row => row.Cells).Select(cell => LabelText.Number(cell)!.Value)]);
+        var bits = new NumericArray(
+            [rows.Length, table.Width], [.. rows.SelectMany(row => row.Cells).Select(cell => LabelText.Number(cell)!.Value)]);
         return OneHot.Labels(bits).Select((label, index) => (index + 1, label));
     }
 }

@@ -10,7 +10,8 @@ internal static class OneHot
 {
     private const int MaxClasses = 1000;
 
-    public static bool IsTable(Variable variable) => variable is NumericArray array && array.Squeeze(1).Shape.Length > 1 && array.Real.Length > 0;
+    public static bool IsTable(Variable variable) =>
+        variable is NumericArray array && array.Squeeze(1).Shape.Length > 1 && array.Real.Length > 0;
 
     /// <summary>A variable's labels. One-hot classes are numbered from <paramref name="first"/>.</summary>
     public static string[] Labels(Variable variable, int first = 0)
@@ -28,10 +29,15 @@ internal static class OneHot
                 $"the labels are an array of {array.Size}. There must be one label for each sample, or a one-hot row with a single 1.");
     }
 
-    /// <summary>The columns of a table that are one-hot, with each row's label, which is a column's name. Null if there are none.</summary>
+    /// <summary>
+    /// The columns of a table that are one-hot, with each row's label, which is a column's name. Null if there are none.
+    /// </summary>
     public static (int[] Columns, string[] Labels)? Find(Table table, IReadOnlyList<TableRow> rows, IEnumerable<int> taken)
     {
-        int[] binary = [.. Enumerable.Range(0, table.Header.Count).Except(taken).Where(column => rows.All(row => Bit(row[column]) is not null))];
+        int[] binary =
+        [
+            .. Enumerable.Range(0, table.Header.Count).Except(taken).Where(column => rows.All(row => Bit(row[column]) is not null)),
+        ];
         if (binary.Length > MaxClasses)
         {
             return null;
@@ -40,13 +46,17 @@ internal static class OneHot
         // Among other columns of zeros and ones, those that pandas made of a label column are known by their names.
         int[] named = [.. binary.Where(column => Prefix(table.Header[column]).Length > 0)];
         var columns = named.Length > 1 ? named : binary;
-        var classes = columns.Length > 1 ? Classes(rows.Select(row => Array.ConvertAll(columns, column => Bit(row[column])!.Value))) : null;
+        var classes = columns.Length > 1
+            ? Classes(rows.Select(row => Array.ConvertAll(columns, column => Bit(row[column])!.Value)))
+            : null;
         var names = Array.ConvertAll(columns, column => table.Header[column][Prefix(table.Header[column]).Length..]);
         return classes is null ? null : (columns, Array.ConvertAll(classes, index => names[index]));
     }
 
     private static string Prefix(string header) =>
-        header.Split('_', 2) is [var start, { Length: > 0 }] && start.ToLowerInvariant() is "label" or "class" or "target" or "y" ? start + "_" : "";
+        header.Split('_', 2) is [var start, { Length: > 0 }] && start.ToLowerInvariant() is "label" or "class" or "target" or "y"
+            ? start + "_"
+            : "";
 
     private static double? Bit(string cell) => cell.ToLowerInvariant() switch
     {

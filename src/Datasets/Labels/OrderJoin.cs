@@ -28,7 +28,8 @@ internal sealed class OrderJoin(LabelTable table, IReadOnlyList<DataFile> files,
         {
             var examples = LabelText.List(table.Rows.Select(row => row[unmatched.Index]).Distinct(), 3);
             throw new InputException(
-                $"it cannot be joined to the files. Its column '{unmatched.Header}' could identify the rows, but its values ({examples}) "
+                $"it cannot be joined to the files. Its column '{unmatched.Header}' could identify the rows, "
+                + $"but its values ({examples}) "
                 + $"are not in the files' names ({LabelText.List(files.Select(file => file.Name), 3)}). Give it a 'file' column, "
                 + "or put {subject} in 'files'. If the rows follow the files in order, set 'join: name_order' or 'join: number_order'.",
                 new Place(table.Path));
@@ -37,7 +38,8 @@ internal sealed class OrderJoin(LabelTable table, IReadOnlyList<DataFile> files,
         var counted = NumberOrder.Sort(files);
         if (Enumerable.Range(0, files.Count).FirstOrDefault(index => files[index] != counted[index], -1) is >= 0 and var at)
         {
-            string From(IEnumerable<DataFile> order) => string.Join(", ", order.Skip(Math.Max(0, at - 1)).Take(3).Select(file => file.Name));
+            string From(IEnumerable<DataFile> order) =>
+                string.Join(", ", order.Skip(Math.Max(0, at - 1)).Take(3).Select(file => file.Name));
             throw new InputException(
                 $"no column says which file a row is about, and the files' name order ({From(files)}, …) is not their number order "
                 + $"({From(counted)}, …). Give it a 'file' column, or set 'join: name_order' or 'join: number_order'.",
@@ -79,7 +81,9 @@ internal sealed class OrderJoin(LabelTable table, IReadOnlyList<DataFile> files,
         var given = _labelPairs.CountBy(pair => pair.Given).Count();
         if (_labelPairs.Count > Math.Max(own, given))
         {
-            warnings.Count("label files that contradict the labels which their samples already had; check that each is the right one", table.Name);
+            warnings.Count(
+                "label files that contradict the labels which their samples already had; check that each is the right one",
+                table.Name);
         }
     }
 

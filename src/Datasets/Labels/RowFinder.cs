@@ -4,14 +4,17 @@ using SpdBench.Datasets.Samples;
 
 namespace SpdBench.Datasets.Labels;
 
-/// <summary>A sample that is looking for its row. Before its file has been read, only the path is known, and there is no part.</summary>
+/// <summary>
+/// A sample that is looking for its row. Before its file has been read, only the path is known, and there is no part.
+/// </summary>
 internal sealed record JoinedSample(DataFile File, Part? Part, int Index, Dictionary<Tag, string> Tags);
 
 /// <summary>One way of finding a sample's rows in a label table.</summary>
 /// <param name="Column">The header of the column that it goes by.</param>
 /// <param name="Against">What that column is compared with.</param>
 /// <param name="Sought">What a message calls the sample whose row is missing.</param>
-internal sealed record RowFinder(string Column, string Against, Func<JoinedSample, IEnumerable<LabelRow>> Find, Func<JoinedSample, string> Sought)
+internal sealed record RowFinder(
+    string Column, string Against, Func<JoinedSample, IEnumerable<LabelRow>> Find, Func<JoinedSample, string> Sought)
 {
     /// <summary>Whether all the samples of a file find the same rows.</summary>
     public bool PerFile { get; init; }
@@ -58,6 +61,9 @@ internal sealed record RowFinder(string Column, string Against, Func<JoinedSampl
         LabelText.Key(name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase) ? name[prefix.Length..] : name);
 
     /// <summary>The parts of a path, the last first.</summary>
-    private static string[] Segments(string path) =>
-        [.. path.Split('/', '\\').Where(segment => segment is not ("" or "." or "..")).Select(LabelText.Key).Reverse().DefaultIfEmpty("")];
+    private static string[] Segments(string path)
+    {
+        var names = path.Split('/', '\\').Where(segment => segment is not ("" or "." or ".."));
+        return [.. names.Select(LabelText.Key).Reverse().DefaultIfEmpty("")];
+    }
 }

@@ -19,10 +19,12 @@ internal static class Alignment
         {
             throw new InputException(
                 $"it holds {Describe(shape)}, but {firstFile} holds {Describe(first)}. All signals must have the same channels. "
-                + "If the first number counts times, state the order under 'axes': [times, channels] for an array, [channels, times] for a table.");
+                + "If the first number counts times, state the order under 'axes': "
+                + "[times, channels] for an array, [channels, times] for a table.");
         }
 
-        var order = shape.Kind == first.Kind && first.Channels is { } wanted && shape.Channels is { } names && !wanted.SequenceEqual(names)
+        var order = shape.Kind == first.Kind && first.Channels is { } wanted && shape.Channels is { } names
+            && !wanted.SequenceEqual(names)
             ? Order(wanted, firstFile, names)
             : null;
         if (shape.Kind != first.Kind || !(signals ? shape.Dims[0] == first.Dims[0] : shape.Dims.SequenceEqual(first.Dims)))

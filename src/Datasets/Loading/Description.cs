@@ -18,11 +18,12 @@ internal static class Description
     {
         var labels = samples.Labels;
         var leftOut = string.Join("; ", log.LeftOut.Select(group => $"{LabelText.List(group)} ({group.Key})"));
+        var channels = Channels(samples.Shape.Channels) ?? log.On(ChannelsKept);
         (string Topic, string? Text)[] lines =
         [
             ("shape", Shape(samples) + (log.Files == 0 ? "" : $"; from {Count(log.Files, "file")}")),
             (Layout, log.On(Layout)),
-            (samples.Shape.Kind == DataKind.Vectors ? "features" : ChannelsKept, Channels(samples.Shape.Channels) ?? log.On(ChannelsKept)),
+            (samples.Shape.Kind == DataKind.Vectors ? "features" : ChannelsKept, channels),
             ("left out", leftOut.Length > 0 ? leftOut : null),
             (Units, log.On(Units)),
             (Events, log.On(Events)),
@@ -44,7 +45,8 @@ internal static class Description
         var end = shape.StartTime + ((shape.Dims[^1] - 1) / shape.SamplingRate);
         return $"{samples.Count:N0} " + shape.Kind switch
         {
-            DataKind.Signals => $"signals of {size} (channels × times){rate}{(end is null ? "" : $", from {shape.StartTime:G4} to {end:G4} s")}",
+            DataKind.Signals =>
+                $"signals of {size} (channels × times){rate}{(end is null ? "" : $", from {shape.StartTime:G4} to {end:G4} s")}",
             DataKind.UnequalSignals => $"signals of unequal length, up to {size} (channels × times){rate}",
             DataKind.Vectors => $"vectors of {size}",
             DataKind.SleepEpochs => $"sleep epochs of {size}{rate}",

@@ -2,7 +2,9 @@ using SpdBench.Datasets.Events;
 
 namespace SpdBench.Datasets.Loading;
 
-/// <summary>What the reader of one file saw besides its samples. Files are read side by side, and their findings joined in order.</summary>
+/// <summary>
+/// What the reader of one file saw besides its samples. Files are read side by side, and their findings joined in order.
+/// </summary>
 internal sealed class FileFindings
 {
     public WarningList Warnings { get; } = new();

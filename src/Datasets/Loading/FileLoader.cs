@@ -22,7 +22,8 @@ internal static class FileLoader
         DataFileContext ContextOf(DataFile file)
         {
             var labelled = file.Captures.ContainsKey("label") || labels.GetValueOrDefault(file.Path) is { HasLabels: true };
-            return new(file, labelled, spec, cancellation) { Events = events.MapOf(file), Sidecars = sidecars.GetValueOrDefault(file.Path) };
+            var own = sidecars.GetValueOrDefault(file.Path);
+            return new(file, labelled, spec, cancellation) { Events = events.MapOf(file), Sidecars = own };
         }
 
         var builder = new DatasetBuilder(spec, labels, log);

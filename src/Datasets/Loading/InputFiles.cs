@@ -18,14 +18,16 @@ internal sealed record InputFiles(IReadOnlyList<DataFile> Data, IReadOnlyList<Da
         var folder = context.Confined ? null : BidsFolder.Named(spec.Files!, context.BaseFolder);
         var labels = LabelFiles.Find(spec.Labels ?? folder?.Participants(spec), context);
         var labelPaths = labels.Select(file => file.Path).ToHashSet();
-        bool IsWanted(string path) => (FileKinds.IsData(path) || Conversions.Knows(path)) && !labelPaths.Contains(Path.GetFullPath(path));
+        bool IsWanted(string path) =>
+            (FileKinds.IsData(path) || Conversions.Knows(path)) && !labelPaths.Contains(Path.GetFullPath(path));
         var found = folder?.Recordings ?? FilePattern.Find(spec.Files!, context.BaseFolder, IsWanted);
 
         var anyRead = found.Any(file => FileKinds.IsRead(file.Path));
         var byUse = found.ToLookup(file => !anyRead || file.AskedFor || !Conversions.Knows(file.Path));
         foreach (var file in byUse[false])
         {
-            log.Warnings.Count("files passed over because their kind is not read; name one under 'files' to see how to convert it", file.Name);
+            log.Warnings.Count(
+                "files passed over because their kind is not read; name one under 'files' to see how to convert it", file.Name);
         }
 
         var named = BidsSelection.Apply(WithoutNotes([.. byUse[true]]), spec, context, wholeFolder: folder is not null, log);
@@ -38,7 +40,9 @@ internal sealed record InputFiles(IReadOnlyList<DataFile> Data, IReadOnlyList<Da
 
     /// <summary>Tables that lie among other data files are taken to be notes on them.</summary>
     private static DataFile[] WithoutNotes(DataFile[] files) =>
-        files.All(file => FileKinds.IsTable(file.Path)) ? files : Array.FindAll(files, file => file.AskedFor || !FileKinds.IsTable(file.Path));
+        files.All(file => FileKinds.IsTable(file.Path))
+            ? files
+            : Array.FindAll(files, file => file.AskedFor || !FileKinds.IsTable(file.Path));
 
     private static DataFile[] OfChosenSubjects(DataFile[] files, DatasetSpec spec)
     {

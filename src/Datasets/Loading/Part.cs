@@ -48,7 +48,8 @@ internal sealed record Part(DataShape Shape, int Count, IEnumerable<double[]> Sa
         var shape = filled[0].Shape;
         if (filled.Any(part => part.Shape.SamplingRate != shape.SamplingRate || !part.Shape.Channels!.SequenceEqual(shape.Channels!)))
         {
-            throw new InputException("its runs differ in their channels or sampling rate. Choose 'channels' that all have, and set 'resample'.");
+            throw new InputException(
+                "its runs differ in their channels or sampling rate. Choose 'channels' that all have, and set 'resample'.");
         }
 
         var places = new List<int>();

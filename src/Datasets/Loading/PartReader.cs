@@ -14,11 +14,16 @@ namespace SpdBench.Datasets.Loading;
 /// <summary>Sends each file of a data set to the reader for its kind. Several threads may use it at once.</summary>
 internal sealed class PartReader(DatasetSpec spec)
 {
-    /// <summary>Up to this many values, a file's matrices are checked by the thread that reads it. More are made one at a time.</summary>
+    /// <summary>
+    /// Up to this many values, a file's matrices are checked by the thread that reads it. More are made one at a time.
+    /// </summary>
     private const long MaxHeldValues = 4 << 20;
 
     private static readonly string[] CommonKeys =
-        ["files", "source", "task", "on_invalid", "subjects", "bids", "labels", "join", "by_position", "columns", "kind", "channels", "bads"];
+    [
+        "files", "source", "task", "on_invalid", "subjects", "bids", "labels", "join", "by_position", "columns",
+        "kind", "channels", "bads",
+    ];
 
     private static readonly string[] SignalKeys =
     [
@@ -42,7 +47,8 @@ internal sealed class PartReader(DatasetSpec spec)
         }
         catch (InputException error) when (file.Findings.OtherAxes is { } axes)
         {
-            throw new InputException($"{error.Problem} Its channels and times may be swapped; if so, set 'axes: {axes}'.", error.Place, error);
+            throw new InputException(
+                $"{error.Problem} Its channels and times may be swapped; if so, set 'axes: {axes}'.", error.Place, error);
         }
     }
 
@@ -85,7 +91,8 @@ internal sealed class PartReader(DatasetSpec spec)
         }
 
         Expect("signals in arrays", [.. SignalKeys, .. TriggerKeys, .. ArrayKeys, "sampling_rate", "tmin"]);
-        Part[] epochs = [.. ArrayRecording.OfEqualLength(samples).Select(part => new Epocher(ArrayRecording.Of(part, file), file).Cut(part))];
+        Part[] epochs =
+            [.. ArrayRecording.OfEqualLength(samples).Select(part => new Epocher(ArrayRecording.Of(part, file), file).Cut(part))];
         return WithRate(epochs is [var only] ? only : Part.Join(epochs), known: samples.Shape.SamplingRate is not null);
     }
 

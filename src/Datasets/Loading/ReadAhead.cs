@@ -13,12 +13,14 @@ internal static class ReadAhead
     private static readonly long MaxPendingBytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 64;
 
     /// <summary>An error is thrown where its file's result would have stood.</summary>
-    public static IEnumerable<TResult> Map<TFile, TResult>(IReadOnlyList<TFile> files, Func<TFile, long> sizeOf, Func<TFile, TResult> read)
+    public static IEnumerable<TResult> Map<TFile, TResult>(
+        IReadOnlyList<TFile> files, Func<TFile, long> sizeOf, Func<TFile, TResult> read)
     {
         return files.Count == 1 ? files.Select(read) : InParallel(files, sizeOf, read);
     }
 
-    private static IEnumerable<TResult> InParallel<TFile, TResult>(IReadOnlyList<TFile> files, Func<TFile, long> sizeOf, Func<TFile, TResult> read)
+    private static IEnumerable<TResult> InParallel<TFile, TResult>(
+        IReadOnlyList<TFile> files, Func<TFile, long> sizeOf, Func<TFile, TResult> read)
     {
         var pending = new Queue<(Task<Batch<TResult>> Work, long Bytes)>();
         using var batches = Batches(files, sizeOf).GetEnumerator();

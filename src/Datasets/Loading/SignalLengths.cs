@@ -19,7 +19,8 @@ internal static class SignalLengths
 
         var padded = (long)sizes.Count * shape.Size;
         SampleBuffer.CheckSize(sizes.Count, padded);
-        DataLimits.CheckExpansion(padded * sizeof(double), sizes.Sum(size => (long)size) * sizeof(double), "padded to the longest signal");
+        DataLimits.CheckExpansion(
+            padded * sizeof(double), sizes.Sum(size => (long)size) * sizeof(double), "padded to the longest signal");
         warnings.Add(
             $"the signals have from {lengths.Min():N0} to {longest:N0} time samples, so a pipeline must start with 'covariances', "
             + "which uses all of each. For other steps, crop them to one length with 'window'.");

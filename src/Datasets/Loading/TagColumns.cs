@@ -61,7 +61,8 @@ internal sealed class TagColumns(TaskKind task)
     private static void CheckSpelling(string word, List<string> column)
     {
         var groups = column.Distinct().GroupBy(LabelText.KeyWithoutStop);
-        if (groups.FirstOrDefault(spellings => spellings.Count() > 1 && spellings.Any(text => text.Length > 1))?.ToArray() is [var one, var other, ..])
+        var doubled = groups.FirstOrDefault(spellings => spellings.Count() > 1 && spellings.Any(text => text.Length > 1));
+        if (doubled?.ToArray() is [var one, var other, ..])
         {
             throw new InputException($"'{one}' and '{other}' look like one {word} spelt in two ways. Spell them alike, or give them clearly different names.");
         }

@@ -32,16 +32,20 @@ internal static partial class ChannelKinds
     public static IEnumerable<Channel> InContext(IReadOnlyList<Channel> channels) =>
         channels.Any(channel => channel.Role == ChannelRole.Signal && IsEeg(channel.Name))
             ? channels
-            : channels.Select(channel => channel.Reason == Headset ? channel with { Role = ChannelRole.Signal, Reason = null } : channel);
+            : channels.Select(
+                channel => channel.Reason == Headset ? channel with { Role = ChannelRole.Signal, Reason = null } : channel);
 
     [GeneratedRegex(
-        @"^(status|trig(ger)?s?|stim?(ulus)?|(event ?)?markers?|events?)([ _]?(channel|id|code|value(int)?))?[ _]?[0-9]*$", RegexOptions.IgnoreCase)]
+        @"^(status|trig(ger)?s?|stim?(ulus)?|(event ?)?markers?|events?)([ _]?(channel|id|code|value(int)?))?[ _]?[0-9]*$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex StimulusName();
 
     [GeneratedRegex(@"^(labels?|class|target|condition|state|stage)$", RegexOptions.IgnoreCase)]
     private static partial Regex LabelName();
 
-    [GeneratedRegex(@"^((subject|participant|session|trial|run|block|epoch)([ _]?(id|no|number|index))?|id|split|event[ _](date|duration))$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^((subject|participant|session|trial|run|block|epoch)([ _]?(id|no|number|index))?|id|split|event[ _](date|duration))$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex BookkeepingName();
 
     [GeneratedRegex(@"^([hvlr]?eog|e[ckm]g|resp|misc)", RegexOptions.IgnoreCase)]
@@ -62,7 +66,8 @@ internal static partial class ChannelKinds
     [GeneratedRegex(
         """
         ^(eeg[._ ])?(
-            (acc|accel|accelerometer|acceleration|gyr|gyro|gyroscope|mag|magnetometer|quat|quaternion)[ ._-]*(channel\ )?[wxyz0-9]([^a-z]|$)
+            (acc|accel|accelerometer|acceleration|gyr|gyro|gyroscope|mag|magnetometer|quat|quaternion)
+              [ ._-]*(channel\ )?[wxyz0-9]([^a-z]|$)
           | [xyz][ _]?(acc|accel|gyro|dir)$ | (cq|eq|hsi)[._ ] | (mot|pow|pm|mc|fe)\. | raw_?cq$
           | (delta|theta|alpha|beta|gamma)_ | battery | interpolated | validation | headbandon | fw(buffer|clock) | sync$
           | marker_?(hardware|index|type) | ppg | (signal|contact)?[ _]?quality | poor[ _]?signal | impedance | (attention|meditation)$

@@ -56,7 +56,9 @@ public sealed class Recording
     /// <summary>Null unless the format lets a part be read.</summary>
     internal RecordAccess? Records { get; init; }
 
-    /// <summary>Where the file and those beside it list events, in the order of preference. Trigger channels come after these.</summary>
+    /// <summary>
+    /// Where the file and those beside it list events, in the order of preference. Trigger channels come after these.
+    /// </summary>
     internal IReadOnlyList<EventSource> EventSources
     {
         get => field ?? [new EventSource(EventOrigin.Annotations, "the file's annotations", Annotations)];

@@ -31,14 +31,17 @@ public static class RecordingFile
     /// <summary>The size of a file, with the signals that a header keeps beside it under its own name.</summary>
     internal static long Bytes(string path)
     {
-        string[] paths = FileKinds.Has(path, ".set", ".vhdr") ? [path, .. SignalExtensions.Select(kind => Path.ChangeExtension(path, kind))] : [path];
+        string[] paths = FileKinds.Has(path, ".set", ".vhdr")
+            ? [path, .. SignalExtensions.Select(kind => Path.ChangeExtension(path, kind))]
+            : [path];
         return paths.Sum(own => FileErrors.Reading(own, () => Length(new FileInfo(own))));
 
         // DataLad keeps every file behind a link.
         static long Length(FileInfo file) => file switch
         {
             { Exists: false } => 0,
-            _ when file.Attributes.HasFlag(FileAttributes.ReparsePoint) => file.ResolveLinkTarget(true) is FileInfo { Exists: true } target ? target.Length : 0,
+            _ when file.Attributes.HasFlag(FileAttributes.ReparsePoint) =>
+                file.ResolveLinkTarget(true) is FileInfo { Exists: true } target ? target.Length : 0,
             _ => file.Length,
         };
     }

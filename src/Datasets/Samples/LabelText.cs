@@ -15,7 +15,9 @@ internal static class LabelText
     public static string Key(string text)
     {
         var plain = Plain(text);
-        return Number(plain) is { } number ? Of(number) : string.Concat(plain.Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
+        return Number(plain) is { } number
+            ? Of(number)
+            : string.Concat(plain.Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
     }
 
     /// <summary>As <see cref="Key"/>, and also the same with a stray full stop or comma after a word.</summary>
@@ -24,7 +26,8 @@ internal static class LabelText
     /// <summary>Normalised, and with the wide letters and digits of East Asian keyboards as ordinary ones.</summary>
     public static string Plain(string text) => System.Text.Ascii.IsValid(text)
         ? text
-        : string.Concat(UnicodeText.Normalize(text).Select(letter => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter));
+        : string.Concat(
+            UnicodeText.Normalize(text).Select(letter => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter));
 
     /// <summary>The distinct names in NumPy's order: by value if all are numbers, else by code point.</summary>
     public static string[] Sorted(IEnumerable<string> names)

@@ -10,7 +10,8 @@ public static class Padding
     public static int Times(ReadOnlySpan<double> sample, int channels) =>
         sample[..(sample.Length / channels)].LastIndexOfAnyExcept(Value) + 1;
 
-    internal static ISampleStore Of(ISampleStore signals, int channels, int longest) => new ResizedStore(row => signals[row], channels, longest);
+    internal static ISampleStore Of(ISampleStore signals, int channels, int longest) =>
+        new ResizedStore(row => signals[row], channels, longest);
 
     /// <summary>Signals of unequal length as far as the shortest goes; any other samples as they are.</summary>
     internal static SampleSet Cropped(SampleSet samples)

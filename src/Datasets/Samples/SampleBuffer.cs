@@ -4,7 +4,10 @@ using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Samples;
 
-/// <summary>Collects samples. Past <paramref name="memoryBytes"/> they go to a nameless temporary file, so memory does not grow with the data.</summary>
+/// <summary>
+/// Collects samples. Past <paramref name="memoryBytes"/> they go to a nameless temporary file, so memory does not grow with
+/// the data.
+/// </summary>
 internal sealed class SampleBuffer(long memoryBytes = 128 << 20) : ISampleStore
 {
     private const int MaxSlabValues = 2 << 20;

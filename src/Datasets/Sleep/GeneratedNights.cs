@@ -17,7 +17,9 @@ internal static class GeneratedNights
         var layout = sleep.Layout(signals, SamplingRate);
         Check(options, nights, epochs, (long)nights * epochs * layout.Segments * Math.Max(signals * SamplingRate, layout.Bands * layout.TriangleSize));
 
-        var (generator, buffer, stages) = (new NightGenerator((uint)options.Seed, signals, SamplingRate, options.Separation), new SampleBuffer(), new List<string>());
+        var generator = new NightGenerator((uint)options.Seed, signals, SamplingRate, options.Separation);
+        var buffer = new SampleBuffer();
+        var stages = new List<string>();
         for (var subject = 0; subject < nights; subject++)
         {
             var night = generator.Draw(subject, epochs);

@@ -39,7 +39,8 @@ public sealed partial class ColumnNames
 
     /// <summary>Reads a table whose header is the row that has any of these names.</summary>
     internal Table Open(string path, WarningList warnings) =>
-        NumberTable.Read(path, warnings, [.. FileNames, .. TagNames.SelectMany(entry => entry.Given is null ? entry.Usual : [entry.Given])]);
+        NumberTable.Read(
+            path, warnings, [.. FileNames, .. TagNames.SelectMany(entry => entry.Given is null ? entry.Usual : [entry.Given])]);
 
     internal int? FileColumn(Table table) => File is null ? table.Find(FileNames) : table.Column(File);
 

@@ -16,7 +16,8 @@ public enum ConnectomeValues
 /// <summary>Brings connectomes back to correlation matrices, from the forms in which toolboxes save them.</summary>
 internal static class Connectomes
 {
-    private const string Cure = "Set 'connectome: fisher_z' if it holds Fisher's z, or 'connectome: correlation' if it holds correlations";
+    private const string Cure =
+        "Set 'connectome: fisher_z' if it holds Fisher's z, or 'connectome: correlation' if it holds correlations";
 
     private const int MatricesLookedAt = 3;
     private const double Rounding = 1e-4;
@@ -29,7 +30,9 @@ internal static class Connectomes
         var stated = file.Spec.Connectome;
         if (part.Shape is not { Kind: DataKind.Matrices, Dims: [var n, _] })
         {
-            return stated is null ? part : throw new InputException("'connectome' needs matrices. If each row holds one, set 'triangle'.");
+            return stated is null
+                ? part
+                : throw new InputException("'connectome' needs matrices. If each row holds one, set 'triangle'.");
         }
 
         if (stated is { } values)
@@ -47,7 +50,9 @@ internal static class Connectomes
 
         if (first.All(matrix => LooksLikeClippedZ(matrix, n)))
         {
-            file.Warnings.Count("files whose matrices have one large value all along the diagonal; for Fisher's z, set 'connectome: fisher_z'", file.Name);
+            file.Warnings.Count(
+                "files whose matrices have one large value all along the diagonal; for Fisher's z, set 'connectome: fisher_z'",
+                file.Name);
         }
 
         return part;
@@ -79,9 +84,11 @@ internal static class Connectomes
         }
 
         var correlations = TryConvert(matrix, n, values)
-            ?? throw new InputException("its diagonal varies, as a covariance's does and a connectome's does not. Remove 'connectome'.");
+            ?? throw new InputException(
+                "its diagonal varies, as a covariance's does and a connectome's does not. Remove 'connectome'.");
         return Array.FindIndex(correlations, value => Math.Abs(value) > 1 + Rounding) is >= 0 and var beyond
-            ? throw new InputException($"it holds {correlations[beyond]:G4}, which is no correlation. If it is Fisher's z, set 'connectome: fisher_z'.")
+            ? throw new InputException(
+                $"it holds {correlations[beyond]:G4}, which is no correlation. If it is Fisher's z, set 'connectome: fisher_z'.")
             : correlations;
     }
 

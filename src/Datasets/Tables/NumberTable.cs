@@ -13,7 +13,9 @@ internal static partial class NumberTable
     private const int SampledLines = 200;
     private const int SampledBytes = 1 << 20;
 
-    /// <summary>As <see cref="Table.Read"/>, and also numbers with only spaces between them, as NumPy, MATLAB and AFNI write them.</summary>
+    /// <summary>
+    /// As <see cref="Table.Read"/>, and also numbers with only spaces between them, as NumPy, MATLAB and AFNI write them.
+    /// </summary>
     public static Table Read(string path, WarningList warnings, params string[] expected)
     {
         var table = Open(path, warnings, expected);
@@ -51,7 +53,9 @@ internal static partial class NumberTable
 
     private static bool IsComment(string line) => line is ['#' or '%', ..];
 
-    /// <summary>Comments become empty lines, but the last one above the numbers is their header if it has a word for each column.</summary>
+    /// <summary>
+    /// Comments become empty lines, but the last one above the numbers is their header if it has a word for each column.
+    /// </summary>
     private static byte[] WithTabs(string text)
     {
         var lines = text.ReplaceLineEndings("\n").Split('\n');

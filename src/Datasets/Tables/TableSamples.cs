@@ -32,7 +32,8 @@ internal static class TableSamples
             .Select(column => (table.Header[column], ignored.Contains(column) ? "under 'ignore'" : "text or ids")));
         var values = rows.Select(row => Array.ConvertAll(columns, column => table.Number(row, column, missing: double.NaN)));
         var channels = table.Header.Count > 0 ? ChannelNames.Unique(columns.Select(column => table.Header[column])) : null;
-        if (spec is { Triangle: null, Kind: not SampleKind.Vectors } && tags.Count == 0 && oneHot is null && rows.Length == columns.Length)
+        if (spec is { Triangle: null, Kind: not SampleKind.Vectors } && tags.Count == 0 && oneHot is null
+            && rows.Length == columns.Length)
         {
             return new Part(DataShape.Matrices(rows.Length) with { Channels = channels }, 1, [[.. values.SelectMany(row => row)]]);
         }
@@ -68,7 +69,9 @@ internal static class TableSamples
         }
 
         var order = spec.Triangle ?? Triangles.Infer(values, spec.Connectome);
-        file.Findings.Note(Description.Layout, $"a matrix in each row, as 'triangle: {JsonNamingPolicy.SnakeCaseLower.ConvertName(order.ToString())}'");
+        file.Findings.Note(
+            Description.Layout,
+            $"a matrix in each row, as 'triangle: {JsonNamingPolicy.SnakeCaseLower.ConvertName(order.ToString())}'");
         return Unflatten(part, order);
     }
 
@@ -86,10 +89,13 @@ internal static class TableSamples
     /// <summary>The columns that hold numbers, less those in <paramref name="taken"/>, ids, and a data frame's unnamed index.</summary>
     private static int[] ValueColumns(Table table, TableRow[] rows, HashSet<int> taken)
     {
+        bool HoldsIds(int column) => column < table.Header.Count
+            && IdText.NamesIds(table.Header[column])
+            && rows.Take(100).All(row => IdText.IsNumber(ColumnNames.Text(row[column])));
         int[] columns = [.. Enumerable.Range(0, table.Width).Where(column =>
             !taken.Contains(column)
             && !(column == 0 && table.Header is ["" or "Unnamed: 0", ..])
-            && !(column < table.Header.Count && IdText.NamesIds(table.Header[column]) && rows.Take(100).All(row => IdText.IsNumber(ColumnNames.Text(row[column]))))
+            && !HoldsIds(column)
             && rows.Take(100).Any(row => Numbers.IsNumber(row[column])))];
         return columns.Length > 0 ? columns : throw new InputException("the table has no column of numbers. If it holds labels, name it under 'labels', and the samples under 'files'.");
     }

@@ -68,7 +68,8 @@ internal static class Triangles
         definite.Remove(TriangleOrder.Nilearn);
         return (correlations.Count > 0 ? correlations : definite) is [var only] ? only : throw new InputException(
             $"the values do not tell how a row holds its matrix: {(definite.Count == 0 ? "no order gives" : "several orders give")} positive definite matrices. "
-            + "Set 'triangle' to upper, lower, upper_no_diagonal, lower_no_diagonal, nilearn or full; or 'kind: vectors' for plain features. "
+            + "Set 'triangle' to upper, lower, upper_no_diagonal, lower_no_diagonal, nilearn or full; "
+            + "or 'kind: vectors' for plain features. "
             + "For Fisher's z or a diagonal of zeros, set 'connectome' too.");
     }
 

@@ -13,14 +13,16 @@ internal static class AxisCheck
     /// <param name="otherAxes">The value of <c>axes</c> that would swap them.</param>
     public static void Run(int channels, int times, Func<int, int, double> value, string otherAxes, DataFileContext file)
     {
+        bool IsSmoothAcross() => RunsAcrossChannels(Math.Min(channels, MaxCompared), Math.Min(times, MaxCompared), value);
         var cause = channels > times ? "it has more channels than times"
-            : RunsAcrossChannels(Math.Min(channels, MaxCompared), Math.Min(times, MaxCompared), value) ? "its values run smoothly across channels and not over time"
+            : IsSmoothAcross() ? "its values run smoothly across channels and not over time"
             : null;
         if (cause is not null)
         {
             file.Findings.OtherAxes = otherAxes;
             file.Warnings.Count(
-                $"files whose axes look swapped; if they are, set 'axes: {otherAxes}', and if not, state the present order under 'axes'",
+                $"files whose axes look swapped; if they are, set 'axes: {otherAxes}', and if not, "
+                + "state the present order under 'axes'",
                 $"{file.Name} was read as {channels:N0} channels × {times:N0} times, and {cause}");
         }
     }
@@ -31,7 +33,9 @@ internal static class AxisCheck
         && Smoothness(channels, times, value) is > 2 * ClearDifference and var across
         && across > Smoothness(times, channels, (time, channel) => value(channel, time)) + ClearDifference;
 
-    /// <summary>One less the ratio of the squared steps between neighbours to those between distant entries, along the first index.</summary>
+    /// <summary>
+    /// One less the ratio of the squared steps between neighbours to those between distant entries, along the first index.
+    /// </summary>
     private static double Smoothness(int length, int lines, Func<int, int, double> value)
     {
         var near = 0.0;

@@ -34,7 +34,8 @@ public static class MatrixCheck
         {
             return TensorPrimitives.MaxMagnitude(matrix) == 0 ? "is all zeros"
                 : TensorPrimitives.MaxMagnitude(matrix.Slice(empty * n, n)) == 0 ? $"is singular: {Row(empty)} is all zeros, as a flat channel leaves it. Leave that channel out"
-                : $"is not positive definite: its diagonal is {matrix[empty * (n + 1)]:G3} in {Row(empty)}. A connectome needs its diagonal of ones, which 'connectome' restores";
+                : $"is not positive definite: its diagonal is {matrix[empty * (n + 1)]:G3} in {Row(empty)}. "
+                    + "A connectome needs its diagonal of ones, which 'connectome' restores";
         }
 
         var scratch = ArrayPool<double>.Shared.Rent(2 * n * n);
@@ -113,7 +114,9 @@ public static class MatrixCheck
         Eigen.Values(correlation, n, values);
         if (!(values[0] > -Rounding * values[^1]))
         {
-            return $"is not positive definite: scaled to a unit diagonal, it has the eigenvalue {LabelText.Of(Math.Round(values[0], 5))}. Thresholds do this to correlations, and so does Fisher's transform, which 'connectome: fisher_z' undoes";
+            var least = LabelText.Of(Math.Round(values[0], 5));
+            return $"is not positive definite: scaled to a unit diagonal, it has the eigenvalue {least}. "
+                + "Thresholds do this to correlations, and so does Fisher's transform, which 'connectome: fisher_z' undoes";
         }
 
         var rank = values.Count(value => value > Math.Max(10 * Math.Abs(values[0]), 1e-12));

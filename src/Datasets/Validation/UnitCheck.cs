@@ -82,7 +82,8 @@ internal sealed class UnitCheck
                     warnings.Count(
                         "files whose values are orders of magnitude off the rest, as with another unit (volts for microvolts); "
                         + "save them in the same unit",
-                        $"{sorted[at].File} is {Ratio(RatioTo(middle))} times {(direction > 0 ? "larger" : "smaller")} than {sorted[middle].File}");
+                        $"{sorted[at].File} is {Ratio(RatioTo(middle))} times {(direction > 0 ? "larger" : "smaller")} than "
+                        + $"{sorted[middle].File}");
                 }
             }
         }

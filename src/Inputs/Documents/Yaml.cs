@@ -59,7 +59,10 @@ public sealed partial class Yaml
 
     private Place Here => new(_file, (int?)_parser.Current?.Start.Line);
 
-    /// <summary>The line whose tab caused the error, if one did. The scanner names the line where its token began, which may be far above.</summary>
+    /// <summary>
+    /// The line whose tab caused the error, if one did. The scanner names the line where its token began, which may be far
+    /// above.
+    /// </summary>
     private static int? TabLine(string text, YamlException error)
     {
         var first = (int)error.Start.Line;

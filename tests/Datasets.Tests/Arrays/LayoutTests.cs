@@ -27,7 +27,9 @@ public sealed class LayoutTests : IDisposable
         {
             ["cnt"] = Struct(("x", Signal), ("fs", Mat.Numbers([10])), ("clab", Mat.Cells("C3", "C4"))),
             ["mnt"] = Struct(("x", Mat.Numbers([0.1, 0.2]))),
-            ["mrk"] = Struct(("time", Mat.Numbers([500, 2000, 3000])), ("y", Mat.Numbers([0, 1, 1, 0, 0, 1], 2, 3)), ("className", Mat.Cells("hand", "foot"))),
+            ["mrk"] = Struct(
+                ("time", Mat.Numbers([500, 2000, 3000])), ("y", Mat.Numbers([0, 1, 1, 0, 0, 1], 2, 3)),
+                ("className", Mat.Cells("hand", "foot"))),
         }));
         var samples = _folder.Samples(Trials);
         Assert.Equal([5, 20, 30], samples.Firsts());
@@ -39,11 +41,14 @@ public sealed class LayoutTests : IDisposable
     public void Trials_without_a_label_are_dropped_or_take_it_from_a_label_file()
     {
         var markers = Struct(("pos", Mat.Numbers([5, 15, 25])), ("y", Mat.Numbers([1, double.NaN, 2])));
-        _folder.Put("a.mat", Mat.File(MatForm.Plain, new() { ["cnt"] = Signal, ["mrk"] = markers, ["nfo"] = Struct(("fs", Mat.Numbers([10]))) }));
+        _folder.Put(
+            "a.mat",
+            Mat.File(MatForm.Plain, new() { ["cnt"] = Signal, ["mrk"] = markers, ["nfo"] = Struct(("fs", Mat.Numbers([10]))) }));
         Assert.Contains("the label of epoch 2 of 3 is missing", _folder.Error(Trials));
         Assert.Equal([5, 25], _folder.Samples($"{Trials}, on_invalid: drop").Firsts());
 
-        _folder.Put("true.mat", Mat.File(MatForm.Plain, new() { ["true_y"] = Mat.Numbers([1, 2, 2]), ["test_idx"] = Mat.Numbers([2]) }));
+        _folder.Put(
+            "true.mat", Mat.File(MatForm.Plain, new() { ["true_y"] = Mat.Numbers([1, 2, 2]), ["test_idx"] = Mat.Numbers([2]) }));
         Assert.Equal(["1", "2", "2"], _folder.Samples($"{Trials}, labels: true.mat").LabelNames());
     }
 
@@ -51,7 +56,9 @@ public sealed class LayoutTests : IDisposable
     public void A_label_for_each_moment_gives_an_epoch_for_each_flash()
     {
         var flashes = Enumerable.Range(1, 40).Select(time => time is 8 or 9 ? 2.0 : time is 12 or 13 or 30 ? 1 : 0);
-        var data = Struct(("X", Signal), ("y", Mat.Numbers(flashes, 40, 1)), ("trial", Mat.Numbers([5, 25])), ("classes", Mat.Cells("other", "target")));
+        var data = Struct(
+            ("X", Signal), ("y", Mat.Numbers(flashes, 40, 1)), ("trial", Mat.Numbers([5, 25])),
+            ("classes", Mat.Cells("other", "target")));
         _folder.Put("a.mat", Mat.File(MatForm.Plain, new() { ["data"] = data }));
         var samples = _folder.Samples($"{Trials}, sampling_rate: 10");
         Assert.Equal([8, 12, 30], samples.Firsts());
@@ -62,7 +69,8 @@ public sealed class LayoutTests : IDisposable
     public void Positions_in_an_npz_count_from_zero()
     {
         _folder.Put("a.npz", Npy.Archive(("eeg", Npy.Of(Signal.Real, 2, 40)), ("onsets", Npy.Of([5, 20])), ("y", Npy.Texts("a", "b"))));
-        Assert.Equal([6, 21], _folder.Samples("files: a.npz, sampling_rate: 10, window: [0, 0.2], variables: {x: eeg, positions: onsets}").Firsts());
+        const string Keys = "files: a.npz, sampling_rate: 10, window: [0, 0.2], variables: {x: eeg, positions: onsets}";
+        Assert.Equal([6, 21], _folder.Samples(Keys).Firsts());
     }
 
     [Fact]
@@ -123,10 +131,12 @@ public sealed class LayoutTests : IDisposable
 
     [Theory]
     [InlineData("1.5 2.5\n3.5 4.5\n0.5 6.5", "1 2")]
-    [InlineData("# made by 3dmaskave, on a long line; of words\n#  ni_dimen = 3\n 1.5   2.5\n 3.5   4.5\n 0.5   6.5\n# </matrix>", "1 2")]
+    [InlineData(
+        "# made by 3dmaskave, on a long line; of words\n#  ni_dimen = 3\n 1.5   2.5\n 3.5   4.5\n 0.5   6.5\n# </matrix>", "1 2")]
     [InlineData("Subject 3\n\n#2001 #2002\n1.5 2.5\n3.5 4.5\n0.5 6.5", "#2001 #2002")]
     [InlineData("# a note\r\n#2001\t#2002\r\n1.5\t2.5\r\n3.5\t4.5\r\n0.5\t6.5\r\n", "#2001 #2002")]
-    [InlineData("File\tSub-brick\tMean_1\tMean_2\na.nii\t0[?]\t1.5\t2.5\na.nii\t1[?]\t3.5\t4.5\na.nii\t2[?]\t0.5\t6.5", "Mean_1 Mean_2")]
+    [InlineData(
+        "File\tSub-brick\tMean_1\tMean_2\na.nii\t0[?]\t1.5\t2.5\na.nii\t1[?]\t3.5\t4.5\na.nii\t2[?]\t0.5\t6.5", "Mean_1 Mean_2")]
     public void A_1D_file_is_a_time_series_whatever_its_comments(string text, string channels)
     {
         Array.ForEach(["a.1D", "b.1d"], name => _folder.Write(name, text));

@@ -17,7 +17,8 @@ public sealed class BidsTests : IDisposable
         _folder.Write("study/dataset_description.json", "{}");
         Table("study/participants.tsv", "participant_id,group|sub-02,control|sub-01,patient");
         Table("study/task-mi_events.tsv", "onset,duration,trial_type,value|1,n/a,left,7|2,0,right,8");
-        Array.ForEach([First, Second, "study/derivatives/clean/sub-01/eeg/sub-01_task-mi"], stem => _folder.Put($"{stem}_eeg.edf", Take.Ramps().Edf()));
+        string[] stems = [First, Second, "study/derivatives/clean/sub-01/eeg/sub-01_task-mi"];
+        Array.ForEach(stems, stem => _folder.Put($"{stem}_eeg.edf", Take.Ramps().Edf()));
     }
 
     public void Dispose() => _folder.Dispose();
@@ -55,7 +56,9 @@ public sealed class BidsTests : IDisposable
         _folder.Write("study/task-mi_eeg.json", """{"SamplingFrequency": 250}""");
         _folder.Write($"{First}_eeg.json", """{"SamplingFrequency": 10}""");
         _folder.Write($"{Second}_eeg.json", """{"TaskName": "mi"}""");
-        Assert.EndsWith("1 (sub-02/ses-b/eeg/sub-02_ses-b_task-mi_run-2_eeg.edf: 10 Hz, not 250).", Assert.Single(_folder.Data($"files: study, {Cut}").Warnings));
+        Assert.EndsWith(
+            "1 (sub-02/ses-b/eeg/sub-02_ses-b_task-mi_run-2_eeg.edf: 10 Hz, not 250).",
+            Assert.Single(_folder.Data($"files: study, {Cut}").Warnings));
     }
 
     [Fact]
@@ -66,13 +69,16 @@ public sealed class BidsTests : IDisposable
         var dataset = _folder.Data($"files: study, {Cut}");
         Assert.Equal(["Cz"], dataset.Samples.Shape.Channels);
         Assert.Equal("C3 (bad in a channels.tsv); C4 (EOG in channels.tsv)", dataset.Line("left out"));
-        _folder.Data($"files: study, {Cut}, channels: [C3, Cz]").Warns("marks them as bad; list them under 'bads' to leave them out: 1");
+        _folder.Data($"files: study, {Cut}, channels: [C3, Cz]")
+            .Warns("marks them as bad; list them under 'bads' to leave them out: 1");
     }
 
     [Fact]
     public void Events_are_named_by_one_column_and_bad_stretches_count_whichever_it_is()
     {
-        Table("study/task-mi_events.tsv", "onset,duration,trial_type,value,hand,trial|1,0,go,7,left,5|2,0,go,8,right,6|3,0,go,8,left,9|3.1,0.1,BAD_move,n/a,n/a,n/a");
+        Table(
+            "study/task-mi_events.tsv",
+            "onset,duration,trial_type,value,hand,trial|1,0,go,7,left,5|2,0,go,8,right,6|3,0,go,8,left,9|3.1,0.1,BAD_move,n/a,n/a,n/a");
         Assert.Equal("a 2, b 2", _folder.Samples("files: study, events: {7: a, 8: b}, window: [0, 0.5]").Counts());
         Assert.Equal("L 2, R 2", _folder.Samples($"files: study, {Cut}, event_column: hand").Counts());
         Assert.Contains("name it under 'event_column': onset", _folder.Error("files: study, events: {5: a, 6: b}, window: [0, 0.5]"));
@@ -102,7 +108,8 @@ public sealed class BidsTests : IDisposable
     [Fact]
     public void A_changed_or_new_sidecar_changes_the_fingerprint()
     {
-        string Print() => DatasetLoader.Fingerprint(Load.Spec("files: study, columns: {label: group}"), new LoadContext { BaseFolder = _folder.Path });
+        string Print() => DatasetLoader.Fingerprint(
+            Load.Spec("files: study, columns: {label: group}"), new LoadContext { BaseFolder = _folder.Path });
         List<string> prints = [Print()];
         foreach (var name in new[] { "study/task-mi_events.tsv", "study/participants.tsv", "study/sub-01/sub-01_channels.tsv" })
         {
@@ -117,7 +124,8 @@ public sealed class BidsTests : IDisposable
     public async Task An_upload_inherits_nothing_from_above_its_folder()
     {
         var options = (MapNode)Yaml.Parse($"{{{Cut}}}");
-        var error = await Assert.ThrowsAsync<InputException>(() => DatasetLoader.LoadUploadAsync(_folder.File($"{First}_eeg.edf"), options));
+        var error = await Assert.ThrowsAsync<InputException>(
+            () => DatasetLoader.LoadUploadAsync(_folder.File($"{First}_eeg.edf"), options));
         Assert.Contains("the event 'left' never occurs", error.Message);
     }
 

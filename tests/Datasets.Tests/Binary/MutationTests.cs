@@ -63,9 +63,12 @@ public sealed class MutationTests : IDisposable
             _folder.Put(name, content[..length]);
             _warnings = [];
             var error = Record.Exception(read);
-            var told = error is null ? Assert.Single(_warnings, warning => warning.Contains("cut short")) : Assert.IsType<InputException>(error).Message;
+            var told = error is null
+                ? Assert.Single(_warnings, warning => warning.Contains("cut short"))
+                : Assert.IsType<InputException>(error).Message;
             Assert.Contains(name, told);
-            Assert.True(error is not null || format is "edf" or "bdf" or "fif" or "multiplexed", $"{length} bytes of {format} were accepted.");
+            var mayBeRead = format is "edf" or "bdf" or "fif" or "multiplexed";
+            Assert.True(error is not null || mayBeRead, $"{length} bytes of {format} were accepted.");
         }
     }
 

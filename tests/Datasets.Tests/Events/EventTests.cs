@@ -40,7 +40,8 @@ public sealed class EventTests : IDisposable
     {
         int[] codes = [.. Enumerable.Range(0, 8).SelectMany(_ => random.Permutation(7)).Select(code => code + 1)];
         SaveChannels(("Marker", "0 " + string.Join(' ', codes.Select(code => $"{code} {code}"))));
-        var expected = codes.Index().Where(code => code.Index == 0 || code.Item != codes[code.Index - 1]).Select(code => $"c{code.Item}-{(2 * code.Index) + 1}");
+        var expected = codes.Index().Where(code => code.Index == 0 || code.Item != codes[code.Index - 1])
+            .Select(code => $"c{code.Item}-{(2 * code.Index) + 1}");
         var events = string.Join(", ", Enumerable.Range(1, 7).Select(code => $"{code}: c{code}-"));
         Assert.Equal(string.Join(' ', expected), Starts(_folder.Data($"{Array}, events: {{{events}}}")));
     });
@@ -87,7 +88,8 @@ public sealed class EventTests : IDisposable
         var folder = Repository.Shared("data/eegmmidb");
         const string Keys = "files: 'S001/*.edf', window: [0, 1], events: {T1: left, T2: right}";
         Load.From(folder, Keys).Warns("both fists and both feet in the others");
-        var dataset = Load.From(folder, $"{Keys}, events_by_file: [{{files: ['*R06.edf', '*R10.edf', '*R14.edf'], events: {{T1: fists, T2: feet}}}}]");
+        var dataset = Load.From(
+            folder, $"{Keys}, events_by_file: [{{files: ['*R06.edf', '*R10.edf', '*R14.edf'], events: {{T1: fists, T2: feet}}}}]");
         Assert.Equal("feet 24, fists 21, left 23, right 22", dataset.Samples.Counts());
         Assert.Empty(dataset.Warnings);
     }
@@ -127,7 +129,8 @@ public sealed class EventTests : IDisposable
         dataset.Warns("have no duration: 1");
     }
 
-    private static string Starts(Dataset dataset) => string.Join(' ', dataset.Samples.LabelNames().Zip(dataset.Samples.Firsts(), (label, start) => $"{label}{start}"));
+    private static string Starts(Dataset dataset) =>
+        string.Join(' ', dataset.Samples.LabelNames().Zip(dataset.Samples.Firsts(), (label, start) => $"{label}{start}"));
 
     /// <summary>The signal C3 counts the samples.</summary>
     private void SaveChannels(params (string Name, string Codes)[] channels)

@@ -20,7 +20,8 @@ public sealed class ReadingTests : IDisposable
     public void A_kind_that_is_not_read_gets_the_Python_that_converts_it(string name, string call)
     {
         var path = _folder.Write($"data/{name}", "anything");
-        Assert.All(["data", "data/*", $"data/{name}"], files => Assert.Contains($"{call}\"{path}\"", _folder.Error($"files: '{files}'")));
+        Assert.All(
+            ["data", "data/*", $"data/{name}"], files => Assert.Contains($"{call}\"{path}\"", _folder.Error($"files: '{files}'")));
 
         Array.ForEach(["data/x.npy", "data/y.npy"], other => _folder.Put(other, Npy.Matrix(1)));
         _folder.Data("files: 'data/{label}.*'").Warns($"see how to convert it: 1 ({name})");

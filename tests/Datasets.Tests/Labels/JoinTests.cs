@@ -10,7 +10,9 @@ public sealed class JoinTests : IDisposable
 
     [Theory]
     [InlineData("Pitt_0050003_cc200 UM_1_0050272_cc200 Yale_0050551_cc200", "SUB_ID,label|50551,z|50003,x|50272,y|50999,x")]
-    [InlineData("Pitt_0050003_rois UM_1_0050272_rois Yale_0050551_rois", ",FILE_ID,label|0,Yale_0050551,z|1,Pitt_0050003,x|2,UM_1_0050272,y")]
+    [InlineData(
+        "Pitt_0050003_rois UM_1_0050272_rois Yale_0050551_rois",
+        ",FILE_ID,label|0,Yale_0050551,z|1,Pitt_0050003,x|2,UM_1_0050272,y")]
     [InlineData("s1 s2 s3", "label,Proband|z,3|x,1|y,2")]
     [InlineData("01 02 03", "被试,label|S03,z|S01,x|S02,y")]
     [InlineData("ann/m bob/m cy/m", "who,age,label|Cy,30,z|Ann,31,x|Bob,32,y")]
@@ -163,7 +165,8 @@ public sealed class JoinTests : IDisposable
         SaveStack("A01E.npy", 3, 4);
         _folder.Put("y/A01E_labels.npy", Npy.Texts("c", "d"));
         Assert.Contains("A01T.npy: no file under 'labels' belongs to it", _folder.Error("files: '*.npy', labels: y"));
-        Assert.Contains("it has 2 labels, and there are more", _folder.Error("files: 'A{subject}?.npy', labels: 'y/A{subject}E_labels.npy'"));
+        Assert.Contains(
+            "it has 2 labels, and there are more", _folder.Error("files: 'A{subject}?.npy', labels: 'y/A{subject}E_labels.npy'"));
 
         _folder.Put("y/A01T_labels.npy", Npy.Texts("a", "b"));
         Assert.Equal(["c", "d", "a", "b"], _folder.Samples("files: '*.npy', labels: y").LabelNames());
@@ -183,22 +186,31 @@ public sealed class JoinTests : IDisposable
     [Fact]
     public void Sessions_and_trials_may_be_given_by_position()
     {
-        _folder.Put("a.npz", Npy.Archive(("x_test", Npy.Of(Enumerable.Range(0, 36).Select(value => (double)value), 6, 2, 3)), ("y_test", Npy.Of([1, 2, 3, 1, 2, 3]))));
+        _folder.Put(
+            "a.npz",
+            Npy.Archive(
+                ("x_test", Npy.Of(Enumerable.Range(0, 36).Select(value => (double)value), 6, 2, 3)),
+                ("y_test", Npy.Of([1, 2, 3, 1, 2, 3]))));
         var samples = _folder.Samples("files: a.npz, by_position: {session: 3, recording: [2, 4]}, events: {1: a, 3: c}");
         Assert.Equal(["1", "1", "2", "2"], samples.Labels.Sessions);
         Assert.Equal(["1-1", "1-2", "1-2", "1-2"], samples.Labels.Recordings);
-        Assert.Contains("it has 6 samples, but the sessions under 'by_position' hold 4", _folder.Error("files: a.npz, by_position: {session: 4}"));
+        Assert.Contains(
+            "it has 6 samples, but the sessions under 'by_position' hold 4",
+            _folder.Error("files: a.npz, by_position: {session: 4}"));
     }
 
     [Fact]
     public void MAMEM_has_five_sessions_and_four_epochs_of_one_class_to_a_trial()
     {
-        var labels = Load.From(Repository.Shared("data/mamem"), "files: 'U{subject}.mat', by_position: {session: 100, recording: 4}").Samples.Labels;
-        Assert.Equal(Enumerable.Repeat(100, 55), labels.Subjects.Zip(labels.Sessions).CountBy(pair => pair).Select(count => count.Value));
+        var labels = Load.From(
+            Repository.Shared("data/mamem"), "files: 'U{subject}.mat', by_position: {session: 100, recording: 4}").Samples.Labels;
+        Assert.Equal(
+            Enumerable.Repeat(100, 55), labels.Subjects.Zip(labels.Sessions).CountBy(pair => pair).Select(count => count.Value));
         Assert.Equal(11 * 125, labels.Recordings.Zip(labels.Labels).Distinct().Count());
     }
 
-    private static byte[] Stack(params double[] firsts) => Npy.Of(firsts.SelectMany(first => new[] { first, 0.5, 0.5, 1 }), firsts.Length, 2, 2);
+    private static byte[] Stack(params double[] firsts) =>
+        Npy.Of(firsts.SelectMany(first => new[] { first, 0.5, 0.5, 1 }), firsts.Length, 2, 2);
 
     private void SaveStack(string name, params double[] firsts) => _folder.Put(name, Stack(firsts));
 

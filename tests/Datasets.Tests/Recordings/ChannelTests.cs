@@ -12,7 +12,8 @@ public sealed class ChannelTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
-    [InlineData("Timestamp,OriginalTimestamp,EEG.Counter,EEG.Interpolated,EEG.AF3,EEG.T7,EEG.RawCq,EEG.Battery,CQ.AF3,EQ.OVERALL,MOT.Q0,POW.AF3.Theta", "EEG.AF3,EEG.T7")]
+    [InlineData("Timestamp,OriginalTimestamp,EEG.Counter,EEG.Interpolated,EEG.AF3,EEG.T7,EEG.RawCq", "EEG.AF3,EEG.T7")]
+    [InlineData("EEG.AF3,EEG.T7,EEG.Battery,CQ.AF3,EQ.OVERALL,MOT.Q0,POW.AF3.Theta", "EEG.AF3,EEG.T7")]
     [InlineData("TimeStamp,Delta_TP9,RAW_TP9,RAW_AF7,Accelerometer_X,Gyro_Z,HeadBandOn,HSI_TP9,Battery", "RAW_TP9,RAW_AF7")]
     [InlineData("EEG 1,EEG 2,Accelerometer X,Gyroscope Y,Battery Level,Counter,Validation Indicator", "EEG 1,EEG 2")]
     [InlineData("Sample Index,EXG Channel 0,Accel Channel 2,Other,Not Used,Analog Channel 1,Digital Channel 0 (D11)", "EXG Channel 0")]
@@ -72,7 +73,9 @@ public sealed class ChannelTests : IDisposable
 
         Array.ForEach([("a/1", 1), ("a/2", 1e-6), ("b/3", 30)], ((string Name, double Scale) file) =>
             _folder.Put($"{file.Name}.npy", Npy.Of([file.Scale, 0, 0, file.Scale], 2, 2)));
-        Assert.EndsWith("1 (a/2.npy is about 1,000,000 times smaller than a/1.npy).", Assert.Single(_folder.Data("files: '{label}/*.npy'").Warnings));
+        Assert.EndsWith(
+            "1 (a/2.npy is about 1,000,000 times smaller than a/1.npy).",
+            Assert.Single(_folder.Data("files: '{label}/*.npy'").Warnings));
     }
 
     [Fact]
@@ -123,7 +126,8 @@ public sealed class ChannelTests : IDisposable
         var random = new RandomState(0);
         foreach (var name in new[] { "a.csv", "b.csv" })
         {
-            _folder.Write(name, string.Join('\n', Enumerable.Range(0, 100).Select(index => string.Join(',', row(index, random))).Prepend(header)));
+            var lines = Enumerable.Range(0, 100).Select(index => string.Join(',', row(index, random)));
+            _folder.Write(name, string.Join('\n', lines.Prepend(header)));
         }
     }
 }

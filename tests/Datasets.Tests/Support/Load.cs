@@ -33,10 +33,13 @@ internal static class Load
 
     /// <summary>Such as <c>left 10, right 10</c>.</summary>
     public static string Counts(this SampleSet samples) =>
-        string.Join(", ", samples.LabelNames().CountBy(name => name).OrderBy(count => count.Key, StringComparer.Ordinal).Select(count => $"{count.Key} {count.Value}"));
+        string.Join(
+            ", ", samples.LabelNames().CountBy(name => name).OrderBy(count => count.Key, StringComparer.Ordinal)
+                .Select(count => $"{count.Key} {count.Value}"));
 
     /// <summary>Each sample's first value, by which the tests' samples are known.</summary>
-    public static double[] Firsts(this SampleSet samples) => [.. Enumerable.Range(0, samples.Count).Select(row => Math.Round(samples[row][0], 6))];
+    public static double[] Firsts(this SampleSet samples) =>
+        [.. Enumerable.Range(0, samples.Count).Select(row => Math.Round(samples[row][0], 6))];
 
     public static string Line(this Dataset dataset, string topic) => dataset.Description.Single(line => line.Key == topic).Value;
 

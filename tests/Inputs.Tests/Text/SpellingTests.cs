@@ -18,7 +18,8 @@ public class SpellingTests
 
     [Fact]
     public void Normalising_any_text_twice_changes_nothing_more() => Assert.All(
-        Gen.String[Gen.OneOf(Gen.Char['a', 'z'], Gen.Char['\u0300', '\u0330'], Gen.Char['\u1100', '\u11C0'], Gen.Char), 0, 12].Cases(2000),
+        Gen.String[Gen.OneOf(Gen.Char['a', 'z'], Gen.Char['\u0300', '\u0330'], Gen.Char['\u1100', '\u11C0'], Gen.Char), 0, 12]
+            .Cases(2000),
         text => Assert.Equal(UnicodeText.Normalize(text), UnicodeText.Normalize(UnicodeText.Normalize(text))));
 
     [Fact]

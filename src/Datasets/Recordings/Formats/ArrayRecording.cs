@@ -19,7 +19,8 @@ internal static class ArrayRecording
         var channels = part.Shape.Dims[0];
         return part.Samples.All(signal => signal.Length == part.Shape.Size)
             ? [part]
-            : part.Samples.Select((signal, index) => part.Pick([index], part.Shape with { Dims = [channels, signal.Length / channels] }, [signal]));
+            : part.Samples.Select(
+                (signal, index) => part.Pick([index], part.Shape with { Dims = [channels, signal.Length / channels] }, [signal]));
     }
 
     public static Recording Of(Part part, DataFileContext file)
@@ -33,7 +34,11 @@ internal static class ArrayRecording
 
         // Whoever saved an array chose its channels, so a name alone drops none.
         bool HoldsCodes(int channel) => ChannelKinds.IsStimulus(names[channel]) && Join(channel).All(double.IsInteger);
-        Channel[] channels = [.. names.Select((name, index) => new Channel(name, rate, HoldsCodes(index) ? ChannelRole.Stimulus : ChannelRole.Signal))];
+        Channel[] channels =
+        [
+            .. names.Select(
+                (name, index) => new Channel(name, rate, HoldsCodes(index) ? ChannelRole.Stimulus : ChannelRole.Signal)),
+        ];
         WarnOfNames(channels, file);
 
         var hasTriggers = spec.HasEvents && labels is null && channels.Any(channel => channel.Role == ChannelRole.Stimulus);
@@ -66,7 +71,8 @@ internal static class ArrayRecording
         string[] named = [.. spec.Bads ?? [], spec.EventChannel ?? ""];
         string[] doubtful =
         [
-            .. channels.Where(channel => channel.Role == ChannelRole.Signal && Channel.Named(channel.Name, 1).Role != ChannelRole.Signal)
+            .. channels.Where(
+                channel => channel.Role == ChannelRole.Signal && Channel.Named(channel.Name, 1).Role != ChannelRole.Signal)
                 .Select(channel => channel.Name)
                 .Where(name => !named.Any(other => ChannelNames.Find([name], other) is not null)),
         ];

@@ -16,7 +16,8 @@ internal static class Companion
         List<string> wanted = [.. extensions.OrderBy(extension => !name.EndsWith(extension, StringComparison.OrdinalIgnoreCase)).Select(extension => Path.GetFileNameWithoutExtension(header) + extension)];
         var present = Directory.GetFiles(Path.GetDirectoryName(Path.GetFullPath(header))!);
         wanted.Insert(1, name);
-        return wanted.SelectMany(candidate => present.Where(path => UnicodeText.Normalize(Path.GetFileName(path)).Equals(UnicodeText.Normalize(candidate), StringComparison.OrdinalIgnoreCase))).FirstOrDefault()
+        var byName = present.ToLookup(path => UnicodeText.Normalize(Path.GetFileName(path)), StringComparer.OrdinalIgnoreCase);
+        return wanted.SelectMany(candidate => byName[UnicodeText.Normalize(candidate)]).FirstOrDefault()
             ?? throw new InputException($"it needs the file '{LabelText.List([name])}' beside it, which is missing. Copy that file too.");
     }
 }

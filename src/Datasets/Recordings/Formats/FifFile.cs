@@ -91,7 +91,8 @@ internal sealed class FifFile(string path, FifTags tags)
             throw new InputException("it holds neither a raw recording nor epochs.");
         }
 
-        var own = new EventSource(EventOrigin.Annotations, "the file's annotations", [.. gaps, .. FifEvents.Annotations(tags, first, _rate)]);
+        var own = new EventSource(
+            EventOrigin.Annotations, "the file's annotations", [.. gaps, .. FifEvents.Annotations(tags, first, _rate)]);
         EventSource[] sources = FifEvents.Beside(path, first, _rate) is { } beside ? [beside, own] : [own];
         return new Recording([.. infos.Select(info => info.Channel)], Read)
         {

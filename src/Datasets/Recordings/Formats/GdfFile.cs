@@ -46,7 +46,11 @@ internal static class GdfFile
         reader.Skip(80 * count);
         var (lengths, types) = (reader.Numbers(NumberType.UInt32, count), reader.Numbers(NumberType.UInt32, count));
         return (names, [.. Enumerable.Range(0, count).Select(index => Slot.Ranged(
-            TypeOf(types[index]), DataLimits.ArraySize((long)lengths[index]), physical[index], digital[index], ChannelKinds.IsStimulus(names[index]) ? 1 : units[index]))]);
+            TypeOf(types[index]),
+            DataLimits.ArraySize((long)lengths[index]),
+            physical[index],
+            digital[index],
+            ChannelKinds.IsStimulus(names[index]) ? 1 : units[index]))]);
     }
 
     private static NumberType TypeOf(double code) => code switch

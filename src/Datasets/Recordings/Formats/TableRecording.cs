@@ -28,7 +28,8 @@ internal sealed class TableRecording(Table table, double rate, DataFileContext f
             _ => throw new InputException("a table's 'axes' are [times, channels], or [channels, times] if each row is a channel."),
         };
         string[] expected = rowsAreChannels ? [] : [.. spec.Channels ?? [], .. new[] { spec.EventChannel }.OfType<string>()];
-        var reader = new TableRecording(NumberTable.Read(file.Path, file.Warnings, Array.FindAll(expected, name => !Numbers.IsNumber(name))), rate, file);
+        var reader = new TableRecording(
+            NumberTable.Read(file.Path, file.Warnings, Array.FindAll(expected, name => !Numbers.IsNumber(name))), rate, file);
         return rowsAreChannels ? reader.ByRows() : reader.ByColumns();
     }
 
@@ -37,14 +38,19 @@ internal sealed class TableRecording(Table table, double rate, DataFileContext f
         var rows = table.Rows.Take(DataLimits.MaxChannels + 1).ToArray();
         Recording.ChannelCount(rows.Length);
         var first = rows.Any(row => !Numbers.IsNumber(row[0]) && !Numbers.IsMissing(row[0])) || table.Header is ["", ..] ? 1 : 0;
-        DataLimits.CheckExpansion((double)rows.Length * table.Width * sizeof(double), rows.Sum(row => (long)row.Count) * sizeof(double), "short rows are filled");
-        double[] Signal(int channel) => [.. Enumerable.Range(first, table.Width - first).Select(column => table.Number(rows[channel], column, double.NaN))];
-        return new Recording([.. rows.Select(row => Channel.Named(first == 0 ? "" : row[0], rate))], chosen => Array.ConvertAll(chosen, Signal));
+        DataLimits.CheckExpansion(
+            (double)rows.Length * table.Width * sizeof(double), rows.Sum(row => (long)row.Count) * sizeof(double),
+            "short rows are filled");
+        double[] Signal(int channel) =>
+            [.. Enumerable.Range(first, table.Width - first).Select(column => table.Number(rows[channel], column, double.NaN))];
+        return new Recording(
+            [.. rows.Select(row => Channel.Named(first == 0 ? "" : row[0], rate))], chosen => Array.ConvertAll(chosen, Signal));
     }
 
     private Recording ByColumns()
     {
-        if (file.Spec.Axes is null && table.Header.Count == 0 && table.Rows.Take(table.Width + 1).Count() is var times && times <= table.Width)
+        if (file.Spec.Axes is null && table.Header.Count == 0 && table.Rows.Take(table.Width + 1).Count() is var times
+            && times <= table.Width)
         {
             AxisCheck.Run(table.Width, times, (column, row) => table.Number(_top[row], column, double.NaN), "[channels, times]", file);
         }
@@ -59,7 +65,8 @@ internal sealed class TableRecording(Table table, double rate, DataFileContext f
     }
 
     private IEnumerable<int> LabelColumns(ColumnNames columns) =>
-        new[] { columns.Label, columns.Subject, columns.Session, columns.Split }.OfType<string>().Select(name => table.Find(name)).OfType<int>();
+        new[] { columns.Label, columns.Subject, columns.Session, columns.Split }.OfType<string>()
+            .Select(name => table.Find(name)).OfType<int>();
 
     private Channel Describe(int column, int[] named)
     {
@@ -83,14 +90,20 @@ internal sealed class TableRecording(Table table, double rate, DataFileContext f
         };
     }
 
-    private IEnumerable<double> Values(int column) =>
-        _top.Select(row => Numbers.TryParse(row[column], table.DecimalMark == DecimalMark.Comma ? DecimalMark.Comma : DecimalMark.Point)?.Value ?? double.NaN);
+    private IEnumerable<double> Values(int column)
+    {
+        var mark = table.DecimalMark == DecimalMark.Comma ? DecimalMark.Comma : DecimalMark.Point;
+        return _top.Select(row => Numbers.TryParse(row[column], mark)?.Value ?? double.NaN);
+    }
 
-    /// <summary>A recorder that is stopped while it writes leaves a last row with too few cells, the last of which may be cut too.</summary>
+    /// <summary>
+    /// A recorder that is stopped while it writes leaves a last row with too few cells, the last of which may be cut too.
+    /// </summary>
     private double[][] Read(int[] columns, Recording recording)
     {
         var signals = table.ReadColumns(columns, missing: double.NaN);
-        if (signals.Any(signal => signal.Length > 1 && double.IsNaN(signal[^1])) && table.Rows.Last() is var last && last.Count < table.Width)
+        if (signals.Any(signal => signal.Length > 1 && double.IsNaN(signal[^1])) && table.Rows.Last() is var last
+            && last.Count < table.Width)
         {
             recording.Shortfall = $"line {last.Line} has {last.Count} of {table.Width} cells";
             return Array.ConvertAll(signals, signal => signal[..^1]);

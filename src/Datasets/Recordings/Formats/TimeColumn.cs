@@ -19,7 +19,8 @@ internal static class TimeColumn
         }
 
         var steps = Steps(values);
-        bool MostAre(double size, double tolerance) => steps.Count(step => Math.Abs(step - size) <= tolerance * size) >= 0.95 * steps.Length;
+        bool MostAre(double size, double tolerance) =>
+            steps.Count(step => Math.Abs(step - size) <= tolerance * size) >= 0.95 * steps.Length;
         return MostAre(1, 0) ? values[0] <= MaxCounterStart : rate != 1 && (MostAre(1 / rate, 0.3) || MostAre(1000 / rate, 0.01));
     }
 
