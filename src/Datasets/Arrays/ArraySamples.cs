@@ -13,7 +13,10 @@ internal static class ArraySamples
     public static Part Read(VariableSet variables, DataFileContext file)
     {
         var names = file.Spec.Variables ?? new();
-        var labels = variables.Find(names.Y, "y", "labels", "label", "targets", "target");
+
+        // FieldTrip's "label" names the channels.
+        var isFieldTrip = variables.Find(null, "trial") is CellArray && variables.Find(null, "fsample") is not null;
+        var labels = variables.Find(names.Y, isFieldTrip ? ["y", "trialinfo"] : ["y", "labels", "label", "targets", "target"]);
         var stored = variables.Samples(names.X, labels);
         labels = ReferenceEquals(labels, stored) ? null : labels ?? (file.Labelled ? null : Twin(variables, stored));
         var tags = new (Tag Tag, Variable? Variable)[]

@@ -25,7 +25,7 @@ internal static partial class TriggerChannels
         string KeyOf(int channel) => LabelText.Key(recording.Names[channel]);
         int[] sums = [.. NeuromagSums.SelectMany(name => channels.Where(channel => KeyOf(channel) == name))];
         int[] lines = [.. channels.Except(sums).Where(channel => NeuromagLine().IsMatch(KeyOf(channel)))];
-        channels = sums.Length > 0 ? [.. sums, .. channels.Except(sums).Except(lines)] : channels;
+        channels = sums.Length > 0 ? [.. sums, .. channels.Where(channel => !NeuromagOwn().IsMatch(KeyOf(channel)))] : channels;
         if (channels.Length == 0)
         {
             return [];
@@ -67,4 +67,8 @@ internal static partial class TriggerChannels
 
     [GeneratedRegex("^STI0(0[1-9]|1[0-6])$")]
     private static partial Regex NeuromagLine();
+
+    /// <summary>The lines, their sums, and the system's own states.</summary>
+    [GeneratedRegex("^STI[0-9]{3}$")]
+    private static partial Regex NeuromagOwn();
 }

@@ -13,6 +13,7 @@ internal sealed class IdColumn
     private static readonly string[] SubjectWords = ["S", "SUB", "SUBJ", "SUBJECT", "PARTICIPANT"];
 
     private readonly ILookup<string, LabelRow> _rows;
+    private readonly Dictionary<LabelRow, string> _keys;
     private readonly int _longest;
 
     /// <summary>The word that every id starts with, as in sub-01, which files may lack.</summary>
@@ -23,9 +24,12 @@ internal sealed class IdColumn
         Index = index;
         Header = table.Header[index];
         var filled = table.Rows.Where(row => row[index].Length > 0).ToArray();
-        var cells = Array.ConvertAll(filled, row => index == table.FileColumn ? Stem(row[index]) : row[index]);
+        var cells = Array.ConvertAll(filled, row => row[index]);
+        var stems = Array.ConvertAll(cells, Stem);
+        cells = cells.All(IdText.IsFileName) && stems.Distinct().Count() == cells.Distinct().Count() ? stems : cells;
         var words = Array.ConvertAll(cells, IdText.Words);
-        _rows = filled.Zip(words).ToLookup(pair => string.Join(' ', pair.Second), pair => pair.First);
+        _keys = filled.Zip(words).ToDictionary(pair => pair.First, pair => string.Join(' ', pair.Second));
+        _rows = filled.ToLookup(row => _keys[row]);
         _longest = Math.Min(MaxWords, words.Select(id => id.Length).DefaultIfEmpty().Max());
         _prefix = words is [[var start, _, ..], ..] && !IdText.IsNumber(start) && words.All(id => id.Length > 1 && id[0] == start)
             ? start
@@ -41,6 +45,9 @@ internal sealed class IdColumn
 
     public string Header { get; }
 
+    /// <summary>What messages call it.</summary>
+    public string Name => Header.Length > 0 ? Header : $"column {Index + 1}";
+
     public int Count => _rows.Count;
 
     public bool IsDistinct { get; }
@@ -55,35 +62,39 @@ internal sealed class IdColumn
         && (IdText.NamesIds(Header) || (IsDistinct && !IsMeasure))
         && !(IsCounter && IndexHeaders.Contains(string.Join(' ', IdText.Words(Header))));
 
+    /// <summary>Whether its values repeat, and are too many or too wordy to stand in files' names by chance.</summary>
+    public bool MayGroupRows => !IsDistinct && !IsMeasure && Count > (IsText ? 1 : 2);
+
     private bool IsFractional { get; }
 
     private bool IsMeasure => IsFractional || (!IsText && IdText.Words(Header).Intersect(MeasureWords).Any());
 
     /// <summary>The rows whose id is the whole text.</summary>
-    public LabelRow[] Equal(string text)
-    {
-        var key = string.Join(' ', IdText.Words(text));
-        return [.. _rows[key].Any() ? _rows[key] : _rows[$"{_prefix} {key}"]];
-    }
+    public IEnumerable<LabelRow> Equal(string text) => WholeKey(IdText.Words(text)) is { } key ? _rows[key] : [];
 
     /// <summary>The rows whose id stands in the text. An id that is only part of a longer one there does not count.</summary>
-    public LabelRow[] Within(string text)
-    {
-        if (Equal(text) is { Length: > 0 } exact)
-        {
-            return exact;
-        }
+    public IEnumerable<LabelRow> Within(string text) => KeysIn(text).SelectMany(key => _rows[key]);
 
-        var words = IdText.Words(text);
-        var found = Within(words, "");
-        return found.Length == 0 && SubjectWords.Contains(_prefix) ? Within(words, $"{_prefix} ") : found;
-    }
+    public bool IsIn(string text) => KeysIn(text).Length > 0;
+
+    /// <summary>Whether this row's id stands in the text.</summary>
+    public bool Names(LabelRow row, string text) => _keys.TryGetValue(row, out var key) && KeysIn(text).Contains(key);
 
     private static string Stem(string path) => path.Split('/', '\\')[^1].Split('.')[0];
 
-    private LabelRow[] Within(string[] words, string prefix)
+    private string? WholeKey(string[] words) =>
+        new[] { string.Join(' ', words), $"{_prefix} {string.Join(' ', words)}" }.FirstOrDefault(_rows.Contains);
+
+    private string[] KeysIn(string text)
     {
-        var found = new List<LabelRow>();
+        var words = IdText.Words(text);
+        var found = WholeKey(words) is { } whole ? [whole] : KeysIn(words, "");
+        return found.Length == 0 && SubjectWords.Contains(_prefix) ? KeysIn(words, $"{_prefix} ") : found;
+    }
+
+    private string[] KeysIn(string[] words, string prefix)
+    {
+        var found = new List<string>();
         var reached = 0;
         for (var start = 0; start < words.Length; start++)
         {
@@ -92,7 +103,7 @@ internal sealed class IdColumn
                 var key = prefix + string.Join(' ', words[start..end]);
                 if (_rows.Contains(key))
                 {
-                    found.AddRange(_rows[key]);
+                    found.Add(key);
                     reached = end;
                 }
             }

@@ -15,12 +15,11 @@ internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, 
 
     private JoinedSample[] WithSubjects => _subjectsInPaths ? _files : first;
 
-    /// <summary>The columns that could hold ids, whether or not they fit the samples.</summary>
+    /// <summary>The columns that say something else of a row than its label.</summary>
     public IEnumerable<IdColumn> Columns => Enumerable.Range(0, table.Header.Count)
         .Except(table.TagColumns.Where(entry => entry.Key is Tag.Label or Tag.Split).Select(entry => entry.Value))
         .Except(table.OneHotColumns)
-        .Select(index => new IdColumn(table, index))
-        .Where(column => column.MayHoldIds);
+        .Select(index => new IdColumn(table, index));
 
     /// <summary>Null if no column fits the samples, and none is named so that it must.</summary>
     public RowFinder? Find()
@@ -40,7 +39,7 @@ internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, 
             return bySubject;
         }
 
-        var columns = Columns.Where(column => !subjectIsNamed || column.Index == subjectColumn || column.IsText);
+        var columns = Columns.Where(column => column.MayHoldIds && (!subjectIsNamed || column.Index == subjectColumn || column.IsText));
         return Best([.. columns.SelectMany(Candidates)]) ?? bySubject ?? byFile;
     }
 
@@ -49,7 +48,7 @@ internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, 
         if (HasSubjects)
         {
             IEnumerable<LabelRow> Find(JoinedSample sample) => RowFinder.OfSession(column.Within(RowFinder.SubjectOf(sample)), sample);
-            var finder = new RowFinder(column.Header, "the subjects", Find, sample => $"subject '{RowFinder.SubjectOf(sample)}'");
+            var finder = new RowFinder(column.Name, "the subjects", Find, sample => $"subject '{RowFinder.SubjectOf(sample)}'");
             finder = finder with { PerFile = _subjectsInPaths };
             if (Try(column, finder, WithSubjects, RowFinder.SubjectOf) is { IsShared: false } candidate)
             {
@@ -61,7 +60,7 @@ internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, 
         {
             string Id(JoinedSample sample) => sample.Part!.Ids.TryGetValue(name, out var ids) ? ids[sample.Index] : "";
             var finder = new RowFinder(
-                column.Header, $"'{name}' in the data", sample => column.Equal(Id(sample)), sample => $"{name} '{Id(sample)}'");
+                column.Name, $"'{name}' in the data", sample => column.Equal(Id(sample)), sample => $"{name} '{Id(sample)}'");
             if (Try(column, finder with { SubjectColumn = SubjectColumn(column) }, first, Id) is { } candidate)
             {
                 yield return candidate;
@@ -78,7 +77,7 @@ internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, 
     {
         IEnumerable<LabelRow> Find(JoinedSample sample) =>
             RowFinder.OfSession(column.Within(Path.ChangeExtension(sample.File.Name, null)), sample);
-        var finder = new RowFinder(column.Header, "the files' names", Find, _ => "this file") { PerFile = true };
+        var finder = new RowFinder(column.Name, "the files' names", Find, _ => "this file") { PerFile = true };
         string Owner(JoinedSample sample) => _subjectsInPaths ? RowFinder.SubjectOf(sample) : sample.File.Path;
         if (Try(column, finder, _files, Owner) is not { } candidate)
         {

@@ -14,6 +14,8 @@ internal static partial class IdText
 
     public static bool IsNumber(string word) => word.Length > 0 && word.All(char.IsAsciiDigit);
 
+    public static bool IsFileName(string text) => Extension().IsMatch(text);
+
     /// <summary>Whether a column or variable is named as ids are.</summary>
     public static bool NamesIds(string header) => NamesSubjects(header) || IdHeader().IsMatch(header);
 
@@ -30,6 +32,9 @@ internal static partial class IdText
 
     [GeneratedRegex(@"[0-9]+|[\p{L}\p{M}]+")]
     private static partial Regex Word();
+
+    [GeneratedRegex(@"\.([A-Za-z][A-Za-z0-9]{1,3}|1D)$")]
+    private static partial Regex Extension();
 
     [GeneratedRegex(@"(^|[\W_])(?i:ids?|name|file|filename|path|scan|eid|rid|ptid|uid|guid)$|[a-z]I[Dd]$")]
     private static partial Regex IdHeader();

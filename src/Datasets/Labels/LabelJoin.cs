@@ -35,7 +35,7 @@ internal sealed class LabelJoin(LabelTable table, IReadOnlyList<DataFile> files,
         _order = _finder is null ? new OrderJoin(table, files, paired, log.Warnings) : null;
         if (spec.Join is null)
         {
-            _order?.Check(search.Columns);
+            _order?.Check([.. search.Columns]);
         }
 
         // Columns of zeros and ones may as well code the sex, so they never overrule classes that the samples have.
@@ -93,7 +93,8 @@ internal sealed class LabelJoin(LabelTable table, IReadOnlyList<DataFile> files,
             {
                 throw new InputException(
                     $"lines {first.Line} and {other.Line} of {table.Path} both fit {finder.Sought(sample)}, and they differ. "
-                    + "Remove one, give the files' folders too, or put {subject} and {session} in 'files'.");
+                    + "Remove one, give the files' folders too, "
+                    + "or tell them apart by {session} in 'files' and 'columns: {session: …}'.");
             }
 
             rows = _rowsOfFile = other is null ? [first] : rows;

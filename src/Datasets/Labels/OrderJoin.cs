@@ -10,14 +10,19 @@ namespace SpdBench.Datasets.Labels;
 internal sealed class OrderJoin(LabelTable table, IReadOnlyList<DataFile> files, bool paired, WarningList warnings)
 {
     private readonly HashSet<(string Own, string Given)> _labelPairs = [];
+
+    /// <summary>
+    /// Columns that cannot tell a row's file, but of which each file's name holds a value, and so can show a wrong order.
+    /// </summary>
+    private IdColumn[] _witnesses = [];
     private int _samples;
     private bool _countMatters = true;
 
     private bool HasOneRowForAll => paired && table.Rows.Length == 1;
 
-    public void Check(IEnumerable<IdColumn> idColumns)
+    public void Check(IReadOnlyList<IdColumn> columns)
     {
-        var ids = idColumns.Where(column => !column.IsCounter || IdText.NamesSubjects(column.Header));
+        var ids = columns.Where(column => column.MayHoldIds && (!column.IsCounter || IdText.NamesSubjects(column.Header)));
         if (files.Count == 1 || HasOneRowForAll)
         {
             WarnOfIds(ids);
@@ -28,13 +33,15 @@ internal sealed class OrderJoin(LabelTable table, IReadOnlyList<DataFile> files,
         {
             var examples = LabelText.List(table.Rows.Select(row => row[unmatched.Index]).Distinct(), 3);
             throw new InputException(
-                $"it cannot be joined to the files. Its column '{unmatched.Header}' could identify the rows, "
+                $"it cannot be joined to the files. Its column '{unmatched.Name}' could identify the rows, "
                 + $"but its values ({examples}) "
-                + $"are not in the files' names ({LabelText.List(files.Select(file => file.Name), 3)}). Give it a 'file' column, "
+                + $"cannot be matched with the files' names ({LabelText.List(files.Select(file => file.Name), 3)}). "
+                + "Give it a 'file' column, "
                 + "or put {subject} in 'files'. If the rows follow the files in order, set 'join: name_order' or 'join: number_order'.",
                 new Place(table.Path));
         }
 
+        _witnesses = [.. columns.Where(column => column.MayGroupRows && files.All(file => column.IsIn(Stem(file))))];
         var counted = NumberOrder.Sort(files);
         if (Enumerable.Range(0, files.Count).FirstOrDefault(index => files[index] != counted[index], -1) is >= 0 and var at)
         {
@@ -62,6 +69,13 @@ internal sealed class OrderJoin(LabelTable table, IReadOnlyList<DataFile> files,
         }
 
         var row = table.Rows.ElementAtOrDefault(position) ?? throw WrongCount("more");
+        if (_witnesses.FirstOrDefault(column => !column.Names(row, Stem(sample.File))) is { } witness)
+        {
+            throw new InputException(
+                $"in order, it would get line {row.Line} of {table.Name}, whose '{witness.Name}' is '{row[witness.Index]}', "
+                + "which is not in its name. Give the table a 'file' column, or name its subject and session under 'columns'.");
+        }
+
         if (sample.Tags.TryGetValue(Tag.Label, out var own) && own.Length > 0 && row.Tags.TryGetValue(Tag.Label, out var given))
         {
             _labelPairs.Add((own, given));
@@ -87,6 +101,8 @@ internal sealed class OrderJoin(LabelTable table, IReadOnlyList<DataFile> files,
         }
     }
 
+    private static string Stem(DataFile file) => Path.ChangeExtension(file.Name, null);
+
     private bool IsSession(IdColumn column) => table.TagColumns.GetValueOrDefault(Tag.Session, -1) == column.Index;
 
     /// <summary>The samples of one file have no names, so order is all there is to go by.</summary>
@@ -97,7 +113,7 @@ internal sealed class OrderJoin(LabelTable table, IReadOnlyList<DataFile> files,
             warnings.Count(
                 "label tables joined in order, because nothing in the data matches their ids; "
                 + "if the rows are in the samples' order, set 'join: name_order'",
-                $"'{column.Header}' in {table.Name}");
+                $"'{column.Name}' in {table.Name}");
         }
     }
 

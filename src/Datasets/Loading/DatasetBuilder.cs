@@ -29,7 +29,7 @@ internal sealed class DatasetBuilder(DatasetSpec spec, IReadOnlyDictionary<strin
         var align = Alignment.To(shape, firstFile, part.Shape);
         var tagsOf = Tagger(file.File, part);
         table?.Open(file.File, part, tagsOf);
-        var amplitude = file.Findings.Amplitude;
+        var measured = new HashSet<string>();
         foreach (var (index, sample) in part.Samples.Index())
         {
             var tags = tagsOf(index);
@@ -48,11 +48,17 @@ internal sealed class DatasetBuilder(DatasetSpec spec, IReadOnlyDictionary<strin
             {
                 _columns.Add(tags, labelledAt is null ? name : $"{name} ({labelledAt})");
                 _sizes.Add(sample.Length);
-                amplitude ??= shape.Kind == DataKind.Matrices ? UnitCheck.OfMatrix(sample, shape.Dims[0]) : null;
+
+                // A file that holds several subjects may have been put together from files in different units.
+                var subject = part.Tags.GetValueOrDefault(Tag.Subject)?[index];
+                if (measured.Add(subject ?? ""))
+                {
+                    var amplitude = (subject is null ? file.Findings.Amplitude : null) ?? UnitCheck.OfSample(sample, shape);
+                    _units.Add(subject is null ? file.Name : $"subject {subject} in {file.Name}", amplitude);
+                }
             }
         }
 
-        _units.Add(file.Name, amplitude);
         if (table is not { GaveLabels: true })
         {
             log.Note(Description.Labels, LabelSource(file, part));

@@ -49,7 +49,8 @@ internal static partial class NumberTable
         return rows.Length > 0 && 2 * rows.Count(IsSpacedRow) >= rows.Length;
     }
 
-    private static bool IsValue(string cell) => Numbers.IsNumber(cell) || Numbers.IsMissing(cell);
+    private static bool IsValue(string cell) =>
+        Numbers.IsNumber(cell) || Numbers.IsMissing(cell) || cell.Equals("inf", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsComment(string line) => line is ['#' or '%', ..];
 

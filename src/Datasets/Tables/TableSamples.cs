@@ -30,7 +30,7 @@ internal static class TableSamples
         int[] others = [.. Enumerable.Range(0, table.Header.Count).Except([.. columns, .. tags.Values, .. oneHot?.Columns ?? []])];
         file.Findings.LeftOut.AddRange(others.Where(column => table.Header[column] != "")
             .Select(column => (table.Header[column], ignored.Contains(column) ? "under 'ignore'" : "text or ids")));
-        var values = rows.Select(row => Array.ConvertAll(columns, column => table.Number(row, column, missing: double.NaN)));
+        var values = rows.Select(row => Array.ConvertAll(columns, column => Value(table, row, column)));
         var channels = table.Header.Count > 0 ? ChannelNames.Unique(columns.Select(column => table.Header[column])) : null;
         if (spec is { Triangle: null, Kind: not SampleKind.Vectors } && tags.Count == 0 && oneHot is null
             && rows.Length == columns.Length)
@@ -80,6 +80,10 @@ internal static class TableSamples
         ? vectors with { Shape = DataShape.Matrices(n), Samples = vectors.Samples.Select(row => order.Unpack(row)) }
         : throw new InputException($"'triangle' needs rows of n(n + 1)/2 values, and these samples are {string.Join(" × ", vectors.Shape.Dims)}.");
 
+    /// <summary>The diagonal of Fisher's z is infinite. Anywhere else, the check of samples refuses such a value.</summary>
+    private static double Value(Table table, TableRow row, int column) =>
+        row.IsInfinite(column) ? double.PositiveInfinity : table.Number(row, column, missing: double.NaN);
+
     private static Dictionary<string, string[]> Ids(Table table, TableRow[] rows, int[] columns) => columns
         .Select(column => (Name: table.Header[column], Values: Array.ConvertAll(rows, row => ColumnNames.Text(row[column]))))
         .Where(column => IdText.MayBeIds(column.Name, column.Values))
@@ -96,7 +100,7 @@ internal static class TableSamples
             !taken.Contains(column)
             && !(column == 0 && table.Header is ["" or "Unnamed: 0", ..])
             && !HoldsIds(column)
-            && rows.Take(100).Any(row => Numbers.IsNumber(row[column])))];
+            && rows.Take(100).Any(row => Numbers.IsNumber(row[column]) || row.IsInfinite(column)))];
         return columns.Length > 0 ? columns : throw new InputException("the table has no column of numbers. If it holds labels, name it under 'labels', and the samples under 'files'.");
     }
 }

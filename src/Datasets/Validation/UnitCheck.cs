@@ -16,7 +16,13 @@ internal sealed class UnitCheck
 
     private readonly List<(string File, double Amplitude)> _files = [];
 
-    public static double OfMatrix(double[] matrix, int n) => Matrix.Trace(matrix, n) / n;
+    public static double? OfSample(double[] sample, DataShape shape) => shape.Kind switch
+    {
+        DataKind.Matrices => Matrix.Trace(sample, shape.Dims[0]) / shape.Dims[0],
+        DataKind.Signals => sample.Chunk(sample.Length / shape.Dims[0]).Select(OfSignal).Order().ElementAt(shape.Dims[0] / 2),
+        DataKind.Vectors => sample.Select(Math.Abs).Order().ElementAt(sample.Length / 2),
+        _ => null,
+    };
 
     /// <summary>The mean step from one value to the next, which an offset or a drift does not change.</summary>
     public static double OfSignal(double[] signal)
@@ -68,7 +74,7 @@ internal sealed class UnitCheck
     {
         var sorted = _files.OrderBy(file => file.Amplitude).ToArray();
         var middle = (sorted.Length - 1) / 2;
-        var limit = kind == DataKind.Matrices ? MaxMatrixRatio : MaxSignalRatio;
+        var limit = kind == DataKind.Signals ? MaxSignalRatio : MaxMatrixRatio;
         foreach (var direction in sorted.Length > 1 ? new[] { 1, -1 } : [])
         {
             // Files may differ widely by nature, but then by degrees. Another unit sets some apart.

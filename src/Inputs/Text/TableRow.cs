@@ -26,6 +26,9 @@ public sealed class TableRow
     /// <summary>The cell's text, unquoted, normalised and trimmed; empty past the row's end.</summary>
     public string this[int column] => UnicodeText.Normalize(Unquoted(Raw(column))).Trim();
 
+    /// <summary>Whether a cell is positive infinity, as NumPy, MATLAB and R write it.</summary>
+    public bool IsInfinite(int column) => Ascii.EqualsIgnoreCase(Raw(column), "inf"u8);
+
     internal ReadOnlySpan<byte> Raw(int column) => column < cells.Length ? text.Span[cells[column]] : [];
 
     private static string Unquoted(ReadOnlySpan<byte> cell) => cell is [(byte)'"', .. var inner, (byte)'"']

@@ -121,6 +121,28 @@ public sealed class LayoutTests : IDisposable
         Assert.Contains("its diagonal varies", _folder.Error("files: '{label}.npy', connectome: fisher_z"));
     }
 
+    [Theory]
+    [InlineData(",")]
+    [InlineData(" ")]
+    public void A_table_of_Fishers_z_may_have_infinity_on_its_diagonal(string separator)
+    {
+        var rows = Correlations.Select(r => r == 1 ? "inf" : $"{Math.Atanh(r)}").Chunk(3).Select(row => string.Join(separator, row));
+        Array.ForEach(["a.txt", "b.txt"], name => _folder.Write(name, string.Join('\n', rows)));
+        Assert.Contains("its diagonal holds infinite values", _folder.Error("files: '{label}.txt'"));
+        Load.Close(Correlations, _folder.Samples("files: '{label}.txt', connectome: fisher_z")[0].ToArray(), 1e-15);
+    }
+
+    [Fact]
+    public void The_channel_names_of_FieldTrip_are_not_taken_for_labels()
+    {
+        var trials = new CellArray([Mat.Numbers([1, 2, 4, 5, 7, 6], 2, 3), Mat.Numbers([1, 3, 2, 4, 8, 6, 7, 5], 2, 4)]);
+        var data = Struct(
+            ("trial", trials), ("label", Mat.Cells("C3", "C4")), ("fsample", Mat.Numbers([10])),
+            ("trialinfo", Mat.Numbers([7, 8])));
+        _folder.Put("a.mat", Mat.File(MatForm.Plain, new() { ["data"] = data }));
+        Assert.Equal(["7", "8"], _folder.Samples("files: a.mat").LabelNames());
+    }
+
     [Fact]
     public void Rows_of_Fishers_z_give_correlations()
     {

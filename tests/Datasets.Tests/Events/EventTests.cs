@@ -54,6 +54,15 @@ public sealed class EventTests : IDisposable
     }
 
     [Fact]
+    public void Beside_the_sum_of_the_lines_no_other_Neuromag_channel_is_a_source()
+    {
+        SaveChannels(("STI201", "0 0 1 0 0 0"), ("STI001", "0 5 0 0 0 0"), ("STI101", "0 1 0 2 0 0"));
+        var dataset = _folder.Data($"{Array}, {Codes}");
+        Assert.Equal("a1 b3", Starts(dataset));
+        Assert.Empty(dataset.Warnings);
+    }
+
+    [Fact]
     public void Two_sources_are_never_mixed_and_their_disagreement_is_told()
     {
         SaveChannels(("Marker", "0 1 0 2 0 0 0"), ("Status", "0 0 1 0 2 3 0"));

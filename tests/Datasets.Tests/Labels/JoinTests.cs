@@ -20,6 +20,7 @@ public sealed class JoinTests : IDisposable
     [InlineData("C01 P01 P02", "code,label|P02,z|P01,y|C01,x")]
     [InlineData("a b c", "file,label|c.nii.gz,z|a.nii.gz,x|b.nii.gz,y")]
     [InlineData("Jose\u0301 Nguye\u0302\u0303n \u1100\u1175\u11B7", "name,label|\uAE40,z|Jos\u00E9,x|Nguy\u1EC5n,y")]
+    [InlineData("s1 s2 s3", @"scan,label|C:\data\s3.mat,z|C:\data\s1.mat,x|C:\data\s2.mat,y")]
     [InlineData("a b c", ",label,age|0,x,31|1,y,45|2,z,28")]
     public void The_id_column_is_found_by_its_values(string files, string table)
     {
@@ -36,6 +37,7 @@ public sealed class JoinTests : IDisposable
     [InlineData("s1_run2 s2_run1 s3_run1", "SUB_ID,label|1,x|2,y|3,z", "both fit this file, and they differ")]
     [InlineData("s0 s2 s10", ",label|0,x|1,y|2,z", "is not their number order")]
     [InlineData("a b c", "file,label|a,left|b,right|c,left.", "one label spelt in two ways")]
+    [InlineData("1a 1b 2a 2b 3a 3b", "Kennung,label|1,x|2,y|3,x|1,y|2,x|3,y", "whose 'Kennung' is '2', which is not in its name")]
     [InlineData("a B c", "label|x|y|z", "is not their number order")]
     public void A_join_that_is_in_doubt_is_refused(string files, string table, string message)
     {

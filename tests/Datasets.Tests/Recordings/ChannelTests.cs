@@ -79,6 +79,15 @@ public sealed class ChannelTests : IDisposable
     }
 
     [Fact]
+    public void A_subject_in_another_unit_is_warned_of_within_one_file()
+    {
+        var values = Noise(4 * 2 * 50, new RandomState(0)).Select((value, index) => index < 200 ? value : value * 1e6);
+        _folder.Put(
+            "a.npz", Npy.Archive(("X", Npy.Of(values, 4, 2, 50)), ("y", Npy.Of([0, 1, 0, 1])), ("subject", Npy.Of([1, 1, 2, 2]))));
+        _folder.Data("files: a.npz").Warns("times larger than subject 1 in a.npz");
+    }
+
+    [Fact]
     public void Swapped_axes_show_in_smoothness_when_there_are_more_regions_than_times()
     {
         var random = new RandomState(0);
