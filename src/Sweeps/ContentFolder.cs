@@ -28,9 +28,14 @@ public sealed class ContentFolder(string folder)
             await using (var file = new FileStream(partial, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
             {
                 await write(file);
-                file.Flush(flushToDisk: true);
+                file.Flush();
                 file.Position = 0;
+
+                // The disk works while the hash is taken.
+                var handle = file.SafeFileHandle;
+                var flushed = Task.Run(() => RandomAccess.FlushToDisk(handle));
                 hash = Convert.ToHexStringLower(SHA256.HashData(file));
+                await flushed;
             }
 
             if (expected is not null && hash != expected)
