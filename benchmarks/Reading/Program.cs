@@ -20,11 +20,18 @@ var sweep = product.Write("sweep.yaml", $$"""
     configs: [pipeline: [dummy]]
     """);
 
+var two = Directory.CreateDirectory(Path.Join(product.Folder, "two")).FullName;
+foreach (var (index, file) in Directory.EnumerateFiles(folder, "*.mat", SearchOption.AllDirectories).Take(2).Index())
+{
+    File.Copy(file, Path.Join(two, $"{index}.mat"));
+}
+
 // This builds the command, and brings the files into the system's cache for both sides.
 await TimeAsync("run", sweep);
 
 var peer = new List<double>();
 var stored = new List<double>();
+var startUp = new List<double>();
 var again = new List<double>();
 var files = 0;
 for (var round = 0; round < Rounds; round++)
@@ -32,9 +39,8 @@ for (var round = 0; round < Rounds; round++)
     (files, var seconds) = await PeerAsync();
     peer.Add(seconds);
 
-    var home = Path.Join(product.Folder, "new home");
-    stored.Add(await TimeAsync("datasets", "add", "matrices", pattern, "--options", "{on_invalid: drop}", "--home", home));
-    Directory.Delete(home, recursive: true);
+    stored.Add(await AddAsync(pattern));
+    startUp.Add(await AddAsync(Path.Join(product.Folder, "two/{label}.mat")));
     again.Add(await TimeAsync("run", sweep));
 }
 
@@ -43,6 +49,8 @@ Console.WriteLine($"h5py's loop, without Python's start: {Median(peer):0.00} s")
 Console.WriteLine(
     $"'datasets add' in a new home, from start to end: {Median(stored):0.00} s, "
     + $"{Median(peer) / Median(stored):0.00} times as fast");
+var reading = Median(stored) - Median(startUp);
+Console.WriteLine($"the same, less the command's time on two files: {reading:0.00} s, {Median(peer) / reading:0.00} times as fast");
 Console.WriteLine($"a second 'run', from start to table: {Median(again):0.00} s");
 return 0;
 
@@ -53,6 +61,14 @@ async Task<double> TimeAsync(params string[] arguments)
     var clock = Stopwatch.StartNew();
     (await product.RunAsync(arguments)).Expect(0);
     return clock.Elapsed.TotalSeconds;
+}
+
+async Task<double> AddAsync(string source)
+{
+    var home = Path.Join(product.Folder, "new home");
+    var seconds = await TimeAsync("datasets", "add", "matrices", source, "--options", "{on_invalid: drop}", "--home", home);
+    Directory.Delete(home, recursive: true);
+    return seconds;
 }
 
 async Task<(int Files, double Seconds)> PeerAsync()

@@ -5,9 +5,13 @@ import time
 
 import h5py
 
+paths = sorted(pathlib.Path(sys.argv[1]).glob("*/*/*.mat"))
+with h5py.File(paths[0], "r") as file:
+    variable = next(iter(file))
+
 start = time.perf_counter()
 matrices = []
-for path in sorted(pathlib.Path(sys.argv[1]).glob("*/*/*.mat")):
+for path in paths:
     with h5py.File(path, "r") as file:
-        matrices.append(file[next(iter(file))][()])
+        matrices.append(file[variable][()])
 print(len(matrices), time.perf_counter() - start)

@@ -29,10 +29,20 @@ public static class DataLimits
     public const long FreeExpansionBytes = 32 << 20;
 
     /// <summary>The number of values in an array of these dimensions, which a header has claimed.</summary>
-    internal static int ArraySize(params IReadOnlyList<long> dimensions) =>
-        dimensions.All(length => length >= 0) && dimensions.Aggregate(1.0, (product, length) => product * Math.Max(length, 1)) <= MaxArrayValues
-            ? (int)dimensions.Aggregate(1L, (product, length) => product * length)
-            : throw new InputException($"it claims {string.Join(" × ", dimensions.Take(8))} values, and the limit is {MaxArrayValues:N0}. It is damaged, or must be split into several files.");
+    internal static int ArraySize(params IReadOnlyList<long> dimensions)
+    {
+        var bound = 1.0;
+        var size = 1L;
+        for (var axis = 0; axis < dimensions.Count; axis++)
+        {
+            bound *= dimensions[axis] < 0 ? double.PositiveInfinity : Math.Max(dimensions[axis], 1);
+            size *= dimensions[axis];
+        }
+
+        return bound <= MaxArrayValues ? (int)size : throw new InputException(
+            $"it claims {string.Join(" × ", dimensions.Take(8))} values, and the limit is {MaxArrayValues:N0}. "
+            + "It is damaged, or must be split into several files.");
+    }
 
     /// <param name="how">What makes <paramref name="stored"/> bytes into <paramref name="expanded"/>, if it is not decompression.</param>
     internal static void CheckExpansion(double expanded, long stored, string? how = null)

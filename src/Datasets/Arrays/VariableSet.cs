@@ -26,7 +26,7 @@ internal sealed class VariableSet
         })
         .Select(fields => new VariableSet(fields));
 
-    public bool Has(string name) => _variables.ContainsKey(name) || Named(own => own, name) is not null;
+    public bool Has(string name) => _variables.ContainsKey(name) || Named(name) is not null;
 
     public string NameOf(Variable variable) => _variables.First(entry => ReferenceEquals(entry.Value, variable)).Key;
 
@@ -42,12 +42,20 @@ internal sealed class VariableSet
     {
         if (given is not null)
         {
-            return _variables.GetValueOrDefault(given) ?? Named(name => name, given)
+            return _variables.GetValueOrDefault(given) ?? Named(given)
                 ?? throw new InputException(Inputs.Names.Unknown("variable", given, _variables.Keys));
         }
 
-        return usual.Select(wanted => _variables.GetValueOrDefault(wanted) is { } exact and not StructArray ? exact : Named(name => name[(name.LastIndexOf('.') + 1)..], wanted))
-            .FirstOrDefault(found => found is not null);
+        foreach (var wanted in usual)
+        {
+            var found = _variables.GetValueOrDefault(wanted) is { } exact and not StructArray ? exact : Named(wanted, atAnyDepth: true);
+            if (found is not null)
+            {
+                return found;
+            }
+        }
+
+        return null;
     }
 
     /// <summary>The samples: by name, or else the only variable with two axes or more besides the labels.</summary>
@@ -89,8 +97,19 @@ internal sealed class VariableSet
         _ => null,
     };
 
-    private Variable? Named(Func<string, string> part, string wanted) =>
-        _variables.FirstOrDefault(entry => entry.Value is not StructArray && part(entry.Key).Equals(wanted, StringComparison.OrdinalIgnoreCase)).Value;
+    private Variable? Named(string wanted, bool atAnyDepth = false)
+    {
+        foreach (var (name, variable) in _variables)
+        {
+            var own = name.AsSpan(atAnyDepth ? name.LastIndexOf('.') + 1 : 0);
+            if (variable is not StructArray && own.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+            {
+                return variable;
+            }
+        }
+
+        return null;
+    }
 
     private void Add(string prefix, IReadOnlyDictionary<string, Variable> variables)
     {

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.IO.Enumeration;
 using System.Text.RegularExpressions;
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
@@ -105,13 +106,14 @@ internal sealed partial class FilePattern
             // A folder stands for the data files in it, unless a file pattern met it by chance.
             if (depth == 0 || !(Wildcard().IsMatch(_segments[^1]) && Path.HasExtension(_segments[^1])))
             {
-                _found.AddRange(Visible(path).OfType<FileInfo>().Where(file => _isData(file.FullName)).Select(file => new DataFile(file.FullName, captures)));
+                var files = Visible(path).Where(entry => !entry.IsFolder && _isData(entry.FullName));
+                _found.AddRange(files.Select(file => new DataFile(file.FullName, captures)));
             }
         }
         else if (_segments[depth] == "**")
         {
             Walk(path, depth + 1, captures);
-            foreach (var folder in Visible(path).OfType<DirectoryInfo>().Where(folder => folder.LinkTarget is null))
+            foreach (var folder in Visible(path).Where(entry => entry.IsFolder && new DirectoryInfo(entry.FullName).LinkTarget is null))
             {
                 Walk(folder.FullName, depth, captures);
             }
@@ -152,7 +154,7 @@ internal sealed partial class FilePattern
             }
 
             var captured = captures.SetItems(names.Select(name => KeyValuePair.Create(name, match.Groups[name].Value)));
-            if (entry is DirectoryInfo)
+            if (entry.IsFolder)
             {
                 Walk(entry.FullName, depth + 1, captured);
             }
@@ -185,9 +187,17 @@ internal sealed partial class FilePattern
         return new Regex(expression, RegexOptions.IgnoreCase | RegexOptions.Singleline);
     }
 
-    private static IEnumerable<FileSystemInfo> Visible(string folder) => new DirectoryInfo(folder).EnumerateFileSystemInfos()
-        .Where(entry => !entry.Name.StartsWith('.') && !entry.Name.StartsWith("~$", StringComparison.Ordinal) && !SystemLitter.Contains(entry.Name))
-        .OrderBy(entry => entry.Name, StringComparer.Ordinal);
+    /// <summary>A folder's listing says what each entry is, so no file need be asked.</summary>
+    private static IEnumerable<(string Name, string FullName, bool IsFolder)> Visible(string folder)
+    {
+        var all = new FileSystemEnumerable<(string Name, string FullName, bool IsFolder)>(
+            folder,
+            (ref entry) => (entry.FileName.ToString(), entry.ToFullPath(), entry.IsDirectory),
+            new EnumerationOptions { AttributesToSkip = 0, IgnoreInaccessible = false });
+        return all.Where(entry => !IsLitter(entry.Name)).OrderBy(entry => entry.Name, StringComparer.Ordinal);
+    }
+
+    private static bool IsLitter(string name) => name is ['.', ..] or ['~', '$', ..] || SystemLitter.Contains(name);
 
     [GeneratedRegex(@"(\*+|\?|\{(?:label|split|subject|session|recording)\})", RegexOptions.IgnoreCase)]
     private static partial Regex Wildcard();

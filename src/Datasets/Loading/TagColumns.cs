@@ -7,6 +7,9 @@ namespace SpdBench.Datasets.Loading;
 /// <summary>Checks each sample's label, subject, session and split, and makes <see cref="SampleLabels"/> of them.</summary>
 internal sealed class TagColumns(TaskKind task)
 {
+    private static readonly (Tag Tag, string Word)[] Words =
+        [.. Enum.GetValues<Tag>().Select(tag => (tag, tag.ToString().ToLowerInvariant()))];
+
     private readonly Dictionary<Tag, List<string>> _columns = [];
 
     public int Count { get; private set; }
@@ -18,9 +21,8 @@ internal sealed class TagColumns(TaskKind task)
             throw new InputException("nothing gives its samples a label. Put {label} in 'files', name a table under 'labels', or name the variable or column under 'variables: {y: …}' or 'columns: {label: …}'.");
         }
 
-        foreach (var tag in Enum.GetValues<Tag>())
+        foreach (var (tag, word) in Words)
         {
-            var word = tag.ToString().ToLowerInvariant();
             if (Count > 0 && tags.ContainsKey(tag) != _columns.ContainsKey(tag))
             {
                 throw new InputException($"it has {(tags.ContainsKey(tag) ? "a" : "no")} {word}, unlike the files before it. Give one to every sample, or to none.");
