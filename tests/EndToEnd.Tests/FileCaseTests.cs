@@ -22,11 +22,11 @@ public sealed class FileCaseTests : IDisposable
             File.SetLastWriteTimeUtc(Here(file), DateTime.UnixEpoch);
         }
 
-        Assert.Equal([0], await ScoresAsync("sweep.yaml"));
+        Assert.Equal(0, Assert.Single(await ScoresAsync("sweep.yaml")));
         File.Move(Here("test/left.npy"), Here("test/other"));
         File.Move(Here("test/right.npy"), Here("test/left.npy"));
         File.Move(Here("test/other"), Here("test/right.npy"));
-        Assert.Equal([1], await ScoresAsync("sweep.yaml"));
+        Assert.Equal(1, Assert.Single(await ScoresAsync("sweep.yaml")));
     }
 
     [Fact]
