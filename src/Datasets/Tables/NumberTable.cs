@@ -52,6 +52,9 @@ internal static partial class NumberTable
     private static bool IsValue(string cell) =>
         Numbers.IsNumber(cell) || Numbers.IsMissing(cell) || cell.Equals("inf", StringComparison.OrdinalIgnoreCase);
 
+    private static bool IsMostlyNumbers(string line) =>
+        line.Trim().Split('\t') is var cells && 2 * cells.Count(Numbers.IsNumber) > cells.Length;
+
     private static bool IsComment(string line) => line is ['#' or '%', ..];
 
     /// <summary>
@@ -62,7 +65,7 @@ internal static partial class NumberTable
         var lines = text.ReplaceLineEndings("\n").Split('\n');
         static string Tabbed(string line) => line.Contains('\t') ? line : Gaps().Replace(line.Trim(), "\t");
         static int Width(string line) => Tabbed(line).TrimEnd().Count('\t');
-        var first = Array.FindIndex(lines, line => line.Any(char.IsAsciiDigit) && Tabbed(line).Trim().Split('\t').All(IsValue));
+        var first = Array.FindIndex(lines, line => !IsComment(line.TrimStart()) && IsMostlyNumbers(Tabbed(line)));
         var header = first <= 0 ? -1 : Array.FindLastIndex(lines, first - 1, line => line.Trim().Length > 0);
         var headed = header >= 0 && IsComment(lines[header].TrimStart()) && Width(lines[header]) == Width(lines[first]);
         bool IsNote(string line, int index) => headed && index <= header ? index < header : IsComment(line.TrimStart());

@@ -156,6 +156,7 @@ public sealed class LayoutTests : IDisposable
     [InlineData(
         "# made by 3dmaskave, on a long line; of words\n#  ni_dimen = 3\n 1.5   2.5\n 3.5   4.5\n 0.5   6.5\n# </matrix>", "1 2")]
     [InlineData("Subject 3\n\n#2001 #2002\n1.5 2.5\n3.5 4.5\n0.5 6.5", "#2001 #2002")]
+    [InlineData("#2001\t#2002\tnote\n1.5\t2.5\tok\n3.5\t4.5\tok\n0.5\t6.5\tok", "#2001 #2002")]
     [InlineData("# a note\r\n#2001\t#2002\r\n1.5\t2.5\r\n3.5\t4.5\r\n0.5\t6.5\r\n", "#2001 #2002")]
     [InlineData(
         "File\tSub-brick\tMean_1\tMean_2\na.nii\t0[?]\t1.5\t2.5\na.nii\t1[?]\t3.5\t4.5\na.nii\t2[?]\t0.5\t6.5", "Mean_1 Mean_2")]
