@@ -196,7 +196,9 @@ public sealed record DatasetSpec : IValidated
         }
     }
 
-    internal bool Includes(string? subject) => Subjects is null || subject is null || Subjects.Any(wanted => LabelText.Key(wanted) == LabelText.Key(subject));
+    internal bool Includes(string? subject) =>
+        Subjects is null || subject is null
+        || Subjects.Any(wanted => RowFinder.SubjectKey(wanted) == RowFinder.SubjectKey(subject));
 
     private void ValidateEvents()
     {

@@ -1,5 +1,6 @@
 using SpdBench.Datasets.Files;
 using SpdBench.Datasets.Loading;
+using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Labels;
@@ -8,6 +9,11 @@ namespace SpdBench.Datasets.Labels;
 /// <param name="first">The samples of the first file, whose content may hold ids that the paths do not.</param>
 internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, JoinedSample[] first, bool subjectIsNamed)
 {
+    /// <summary>Values that may be no ids at all must match for this share of the samples, and for so many.</summary>
+    private const double ConvincingShare = 0.9;
+    private const int ConvincingCount = 5;
+
+    private readonly Lazy<NameWords> _names = new(() => new NameWords(files));
     private readonly JoinedSample[] _files = [.. files.Select(file => new JoinedSample(file, null, 0, file.Tags()))];
     private readonly bool _subjectsInPaths = files.All(file => file.Captures.ContainsKey("subject"));
 
@@ -39,8 +45,53 @@ internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, 
             return bySubject;
         }
 
-        var columns = Columns.Where(column => column.MayHoldIds && (!subjectIsNamed || column.Index == subjectColumn || column.IsText));
-        return Best([.. columns.SelectMany(Candidates)]) ?? bySubject ?? byFile;
+        var candidates = new List<Candidate>();
+        foreach (var column in Columns.Where(column => !subjectIsNamed || column.Index == subjectColumn || column.IsText))
+        {
+            if (column.MayHoldIds || (subjectIsNamed && column.Index == subjectColumn && column.Count > 0))
+            {
+                candidates.AddRange(Candidates(column).Where(candidate => !CountsFromOtherStart(column, candidate)));
+            }
+            else if (column.MayHoldOddIds)
+            {
+                candidates.AddRange(Candidates(column).Where(candidate => candidate.IsConvincing));
+            }
+        }
+
+        return Best([.. candidates]) ?? bySubject ?? byFile;
+    }
+
+    /// <summary>Rows counted from 1 beside files counted from 0, or the other way round, are in the files' order.</summary>
+    private bool CountsFromOtherStart(IdColumn column, Candidate candidate)
+    {
+        bool IsShiftedBy(int shift) => candidate.Rows.Index()
+            .All(found => found.Item.FirstOrDefault() == table.Rows.ElementAtOrDefault(found.Index + shift));
+        return column.IsCounter && !subjectIsNamed && !IdText.NamesSubjects(column.Header)
+            && candidate.Rows.Length == table.Rows.Length
+            && (IsShiftedBy(1) || IsShiftedBy(-1));
+    }
+
+    /// <summary>The subjects 1 and 2 are also found among the trials 1 to 40.</summary>
+    private bool NumbersSamples(IdColumn column, Candidate candidate) =>
+        !subjectIsNamed && !IdText.NamesSubjects(column.Header)
+        && (column.IsCounter || IdText.NamesTrials(column.Header))
+        && first.Length > 1
+        && 2 * candidate.Rows.SelectMany(rows => rows).Distinct().Count() <= table.Rows.Length;
+
+    /// <summary>Numbers in the data that are not named as ids may be anything, and small ones match any counter.</summary>
+    private bool IsNoChance(string name, IdColumn column, Candidate candidate)
+    {
+        var values = first[0].Part!.Ids[name];
+        if (IdText.NamesIds(name) || values.Any(value => LabelText.Number(value) is null))
+        {
+            return true;
+        }
+
+        static string Singular(string header) => LabelText.Key(header.Split('.')[^1]).TrimEnd('S');
+        var isNamedAlike = Singular(name) == Singular(column.Header);
+        return values.Min(LabelText.Number) > table.Rows.Length
+            ? isNamedAlike || candidate.IsConvincing
+            : isNamedAlike && files.Count == 1;
     }
 
     private IEnumerable<Candidate> Candidates(IdColumn column)
@@ -50,7 +101,8 @@ internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, 
             IEnumerable<LabelRow> Find(JoinedSample sample) => RowFinder.OfSession(column.Within(RowFinder.SubjectOf(sample)), sample);
             var finder = new RowFinder(column.Name, "the subjects", Find, sample => $"subject '{RowFinder.SubjectOf(sample)}'");
             finder = finder with { PerFile = _subjectsInPaths };
-            if (Try(column, finder, WithSubjects, RowFinder.SubjectOf) is { IsShared: false } candidate)
+            if (Try(column, finder, WithSubjects, RowFinder.SubjectOf) is { IsShared: false } candidate
+                && !NumbersSamples(column, candidate))
             {
                 yield return candidate;
             }
@@ -61,7 +113,8 @@ internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, 
             string Id(JoinedSample sample) => sample.Part!.Ids.TryGetValue(name, out var ids) ? ids[sample.Index] : "";
             var finder = new RowFinder(
                 column.Name, $"'{name}' in the data", sample => column.Equal(Id(sample)), sample => $"{name} '{Id(sample)}'");
-            if (Try(column, finder with { SubjectColumn = SubjectColumn(column) }, first, Id) is { } candidate)
+            if (Try(column, finder with { SubjectColumn = SubjectColumn(column) }, first, Id) is { } candidate
+                && IsNoChance(name, column, candidate))
             {
                 yield return candidate;
             }
@@ -75,9 +128,14 @@ internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, 
 
     private Candidate? ByFileName(IdColumn column)
     {
+        var namesSubjects = IdText.NamesSubjects(column.Header) || subjectIsNamed;
         IEnumerable<LabelRow> Find(JoinedSample sample) =>
-            RowFinder.OfSession(column.Within(Path.ChangeExtension(sample.File.Name, null)), sample);
-        var finder = new RowFinder(column.Name, "the files' names", Find, _ => "this file") { PerFile = true };
+            RowFinder.OfSession(column.Within(_names.Value.TextFor(column, sample.File, namesSubjects)), sample);
+        var finder = new RowFinder(column.Name, "the files' names", Find, _ => "this file")
+        {
+            PerFile = true,
+            NameColumn = column.Index,
+        };
         string Owner(JoinedSample sample) => _subjectsInPaths ? RowFinder.SubjectOf(sample) : sample.File.Path;
         if (Try(column, finder, _files, Owner) is not { } candidate)
         {
@@ -85,7 +143,6 @@ internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, 
         }
 
         // A number in a file's name may as well count runs, and a column of numbers may as well count trials.
-        var namesSubjects = IdText.NamesSubjects(column.Header) || subjectIsNamed;
         var usesFewRows = first.Length > 1 && 2 * candidate.Rows.SelectMany(rows => rows).Distinct().Count() < table.Rows.Length;
         var isOneRowEach = files.Count == 1 && first.Length > 1 && table.Rows.Length == first[0].Part!.Trials;
         var isChance = !column.IsText && !namesSubjects && (candidate.IsShared || usesFewRows);
@@ -143,6 +200,8 @@ internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, 
     private sealed record Candidate(RowFinder Finder, JoinedSample[] Samples, LabelRow[][] Rows)
     {
         public bool IsShared { get; init; }
+
+        public bool IsConvincing => Samples.Length >= ConvincingCount && Merit.Found >= ConvincingShare;
 
         /// <summary>Compared in this order.</summary>
         public (bool LooksLikeIds, bool Consistent, double Found) Merit { get; init; }

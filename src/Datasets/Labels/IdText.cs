@@ -17,14 +17,19 @@ internal static partial class IdText
     public static bool IsFileName(string text) => Extension().IsMatch(text);
 
     /// <summary>Whether a column or variable is named as ids are.</summary>
-    public static bool NamesIds(string header) => NamesSubjects(header) || IdHeader().IsMatch(header);
+    public static bool NamesIds(string header) =>
+        NamesSubjects(header) || (IdHeader().IsMatch(header) && !CountHeader().IsMatch(header));
 
     public static bool NamesSubjects(string header) => SubjectHeader().IsMatch(header);
 
-    /// <summary>Whether something that the data say of each sample is named as ids are, or is a different text for each.</summary>
+    public static bool NamesTrials(string header) => TrialHeader().IsMatch(header);
+
+    /// <summary>Whether something that the data say of each sample is named as ids are, or differs for each as ids do.</summary>
     public static bool MayBeIds(string name, string[] values) =>
         NamesIds(name)
-        || (values.Length > 1 && values.Distinct().Count() == values.Length && values.Any(id => LabelText.Number(id) is null));
+        || (values.Length > 1 && values.Distinct().Count() == values.Length && !values.Any(IsFraction));
+
+    private static bool IsFraction(string text) => LabelText.Number(text) is { } number && !double.IsInteger(number);
 
     private static string Canonical(string word) => char.IsAsciiDigit(word[0]) ? Unpadded(word) : word.ToUpperInvariant();
 
@@ -38,6 +43,12 @@ internal static partial class IdText
 
     [GeneratedRegex(@"(^|[\W_])(?i:ids?|name|file|filename|path|scan|eid|rid|ptid|uid|guid)$|[a-z]I[Dd]$")]
     private static partial Regex IdHeader();
+
+    [GeneratedRegex(@"^(n|num|number)[\W_](?!id$)", RegexOptions.IgnoreCase)]
+    private static partial Regex CountHeader();
+
+    [GeneratedRegex(@"^(trial|epoch|sample|segment)s?[\W_]*(id|no|nr|num|number|index|idx)?\W*$", RegexOptions.IgnoreCase)]
+    private static partial Regex TrialHeader();
 
     [GeneratedRegex(
         @"^(src_)?(subj?(ects?)?|participants?|patients?)[\W_]*(ids?|no|nr|num|number|code|name|key)?\W*$",

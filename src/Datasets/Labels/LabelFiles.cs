@@ -27,7 +27,7 @@ internal static class LabelFiles
             return joins;
         }
 
-        var pair = inputs.LabelsArePaired ? Pairing(inputs.Labels, inputs.Data) : _ => inputs.Labels[0];
+        var pair = inputs.LabelsArePaired ? Pairing(inputs.Labels, inputs.Data, spec) : _ => inputs.Labels[0];
         foreach (var files in inputs.Data.GroupBy(file => pair(file).Path))
         {
             var join = new LabelJoin(LabelTable.Read(files.Key, spec, log.Warnings), [.. files], spec, inputs.LabelsArePaired, log);
@@ -44,7 +44,8 @@ internal static class LabelFiles
     /// A recording's label file captures the same as the recording does. If that leaves a choice, it also has the recording's
     /// name, or is the only one in its folder. Names that are merely alike, as A01T and A01E are, make no pair.
     /// </summary>
-    private static Func<DataFile, DataFile> Pairing(IReadOnlyList<DataFile> labels, IReadOnlyList<DataFile> recordings)
+    private static Func<DataFile, DataFile> Pairing(
+        IReadOnlyList<DataFile> labels, IReadOnlyList<DataFile> recordings, DatasetSpec spec)
     {
         string[] shared =
             [.. labels[0].Captures.Keys.Where(key => labels.Concat(recordings).All(file => file.Captures.ContainsKey(key)))];
@@ -52,17 +53,24 @@ internal static class LabelFiles
         var byCaptures = labels.ToLookup(Captured);
         var byName = labels.ToLookup(file => (Captured(file), OwnName(file)));
         var byFolder = labels.ToLookup(file => (Captured(file), Path.GetDirectoryName(file.Path)));
+        var siblings = recordings.ToLookup(Captured);
+        var namesakes = recordings.ToLookup(file => (Captured(file), OwnName(file)));
+
+        // Without a wildcard, the pattern itself says that there is one label file for all that capture the same.
+        var mayHaveMore = spec.Labels!.AsSpan().ContainsAny('*', '?');
         return recording =>
         {
             var captured = Captured(recording);
-            if (shared.Length > 0 && byCaptures[captured].ToArray() is [var captor])
+            if (shared.Length > 0 && byCaptures[captured].ToArray() is [var captor]
+                && !(mayHaveMore && IsForAnother(captor, recording, siblings[captured])))
             {
                 return captor;
             }
 
-            var named = Nearest([.. byName[(captured, OwnName(recording))]], recording);
-            var beside = byFolder[(captured, Path.GetDirectoryName(recording.Path))].Where(file => OwnName(file) == "");
-            return TheOnly(named.Length > 0 ? named : [.. beside], recording);
+            var name = OwnName(recording);
+            var beside = byFolder[(captured, Path.GetDirectoryName(recording.Path))];
+            var named = Nearest([.. byName[(captured, name)]], recording, namesakes[(captured, name)]);
+            return TheOnly(named.Length > 0 ? named : [.. beside.Where(file => OwnName(file) == "")], recording);
         };
     }
 
@@ -84,12 +92,48 @@ internal static class LabelFiles
             new Place(recording.Path));
     }
 
-    /// <summary>Of files with one name in several folders, those whose folders are named most like the recording's.</summary>
-    private static DataFile[] Nearest(DataFile[] files, DataFile recording)
+    /// <summary>Whether a label file is named for another run, or lies nearer to another recording.</summary>
+    private static bool IsForAnother(DataFile labels, DataFile recording, IEnumerable<DataFile> siblings)
+    {
+        static string Form(string name) => string.Join(' ', name.Split(' ').Select(word => IdText.IsNumber(word) ? "#" : word));
+        var name = OwnName(labels);
+        var own = OwnName(recording);
+        var isOtherName = name != own && name != ""
+            && (Form(name) == Form(own) || siblings.Any(other => OwnName(other) == name));
+        return isOtherName || IsNearerToAnother(labels, recording, siblings);
+    }
+
+    /// <summary>Of files with one name in several folders, those whose folders are most like the recording's.</summary>
+    /// <param name="namesakes">The recordings of that name, which keep their own label files.</param>
+    private static DataFile[] Nearest(DataFile[] files, DataFile recording, IEnumerable<DataFile> namesakes)
+    {
+        var folder = Path.GetDirectoryName(recording.Path);
+        if (Array.FindAll(files, file => Path.GetDirectoryName(file.Path) == folder) is [_, ..] beside)
+        {
+            return beside;
+        }
+
+        var nearest = files.GroupBy(file => Likeness(file, recording)).MaxBy(group => group.Key)?.ToArray() ?? [];
+        return Array.FindAll(nearest, file => !IsNearerToAnother(file, recording, namesakes));
+    }
+
+    private static bool IsNearerToAnother(DataFile labels, DataFile recording, IEnumerable<DataFile> others)
+    {
+        var own = Likeness(labels, recording);
+        return !own.SameFolder && others.Any(other => Likeness(labels, other).CompareTo(own) > 0);
+    }
+
+    /// <summary>Compared in this order. The ending tells 1/2 from 2/1.</summary>
+    private static (bool SameFolder, int SharedNames, int SharedEnding) Likeness(DataFile one, DataFile other)
     {
         static string[] Folders(DataFile file) => Path.GetDirectoryName(file.Path)!.Split('/', '\\');
-        var byLikeness = files.GroupBy(file => Folders(file).Intersect(Folders(recording)).Count());
-        return byLikeness.MaxBy(group => group.Key)?.ToArray() ?? [];
+        var mine = Folders(one);
+        var theirs = Folders(other);
+        var ending = Enumerable.Reverse(mine).Zip(Enumerable.Reverse(theirs))
+            .TakeWhile(pair => pair.First == pair.Second).Count();
+        var counts = theirs.CountBy(name => name).ToDictionary();
+        var shared = mine.CountBy(name => name).Sum(count => Math.Min(count.Value, counts.GetValueOrDefault(count.Key)));
+        return (mine.SequenceEqual(theirs), shared, ending);
     }
 
     private static string OwnName(DataFile file) =>

@@ -10,6 +10,7 @@ namespace SpdBench.Datasets.Labels;
 internal sealed class LabelJoin(LabelTable table, IReadOnlyList<DataFile> files, DatasetSpec spec, bool paired, ReadingLog log)
 {
     private readonly HashSet<LabelRow> _used = [];
+    private readonly HashSet<LabelRow> _usedForTrials = [];
     private RowFinder? _finder;
     private OrderJoin? _order;
     private LabelRow[]? _rowsOfFile;
@@ -89,19 +90,53 @@ internal sealed class LabelJoin(LabelTable table, IReadOnlyList<DataFile> files,
             var first = rows.FirstOrDefault() ?? throw new InputException(
                 $"{table.Path} has no row for {finder.Sought(sample)} in its column '{finder.Column}'. Add one, or narrow 'files'.");
             var other = rows.FirstOrDefault(row => !row.Agrees(first));
-            if (other is not null && !(perFile && rows.Length == part.Trials))
+
+            // The rows of one file's trials cannot be those of another's too.
+            if (other is not null && !(perFile && rows.Length == part.Trials && rows.All(_usedForTrials.Add)))
             {
                 throw new InputException(
                     $"lines {first.Line} and {other.Line} of {table.Path} both fit {finder.Sought(sample)}, and they differ. "
-                    + "Remove one, give the files' folders too, "
-                    + "or tell them apart by {session} in 'files' and 'columns: {session: …}'.");
+                    + CureForTwoRows(sample, finder.NameColumn is { } ids && first[ids] != other[ids]));
             }
 
-            rows = _rowsOfFile = other is null ? [first] : rows;
+            rows = _rowsOfFile = other is null ? [first] : InTrialOrder(rows);
         }
 
         // A file may have a row for each of its trials.
         return rows.Length == 1 ? rows[0] : rows[part.PlaceOf(sample.Index)];
+    }
+
+    private string CureForTwoRows(JoinedSample sample, bool idsDiffer)
+    {
+        if (idsDiffer)
+        {
+            return "Its name holds both their ids; put {subject} in 'files' where the id stands.";
+        }
+
+        var hasSession = sample.Tags.ContainsKey(Tag.Session);
+        return (hasSession, table.TagColumns.ContainsKey(Tag.Session)) switch
+        {
+            (true, true) => "Remove one, or give the table a 'file' column.",
+            (true, false) => "Remove one, or name the column that tells their sessions apart under 'columns: {session: …}'.",
+            (false, true) => "If they are for different sessions, put {session} in 'files'; else remove one.",
+            _ => "Remove one, give the files' folders too, "
+                + "or tell them apart by {session} in 'files' and 'columns: {session: …}'.",
+        };
+    }
+
+    private LabelRow[] InTrialOrder(LabelRow[] rows)
+    {
+        if (TrialNumbers.OutOfOrder(table, rows) is not { } numbers)
+        {
+            log.Note(Description.Labels, "in order within a file");
+            return rows;
+        }
+
+        log.Note(Description.Labels, $"by '{numbers.Column}' within a file");
+        return numbers.Sorted ?? throw new InputException(
+            $"{table.Path} has a row for each of its trials from line {rows[0].Line} on, "
+            + $"but their '{numbers.Column}' does not rise, nor does it count them from 0 or 1. "
+            + "Put the rows in the trials' order, and number them so.");
     }
 
     private string Describe()

@@ -91,7 +91,8 @@ internal sealed record LabelTable(string Path, LabelRow[] Rows)
                 table.Header.Count == 0
                     ? "the table has no header. Add a first row that names its columns, 'label' among them."
                     : $"no column is named label, class or target; there are: {LabelText.List(table.Header)}. "
-                        + "Name the right one under 'columns: {label: …}'.",
+                        + "Name the right one under 'columns: {label: …}', "
+                        + "or start the names of one-hot columns with 'label_'.",
                 new Place(path, table.HeaderLine));
         }
 

@@ -9,6 +9,7 @@ namespace SpdBench.Datasets.Labels;
 internal static class OneHot
 {
     private const int MaxClasses = 1000;
+    private const int MaxRivalClasses = 10;
 
     public static bool IsTable(Variable variable) =>
         variable is NumericArray array && array.Squeeze(1).Shape.Length > 1 && array.Real.Length > 0;
@@ -49,8 +50,26 @@ internal static class OneHot
         var classes = columns.Length > 1
             ? Classes(rows.Select(row => Array.ConvertAll(columns, column => Bit(row[column])!.Value)))
             : null;
+
+        // Beside a diagnosis, 'male' and 'female' are one-hot too.
+        var others = Enumerable.Range(0, table.Header.Count).Except(taken).Except(columns);
+        if (classes is not null && named.Length < 2 && others.Any(column => MayBeLabel(table, rows, column)))
+        {
+            return null;
+        }
+
         var names = Array.ConvertAll(columns, column => table.Header[column][Prefix(table.Header[column]).Length..]);
         return classes is null ? null : (columns, Array.ConvertAll(classes, index => names[index]));
+    }
+
+    private static bool MayBeLabel(Table table, IReadOnlyList<TableRow> rows, int column)
+    {
+        var cells = rows.Select(row => row[column]).Where(cell => !Numbers.IsMissing(cell));
+        string[] values = [.. cells.Distinct().Take(MaxRivalClasses + 1)];
+        return values.Length is > 1 and <= MaxRivalClasses
+            && values.Length < rows.Count
+            && !IdText.NamesIds(table.Header[column])
+            && values.All(value => LabelText.Number(value) is not { } number || double.IsInteger(number));
     }
 
     private static string Prefix(string header) =>

@@ -11,10 +11,11 @@ internal sealed class OrderJoin(LabelTable table, IReadOnlyList<DataFile> files,
 {
     private readonly HashSet<(string Own, string Given)> _labelPairs = [];
 
-    /// <summary>
-    /// Columns that cannot tell a row's file, but of which each file's name holds a value, and so can show a wrong order.
-    /// </summary>
-    private IdColumn[] _witnesses = [];
+    /// <summary>The file that each row was given to.</summary>
+    private readonly List<DataFile> _owners = [];
+
+    /// <summary>Those that could show a wrong order. Empty if the sweep states the order.</summary>
+    private IReadOnlyList<IdColumn> _columns = [];
     private int _samples;
     private bool _countMatters = true;
 
@@ -22,6 +23,7 @@ internal sealed class OrderJoin(LabelTable table, IReadOnlyList<DataFile> files,
 
     public void Check(IReadOnlyList<IdColumn> columns)
     {
+        _columns = columns;
         var ids = columns.Where(column => column.MayHoldIds && (!column.IsCounter || IdText.NamesSubjects(column.Header)));
         if (files.Count == 1 || HasOneRowForAll)
         {
@@ -29,7 +31,12 @@ internal sealed class OrderJoin(LabelTable table, IReadOnlyList<DataFile> files,
             return;
         }
 
-        if (ids.FirstOrDefault(column => column.Count > 1 && !IsSession(column)) is { } unmatched)
+        // With more rows than files, a column of plain numbers cannot name files, and is most often a measurement.
+        bool MayBeMeasured(IdColumn column) =>
+            table.Rows.Length > files.Count && !column.IsText && !IdText.NamesIds(column.Header);
+        WarnOfIds(ids.Where(MayBeMeasured));
+        var blocking = ids.Where(column => !MayBeMeasured(column)).Concat(columns.Where(column => Holds(Tag.Subject, column)));
+        if (blocking.FirstOrDefault(column => column.Count > 1 && !Holds(Tag.Session, column)) is { } unmatched)
         {
             var examples = LabelText.List(table.Rows.Select(row => row[unmatched.Index]).Distinct(), 3);
             throw new InputException(
@@ -41,7 +48,6 @@ internal sealed class OrderJoin(LabelTable table, IReadOnlyList<DataFile> files,
                 new Place(table.Path));
         }
 
-        _witnesses = [.. columns.Where(column => column.MayGroupRows && files.All(file => column.IsIn(Stem(file))))];
         var counted = NumberOrder.Sort(files);
         if (Enumerable.Range(0, files.Count).FirstOrDefault(index => files[index] != counted[index], -1) is >= 0 and var at)
         {
@@ -69,13 +75,7 @@ internal sealed class OrderJoin(LabelTable table, IReadOnlyList<DataFile> files,
         }
 
         var row = table.Rows.ElementAtOrDefault(position) ?? throw WrongCount("more");
-        if (_witnesses.FirstOrDefault(column => !column.Names(row, Stem(sample.File))) is { } witness)
-        {
-            throw new InputException(
-                $"in order, it would get line {row.Line} of {table.Name}, whose '{witness.Name}' is '{row[witness.Index]}', "
-                + "which is not in its name. Give the table a 'file' column, or name its subject and session under 'columns'.");
-        }
-
+        _owners.Add(sample.File);
         if (sample.Tags.TryGetValue(Tag.Label, out var own) && own.Length > 0 && row.Tags.TryGetValue(Tag.Label, out var given))
         {
             _labelPairs.Add((own, given));
@@ -91,6 +91,11 @@ internal sealed class OrderJoin(LabelTable table, IReadOnlyList<DataFile> files,
             throw WrongCount($"{_samples:N0}");
         }
 
+        if (_columns.Count > 0 && !HasOneRowForAll)
+        {
+            CheckRows();
+        }
+
         var own = _labelPairs.CountBy(pair => pair.Own).Count();
         var given = _labelPairs.CountBy(pair => pair.Given).Count();
         if (_labelPairs.Count > Math.Max(own, given))
@@ -101,9 +106,44 @@ internal sealed class OrderJoin(LabelTable table, IReadOnlyList<DataFile> files,
         }
     }
 
-    private static string Stem(DataFile file) => Path.ChangeExtension(file.Name, null);
+    private bool Holds(Tag tag, IdColumn column) => table.TagColumns.GetValueOrDefault(tag, -1) == column.Index;
 
-    private bool IsSession(IdColumn column) => table.TagColumns.GetValueOrDefault(Tag.Session, -1) == column.Index;
+    private void CheckRows()
+    {
+        if (files.Count == 1)
+        {
+            CheckTrialNumbers(table.Rows);
+            return;
+        }
+
+        new OrderCheck(table, files, _owners).Run(_columns, warnings);
+        foreach (var rows in table.Rows.Zip(_owners).GroupBy(pair => pair.Second.Path, pair => pair.First))
+        {
+            CheckTrialNumbers([.. rows]);
+        }
+    }
+
+    /// <summary>The samples may have been sorted as the rows were, so the numbers cannot simply be followed.</summary>
+    private void CheckTrialNumbers(LabelRow[] rows)
+    {
+        if (TrialNumbers.OutOfOrder(table, rows) is not { } numbers)
+        {
+            return;
+        }
+
+        if (numbers.Sorted is not null)
+        {
+            throw new InputException(
+                $"its column '{numbers.Column}' numbers the samples, and its rows are in another order. "
+                + "Sort them by that column; or, if they are in the samples' order already, set 'join: name_order'.",
+                new Place(table.Path, rows[0].Line));
+        }
+
+        warnings.Count(
+            "files whose labels were joined in order although their trial numbers do not rise; "
+            + "if the rows are in the samples' order, set 'join: name_order'",
+            $"'{numbers.Column}' from line {rows[0].Line} of {table.Name}");
+    }
 
     /// <summary>The samples of one file have no names, so order is all there is to go by.</summary>
     private void WarnOfIds(IEnumerable<IdColumn> ids)

@@ -25,6 +25,9 @@ internal sealed record RowFinder(
     /// <summary>The column that gives samples their subject, if nothing else does.</summary>
     public int? SubjectColumn { get; init; }
 
+    /// <summary>The column whose ids are looked for inside the files' names, if that is the way.</summary>
+    public int? NameColumn { get; init; }
+
     /// <summary>By the rows that share the longest ending with the path, with its extension or without.</summary>
     public static RowFinder ByFile(LabelTable table, int column)
     {
@@ -43,10 +46,12 @@ internal sealed record RowFinder(
 
     public static RowFinder BySubject(LabelTable table, int column, bool perFile)
     {
-        var rows = table.Rows.ToLookup(row => Key(row[column], "sub-"));
-        IEnumerable<LabelRow> Find(JoinedSample sample) => OfSession(rows[Key(SubjectOf(sample), "sub-")], sample);
+        var rows = table.Rows.ToLookup(row => SubjectKey(row[column]));
+        IEnumerable<LabelRow> Find(JoinedSample sample) => OfSession(rows[SubjectKey(SubjectOf(sample))], sample);
         return new(table.Header[column], "the subjects", Find, sample => $"subject '{SubjectOf(sample)}'") { PerFile = perFile };
     }
+
+    public static string SubjectKey(string subject) => Key(subject, "sub-");
 
     public static string SubjectOf(JoinedSample sample) => sample.Tags.GetValueOrDefault(Tag.Subject, "");
 

@@ -84,7 +84,10 @@ internal sealed class DatasetBuilder(DatasetSpec spec, IReadOnlyDictionary<strin
         if (spec.Subjects is not null)
         {
             // Refuses a name that matched nobody.
-            Splits.Groups.RowsOf(labels, Splits.Grouping.Subject, spec.Subjects);
+            string AsRead(string wanted) =>
+                labels.Subjects?.FirstOrDefault(subject => RowFinder.SubjectKey(subject) == RowFinder.SubjectKey(wanted))
+                ?? wanted;
+            Splits.Groups.RowsOf(labels, Splits.Grouping.Subject, [.. spec.Subjects.Select(AsRead)]);
         }
 
         _units.Finish(shape.Kind, log.Warnings);
