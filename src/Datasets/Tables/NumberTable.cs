@@ -30,7 +30,7 @@ internal static partial class NumberTable
         var spaced = !start.Contains('\0') && (IsSpaced(start) || (FileKinds.Has(path, ".1D") && start.Contains('#')));
         var table = Table.FromBytes(path, spaced ? WithTabs(TextFile.Decode(content)) : content, expected);
         var guess = spaced ? TextFile.EncodingWarning(Path.GetFileName(path), content) : null;
-        foreach (var warning in guess is null ? table.Warnings : [guess])
+        foreach (var warning in guess is null ? table.Warnings : [guess, .. table.Warnings])
         {
             warnings.AddOfFile(Path.GetFileName(path), warning);
         }

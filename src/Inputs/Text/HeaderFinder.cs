@@ -5,9 +5,13 @@ internal static class HeaderFinder
 {
     private const int MinCellsBelow = 8;
     private const int MinRisingCells = 8;
+    private const int MinUnorderedCells = 16;
 
-    /// <summary>The index of the table's first row, and whether that row names the columns.</summary>
-    public static (int First, bool Named) Find(List<TableRow> rows, string[] expected)
+    /// <summary>Numbers so many times larger than all below them are no values of the same kind.</summary>
+    private const int FarLarger = 10;
+
+    /// <summary>The index of the table's first row, and whether that row names the columns; null if it may.</summary>
+    public static (int First, bool? Named) Find(List<TableRow> rows, string[] expected)
     {
         var widths = rows.ConvertAll(row => row.Cells.Count(cell => cell.Length > 0));
         var widest = widths.Max();
@@ -22,7 +26,7 @@ internal static class HeaderFinder
         // A header may leave its corner empty, so it is judged by how far it reaches.
         var usual = rows.CountBy(row => row.Count).MaxBy(group => (group.Value, group.Key)).Key;
         var first = Enumerable.Range(0, rows.Count).FirstOrDefault(i => rows[i].Count >= usual && 2 * widths[i] >= widest);
-        return (first, !IsData(rows[first]) || NumbersTheColumns(rows[first], rows[(first + 1)..]));
+        return (first, IsData(rows[first]) ? NumbersTheColumns(rows[first], rows[(first + 1)..]) : true);
     }
 
     /// <summary>Numbers, perhaps after a name; but 0, 1, 2, … is how data frames head their columns.</summary>
@@ -32,8 +36,11 @@ internal static class HeaderFinder
         return cells.TrueForAll(Numbers.IsNumber) && !(cells.Count > 2 && cells.Index().All(cell => cell.Item == $"{cell.Index}"));
     }
 
-    /// <summary>Whether a row of different whole numbers, such as an atlas's region ids, is unlike every row below it.</summary>
-    private static bool NumbersTheColumns(TableRow row, List<TableRow> below)
+    /// <summary>
+    /// Whether a row of different whole numbers, such as an atlas's region ids, is unlike every row below it.
+    /// Null if it differs only in being whole, as a first row of data may.
+    /// </summary>
+    private static bool? NumbersTheColumns(TableRow row, List<TableRow> below)
     {
         // The first cell may head an index or the time.
         var skipped = Numbers.IsNumber(row[0]) ? 0 : 1;
@@ -53,7 +60,14 @@ internal static class HeaderFinder
         var cells = others.SelectMany(values => values.Skip(1)).Where(double.IsFinite).ToList();
         if (cells.Count >= MinCellsBelow && cells.Count(double.IsInteger) < cells.Count / 2)
         {
-            return others.TrueForAll(values => !values.All(double.IsInteger) || values.Distinct().Count() < values.Length);
+            if (others.Exists(values => values.All(double.IsInteger) && values.Distinct().Count() == values.Length))
+            {
+                return false;
+            }
+
+            var headsNumbers = skipped == 1 && Numbers.IsNumber(below[0][0]);
+            var isFarLarger = ids.Min() > FarLarger * cells.Max(Math.Abs);
+            return headsNumbers || isFarLarger || IsNumbering(ids) || ids.Length >= MinUnorderedCells ? true : null;
         }
 
         return below.Count >= MinCellsBelow && IsNumbering(ids) && !others.Exists(IsNumbering);

@@ -25,10 +25,11 @@ public sealed class Table
         var sample = text.Rows().Take(DelimitedText.SampledRows).ToList();
         var (first, named) = sample.Count > 0 ? HeaderFinder.Find(sample, expected) : throw new InputException("the table is empty.", new Place(Name));
         Titles = sample[..first];
-        Header = named ? [.. sample[first].Cells] : [];
+        Header = named == true ? [.. sample[first].Cells] : [];
         HeaderLine = sample[first].Line;
         Width = sample[first].Count;
-        rowsAbove = named ? first + 1 : first;
+        rowsAbove = named == true ? first + 1 : first;
+        Warnings = named is null ? [.. text.Warnings, HeaderDoubt] : text.Warnings;
         columnsByKey = Enumerable.Range(0, Header.Count).ToLookup(column => Key(Header[column]));
 
         // Semicolons are what spreadsheets write where the comma is the decimal mark and the point groups thousands.
@@ -39,8 +40,8 @@ public sealed class Table
 
     public string Name => text.Name;
 
-    /// <summary>What may have been misread or missed: a guessed encoding, or sheets that were not read.</summary>
-    public IReadOnlyList<string> Warnings => text.Warnings;
+    /// <summary>What may have been misread or missed: a guessed encoding, unread sheets, or a header taken as data.</summary>
+    public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The rows above the header.</summary>
     public IReadOnlyList<TableRow> Titles { get; }
@@ -58,6 +59,10 @@ public sealed class Table
     /// <summary>The rows below the header. One that is wider than the header is an error, since its cells may have shifted.</summary>
     public IEnumerable<TableRow> Rows => text.Rows().Skip(rowsAbove).Select(row => row.Count <= Width ? row : throw Error(
         row, $"the row has {row.Count} cells, but line {HeaderLine} has {Width}. Name every column, and put quotes around a cell that holds the separator."));
+
+    private string HeaderDoubt =>
+        $"line {HeaderLine} of {Path.GetFileName(Name)} was read as data, although it alone holds only whole numbers. "
+        + "If they name the columns, put a letter before each; if not, a header above them ends this warning.";
 
     /// <param name="expected">Column names, any one of which marks the header's row.</param>
     public static Table Read(string path, params string[] expected) => FromBytes(path, TextFile.ReadBytes(path, MaxFileBytes), expected);

@@ -44,6 +44,18 @@ public class SpellingTests
     }
 
     [Theory]
+    [InlineData("12,7,31,5", "0.5,-1.25,3.5,0.1")]
+    [InlineData("5,7,12,31", "0.5,-1.25,3.5,0.1")]
+    [InlineData("63,1,145,233", "50.5,41.2,63.5,48.1")]
+    public void A_first_row_that_is_only_whole_is_data_with_a_warning(string first, string below)
+    {
+        var table = Table.FromBytes(
+            "a.csv", Encoding.UTF8.GetBytes(string.Join('\n', Enumerable.Repeat(below, 10).Prepend(first))));
+        Assert.Equal(11, table.Rows.Count());
+        Assert.Contains("line 1 of a.csv was read as data", Assert.Single(table.Warnings));
+    }
+
+    [Theory]
     [InlineData("name: x\nnote: y\ndatasets:\n\t- name: d", 4)]
     [InlineData("a:\r\n  b: 1\r\n\r\n  c:\r\n  \td: 2\r\n\te: 3", 5)]
     public void A_tab_in_YAML_is_reported_on_its_own_line(string text, int line) =>
