@@ -44,12 +44,31 @@ internal static class ArrayLayout
     }
 
     /// <summary>Signals of unequal length, whose channels run along the axis that is as long in all of them.</summary>
-    public static (DataShape Shape, double[][] Samples) Cut(NumericArray[] cells)
+    public static (DataShape Shape, double[][] Samples) Cut(NumericArray[] cells, DatasetSpec spec)
     {
         bool IsShared(int axis) => cells.All(cell => cell.Shape[axis] == cells[0].Shape[axis]);
-        var channels = IsShared(0) ? 0 : IsShared(1) ? 1 : throw new InputException(
-            $"its cells hold arrays of {LabelText.List(cells.Select(cell => cell.Size).Distinct(), 3)}. "
-            + "All must have the same channels.");
+        var sizes = LabelText.List(cells.Select(cell => cell.Size).Distinct(), 3);
+        var channels = spec.Axes?.Where(axis => axis is not (Axis.Samples or Axis.Trials or Axis.Epochs)).ToArray() switch
+        {
+            null => IsShared(0) ? 0 : 1,
+            [Axis.Channels, Axis.Times] => 0,
+            [Axis.Times, Axis.Channels] => 1,
+            _ => throw new InputException(
+                $"its cells hold arrays of {sizes}, so 'axes' must be [channels, times] or [times, channels]."),
+        };
+        if (!IsShared(channels))
+        {
+            throw new InputException($"its cells hold arrays of {sizes}. All must have the same channels.");
+        }
+
+        if (spec.Axes is null && cells.All(cell => cell.Shape[channels] > cell.Shape[1 - channels]))
+        {
+            throw new InputException(
+                $"its cells hold arrays of {sizes}, which seem to differ in their channels; all must have the same. "
+                + $"If there are {cells[0].Shape[channels]:N0} channels and fewer times, "
+                + $"set 'axes: {(channels == 0 ? "[channels, times]" : "[times, channels]")}'.");
+        }
+
         double[][] samples = [.. cells.Select(cell => cell.Slices(channels, 1 - channels).SelectMany(row => row).ToArray())];
         return (DataShape.Signals(cells[0].Shape[channels], cells[0].Shape[1 - channels]), samples);
     }

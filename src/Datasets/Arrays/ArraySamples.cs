@@ -63,7 +63,7 @@ internal static class ArraySamples
         var spec = file.Spec;
         if (VariableSet.UnequalCells(stored) is { } cells)
         {
-            return ArrayLayout.Cut(cells);
+            return ArrayLayout.Cut(cells, spec);
         }
 
         var array = VariableSet.AsArray(stored);

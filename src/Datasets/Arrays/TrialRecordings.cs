@@ -15,6 +15,11 @@ namespace SpdBench.Datasets.Arrays;
 /// </summary>
 internal sealed class TrialRecordings(VariableSet variables, NumericArray signal, NumericArray positions, DataFileContext file)
 {
+    private const double Rounding = 1e-3;
+
+    /// <summary>From this rate on, positions that fit as seconds would as samples leave nearly all the signal unused.</summary>
+    private const double MinRateToJudge = 20;
+
     private readonly VariableNames _names = file.Spec.Variables ?? new();
 
     private bool HasTrials => positions.Real.Length > 0;
@@ -99,15 +104,28 @@ internal sealed class TrialRecordings(VariableSet variables, NumericArray signal
         var labels = variables.Find(_names.Y, "mrk.y", "y");
         var codes = labels is null ? [.. positions.Real.Select(_ => "")] : OneHot.Labels(labels, first: 1);
         var name = variables.NameOf(positions);
-        var onsets = Onsets(name, rate);
+        var onsets = Onsets(name, rate, times);
         if (codes.Length == times && codes.Length != onsets.Length)
         {
             // The P300 sets have a label for each moment, and their trials are whole letters.
             int[] starts =
                 [.. Enumerable.Range(0, times).Where(time => codes[time] != "0" && (time == 0 || codes[time] != codes[time - 1]))];
+
+            // Neighbouring trials of one class show no change of label, and only their positions part them.
+            int[] listed = [.. onsets.Select(onset => (int)Math.Round(onset * rate))];
+            var isLabelled = listed.All(time => time >= 0 && time < times && codes[time] != "0");
+            if (starts.Length < listed.Length && isLabelled && !starts.Except(listed).Any())
+            {
+                starts = listed;
+            }
+            else
+            {
+                WarnOfFewerChanges(starts.Length, name);
+                name = variables.NameOf(labels!);
+            }
+
             onsets = Array.ConvertAll(starts, start => start / rate);
             codes = Array.ConvertAll(starts, start => codes[start]);
-            name = variables.NameOf(labels!);
         }
 
         if (codes.Length != onsets.Length)
@@ -122,8 +140,19 @@ internal sealed class TrialRecordings(VariableSet variables, NumericArray signal
         return new EventSource(null, $"the positions in '{name}'", [.. trials]);
     }
 
+    private void WarnOfFewerChanges(int changes, string name)
+    {
+        if (changes < positions.Real.Length)
+        {
+            file.Warnings.Count(
+                "files with fewer changes of label than trials, so that neighbouring trials of one class may have become one; "
+                + "save a label for each trial",
+                $"{file.Name}: {changes:N0} changes, and {positions.Real.Length:N0} positions in '{name}'");
+        }
+    }
+
     /// <summary>BBCI's <c>mrk.time</c> is in milliseconds, and its markers may have a rate of their own.</summary>
-    private double[] Onsets(string name, double rate)
+    private double[] Onsets(string name, double rate, int times)
     {
         if (name.EndsWith("mrk.time", StringComparison.OrdinalIgnoreCase))
         {
@@ -131,6 +160,14 @@ internal sealed class TrialRecordings(VariableSet variables, NumericArray signal
         }
 
         var ownRate = variables.Find(null, "mrk.fs") is NumericArray { Real: [> 0 and var markerRate] } ? markerRate : rate;
+        var fitsAsSeconds = ownRate >= MinRateToJudge && positions.Real.Length > 1 && positions.Real.Max() <= times / rate;
+        if (fitsAsSeconds || positions.Real.Any(position => Math.Abs(position - Math.Round(position)) > Rounding))
+        {
+            throw new InputException(
+                $"the positions in '{name}' ({LabelText.List(positions.Texts(), 3)}) look like seconds, "
+                + "and must be whole samples. Multiply seconds by the sampling rate, round them, and add 1 in a MAT file.");
+        }
+
         var first = FileKinds.Has(file.Path, ".mat") ? 1 : 0;
         return Array.ConvertAll(positions.Real, position => (position - first) / ownRate);
     }

@@ -1,4 +1,5 @@
 using SpdBench.Datasets.Samples;
+using SpdBench.Datasets.Tables;
 using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Loading;
@@ -38,6 +39,9 @@ internal sealed record Part(DataShape Shape, int Count, IEnumerable<double[]> Sa
 
     /// <summary>For each matrix, whether it is already known to be symmetric and positive definite.</summary>
     public bool[]? Sound { get; init; }
+
+    /// <summary>How the matrices were flattened in the file, if they were.</summary>
+    public TriangleOrder? Triangle { get; init; }
 
     public int PlaceOf(int index) => Places?[index] ?? index;
 

@@ -37,6 +37,7 @@ internal static class Connectomes
 
         if (stated is { } values)
         {
+            Report(part, n, values, file);
             return part with { Samples = part.Samples.Select(matrix => Converted(matrix, n, values)) };
         }
 
@@ -73,6 +74,26 @@ internal static class Connectomes
         }
 
         return correlations;
+    }
+
+    private static void Report(Part part, int n, ConnectomeValues values, DataFileContext file)
+    {
+        var isZ = values == ConnectomeValues.FisherZ;
+        var conversion = isZ ? "Fisher's z, made into correlations by tanh" : "correlations";
+        file.Findings.Note(Description.Layout, $"{conversion}, with ones put on the diagonal");
+
+        // A row without its diagonal has been given ones already, whatever it holds.
+        var hasOwnDiagonal = part.Triangle is not (TriangleOrder.UpperNoDiagonal or TriangleOrder.LowerNoDiagonal);
+        bool IsCorrelation(double[] matrix) =>
+            Diagonal(matrix, n).All(value => Math.Abs(value - 1) <= Rounding)
+            && matrix.All(value => Math.Abs(value) <= 1 + Rounding);
+        if (isZ && hasOwnDiagonal && part.Samples.Take(MatricesLookedAt).All(IsCorrelation))
+        {
+            file.Warnings.Count(
+                "files taken as Fisher's z although they have ones on the diagonal and nothing larger, as correlations do; "
+                + "if they are correlations, remove 'connectome'",
+                file.Name);
+        }
     }
 
     private static double[] Converted(double[] matrix, int n, ConnectomeValues values)

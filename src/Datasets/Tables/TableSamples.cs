@@ -30,6 +30,14 @@ internal static class TableSamples
         int[] others = [.. Enumerable.Range(0, table.Header.Count).Except([.. columns, .. tags.Values, .. oneHot?.Columns ?? []])];
         file.Findings.LeftOut.AddRange(others.Where(column => table.Header[column] != "")
             .Select(column => (table.Header[column], ignored.Contains(column) ? "under 'ignore'" : "text or ids")));
+        foreach (var column in columns.Where(column => IsNamedAsIds(table, rows, column)))
+        {
+            file.Warnings.Count(
+                "columns kept as values although they are named as ids; "
+                + "list them under 'columns: {ignore: […]}' if they are ids",
+                $"'{table.Header[column]}' in {file.Name}");
+        }
+
         var values = rows.Select(row => Array.ConvertAll(columns, column => Value(table, row, column)));
         var channels = table.Header.Count > 0 ? ChannelNames.Unique(columns.Select(column => table.Header[column])) : null;
         if (spec is { Triangle: null, Kind: not SampleKind.Vectors } && tags.Count == 0 && oneHot is null
@@ -38,13 +46,14 @@ internal static class TableSamples
             return new Part(DataShape.Matrices(rows.Length) with { Channels = channels }, 1, [[.. values.SelectMany(row => row)]]);
         }
 
+        var wholeColumns = columns.Where(column => HoldsWholeNumbers(table, rows, column));
         var part = new Part(DataShape.Vectors(columns.Length), rows.Length, values)
         {
             Lines = Array.ConvertAll(rows, row => row.Line),
             Tags = tags.ToDictionary(
                 entry => entry.Key,
                 entry => Array.ConvertAll(rows, row => ColumnNames.Cell(table, row, entry.Value, entry.Key == Tag.Label && spec.Task == TaskKind.Regression))),
-            Ids = spec.Labels is null ? [] : Ids(table, rows, others),
+            Ids = spec.Labels is null ? [] : Ids(table, rows, [.. others, .. wholeColumns]),
         };
         if (oneHot is var (hotColumns, labels))
         {
@@ -77,7 +86,12 @@ internal static class TableSamples
 
     /// <summary>Matrices from vectors that are their triangles.</summary>
     public static Part Unflatten(Part vectors, TriangleOrder order) => vectors.Shape is { Kind: DataKind.Vectors, Dims: [var length] } && order.Side(length) is { } n
-        ? vectors with { Shape = DataShape.Matrices(n), Samples = vectors.Samples.Select(row => order.Unpack(row)) }
+        ? vectors with
+        {
+            Shape = DataShape.Matrices(n),
+            Triangle = order,
+            Samples = vectors.Samples.Select(row => order.Unpack(row)),
+        }
         : throw new InputException($"'triangle' needs rows of n(n + 1)/2 values, and these samples are {string.Join(" × ", vectors.Shape.Dims)}.");
 
     /// <summary>The diagonal of Fisher's z is infinite. Anywhere else, the check of samples refuses such a value.</summary>
@@ -90,12 +104,19 @@ internal static class TableSamples
         .DistinctBy(column => column.Name)
         .ToDictionary();
 
+    private static bool HoldsWholeNumbers(Table table, TableRow[] rows, int column) =>
+        column < table.Header.Count && rows.Take(100).All(row => IdText.IsNumber(ColumnNames.Text(row[column])));
+
+    private static bool IsNamedAsIds(Table table, TableRow[] rows, int column) =>
+        column < table.Header.Count && IdText.NamesIds(table.Header[column]) && HoldsWholeNumbers(table, rows, column);
+
     /// <summary>The columns that hold numbers, less those in <paramref name="taken"/>, ids, and a data frame's unnamed index.</summary>
     private static int[] ValueColumns(Table table, TableRow[] rows, HashSet<int> taken)
     {
-        bool HoldsIds(int column) => column < table.Header.Count
-            && IdText.NamesIds(table.Header[column])
-            && rows.Take(100).All(row => IdText.IsNumber(ColumnNames.Text(row[column])));
+        // A few values that come again and again may be a category, which can be a feature.
+        bool IsCategory(int column) => 2 * rows.DistinctBy(row => row[column]).Count() < rows.Length;
+        bool HoldsIds(int column) =>
+            IsNamedAsIds(table, rows, column) && (IdText.NamesSubjects(table.Header[column]) || !IsCategory(column));
         int[] columns = [.. Enumerable.Range(0, table.Width).Where(column =>
             !taken.Contains(column)
             && !(column == 0 && table.Header is ["" or "Unnamed: 0", ..])

@@ -168,5 +168,53 @@ public sealed class LayoutTests : IDisposable
         Assert.Equal(channels.Split(' '), samples.Shape.Channels);
     }
 
+    [Fact]
+    public void Positions_part_neighbouring_trials_of_one_class()
+    {
+        var held = Mat.Numbers(Enumerable.Range(0, 40).Select(time => time < 10 ? 0.0 : time < 30 ? 1 : 2), 40, 1);
+        void Save(params double[] positions) => _folder.Put(
+            "a.mat", Mat.File(MatForm.Plain, new() { ["X"] = Signal, ["y"] = held, ["trial"] = Mat.Numbers(positions) }));
+        Save(11, 21, 31);
+        var samples = _folder.Samples($"{Trials}, sampling_rate: 10");
+        Assert.Equal([11, 21, 31], samples.Firsts());
+        Assert.Equal(["1", "1", "2"], samples.LabelNames());
+        Save(9, 19, 29);
+        _folder.Data($"{Trials}, sampling_rate: 10").Warns("2 changes, and 3 positions in 'trial'");
+    }
+
+    [Theory]
+    [InlineData(1.5, 10)]
+    [InlineData(1, 20)]
+    public void Positions_in_seconds_are_refused(double first, int rate)
+    {
+        _folder.Put(
+            "a.npz", Npy.Archive(("X", Npy.Of(Signal.Real, 2, 40)), ("at", Npy.Of([first, 2])), ("y", Npy.Texts("a", "b"))));
+        Assert.Contains(
+            "look like seconds",
+            _folder.Error($"files: a.npz, sampling_rate: {rate}, window: [0, 0.2], variables: {{positions: at}}"));
+    }
+
+    [Fact]
+    public void Correlations_that_are_called_Fishers_z_are_warned_of()
+    {
+        Array.ForEach(["a.npy", "b.npy"], name => _folder.Put(name, Npy.Of(Correlations, 3, 3)));
+        var dataset = _folder.Data("files: '{label}.npy', connectome: fisher_z");
+        dataset.Warns("have ones on the diagonal and nothing larger");
+        Assert.Contains("made into correlations by tanh", dataset.Line("layout"));
+
+        _folder.Write("a.csv", "label,p,q,r\nx,0.5,0.2,0.1\ny,0.4,0.2,0.1");
+        Assert.Empty(_folder.Data("files: a.csv, connectome: fisher_z").Warnings);
+    }
+
+    [Fact]
+    public void Cells_with_unequal_channels_are_not_turned_unless_axes_say_so()
+    {
+        var cells = new CellArray([Mat.Numbers(Signal.Real[..30], 3, 10), Mat.Numbers(Signal.Real[..20], 2, 10)]);
+        _folder.Put("a.mat", Mat.File(MatForm.Plain, new() { ["X"] = cells, ["y"] = Mat.Numbers([1, 2]) }));
+        Assert.Contains("seem to differ in their channels", _folder.Error("files: a.mat"));
+        Assert.Contains("All must have the same channels", _folder.Error("files: a.mat, axes: [channels, times]"));
+        Assert.Equal([10, 3], _folder.Samples("files: a.mat, axes: [times, channels]").Shape.Dims);
+    }
+
     private static StructArray Struct(params (string Name, Variable Value)[] fields) => Mat.Struct(fields.ToDictionary());
 }
