@@ -45,6 +45,7 @@ internal sealed record ChannelChoice(int[] Kept, int[] Reference, int[] Eog)
             : recording.Channels[index].Reason ?? (reference.Contains(index) ? "the reference" : null);
         Report(recording.Names, kept, Reason, file);
         WarnOfBodySignals(recording, kept, file);
+        WarnOfMotion(recording, kept, file);
         return new(kept, reference, [.. (spec.Ica?.Eog ?? []).Select(recording.IndexOf)]);
     }
 
@@ -69,6 +70,25 @@ internal sealed record ChannelChoice(int[] Kept, int[] Reference, int[] Eog)
 
         int[] kept = [.. chosen.Except((spec.Bads ?? []).Select(name => ChannelNames.Find(names, name)).OfType<int>())];
         return kept.Length > 0 ? kept : throw new InputException($"no signal channel is left; its channels are: {LabelText.List(names)}. Choose some under 'channels'.");
+    }
+
+    /// <summary>Beside channels that are only numbered, motion may be housekeeping or a part of the signal.</summary>
+    private static void WarnOfMotion(Recording recording, int[] kept, DataFileContext file)
+    {
+        string[] names = [.. kept.Select(index => recording.Names[index])];
+        if (file.Spec.Channels is not null || !names.Any(ChannelKinds.IsNumbered) || names.Any(ChannelKinds.IsSurelyEeg))
+        {
+            return;
+        }
+
+        string[] used = [.. names.Where(name => ChannelKinds.WhyNotSignal(name) == ChannelKinds.Headset)];
+        string[] left = [.. recording.Names.Where((_, index) => recording.Channels[index].Reason == ChannelKinds.Headset)];
+        if (used.Length + left.Length > 0)
+        {
+            file.Warnings.Add(
+                $"{LabelText.List([.. used, .. left])} were {(used.Length > 0 ? "kept" : "left out")}, "
+                + "but nothing says whether the numbered channels are EEG. List the wanted ones under 'channels'.");
+        }
     }
 
     /// <summary>Where there is no EEG, the muscles or the heart may be what the study is about.</summary>

@@ -52,6 +52,11 @@ internal sealed class MarkFinder(Recording recording, DataFileContext file, Sign
             file.Findings.Note(Description.Events, "each epoch's own, at its time zero");
         }
 
+        if (!index.ListsNeighbours)
+        {
+            _tally?.PreferExact(index.Events.SelectMany(names => names.Take(1)), file);
+        }
+
         // MNE may name an event '2' and give the code 2 to another.
         var used = index.Events.Where(names => names.Length > 0).Select(names => LabelText.Key(names[0])).ToHashSet();
         string? LabelOf(string[] names) => names switch

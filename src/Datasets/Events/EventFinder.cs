@@ -41,6 +41,7 @@ internal static class EventFinder
 
         var chosen = sources[first];
         Report(chosen, keys[first], [.. sources.Zip(keys).Skip(first + 1).Where(other => other.Second.Length > 0)], file, tally);
+        tally.PreferExact(chosen.Events.Select(note => note.Text), file);
         return
         [
             .. from note in chosen.Events

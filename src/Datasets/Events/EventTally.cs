@@ -1,3 +1,4 @@
+using SpdBench.Datasets.Loading;
 using SpdBench.Datasets.Samples;
 
 namespace SpdBench.Datasets.Events;
@@ -25,6 +26,30 @@ internal sealed class EventTally(EventMap map)
     public string? Hint { get; set; }
 
     public string? KeyOf(string name) => _keys.TryGetValue(name, out var key) ? key : _keys[name] = map.KeyOf(name);
+
+    /// <summary>Where a file has <c>left</c> itself, <c>response/left</c> is another event.</summary>
+    public void PreferExact(IEnumerable<string> names, DataFileContext file)
+    {
+        foreach (var group in names.Distinct().Where(name => KeyOf(name) is not null).GroupBy(name => KeyOf(name)!).ToArray())
+        {
+            bool IsExact(string name) => LabelText.Key(name) == LabelText.Key(group.Key);
+            string[] longer = [.. group.Where(name => name.Contains('/') && !IsExact(name))];
+            if (longer.Length > 0 && group.Any(IsExact))
+            {
+                Array.ForEach(longer, name => _keys[name] = null);
+                file.Warnings.Count(
+                    "files with events left out because another has the exact name; "
+                    + "to use them, list them in full under 'events'",
+                    $"{LabelText.List(longer, 3)} beside '{group.Key}' in {file.Name}");
+            }
+            else if (longer.Length > 1)
+            {
+                file.Warnings.Count(
+                    "files in which several events count as one; list the wanted ones in full under 'events'",
+                    $"{LabelText.List(longer, 3)} as '{group.Key}' in {file.Name}");
+            }
+        }
+    }
 
     /// <summary>The label of an event, or null if the sweep does not use it.</summary>
     /// <param name="meaning">What the file says that the code stands for.</param>

@@ -13,11 +13,21 @@ internal sealed class TriggerSteps
     private const string Endings = $"falls to a lower code not taken as events, because an overlapping trigger ends there; {Cure}";
     private const string Falls = "falls to a lower code taken as events; set 'event_steps: rises' if an overlapping trigger ends there";
 
+    private const string Slopes =
+        $"codes not taken as events because they are fractions on the slope of another, as after resampling; {Cure}";
+    private const string Fractions =
+        "short events whose codes were rounded from fractions, as after resampling, and may be wrong; use the original triggers";
+
+    private const double Rounding = 0.05;
+    private const int MaxSlopeLength = 2;
+    private const int MaxSlopeRuns = 4;
+
+    private readonly List<(string Code, string Tally)> _doubts = [];
     private readonly List<Run> _runs = [];
     private readonly bool _pulses;
     private readonly bool _rests;
 
-    private TriggerSteps(double[] values, int? mask)
+    private TriggerSteps(double[] values, int? mask, bool keepsSlopes)
     {
         long CodeAt(int time) => double.IsFinite(values[time]) ? (long)Math.Round(values[time]) & (mask ?? -1L) : 0;
         for (int start = 0, time = 1; time <= values.Length; time++)
@@ -29,6 +39,11 @@ internal sealed class TriggerSteps
             }
         }
 
+        if (!keepsSlopes && values.Any(IsFraction))
+        {
+            RemoveSlopes(values);
+        }
+
         var returns = _runs.Skip(1).Count(run => run.Code == 0);
         var idle = _runs.Where(run => run.Code == 0).Sum(run => (long)run.Length);
         _rests = returns > 0;
@@ -38,9 +53,9 @@ internal sealed class TriggerSteps
     /// <param name="zeroIsState">Whether the sweep has a label for 0, so that the channel holds a state at every moment.</param>
     public static EventSource Of(string name, double[] values, double rate, DatasetSpec spec, bool zeroIsState)
     {
-        var steps = new TriggerSteps(values, spec.EventMask);
+        var steps = new TriggerSteps(values, spec.EventMask, keepsSlopes: spec.EventSteps == EventSteps.Changes);
         var events = new List<Annotation>();
-        var doubts = new List<(string, string)>();
+        var doubts = steps._doubts;
         foreach (var (index, run) in steps._runs.Index())
         {
             var (isEvent, doubt) = zeroIsState ? (true, null) : steps.Judge(index, spec.EventSteps);
@@ -61,6 +76,41 @@ internal sealed class TriggerSteps
             Doubts = doubts,
             Hint = hidden ? "If the higher bits hold something else, 'event_mask: 255' keeps the lowest eight." : null,
         };
+    }
+
+    private static bool IsFraction(double value) => Math.Abs(value - Math.Round(value)) > Rounding;
+
+    /// <summary>Resampling makes <c>0 4 4 4 0</c> into <c>0 1.8 4 4 2.2 0</c>. A slope joins the code before it.</summary>
+    private void RemoveSlopes(double[] values)
+    {
+        Run[] runs = [.. _runs];
+        bool IsBetween(int index) => runs[index].Length == 1 && index > 0 && index < runs.Length - 1
+            && Math.Sign(runs[index].Code - runs[index - 1].Code) == Math.Sign(runs[index + 1].Code - runs[index].Code);
+        bool HasFractions(Run run) => values[run.Start..(run.Start + run.Length)].Any(IsFraction);
+        bool IsPassing(int index) =>
+            runs[index] is { Code: not 0, Length: <= MaxSlopeLength } run && (HasFractions(run) || IsBetween(index));
+        bool ReachesLevel(int index, int step) => Enumerable.Range(1, MaxSlopeRuns).Select(distance => index + (step * distance))
+            .TakeWhile(other => other >= 0 && other < runs.Length && runs[other].Code != 0)
+            .Any(other => !IsPassing(other));
+
+        _runs.Clear();
+        foreach (var (index, run) in runs.Index())
+        {
+            var isSlope = index > 0 && IsPassing(index) && (ReachesLevel(index, 1) || ReachesLevel(index, -1));
+            if (IsPassing(index))
+            {
+                _doubts.Add((LabelText.Of(run.Code), isSlope ? Slopes : Fractions));
+            }
+
+            if (isSlope || (index > 0 && _runs[^1].Code == run.Code))
+            {
+                _runs[^1] = _runs[^1] with { Length = _runs[^1].Length + run.Length };
+            }
+            else
+            {
+                _runs.Add(run);
+            }
+        }
     }
 
     private (bool IsEvent, string? Doubt) Judge(int index, EventSteps? stated)

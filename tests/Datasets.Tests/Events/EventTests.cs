@@ -138,6 +138,39 @@ public sealed class EventTests : IDisposable
         dataset.Warns("have no duration: 1");
     }
 
+    [Theory]
+    [InlineData("0 1.8 4 4 4 2.2 0 0.9 2 2 2 1.1 0", "b2 a8", "on the slope of another")]
+    [InlineData("0 1.8 4 4 4.6 4 4 2 0 2 2 2 0", "b2 a9", "on the slope of another")]
+    [InlineData("0 1.8 2.2 0 4 4 4 0", "a1 b4", "rounded from fractions")]
+    public void The_slopes_of_a_resampled_trigger_are_no_events(string codes, string expected, string warning)
+    {
+        SaveChannels(("Trigger", codes));
+        var dataset = _folder.Data($"{Array}, event_channel: Trigger, events: {{2: a, 4: b}}");
+        Assert.Equal(expected, Starts(dataset));
+        dataset.Warns(warning);
+    }
+
+    [Fact]
+    public void An_exact_name_is_preferred_and_names_that_merge_are_warned_of()
+    {
+        const string Keys = "files: a.csv, sampling_rate: 1, events: {left: L, right: R}, window: [0, 1]";
+        _folder.Write("a.csv", "Cz,Marker\n1,left\n2,response/left\n3,cue/right\n4,response/right\n5,rest");
+        var dataset = _folder.Data(Keys);
+        Assert.Equal("L1 R3 R4", Starts(dataset));
+        dataset.Warns("response/left beside 'left' in a.csv");
+        dataset.Warns("cue/right, response/right as 'right' in a.csv");
+    }
+
+    [Fact]
+    public void A_trial_column_parts_neighbouring_trials_of_one_class()
+    {
+        const string Keys = "files: a.csv, sampling_rate: 1, events: {x: x, y: y}, window: [0, 1]";
+        _folder.Write("a.csv", "Cz,trial,label\n1,1,x\n2,1,x\n3,2,x\n4,2,x\n5,3,y\n6,3,y");
+        Assert.Equal("x1 x3 y5", Starts(_folder.Data(Keys)));
+        _folder.Write("a.csv", "Cz,trial,label\n1,1,0\n2,1,x\n3,2,x\n4,2,x\n5,3,y\n6,3,y");
+        _folder.Data(Keys).Warns("events that last into another 'trial'");
+    }
+
     private static string Starts(Dataset dataset) =>
         string.Join(' ', dataset.Samples.LabelNames().Zip(dataset.Samples.Firsts(), (label, start) => $"{label}{start}"));
 

@@ -20,6 +20,7 @@ public sealed class ChannelTests : IDisposable
     [InlineData("package_num,ch1,ch2,accX,subject,trial,label", "ch1,ch2")]
     [InlineData("PacketCounter,acc_x,acc_y,gyro_x,pressure", "acc_x,acc_y,gyro_x,pressure")]
     [InlineData("ACC,ACC_L,Motor,Temporal,Timeseries_1", "ACC,ACC_L,Motor,Temporal,Timeseries_1")]
+    [InlineData("TP9,AF7,Right AUX,AUX_RIGHT,AF7_CQ,Gyro Pitch,aX,Heart_Rate,Temperature,SampleNr", "TP9,AF7")]
     public void Housekeeping_is_left_out_and_named(string header, string kept)
     {
         SaveTables(header, (_, random) => Noise(header.Split(',').Length, random));
@@ -126,6 +127,29 @@ public sealed class ChannelTests : IDisposable
         var dataset = _folder.Data(Tables);
         Assert.Equal([1, 3, 4, 2, 5, 9], dataset.Samples[0]);
         dataset.Warns("a.csv: line 5 has 1 of 2 cells");
+    }
+
+    [Theory]
+    [InlineData("ch1,ch2,accX,accY,accZ", 5, "accX, accY, accZ were kept")]
+    [InlineData("ch1,ch2,accX", 2, "accX were left out")]
+    [InlineData(
+        "Insula,PCC,Amygdala,Target,Timekeeper,Misc_net", 3, "Target, Timekeeper, Misc_net were left out for their names")]
+    public void A_choice_that_rests_on_doubtful_names_is_warned_of(string header, int kept, string warning)
+    {
+        SaveTables(header, (_, random) => Noise(header.Split(',').Length, random));
+        var dataset = _folder.Data(Tables);
+        Assert.Equal(kept, dataset.Samples.Shape.Dims[0]);
+        dataset.Warns(warning);
+    }
+
+    [Fact]
+    public void A_count_or_a_category_is_a_feature_whatever_its_name()
+    {
+        var rows = Enumerable.Range(0, 8).Select(row => $"{row},{row},{row % 3},{row % 2}");
+        _folder.Write("a.csv", string.Join('\n', rows.Prepend("scan_id,n_scan,lesion_ID,label")));
+        var dataset = _folder.Data("files: a.csv, kind: vectors");
+        Assert.Equal(["n_scan", "lesion_ID"], dataset.Samples.Shape.Channels);
+        Assert.Contains("1 ('lesion_ID' in a.csv)", Assert.Single(dataset.Warnings));
     }
 
     private static double[] Noise(int count, RandomState random) => [.. Enumerable.Range(0, count).Select(_ => random.Normal())];

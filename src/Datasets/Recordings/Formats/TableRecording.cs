@@ -1,4 +1,5 @@
 using SpdBench.Datasets.Arrays;
+using SpdBench.Datasets.Labels;
 using SpdBench.Datasets.Loading;
 using SpdBench.Datasets.Samples;
 using SpdBench.Datasets.Tables;
@@ -59,6 +60,7 @@ internal sealed class TableRecording(Table table, double rate, DataFileContext f
         var columns = file.Spec.Columns ?? new();
         int[] named = [.. columns.Ignore.Select(name => table.Column(name)), .. LabelColumns(columns)];
         Channel[] channels = [.. Enumerable.Range(0, table.Width).Select(column => Describe(column, named))];
+        WarnOfSignalsLeftOut(channels, named);
         Recording? recording = null;
         recording = new Recording(channels, chosen => Read(chosen, recording!)) { ReadMarkers = Markers, EventSources = [] };
         return recording;
@@ -88,6 +90,41 @@ internal sealed class TableRecording(Table table, double rate, DataFileContext f
             _ when table.Width > 2 && TimeColumn.Counts(Values(column), rate) => channel.LeftOut(ChannelKinds.Counter),
             _ => channel,
         };
+    }
+
+    /// <summary>Without EEG, a column such as <c>Target</c> or <c>Response_inhibition</c> may be a brain region.</summary>
+    private void WarnOfSignalsLeftOut(Channel[] channels, int[] named)
+    {
+        var spec = file.Spec;
+        if (spec.Channels is not null || channels.Any(channel => ChannelKinds.IsEeg(channel.Name)))
+        {
+            return;
+        }
+
+        string[] stated = [.. spec.Bads ?? [], spec.EventChannel ?? ""];
+        string[] doubtful =
+        [
+            .. ChannelKinds.InContext(channels)
+                .Where((channel, column) => channel.Role != ChannelRole.Signal && !named.Contains(column)
+                    && VariesAsSignal(column))
+                .Select(channel => channel.Name)
+                .Where(name => name != "" && !stated.Any(other => ChannelNames.Find([name], other) is not null)),
+        ];
+        if (doubtful.Length > 0)
+        {
+            file.Warnings.Add(
+                $"{LabelText.List(doubtful)} were left out for their names, although their values vary as signals do. "
+                + "List all the wanted ones under 'channels', or these under 'bads'.");
+        }
+    }
+
+    private bool VariesAsSignal(int column)
+    {
+        double[] values = [.. Values(column).Where(double.IsFinite)];
+        double[] steps = [.. values.Zip(values.Skip(1), (before, after) => after - before)];
+        return !values.All(double.IsInteger)
+            && 5 * steps.Count(step => step > 0) > steps.Length
+            && 5 * steps.Count(step => step < 0) > steps.Length;
     }
 
     private IEnumerable<double> Values(int column)
@@ -146,6 +183,70 @@ internal sealed class TableRecording(Table table, double rate, DataFileContext f
         }
 
         Close();
+        return file.Spec.Every is null ? PartedByTrial(events, column) : [.. events];
+    }
+
+    /// <summary>Neighbouring trials of one class show no change of label; only their numbers part them.</summary>
+    private Annotation[] PartedByTrial(List<Annotation> events, int markers)
+    {
+        bool NumbersTrials(int column) =>
+            IdText.NamesTrials(table.Header[column]) && ChannelKinds.IsBookkeeping(table.Header[column]);
+        var trials = Enumerable.Range(0, table.Header.Count).Except([markers]).FirstOrDefault(NumbersTrials, -1);
+        if (trials < 0)
+        {
+            return [.. events];
+        }
+
+        var starts = ChangesIn(trials);
+        int Row(double seconds) => (int)Math.Round(seconds * rate);
+        int[] Inside(Annotation note)
+        {
+            var next = starts.BinarySearch(Row(note.Onset) + 1);
+            var end = starts.BinarySearch(Row(note.Onset + note.Duration));
+            return [.. starts[(next < 0 ? ~next : next)..(end < 0 ? ~end : end)]];
+        }
+
+        IEnumerable<Annotation> Parts(Annotation note)
+        {
+            int[] edges = [Row(note.Onset), .. Inside(note), Row(note.Onset + note.Duration)];
+            return edges.Zip(edges.Skip(1), (start, end) => new Annotation(start / rate, (end - start) / rate, note.Text));
+        }
+
+        bool IsEdge(double seconds) => starts.BinarySearch(Row(seconds)) >= 0;
+        if (events.TrueForAll(note => IsEdge(note.Onset) && IsEdge(note.Onset + note.Duration)))
+        {
+            return [.. events.SelectMany(Parts)];
+        }
+
+        if (events.Count(note => file.Events?.KeyOf(note.Text) is not null && Inside(note).Length > 0) is > 0 and var merged)
+        {
+            file.Warnings.Count(
+                $"events that last into another '{table.Header[trials]}' and give one epoch only; mark the start of each trial",
+                file.Name,
+                merged);
+        }
+
         return [.. events];
+    }
+
+    /// <summary>The rows at which a column takes a new value, from the first, and then the number of rows.</summary>
+    private List<int> ChangesIn(int column)
+    {
+        var changes = new List<int>();
+        string? before = null;
+        var index = 0;
+        foreach (var cell in table.Rows.Select(row => row[column]))
+        {
+            if (cell != before)
+            {
+                changes.Add(index);
+                before = cell;
+            }
+
+            index++;
+        }
+
+        changes.Add(index);
+        return changes;
     }
 }
