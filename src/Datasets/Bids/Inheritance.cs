@@ -36,6 +36,25 @@ internal sealed class Inheritance(LoadContext context)
         }
     }
 
+    /// <summary>The sidecars beside a recording that apply to no recording there, if none there applies to this one.</summary>
+    public IEnumerable<string> Strays(string recording, BidsName name, string ending)
+    {
+        var folder = Path.GetDirectoryName(recording)!;
+        var sidecars = Listing(folder)[ending].ToArray();
+        if (sidecars.Length == 0 || sidecars.Any(file => file.Name.IsWithin(name)))
+        {
+            return [];
+        }
+
+        var entries = FileErrors.Reading(folder, () => Directory.GetFileSystemEntries(folder));
+        BidsName[] recordings =
+        [
+            .. entries.Where(path => !FileKinds.Has(path, ".json")).Select(BidsName.Of).OfType<BidsName>()
+                .Where(other => BidsName.Datatypes.Contains(other.Suffix)),
+        ];
+        return sidecars.Where(file => !recordings.Any(file.Name.IsWithin)).Select(file => file.Path);
+    }
+
     private ILookup<string, (string Path, BidsName Name)> Listing(string folder)
     {
         if (!_folders.TryGetValue(folder, out var listing))

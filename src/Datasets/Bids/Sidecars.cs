@@ -21,6 +21,9 @@ internal sealed record Sidecars(string Datatype, string? Events, string? Channel
 
     private ChannelTable? ChannelTable { get; init; }
 
+    /// <summary>Tables beside the recording that may be meant for it, but whose names fit no recording.</summary>
+    private string[] Strays { get; init; } = [];
+
     /// <summary>The channels that any recording of the data set marks as bad. All samples must have the same channels.</summary>
     private IReadOnlyList<string> BadAnywhere { get; init; } = [];
 
@@ -28,6 +31,13 @@ internal sealed record Sidecars(string Datatype, string? Events, string? Channel
     public static Dictionary<string, Sidecars> Of(IReadOnlyList<DataFile> files, LoadContext context, WarningList warnings)
     {
         var found = Find(files, context);
+        foreach (var stray in found.Values.SelectMany(own => own.Strays).Distinct())
+        {
+            warnings.Count(
+                "sidecars passed over because no recording beside them has all the entities in their names; rename them",
+                Path.GetFileName(stray));
+        }
+
         var tables = found.Values.Select(own => own.Channels).OfType<string>().Distinct()
             .ToDictionary(path => path, path => ChannelTable.Read(path, warnings));
         string[] bads = [.. tables.Values.SelectMany(table => table.Bads).Distinct()];
@@ -40,8 +50,8 @@ internal sealed record Sidecars(string Datatype, string? Events, string? Channel
     {
         var found = Find(files, context);
         var roots = found.Keys.Select(path => Path.Join(BidsName.Levels(path, context)[^1], "dataset_description.json"));
-        return found.Values.SelectMany(own => own.Json.Append(own.Events).Append(own.Channels)).OfType<string>()
-            .Concat(roots).Distinct();
+        return found.Values.SelectMany(own => own.Json.Concat(own.Strays).Append(own.Events).Append(own.Channels))
+            .OfType<string>().Concat(roots).Distinct();
     }
 
     public void Apply(Recording recording, DataFileContext file)
@@ -73,7 +83,11 @@ internal sealed record Sidecars(string Datatype, string? Events, string? Channel
                 IEnumerable<string> All(string ending) => inheritance.Of(file.Path, name, ending);
                 var events = All("events.tsv").FirstOrDefault();
                 var channels = All("channels.tsv").FirstOrDefault();
-                found[file.Path] = new(name.Suffix, events, channels, [.. All($"{name.Suffix}.json")]);
+                IEnumerable<string> Unused(string ending) => inheritance.Strays(file.Path, name, ending);
+                found[file.Path] = new(name.Suffix, events, channels, [.. All($"{name.Suffix}.json")])
+                {
+                    Strays = [.. Unused("events.tsv"), .. Unused("channels.tsv")],
+                };
             }
         }
 

@@ -129,5 +129,18 @@ public sealed class BidsTests : IDisposable
         Assert.Contains("the event 'left' never occurs", error.Message);
     }
 
+    [Fact]
+    public void A_sidecar_that_fits_no_recording_is_warned_of()
+    {
+        Table($"{First}_acq-x_events.tsv", "onset,duration,trial_type|0.3,0,left");
+        _folder.Data($"files: study, {Cut}").Warns("rename them: 1 (sub-01_ses-a_task-mi_run-1_acq-x_events.tsv)");
+        _folder.Put($"{First}_acq-x_eeg.edf", Take.Ramps().Edf());
+        Assert.Empty(_folder.Data($"files: study/sub-*/*/eeg/*_run-?_eeg.edf, {Cut}").Warnings);
+    }
+
+    [Fact]
+    public void A_subject_may_be_chosen_by_the_name_of_its_folder() =>
+        Assert.Equal(["01", "01"], _folder.Samples($"files: study, {Cut}, subjects: [sub-01]").Labels.Subjects);
+
     private void Table(string name, string text) => _folder.Write(name, text.Replace(',', '\t').Replace('|', '\n'));
 }
