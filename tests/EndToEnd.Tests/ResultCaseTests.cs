@@ -53,6 +53,7 @@ public sealed class ResultCaseTests : IDisposable
         Assert.Equal(["Overlapping confound_recording", "Overlapping protocol_chosen", "Disjoint confound_recording"], Checks(report));
         Assert.All(report["rows"].AsArray(), row => Assert.InRange((double)row["mean"], 0.3, 0.8));
         Assert.Equal(["Overlapping leak_overlap"], Checks(leaking).Where(check => check.Contains("leak")));
+        Assert.Contains("leak_overlap", (await _product.RunAsync("run", "shuffled.yaml", "--dry-run")).Expect(0).Output);
         Assert.Equal(0.9867, (double)leaking["rows"][0]["mean"], 1e-4);
     }
 
