@@ -6,7 +6,7 @@ public static class Names
     public const int MaxLength = 200;
 
     private const int LongestCompared = 64;
-    private const int MostListed = 40;
+    private const int MaxListed = 40;
 
     /// <summary>The name, trimmed, if it is one line of printable text and not too long.</summary>
     public static string Checked(string what, string? name, Place? place = null) => name?.Trim() switch
@@ -28,8 +28,8 @@ public static class Names
         }
 
         var nearest = names.MinBy(candidate => EditDistance(shown.ToLowerInvariant(), candidate.ToLowerInvariant()));
-        var more = names.Count > MostListed ? ", …" : ".";
-        return $"unknown {what} '{shown}'; did you mean '{nearest}'? Valid: {string.Join(", ", names.Take(MostListed))}{more}";
+        var more = names.Count > MaxListed ? ", …" : ".";
+        return $"unknown {what} '{shown}'; did you mean '{nearest}'? Valid: {string.Join(", ", names.Take(MaxListed))}{more}";
     }
 
     private static int EditDistance(string a, string b)

@@ -94,7 +94,7 @@ public sealed class ComparisonService(
     public void Dispose() => _contests.Dispose();
 
     private static string CheckMetric(string metric, List<OutlineDataset> data) =>
-        Metric.Check(metric, (data.Find(dataset => Metric.Suits(metric, dataset.Classes)) ?? data[0]).Classes);
+        ScoreMetric.Check(metric, (data.Find(dataset => ScoreMetric.Suits(metric, dataset.Classes)) ?? data[0]).Classes);
 
     private async Task<IReadOnlyList<RunRow>> RunsAsync(string id, SweepOutline outline, string metric, CancellationToken cancellation)
     {

@@ -11,9 +11,9 @@ namespace SpdBench.Service;
 /// <summary>Builds reports. It keeps the runs of recent sweeps, and fetches only those that have changed since.</summary>
 public sealed class ReportService(SweepQueries sweeps, RunQueries runs, RunDetailQueries details, PredictionReader predictions, DatasetStore datasets, PaperService papers) : IDisposable
 {
-    private const int MostRunsKept = 400_000;
+    private const int MaxRunsKept = 400_000;
 
-    private readonly MemoryCache _kept = new(new MemoryCacheOptions { SizeLimit = MostRunsKept });
+    private readonly MemoryCache _kept = new(new MemoryCacheOptions { SizeLimit = MaxRunsKept });
 
     /// <exception cref="NotFoundException">There is no such sweep.</exception>
     public async Task<SweepReport> ReportAsync(string id, CancellationToken cancellation = default)

@@ -23,14 +23,14 @@ internal static class CompareCommand
 
     private static void Print(ComparisonReport report)
     {
-        Output.Line($"{Metric.Label(report.Metric)}\n");
+        Output.Line($"{ScoreMetric.Label(report.Metric)}\n");
         Output.Table(
             ["Better", "Worse", ">Difference", ">p", ">Holm's p", "Significant", "Test"],
             report.Pairs.Select(pair => new[]
             {
                 pair.Better,
                 pair.Worse,
-                Metric.FormatDifference(report.Metric, pair.Difference),
+                ScoreMetric.FormatDifference(report.Metric, pair.Difference),
                 $"{pair.P:G2}",
                 $"{pair.PAdjusted:G2}",
                 pair.Significant ? "yes" : "no",

@@ -37,7 +37,7 @@ internal static class DatasetsCommand
         // The database gets ready while the files are read.
         var reading = Task.Run(
             () => Submissions.PackagerFor(args).PrepareAsync(entry, Environment.CurrentDirectory, cancellation), cancellation);
-        using var backend = await Backend.OpenAsync(args, cancellation);
+        using var backend = await BackendFactory.OpenAsync(args, cancellation);
         var prepared = await reading;
         var dataset = await backend.AddDatasetAsync(prepared.Hash, new DatasetNaming(args.GetRequiredValue(Name), prepared.Warnings));
         DescriptionPrinter.Print(dataset.Name, prepared.Description, Output.Note);

@@ -118,7 +118,7 @@ internal static class DoctorCommand
 
     private static async Task<(Health, string)> ClusterAsync(ParseResult args, CancellationToken cancellation)
     {
-        using var server = Backend.Remote(args, cancellation);
+        using var server = BackendFactory.Remote(args, cancellation);
         if (server is null)
         {
             return (Health.Note, "No server is running on this home. 'spdbench run' needs none; 'spdbench serve' starts one.");

@@ -108,8 +108,8 @@ internal static class PapersCommand
             {
                 cell.Dataset,
                 cell.Config,
-                Metric.Label(cell.Metric),
-                Metric.Format(cell.Metric, cell.Mean, cell.Std),
+                ScoreMetric.Label(cell.Metric),
+                ScoreMetric.Format(cell.Metric, cell.Mean, cell.Std),
                 $"{cell.N}",
                 cell.Std is null ? null : Json.Word(cell.SpreadOver),
                 string.Join(", ", table.RecipeOf(cell)?.Pipeline.Select(step => step.Name) ?? []),

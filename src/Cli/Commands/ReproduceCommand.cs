@@ -47,7 +47,7 @@ internal static class ReproduceCommand
 
     private static async Task<string> SweepAsync(ParseResult args, CancellationToken cancellation)
     {
-        using var backend = await Backend.OpenAsync(args, cancellation);
+        using var backend = await BackendFactory.OpenAsync(args, cancellation);
         return new Reproduction(await PapersCommand.FindAsync(backend, args.GetRequiredValue(Paper)))
         {
             Datasets = args.GetValue(Datasets) ?? [],

@@ -36,7 +36,7 @@ internal static class RunCommand
     {
         var settings = Worker.Read(args, package.NeedsCuda ? "cuda" : "cpu");
         var home = args.HomeOf();
-        using var remote = Backend.Remote(args, cancellation);
+        using var remote = BackendFactory.Remote(args, cancellation);
         if (remote is not null)
         {
             Output.Note($"Using the server at {remote.Url}");

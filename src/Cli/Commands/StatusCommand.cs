@@ -8,7 +8,7 @@ namespace SpdBench.Cli.Commands;
 
 internal static class StatusCommand
 {
-    private const int MostListed = 50;
+    private const int MaxListed = 50;
 
     private static readonly Argument<string> Id = new("id") { Description = "A sweep's id [default: the latest sweeps, and the workers].", Arity = ArgumentArity.ZeroOrOne };
 
@@ -24,7 +24,7 @@ internal static class StatusCommand
             return;
         }
 
-        var (sweeps, workers) = (await backend.SweepsAsync(MostListed), await backend.WorkersAsync());
+        var (sweeps, workers) = (await backend.SweepsAsync(MaxListed), await backend.WorkersAsync());
         if (args.GetValue(Options.Json))
         {
             Output.AsJson(new { sweeps, workers });

@@ -18,7 +18,7 @@ internal static class SubmitCommand
     private static async Task<int> RunAsync(ParseResult args, CancellationToken cancellation)
     {
         var package = SweepPackage.Read(args.GetRequiredValue(Options.SweepFile), Output.Warn);
-        using var backend = await Backend.OpenAsync(args, cancellation);
+        using var backend = await BackendFactory.OpenAsync(args, cancellation);
         var request = await Submissions.PrepareAsync(package, args, backend, Task.CompletedTask, Output.Note, cancellation);
         var status = await backend.SubmitAsync(request, args.GetValue(Key));
         Output.Note($"{status.Name}: {ProgressLine.Describe(status)}. {(backend is RemoteBackend remote ? $"{remote.Url}sweeps/{status.Id} {status.Stalled}" : "They run when a server is up on this database.")}".TrimEnd());

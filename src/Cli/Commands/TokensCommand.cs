@@ -27,7 +27,7 @@ internal static class TokensCommand
     private static Command Manages(this Command command, Func<ParseResult, IBackend, Task> action) => command.Does(async (args, cancellation) =>
     {
         var direct = args.ServerOf() is null && (args.DatabaseOf() is not null || HomeLock.FindServer(args.HomeOf()) is not { Postgres: true });
-        using var backend = direct ? await LocalBackend.OpenAsync(args.HomeOf(), args.DatabaseOf(), cancellation) : await Backend.OpenAsync(args, cancellation);
+        using var backend = direct ? await LocalBackend.OpenAsync(args.HomeOf(), args.DatabaseOf(), cancellation) : await BackendFactory.OpenAsync(args, cancellation);
         await action(args, backend);
         return ExitCode.Done;
     });

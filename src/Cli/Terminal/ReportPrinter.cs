@@ -8,14 +8,14 @@ namespace SpdBench.Cli.Terminal;
 /// <summary>A report as a table for each data set and metric: ours, the paper's, the difference and the verdict.</summary>
 internal static class ReportPrinter
 {
-    private const int MostListed = 10;
+    private const int MaxListed = 10;
 
     public static void Print(SweepReport report, bool json)
     {
         Output.Result(report, json, () => PrintTables(report));
         if (json)
         {
-            Array.ForEach([.. report.Checks.Take(MostListed)], check => Output.Warn(check.Text));
+            Array.ForEach([.. report.Checks.Take(MaxListed)], check => Output.Warn(check.Text));
         }
 
         Array.ForEach([.. report.Warnings], Output.Warn);
@@ -45,14 +45,14 @@ internal static class ReportPrinter
     private static void PrintFailures(IEnumerable<RunRow> failed)
     {
         var groups = failed.GroupBy(run => run.Error).ToList();
-        foreach (var group in groups.Take(MostListed))
+        foreach (var group in groups.Take(MaxListed))
         {
             Output.Note($"failed: {Output.Count(group.Count(), "run")} of {Some(group.Select(run => $"{run.Config} on {run.Dataset}").Distinct())}: {group.Key}");
         }
 
-        if (groups.Count > MostListed)
+        if (groups.Count > MaxListed)
         {
-            Output.Note($"failed: and {groups.Count - MostListed:N0} other causes; --json has them all.");
+            Output.Note($"failed: and {groups.Count - MaxListed:N0} other causes; --json has them all.");
         }
     }
 

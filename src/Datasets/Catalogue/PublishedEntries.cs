@@ -23,22 +23,22 @@ internal static class PublishedEntries
             "radar",
             "3000 simulated radar signals in 3 classes, as 20 × 20 covariances (Brooks et al.).",
             spec => spec with { Files = ["**/*_{label}.npy"], Radar = spec.Radar ?? new() },
-            (shelf, spec) => shelf.UnpackAsync(spec, RadarAndAfew, "data.zip", inner: "radar.tgz")),
+            (downloads, spec) => downloads.UnpackAsync(spec, RadarAndAfew, "data.zip", inner: "radar.tgz")),
         new(
             "hdm05",
             "2086 motion-capture covariances of 93 × 93 in 117 classes (Müller et al.; as prepared by Huang and Van Gool).",
             spec => spec with { Files = ["**/*_{label}.npy"] },
-            (shelf, spec) => shelf.UnpackAsync(spec, Hdm05, "HDM05.zip")),
+            (downloads, spec) => downloads.UnpackAsync(spec, Hdm05, "HDM05.zip")),
         new(
             "fpha",
             "1175 hand-action covariances of 63 × 63 in 45 classes, with a given split (Garcia-Hernando et al.). Placed by hand.",
             spec => spec with { Files = ["**/{split}/{label}/*.mat", "**/{split}/*_{label}.npy"], OnInvalid = spec.OnInvalid == OnInvalid.Error ? OnInvalid.Drop : spec.OnInvalid },
-            (shelf, spec) => shelf.Require(spec, "the train and val folders of FPHA, as in the repository GitWR/DreamNet,")),
+            (downloads, spec) => downloads.Require(spec, "the train and val folders of FPHA, as in the repository GitWR/DreamNet,")),
         new(
             "afew",
             "Covariances of 400 × 400 from films of faces, in 7 emotions, with a given split (Dhall et al.; as prepared by Huang and Van Gool).",
             spec => spec with { Files = ["**/{split}/*_{label}.npy"] },
-            (shelf, spec) => shelf.UnpackAsync(spec, RadarAndAfew, "data.zip", inner: "afew.tgz")),
+            (downloads, spec) => downloads.UnpackAsync(spec, RadarAndAfew, "data.zip", inner: "afew.tgz")),
         new(
             "kalunga2016",
             "SSVEP at 13, 17 and 21 Hz, and rest: 12 subjects, 8 channels, in MOABB's three bands (Kalunga, Chevallier et al.).",
@@ -49,7 +49,7 @@ internal static class PublishedEntries
                 Filter = spec.Filter ?? new FilterBank([new(12.5, 13.5), new(16.5, 17.5), new(20.5, 21.5)]),
                 Window = spec.Window ?? [2, 4],
             },
-            (shelf, spec) => shelf.UnpackAsync(spec, Kalunga, "dataset-ssvep-exoskeleton.zip")),
+            (downloads, spec) => downloads.UnpackAsync(spec, Kalunga, "dataset-ssvep-exoskeleton.zip")),
         new(
             "physionet-mi",
             "Imagined left against right fist: 109 subjects, 64 channels, runs 4, 8 and 12 (Schalk et al., PhysioNet).",
@@ -67,14 +67,14 @@ internal static class PublishedEntries
             FetchPhysionetAsync),
     ];
 
-    private static async Task FetchPhysionetAsync(Shelf shelf, DatasetSpec spec)
+    private static async Task FetchPhysionetAsync(DownloadFolder downloads, DatasetSpec spec)
     {
         var subjects = spec.Subjects?.Select(name => LabelText.Number(name) is >= 1 and <= PhysionetSubjects and var number && double.IsInteger(number)
             ? (int)number
             : throw new InputException($"physionet-mi has the subjects 1 to {PhysionetSubjects}, and no '{name}'.")).ToArray();
         foreach (var file in from subject in subjects ?? Enumerable.Range(1, PhysionetSubjects) from run in ImaginedFistRuns select $"S{subject:000}/S{subject:000}R{run}.edf")
         {
-            await shelf.DownloadAsync($"{Physionet}/{file}", file);
+            await downloads.DownloadAsync($"{Physionet}/{file}", file);
         }
     }
 }

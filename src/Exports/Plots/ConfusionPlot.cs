@@ -7,14 +7,14 @@ public static class ConfusionPlot
 {
     private const double Width = 420;
     private const double Top = 38;
-    private const int MostClasses = 200;
-    private const int MostNumbered = 10;
+    private const int MaxClasses = 200;
+    private const int MaxNumbered = 10;
     private const int LongestName = 12;
 
     /// <summary>Shaded by each true class's share; null for regression, or for more classes than there are pixels to show.</summary>
     public static Plot? Of(MethodEvidence method)
     {
-        if (method.Confusion is not { Classes.Count: <= MostClasses and var classes } matrix)
+        if (method.Confusion is not { Classes.Count: <= MaxClasses and var classes } matrix)
         {
             return null;
         }
@@ -57,7 +57,7 @@ public static class ConfusionPlot
             Canvas.Explain(box, $"{matrix.Classes[truth]} taken for {matrix.Classes[predicted]}: {count} ({100 * share:0.#}%)");
         }
 
-        if (matrix.Classes.Count <= MostNumbered)
+        if (matrix.Classes.Count <= MaxNumbered)
         {
             var fits = Math.Min(15, (size - 4) / Canvas.TextWidth($"{count}", 1));
             canvas.Text(corner.X + (size / 2), corner.Y + (size / 2), $"{count}", "middle", fits, count == 0 ? 0.45 : 1, colour: share > 0.7 ? "#fff" : Canvas.Ink);

@@ -8,7 +8,7 @@ namespace SpdBench.Exports.Plots;
 /// <summary>Learning curves.</summary>
 public static class CurvePlots
 {
-    private const int MostPoints = 200;
+    private const int MaxPoints = 200;
 
     /// <summary>One plot for each recorded quantity, with a line for each method and a band over its runs.</summary>
     public static IEnumerable<Plot> OfMethods(string dataset, IReadOnlyList<MethodEvidence> methods) =>
@@ -29,12 +29,12 @@ public static class CurvePlots
 
     private static List<(double Epoch, Summary Value)> Band(IEnumerable<IReadOnlyList<CurvePoint>> curves, string key)
     {
-        var scale = Metric.IsKnown(Quantity(key)) ? Metric.Scale(Quantity(key)) : 1;
+        var scale = ScoreMetric.IsKnown(Quantity(key)) ? ScoreMetric.Scale(Quantity(key)) : 1;
         var epochs = curves.SelectMany(curve => curve)
             .Where(point => point.Values.TryGetValue(key, out var value) && Axis.IsDrawable(value))
             .GroupBy(point => point.Epoch, point => point.Values[key] * scale)
             .OrderBy(epoch => epoch.Key);
-        return [.. Thinning.Evenly([.. epochs], MostPoints).Select(epoch => (epoch.Key, Summary.Of([.. epoch])))];
+        return [.. Thinning.Evenly([.. epochs], MaxPoints).Select(epoch => (epoch.Key, Summary.Of([.. epoch])))];
     }
 
     private static Plot Draw(string name, string title, string quantity, string caption, List<(string Name, List<(double Epoch, Summary Value)> Points)> series)
@@ -43,7 +43,7 @@ public static class CurvePlots
         var chart = new Chart(
             title,
             Axis.Covering("Epoch", all.Select(point => point.Epoch).Append(0), tight: true),
-            Axis.Covering(Metric.IsKnown(quantity) ? Metric.Label(quantity) : Metric.Title(quantity), all.SelectMany(point => new[] { point.Value.Mean - point.Value.Std, point.Value.Mean + point.Value.Std })));
+            Axis.Covering(ScoreMetric.IsKnown(quantity) ? ScoreMetric.Label(quantity) : ScoreMetric.Title(quantity), all.SelectMany(point => new[] { point.Value.Mean - point.Value.Std, point.Value.Mean + point.Value.Std })));
         var drawn = series.Select((line, i) => (line.Name, line.Points, Style: Style.Of(i))).Where(line => line.Points.Count > 0).ToList();
         foreach (var (_, points, style) in drawn)
         {

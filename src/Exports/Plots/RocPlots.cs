@@ -6,8 +6,8 @@ namespace SpdBench.Exports.Plots;
 /// <summary>ROC curves. Each plot is null for models that give no scores.</summary>
 public static class RocPlots
 {
-    private const int MostNamedClasses = 8;
-    private const int MostFaintClasses = 60;
+    private const int MaxNamedClasses = 8;
+    private const int MaxFaintClasses = 60;
 
     /// <summary>Every method in one plot.</summary>
     public static Plot? OfMethods(string dataset, IReadOnlyList<MethodEvidence> methods)
@@ -30,12 +30,12 @@ public static class RocPlots
 
         var chart = Frame($"{method.Config}: ROC");
         var caption = $"Each class against the rest, over {method.Basis}; areas in brackets.";
-        if (method.Roc.Count <= MostNamedClasses)
+        if (method.Roc.Count <= MaxNamedClasses)
         {
             return Draw("roc", chart, caption, [.. method.Roc.Select((each, i) => (each.Class, each.Curve, Style.Of(i)))]);
         }
 
-        foreach (var (_, curve) in Thinning.Evenly(method.Roc, MostFaintClasses))
+        foreach (var (_, curve) in Thinning.Evenly(method.Roc, MaxFaintClasses))
         {
             chart.Canvas.Curve(chart.Map(Corners(curve)), Canvas.Ink, opacity: 0.16);
         }

@@ -8,9 +8,9 @@ namespace SpdBench.Exports.Plots;
 /// <summary>Plots of a table's scores. Each is null until there is a score to show.</summary>
 public static class ScorePlots
 {
-    internal const int MostMethods = 24;
+    internal const int MaxMethods = 24;
 
-    private const int MostDots = 150;
+    private const int MaxDots = 150;
 
     /// <summary>Ours against the paper's, with error bars and each value as a dot.</summary>
     public static Plot? Comparison(ResultTable table)
@@ -21,11 +21,11 @@ public static class ScorePlots
             return null;
         }
 
-        var scale = Metric.Scale(table.MetricName);
+        var scale = ScoreMetric.Scale(table.MetricName);
         var withPaper = rows.Exists(row => row.Paper is not null);
         var extremes = rows.SelectMany(row => new[] { row.Mean - row.Std, row.Mean + row.Std, row.Mean, row.Paper?.Mean, row.Paper?.Mean - row.Paper?.Std, row.Paper?.Mean + row.Paper?.Std }
             .OfType<double>().Concat(Dots(row)));
-        var axis = Axis.Covering(Metric.Label(table.MetricName), extremes.Select(value => value * scale));
+        var axis = Axis.Covering(ScoreMetric.Label(table.MetricName), extremes.Select(value => value * scale));
         var chart = new Chart($"{table.Dataset}: {(withPaper ? "ours against the paper" : "scores")}", axis, rows.ConvertAll(row => row.Config), Math.Max(withPaper ? 38 : 28, 150.0 / rows.Count));
         foreach (var (i, row) in rows.Index())
         {
@@ -48,7 +48,7 @@ public static class ScorePlots
             chart.Legend([("Ours", Style.Ours), ("Paper", Style.Paper)]);
         }
 
-        var dots = rows.Exists(row => row.N > MostDots) ? $"{MostDots} quantiles of the " : "single ";
+        var dots = rows.Exists(row => row.N > MaxDots) ? $"{MaxDots} quantiles of the " : "single ";
         return new("comparison", chart.Title, $"Mean ± standard deviation; the small dots are {dots}{table.CountHeading.ToLowerInvariant()}.{omitted}", chart.Canvas);
     }
 
@@ -62,12 +62,12 @@ public static class ScorePlots
             return null;
         }
 
-        var scale = Metric.Scale(table.MetricName);
+        var scale = ScoreMetric.Scale(table.MetricName);
         var bars = rows.ConvertAll(row => (X: table.Seconds(row)!.Value, Y: row.Mean!.Value * scale, Half: (row.Std ?? 0) * scale));
         var chart = new Chart(
-            $"{table.Dataset}: {Metric.Title(table.MetricName)} against time",
+            $"{table.Dataset}: {ScoreMetric.Title(table.MetricName)} against time",
             Axis.OfMagnitudes(table.TimesEpochs ? "Seconds per epoch" : "Seconds per run", bars.ConvertAll(bar => bar.X)),
-            Axis.Covering(Metric.Label(table.MetricName), bars.SelectMany(bar => new[] { bar.Y - bar.Half, bar.Y + bar.Half })));
+            Axis.Covering(ScoreMetric.Label(table.MetricName), bars.SelectMany(bar => new[] { bar.Y - bar.Half, bar.Y + bar.Half })));
         foreach (var (i, (x, y, half)) in bars.Index())
         {
             chart.Canvas.Curve(chart.Map([(x, y - half), (x, y + half)]), Style.Of(i).Colour, 1.5);
@@ -82,9 +82,9 @@ public static class ScorePlots
     internal static (List<ReportRow> Rows, string Omitted) Shown(ResultTable table)
     {
         var scored = table.Rows.Where(row => row.Mean is not null).Index().ToList();
-        var best = scored.OrderBy(row => Metric.HigherIsBetter(table.MetricName) ? -row.Item.Mean : row.Item.Mean).Take(MostMethods);
-        return ([.. best.OrderBy(row => row.Index).Select(row => row.Item)], scored.Count > MostMethods ? $" The best {MostMethods} of {scored.Count} methods." : "");
+        var best = scored.OrderBy(row => ScoreMetric.HigherIsBetter(table.MetricName) ? -row.Item.Mean : row.Item.Mean).Take(MaxMethods);
+        return ([.. best.OrderBy(row => row.Index).Select(row => row.Item)], scored.Count > MaxMethods ? $" The best {MaxMethods} of {scored.Count} methods." : "");
     }
 
-    private static IEnumerable<double> Dots(ReportRow row) => row.Values.Count <= MostDots ? row.Values : Thinning.Evenly(row.Values.Order().ToList(), MostDots);
+    private static IEnumerable<double> Dots(ReportRow row) => row.Values.Count <= MaxDots ? row.Values : Thinning.Evenly(row.Values.Order().ToList(), MaxDots);
 }

@@ -10,17 +10,17 @@ namespace SpdBench.Exports.Tables;
 /// <param name="Best">Whether no other line of ours is better.</param>
 public sealed record ResultLine(string Config, ReportRow? Row, string Paper, bool Best = false)
 {
-    public string Ours => Row is null ? "" : Metric.Format(Row.Metric, Row.Mean, Row.Std);
+    public string Ours => Row is null ? "" : ScoreMetric.Format(Row.Metric, Row.Mean, Row.Std);
 
-    public string AsPublished => Row?.AsPublished is { } score ? Metric.Format(Row.Metric, score.Mean, score.Std) : "";
+    public string AsPublished => Row?.AsPublished is { } score ? ScoreMetric.Format(Row.Metric, score.Mean, score.Std) : "";
 
-    public string Selection => Row?.AsPublished is { } score ? Metric.FormatDifference(Row.Metric, score.Selection) : "";
+    public string Selection => Row?.AsPublished is { } score ? ScoreMetric.FormatDifference(Row.Metric, score.Selection) : "";
 
     public string Count => Row is null ? "" : Row.Failed > 0 ? $"{Row.N} ({Row.Failed} failed)" : $"{Row.N}";
 
-    public string Difference => Row is null ? "" : Metric.FormatDifference(Row.Metric, Row.Difference);
+    public string Difference => Row is null ? "" : ScoreMetric.FormatDifference(Row.Metric, Row.Difference);
 
-    public string Interval => Row?.Interval is { } range ? $"[{Metric.FormatDifference(Row.Metric, range.Low)}, {Metric.FormatDifference(Row.Metric, range.High)}]" : "";
+    public string Interval => Row?.Interval is { } range ? $"[{ScoreMetric.FormatDifference(Row.Metric, range.Low)}, {ScoreMetric.FormatDifference(Row.Metric, range.High)}]" : "";
 
     public string Verdict => Row is null ? "published only" : Row.Verdict is not { } verdict ? "" : verdict.Text(Row.Caveats, Provisional);
 
@@ -32,7 +32,7 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
 {
     public IEnumerable<ReportRow> Rows => Lines.Select(line => line.Row).OfType<ReportRow>();
 
-    public string Title => $"{Dataset}{(HeldOut ? ", held-out subjects" : "")}: {Metric.Label(MetricName)}{(IsPooled ? ", pooled" : "")}";
+    public string Title => $"{Dataset}{(HeldOut ? ", held-out subjects" : "")}: {ScoreMetric.Label(MetricName)}{(IsPooled ? ", pooled" : "")}";
 
     public bool IsPooled => Rows.Any(row => row.Pooled);
 
@@ -114,11 +114,11 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
     private static ResultTable Of(List<ReportRow> rows, IEnumerable<PaperCell> published, bool heldOut)
     {
         var metric = rows[0].Metric;
-        var best = rows.Count < 2 ? null : Metric.HigherIsBetter(metric) ? rows.Max(row => row.Mean) : rows.Min(row => row.Mean);
+        var best = rows.Count < 2 ? null : ScoreMetric.HigherIsBetter(metric) ? rows.Max(row => row.Mean) : rows.Min(row => row.Mean);
         return new(rows[0].Dataset, metric, heldOut,
         [
-            .. rows.Select(row => new ResultLine(row.Config, row, Metric.Format(metric, row.Paper?.Mean, row.Paper?.Std), best is not null && row.Mean == best)),
-            .. published.Select(cell => new ResultLine(cell.Config, null, Metric.Format(metric, cell.Mean, cell.Std))),
+            .. rows.Select(row => new ResultLine(row.Config, row, ScoreMetric.Format(metric, row.Paper?.Mean, row.Paper?.Std), best is not null && row.Mean == best)),
+            .. published.Select(cell => new ResultLine(cell.Config, null, ScoreMetric.Format(metric, cell.Mean, cell.Std))),
         ]);
     }
 

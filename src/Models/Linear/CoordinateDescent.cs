@@ -10,11 +10,11 @@ namespace SpdBench.Models.Linear;
 /// </summary>
 internal sealed class CoordinateDescent(LogisticProblem problem, DenseMatrix coefficients, DenseMatrix gradient, DenseMatrix probabilities)
 {
-    private const int MostSweeps = 1000;
+    private const int MaxSweeps = 1000;
     private const int FewestNewcomers = 50;
     private const int SweepsBetweenSolves = 10;
-    private const int MostSolvesInARow = 20;
-    private const int MostSolvedFor = 2000;
+    private const int MaxSolvesInARow = 20;
+    private const int MaxSolvedFor = 2000;
 
     private readonly DenseMatrix _point = coefficients.Copy();
     private readonly DenseMatrix _logits = new(probabilities.Rows, probabilities.Columns);
@@ -23,11 +23,11 @@ internal sealed class CoordinateDescent(LogisticProblem problem, DenseMatrix coe
     public DenseMatrix Direction(DenseMatrix violations, double accuracy, CancellationToken cancellation)
     {
         Block[] blocks = [.. Enumerable.Range(0, problem.Outputs).Select(output => Prepare(output, violations))];
-        for (var sweep = 1; sweep <= MostSweeps && blocks.Max(Sweep) > accuracy; sweep++)
+        for (var sweep = 1; sweep <= MaxSweeps && blocks.Max(Sweep) > accuracy; sweep++)
         {
             foreach (var block in sweep % SweepsBetweenSolves == 0 ? blocks : [])
             {
-                for (var solves = 0; solves < MostSolvesInARow && block.Features.Length <= MostSolvedFor && SolveUntilZero(block); solves++)
+                for (var solves = 0; solves < MaxSolvesInARow && block.Features.Length <= MaxSolvedFor && SolveUntilZero(block); solves++)
                 {
                     cancellation.ThrowIfCancellationRequested();
                 }

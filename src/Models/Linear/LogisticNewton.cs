@@ -7,8 +7,8 @@ namespace SpdBench.Models.Linear;
 /// <summary>Newton's method with a backtracking line search; with an l1 penalty, the proximal form.</summary>
 internal static class LogisticNewton
 {
-    private const int MostHalvings = 40;
-    private const int MostConjugateSteps = 2000;
+    private const int MaxHalvings = 40;
+    private const int MaxConjugateSteps = 2000;
 
     public static DenseMatrix Minimise(LogisticProblem problem, double tolerance, int maxSteps, FitContext context)
     {
@@ -42,7 +42,7 @@ internal static class LogisticNewton
             var change = direction * problem.Features;
             for (var halvings = 0; ; halvings++)
             {
-                if (halvings == MostHalvings)
+                if (halvings == MaxHalvings)
                 {
                     // Nothing lowers the objective any more: it is minimal up to rounding.
                     return coefficients;
@@ -66,7 +66,7 @@ internal static class LogisticNewton
         var (solution, residual, direction) = (new DenseMatrix(gradient.Rows, gradient.Columns), (gradient * -1).Values, gradient * -1);
         var squared = TensorPrimitives.SumOfSquares(residual);
         var enough = squared * accuracy * accuracy;
-        for (var step = 0; step < MostConjugateSteps && squared > enough; step++)
+        for (var step = 0; step < MaxConjugateSteps && squared > enough; step++)
         {
             var curved = problem.Curve(direction, probabilities).Values;
             var curvature = TensorPrimitives.Dot(direction.Values, curved);

@@ -46,8 +46,8 @@ internal static class SchemaWriter
             "metrics",
             OneOrMore(
                 AnyOf(
-                    Choice([.. Metric.Classification, .. Metric.Regression]),
-                    new JsonObject { ["type"] = "string", ["pattern"] = $"^({string.Join('|', Metric.PerClass)}):" }))),
+                    Choice([.. ScoreMetric.Classification, .. ScoreMetric.Regression]),
+                    new JsonObject { ["type"] = "string", ["pattern"] = $"^({string.Join('|', ScoreMetric.PerClass)}):" }))),
         ("defaults", Reference("steps")),
     ];
 

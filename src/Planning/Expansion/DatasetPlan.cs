@@ -37,7 +37,7 @@ internal sealed class DatasetPlan
         _stored = stored;
         _info = data.Info;
         var classes = _info.Labels.Classes;
-        Metrics = entry.Metrics.Count == 0 ? [Metric.Default(classes)] : [.. entry.Metrics.Select(name => Metric.Check(name.AsText("a metric"), classes, name.Place)).Distinct()];
+        Metrics = entry.Metrics.Count == 0 ? [ScoreMetric.Default(classes)] : [.. entry.Metrics.Select(name => ScoreMetric.Check(name.AsText("a metric"), classes, name.Place)).Distinct()];
 
         var related = RelatedSamplesCache.Find(cacheFolder, stored.Hash, data, cancellation);
         _marks = related.Marks;

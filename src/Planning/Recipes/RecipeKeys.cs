@@ -3,7 +3,6 @@ using SpdBench.Inputs.Parameters;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Metrics;
 using SpdBench.Sweeps.Papers;
-using Metrics = SpdBench.Sweeps.Metrics.Metric;
 
 namespace SpdBench.Planning.Recipes;
 
@@ -66,12 +65,12 @@ internal sealed class ScoringKeys
     public PaperScoring ToScoring(string printed)
     {
         var metric = Metric ?? printed;
-        if (!Metrics.IsKnown(metric) || (Epoch != ScoredEpoch.Last && !BestEpochScores.Metrics.Contains(metric)))
+        if (!ScoreMetric.IsKnown(metric) || (Epoch != ScoredEpoch.Last && !BestEpochScores.Metrics.Contains(metric)))
         {
-            throw new InputException(Names.Unknown("metric of 'scoring'", metric, Epoch == ScoredEpoch.Last ? Metrics.Classification : BestEpochScores.Metrics));
+            throw new InputException(Names.Unknown("metric of 'scoring'", metric, Epoch == ScoredEpoch.Last ? ScoreMetric.Classification : BestEpochScores.Metrics));
         }
 
-        return Metrics.IsPercent(metric) == Metrics.IsPercent(printed) && Metrics.HigherIsBetter(metric) == Metrics.HigherIsBetter(printed)
+        return ScoreMetric.IsPercent(metric) == ScoreMetric.IsPercent(printed) && ScoreMetric.HigherIsBetter(metric) == ScoreMetric.HigherIsBetter(printed)
             ? new(printed, metric, Epoch, Names.Checked("the source of 'scoring'", Source), InReleasedCode)
             : throw new InputException($"'scoring' has {metric}, which is not on the scale of the table's {printed}.");
     }

@@ -75,9 +75,9 @@ internal sealed class RecipeReader
         };
     }
 
-    private static string KnownMetric(Node name) => name.AsText("a metric") is var metric && Metric.IsKnown(metric)
+    private static string KnownMetric(Node name) => name.AsText("a metric") is var metric && ScoreMetric.IsKnown(metric)
         ? metric
-        : throw name.Error(Names.Unknown("metric", metric, [.. Metric.Classification, .. Metric.Regression]));
+        : throw name.Error(Names.Unknown("metric", metric, [.. ScoreMetric.Classification, .. ScoreMetric.Regression]));
 
     private List<MethodRecipe> Methods(DatasetEntry dataset, DataDescription expect, List<PaperCell> cells)
     {

@@ -2,7 +2,7 @@ namespace SpdBench.Sweeps.Comparisons;
 
 /// <summary>A contest as the command line and the API give it: each pair of configurations once, the better first.</summary>
 /// <param name="Notes">What a reader should know of the tests.</param>
-public sealed record ComparisonReport(string Metric, IReadOnlyList<PairComparison> Pairs, IReadOnlyList<Check> Checks, IReadOnlyList<string> Notes)
+public sealed record ComparisonReport(string Metric, IReadOnlyList<ComparedPair> Pairs, IReadOnlyList<Check> Checks, IReadOnlyList<string> Notes)
 {
     public static ComparisonReport Of(Contest contest)
     {
@@ -13,8 +13,8 @@ public sealed record ComparisonReport(string Metric, IReadOnlyList<PairCompariso
             where forward is not null
             let backward = contest[second, first]!
             select (forward.P, -forward.Gain).CompareTo((backward.P, -backward.Gain)) <= 0
-                ? PairComparison.Of(contest.Names[first], contest.Names[second], forward)
-                : PairComparison.Of(contest.Names[second], contest.Names[first], backward);
+                ? ComparedPair.Of(contest.Names[first], contest.Names[second], forward)
+                : ComparedPair.Of(contest.Names[second], contest.Names[first], backward);
         return new(contest.MetricName, [.. pairs], contest.Checks, contest.Notes);
     }
 }
@@ -22,16 +22,16 @@ public sealed record ComparisonReport(string Metric, IReadOnlyList<PairCompariso
 /// <param name="Difference">The better one's mean gain over the data sets, in the metric's own units.</param>
 /// <param name="P">One-sided.</param>
 /// <param name="PAdjusted">After Holm's correction across all pairs, in both directions.</param>
-public sealed record PairComparison(string Better, string Worse, double Difference, double P, double PAdjusted, bool Significant, IReadOnlyList<DatasetTest> Datasets)
+public sealed record ComparedPair(string Better, string Worse, double Difference, double P, double PAdjusted, bool Significant, IReadOnlyList<DatasetTest> Datasets)
 {
-    internal static PairComparison Of(string better, string worse, Duel duel) => new(
+    internal static ComparedPair Of(string better, string worse, PairComparison comparison) => new(
         better,
         worse,
-        duel.Gain,
-        duel.P,
-        duel.Adjusted,
-        duel.Significant,
-        [.. duel.Datasets.Select(each => new DatasetTest(each.Dataset, each.Units, each.Test.N, each.Test.Method, each.Test.MeanDifference, each.Test.P))]);
+        comparison.Gain,
+        comparison.P,
+        comparison.Adjusted,
+        comparison.Significant,
+        [.. comparison.Datasets.Select(each => new DatasetTest(each.Dataset, each.Units, each.Test.N, each.Test.Method, each.Test.MeanDifference, each.Test.P))]);
 }
 
 /// <param name="Units">What is paired, of which there are <paramref name="N"/>.</param>

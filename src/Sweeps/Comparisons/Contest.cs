@@ -6,7 +6,7 @@ namespace SpdBench.Sweeps.Comparisons;
 
 /// <summary>Whether one configuration is better than another, over the data sets that they share.</summary>
 /// <param name="Adjusted">The p-value after Holm's correction across all ordered pairs.</param>
-public sealed record Duel(IReadOnlyList<PairedScores> Datasets, double? Effect, double P, double Adjusted)
+public sealed record PairComparison(IReadOnlyList<PairedScores> Datasets, double? Effect, double P, double Adjusted)
 {
     public const double Level = 0.05;
 
@@ -15,7 +15,7 @@ public sealed record Duel(IReadOnlyList<PairedScores> Datasets, double? Effect, 
     /// <summary>The first's mean gain over the data sets, in the metric's own units.</summary>
     public double Gain => Datasets.Average(dataset => dataset.Test.MeanDifference);
 
-    internal static Duel Of(List<PairedScores> datasets)
+    internal static PairComparison Of(List<PairedScores> datasets)
     {
         var tests = datasets.ConvertAll(dataset => dataset.Test);
         return new(datasets, ManyTests.Effect(tests), ManyTests.Stouffer(tests), 1);
@@ -27,7 +27,7 @@ public sealed class Contest
 {
     public const int MaxContenders = 24;
 
-    private readonly Dictionary<(int First, int Second), Duel> _duels;
+    private readonly Dictionary<(int First, int Second), PairComparison> _comparisons;
     private readonly Dictionary<string, Pairing> _pairings;
     private readonly List<string> _notes = [];
 
@@ -38,21 +38,21 @@ public sealed class Contest
         MetricName = metric;
         _pairings = ByData(contenders).ToDictionary(results => results[0].Key, results => Pairing.Of(results, metric, evidence));
 
-        var duels = new List<((int, int) Key, Duel Duel)>();
+        var comparisons = new List<((int, int) Key, PairComparison PairComparison)>();
         for (var first = 0; first < contenders.Count; first++)
         {
             for (var second = first + 1; second < contenders.Count; second++)
             {
                 if (Shared(contenders[first], contenders[second]) is { Count: > 0 } shared)
                 {
-                    duels.Add(((first, second), Duel.Of(shared)));
-                    duels.Add(((second, first), Duel.Of(shared.ConvertAll(dataset => dataset.Reversed()))));
+                    comparisons.Add(((first, second), PairComparison.Of(shared)));
+                    comparisons.Add(((second, first), PairComparison.Of(shared.ConvertAll(dataset => dataset.Reversed()))));
                 }
             }
         }
 
-        var adjusted = ManyTests.Holm(duels.ConvertAll(pair => pair.Duel.P));
-        _duels = duels.Zip(adjusted).ToDictionary(each => each.First.Key, each => each.First.Duel with { Adjusted = each.Second });
+        var adjusted = ManyTests.Holm(comparisons.ConvertAll(pair => pair.PairComparison.P));
+        _comparisons = comparisons.Zip(adjusted).ToDictionary(each => each.First.Key, each => each.First.PairComparison with { Adjusted = each.Second });
         Checks = [.. contenders.SelectMany(contender => contender.Results).SelectMany(result => result.Dataset.Checks).Distinct()];
         _notes.AddRange(Doubts(contenders));
     }
@@ -72,17 +72,17 @@ public sealed class Contest
     {
         get
         {
-            var wins = _duels.AggregateBy(duel => duel.Key.First, 0, (count, duel) => count + (duel.Value.Gain > 0 ? 1 : 0)).ToDictionary();
-            return _duels.Count == 0 ? null : _duels.Keys.MaxBy(pair => (wins[pair.First], wins[pair.Second]));
+            var wins = _comparisons.AggregateBy(comparison => comparison.Key.First, 0, (count, comparison) => count + (comparison.Value.Gain > 0 ? 1 : 0)).ToDictionary();
+            return _comparisons.Count == 0 ? null : _comparisons.Keys.MaxBy(pair => (wins[pair.First], wins[pair.Second]));
         }
     }
 
     /// <summary>Whether there are so few subjects that even winning on all of them would not survive the correction.</summary>
-    internal bool TooFewPairs => _duels.Count > 0 && _duels.Values.All(
-        duel => !duel.Significant && duel.Datasets is [{ Test: { Overlap: 0, N: var pairs } }] && _duels.Count * Math.Pow(0.5, pairs) >= Duel.Level);
+    internal bool TooFewPairs => _comparisons.Count > 0 && _comparisons.Values.All(
+        comparison => !comparison.Significant && comparison.Datasets is [{ Test: { Overlap: 0, N: var pairs } }] && _comparisons.Count * Math.Pow(0.5, pairs) >= PairComparison.Level);
 
     /// <summary>Null when the two have no data, split and units in common.</summary>
-    public Duel? this[int first, int second] => _duels.GetValueOrDefault((first, second));
+    public PairComparison? this[int first, int second] => _comparisons.GetValueOrDefault((first, second));
 
     /// <summary>The runs whose predictions a contest needs, and the hashes of the data whose clusters it needs.</summary>
     public static (List<string> RunIds, List<string> Hashes) Needs(IReadOnlyList<Contender> contenders, string metric)
@@ -114,7 +114,7 @@ public sealed class Contest
             yield return "Runs are still to come, so these tests may change.";
         }
 
-        if (_duels.Count == 0)
+        if (_comparisons.Count == 0)
         {
             yield return "Nothing can be paired. Two configurations need finished runs on the same data, under the same protocol, with the same subjects or seeds.";
         }

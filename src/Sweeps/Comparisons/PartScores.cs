@@ -107,7 +107,7 @@ internal sealed class PartScores
     /// <summary>Adds to a digest all that the metric reads of one sample's prediction.</summary>
     private static long Mix(long digest, TestPredictions test, int sample, string metric)
     {
-        var scores = Metric.NeedsScores(metric) ? test.Probabilities ?? test.Decisions : null;
+        var scores = ScoreMetric.NeedsScores(metric) ? test.Probabilities ?? test.Decisions : null;
         foreach (var value in scores is null ? test.Predicted.AsSpan(sample, 1) : scores.AsSpan(sample * test.Classes.Count, test.Classes.Count))
         {
             digest = (long.RotateLeft(digest, 23) ^ BitConverter.DoubleToInt64Bits(value) ^ 0x5851F42D) * 0x2545F4914F6CDD1D;

@@ -63,7 +63,7 @@ internal sealed class PredictionPairing : Pairing
             return null;
         }
 
-        var sign = Metric.HigherIsBetter(_metric) ? 1 : -1;
+        var sign = ScoreMetric.HigherIsBetter(_metric) ? 1 : -1;
         var test = PairedTest.OfTestSet(one.GainsOver(other).Select(gain => sign * gain), [one.OverSeeds, other.OverSeeds], one.Parts.AreSamples);
         return new(first.Dataset.Name, one.Parts.Name, [(one.Score, other.Score)], test with { MeanDifference = sign * (one.Score - other.Score) });
     }

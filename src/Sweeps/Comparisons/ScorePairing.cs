@@ -21,7 +21,7 @@ internal sealed class ScorePairing : Pairing
         var dataset = results[0].Dataset;
         var bySubject = results.Any(result => result.Runs.Units > 1);
         var bySeed = !bySubject && dataset.SplitFollowsSeed;
-        _sign = Metric.HigherIsBetter(metric) ? 1 : -1;
+        _sign = ScoreMetric.HigherIsBetter(metric) ? 1 : -1;
         _overlap = bySubject ? null : Overlap(dataset, results.Max(result => result.Runs.Folds));
 
         var places = new Dictionary<(string? Name, long Seed), int>();

@@ -51,5 +51,5 @@ public static class PredictionSets
 
     /// <summary>Without the columns that a metric does not read, which are most of the size.</summary>
     public static TestPredictions ForMetrics(this TestPredictions test, IEnumerable<string> metrics) =>
-        metrics.Any(Metric.NeedsScores) ? test with { Recordings = null } : test with { Probabilities = null, Decisions = null, Recordings = null };
+        metrics.Any(ScoreMetric.NeedsScores) ? test with { Recordings = null } : test with { Probabilities = null, Decisions = null, Recordings = null };
 }

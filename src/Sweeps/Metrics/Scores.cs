@@ -18,7 +18,7 @@ public static class Scores
 
     /// <summary>As <see cref="One"/>, but also null where a single class makes the metric meaningless.</summary>
     public static double? Meaningful(string metric, TestPredictions test, long seed = 0) =>
-        test.Classes.Count > 0 && Metric.NeedsTwoClasses(metric) && test.Truth.All(truth => truth == test.Truth[0]) ? null : One(metric, test, seed);
+        test.Classes.Count > 0 && ScoreMetric.NeedsTwoClasses(metric) && test.Truth.All(truth => truth == test.Truth[0]) ? null : One(metric, test, seed);
 
     private static IEnumerable<(string Name, double Value)> Defined(TestPredictions test, long seed, Func<string, bool> wanted) =>
         from formula in test.Truth.Length == 0 ? [] : test.Classes.Count == 0 ? ForRegression(test) : ForClassification(test, seed)

@@ -16,7 +16,7 @@ internal static partial class Headings
     public static readonly string[] EpochSeconds = ["epoch_seconds", "fit time", "fit time (s)", "s/epoch"];
     public static readonly string[] Count = ["n", "runs"];
 
-    private static readonly Dictionary<string, string> MetricsByKey = new(Metric.Classification.Concat(Metric.Regression).ToDictionary(Table.Key))
+    private static readonly Dictionary<string, string> MetricsByKey = new(ScoreMetric.Classification.Concat(ScoreMetric.Regression).ToDictionary(Table.Key))
     {
         ["acc"] = "accuracy",
         ["acc."] = "accuracy",
@@ -47,7 +47,7 @@ internal static partial class Headings
         ?? (ClassMetric().Match(Bare(heading)) is { Success: true } match ? $"{match.Groups["kind"].Value.ToLowerInvariant()}:{match.Groups["class"].Value}" : null);
 
     public static string ReadMetric(string name) =>
-        FindMetric(name) ?? throw new InputException(Names.Unknown("metric", name, [.. Metric.Classification, .. Metric.Regression, "f1:CLASS"]));
+        FindMetric(name) ?? throw new InputException(Names.Unknown("metric", name, [.. ScoreMetric.Classification, .. ScoreMetric.Regression, "f1:CLASS"]));
 
     private static string Bare(string heading) => PercentSuffix().Replace(Name(heading), "").Trim();
 

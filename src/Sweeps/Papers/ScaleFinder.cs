@@ -10,7 +10,7 @@ internal sealed class ScaleFinder
     private readonly Dictionary<string, bool> _percentByMetric;
 
     public ScaleFinder(IEnumerable<Entry> entries, ScoreScale? stated) => _percentByMetric = entries
-        .Where(entry => Metric.HigherIsBetter(entry.Metric) && !entry.Figure.Mean.Percent)
+        .Where(entry => ScoreMetric.HigherIsBetter(entry.Metric) && !entry.Figure.Mean.Percent)
         .GroupBy(entry => entry.Metric)
         .ToDictionary(metric => metric.Key, metric => IsPercent(metric.Key, [.. metric], stated));
 
@@ -26,7 +26,7 @@ internal sealed class ScaleFinder
         var headed = entries.TrueForAll(entry => entry.HeadedPercent);
 
         // κ and R² are printed as they are even in tables of percentages.
-        if (!Metric.IsPercent(metric) && large is null)
+        if (!ScoreMetric.IsPercent(metric) && large is null)
         {
             return false;
         }

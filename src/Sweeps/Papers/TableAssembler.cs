@@ -67,7 +67,7 @@ internal sealed class TableAssembler(List<Entry> entries, PaperImportOptions opt
     private double Score(Entry entry)
     {
         var score = _scale.Read(entry, entry.Figure.Mean)!.Value;
-        var possible = Math.Abs(score) <= PaperImport.MaxMagnitude && (score <= 1 || !Metric.HigherIsBetter(entry.Metric)) && (score >= 0 || entry.Metric is "kappa" or "r2");
+        var possible = Math.Abs(score) <= PaperImport.MaxMagnitude && (score <= 1 || !ScoreMetric.HigherIsBetter(entry.Metric)) && (score >= 0 || entry.Metric is "kappa" or "r2");
         return possible ? score : throw new InputException(
             $"{entry.Figure.Mean.Figure} is not a possible {entry.Metric}{(options.Scale == ScoreScale.Fraction ? " as a fraction" : "")}, for '{entry.Config}' on '{entry.Dataset.Name}'.", entry.Place);
     }

@@ -69,7 +69,7 @@ internal sealed class CellJudge
     }
 
     /// <summary>An error has no points, so its margin is that many percent of the published figure.</summary>
-    private double MarginOf(double points) => points / 100 * (Metric.HigherIsBetter(_source.Metric) ? 1 : _cell.Mean);
+    private double MarginOf(double points) => points / 100 * (ScoreMetric.HigherIsBetter(_source.Metric) ? 1 : _cell.Mean);
 
     /// <summary>Null while a comparable row waits for its first result.</summary>
     private Judgement? JudgeAt(double points, double tablePoints)

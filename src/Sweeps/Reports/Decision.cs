@@ -43,7 +43,7 @@ internal sealed record Decision(Verdict Verdict, string Reason, int? SeedsToSett
     }
 
     /// <summary>A margin as pages write it, such as "2 points".</summary>
-    public static string Bound(double margin, string metric) => $"{margin * Metric.Scale(metric):G3}{(Metric.IsPercent(metric) ? " points" : "")}";
+    public static string Bound(double margin, string metric) => $"{margin * ScoreMetric.Scale(metric):G3}{(ScoreMetric.IsPercent(metric) ? " points" : "")}";
 
     /// <summary>Intervals only narrow with more seeds, so the least that settles it is found by halving.</summary>
     private static int? MoreSeeds(Difference difference, double margin)

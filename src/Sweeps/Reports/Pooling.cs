@@ -43,7 +43,7 @@ public static class Pooling
     public static IEnumerable<Pool> Of(SweepOutline outline, IReadOnlyList<RunRow> runs)
     {
         var groups = new Lazy<Dictionary<(string, string, bool), RunGroup>>(() => RunGroup.Of(runs));
-        foreach (var dataset in outline.Datasets.Where(dataset => dataset.Metrics.Any(Metric.NeedsVariedTruth)))
+        foreach (var dataset in outline.Datasets.Where(dataset => dataset.Metrics.Any(ScoreMetric.NeedsVariedTruth)))
         {
             var own = RunGroup.OfEachConfig(groups.Value, dataset);
             var metrics = dataset.Metrics.Where(metric => Applies(dataset, metric, own)).ToList();
@@ -60,7 +60,7 @@ public static class Pooling
     /// <param name="groups">The runs of each configuration on the data set.</param>
     internal static bool Applies(OutlineDataset dataset, string metric, IReadOnlyList<RunGroup> groups)
     {
-        if (!Metric.NeedsVariedTruth(metric) || !groups.Any(group => group.Folds > 1))
+        if (!ScoreMetric.NeedsVariedTruth(metric) || !groups.Any(group => group.Folds > 1))
         {
             return false;
         }

@@ -22,7 +22,7 @@ public sealed record Ranking(string Dataset, string Metric, IReadOnlyList<string
             return null;
         }
 
-        var sign = Metrics.Metric.HigherIsBetter(rows[0].Metric) ? -1 : 1;
+        var sign = Metrics.ScoreMetric.HigherIsBetter(rows[0].Metric) ? -1 : 1;
         var published = rows.OrderBy(row => sign * row.Paper!.Mean).ToList();
         int pairs = 0, kept = 0;
         for (var i = 0; i < published.Count; i++)

@@ -15,7 +15,7 @@ internal sealed record RowSource(OutlineDataset Dataset, OutlineConfig Config, R
 /// <summary>Sums up a sweep's runs, finished or not, in time linear in their number.</summary>
 public static class ReportBuilder
 {
-    private const int MostWarnings = 20;
+    private const int MaxWarnings = 20;
 
     /// <param name="runs">In the sweep's own order, so that sums come out the same every time.</param>
     /// <param name="pooled">The scores of the pools that <see cref="Pooling.Of"/> asks for.</param>
@@ -159,6 +159,6 @@ public static class ReportBuilder
         .SelectMany(run => run.Warnings.Select(warning => (run.Dataset, run.Config, Text: warning)))
         .CountBy(warning => warning)
         .OrderByDescending(warning => warning.Value)
-        .Take(MostWarnings)
+        .Take(MaxWarnings)
         .Select(warning => $"{warning.Key.Dataset}, {warning.Key.Config} ({Count(warning.Value, "run")}): {warning.Key.Text}");
 }

@@ -55,7 +55,7 @@ public sealed record RunRow
         }
 
         var traits = RunTraits.Of(Metrics, published);
-        var kept = metrics.Where(metric => Metrics.ContainsKey(metric) && !(traits.ClassesTested == 1 && Metric.NeedsTwoClasses(metric)));
+        var kept = metrics.Where(metric => Metrics.ContainsKey(metric) && !(traits.ClassesTested == 1 && ScoreMetric.NeedsTwoClasses(metric)));
         return this with { Metrics = kept.ToDictionary(metric => metric, metric => Metrics[metric]), Traits = traits };
     }
 }

@@ -6,8 +6,8 @@ namespace SpdBench.Sweeps.Statistics;
 /// <param name="Effect">Their mean over their standard deviation; null when they are all the same and not zero.</param>
 public sealed record PairedTest(int N, double MeanDifference, double? Effect, double P, string Method)
 {
-    private const int MostExact = 13;
-    private const int MostFlipped = 19;
+    private const int MaxExact = 13;
+    private const int MaxFlipped = 19;
 
     /// <summary>The size of a test set over its training set's where the units are folds, else 0.</summary>
     public double Overlap { get; private init; }
@@ -21,8 +21,8 @@ public sealed record PairedTest(int N, double MeanDifference, double? Effect, do
     /// <summary>For independent units, such as subjects. The test is chosen as MOABB chooses, by the number that differ.</summary>
     public static PairedTest Of(IEnumerable<double> differences) => Run(differences, values => Untie(values) switch
     {
-        { Length: <= MostExact } untied => (SignFlips.Exact(untied), "exact sign flips"),
-        { Length: <= MostFlipped } untied => (SignFlips.Sampled(untied), "10,000 sign flips"),
+        { Length: <= MaxExact } untied => (SignFlips.Exact(untied), "exact sign flips"),
+        { Length: <= MaxFlipped } untied => (SignFlips.Sampled(untied), "10,000 sign flips"),
         _ => (Wilcoxon.Greater(values), "Wilcoxon signed-rank"),
     });
 

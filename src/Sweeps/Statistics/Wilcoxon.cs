@@ -5,7 +5,7 @@ namespace SpdBench.Sweeps.Statistics;
 /// <summary>The signed-rank test as SciPy runs it: zeros dropped, exact up to 50 untied values, else normal with the tie correction.</summary>
 internal static class Wilcoxon
 {
-    private const int MostExact = 50;
+    private const int MaxExact = 50;
 
     public static double Greater(double[] differences)
     {
@@ -25,7 +25,7 @@ internal static class Wilcoxon
             ties += Math.Pow(end - start, 3) - (end - start);
         }
 
-        return ties == 0 && values.Length == differences.Length && n <= MostExact
+        return ties == 0 && values.Length == differences.Length && n <= MaxExact
             ? ExactTail(values.Length, (int)positiveRanks)
             : Normal.CDF(0, 1, ((n * (n + 1) / 4) - positiveRanks) / Math.Sqrt((n * (n + 1) * ((2 * n) + 1) / 24) - (ties / 48)));
     }

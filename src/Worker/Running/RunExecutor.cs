@@ -135,7 +135,7 @@ internal sealed class RunExecutor : IDisposable
     {
         var paired = Pair(predictions, truth, [.. Enumerable.Range(0, truth.Count)], hypnogram: false);
         var score = Scores.One(metric, paired, seed) ?? double.NaN;
-        return Metric.HigherIsBetter(metric) ? score : -score;
+        return ScoreMetric.HigherIsBetter(metric) ? score : -score;
     }
 
     private static TestPredictions Pair(Predictions predictions, SampleLabels truth, int[] rows, bool hypnogram)

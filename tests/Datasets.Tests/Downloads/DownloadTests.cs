@@ -66,7 +66,7 @@ public sealed class DownloadTests : IDisposable
     {
         var inner = Bytes.Gzip(ArchiveTests.Tar(("set/0_x_1.npy", Npy.Matrix(1)), ("set/1_x_2.npy", Npy.Matrix(2)), ("set/._1_x_2.npy", [0])));
         using var server = new LoopbackServer(_ => LoopbackServer.Send(Bytes.Zip(("data/set.tgz", inner))));
-        var entry = new PublishedEntry("set", "", spec => spec with { Files = ["**/*_{label}.npy"] }, (shelf, spec) => shelf.UnpackAsync(spec, $"{server.Url}", "data.zip", "set.tgz"));
+        var entry = new PublishedEntry("set", "", spec => spec with { Files = ["**/*_{label}.npy"] }, (downloads, spec) => downloads.UnpackAsync(spec, $"{server.Url}", "data.zip", "set.tgz"));
         var context = new LoadContext { DownloadFolder = _folder.Path };
         await entry.FetchAsync(new DatasetSpec(), context, default);
         File.Delete(_folder.File("data.zip"));

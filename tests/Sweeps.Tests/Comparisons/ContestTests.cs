@@ -44,15 +44,15 @@ public class ContestTests
     [InlineData("""{"kind": "holdout", "test": 0.25, "validation": 0.25}""", 0.5)]
     public void Splits_of_the_same_samples_get_the_corrected_test(string protocol, double overlap)
     {
-        var duel = Of(Fpha("a", "b") with { Protocol = Object(protocol) }, [.. Seeds("a", High), .. Seeds("b", Low)])[0, 1];
+        var comparison = Of(Fpha("a", "b") with { Protocol = Object(protocol) }, [.. Seeds("a", High), .. Seeds("b", Low)])[0, 1];
 
-        Assert.Equal(PairedTest.OfFolds(High.Zip(Low, (a, b) => a - b), overlap), duel.Datasets[0].Test);
+        Assert.Equal(PairedTest.OfFolds(High.Zip(Low, (a, b) => a - b), overlap), comparison.Datasets[0].Test);
     }
 
     [Fact]
     public void Seeds_on_the_same_folds_add_no_evidence()
     {
-        Duel With(int seeds) => Of(
+        PairComparison With(int seeds) => Of(
             Fpha("a", "b") with { Protocol = Object("""{"kind": "group_kfold", "folds": 8}""") },
             [.. from seed in Enumerable.Range(0, seeds) from run in Subjects("a", High).Concat(Subjects("b", Low)) select run with { Unit = null, Seed = seed }])[0, 1];
 

@@ -81,14 +81,14 @@ public class ScoresTests
     [InlineData("f1", "'macro_f1'")]
     [InlineData("mae", "not a metric for classification")]
     public void A_wrong_name_is_answered_with_the_right_one(string name, string advice) =>
-        Assert.Contains(advice, Assert.Throws<InputException>(() => Metric.Check(name, ["Awake", "N1"])).Message);
+        Assert.Contains(advice, Assert.Throws<InputException>(() => ScoreMetric.Check(name, ["Awake", "N1"])).Message);
 
     [Theory]
     [InlineData("accuracy", 0.00449, "+0.45")]
     [InlineData("f1:N1", -0.00001, "0.00")]
     [InlineData("r2", -0.25, "-0.250")]
     [InlineData("mae", 0.00012, "+1.20e-4")]
-    public void Differences_are_shown_in_the_metrics_own_units(string metric, double value, string expected) => Assert.Equal(expected, Metric.FormatDifference(metric, value));
+    public void Differences_are_shown_in_the_metrics_own_units(string metric, double value, string expected) => Assert.Equal(expected, ScoreMetric.FormatDifference(metric, value));
 
     private static TestPredictions Predictions(double[] truth, double[] predicted, params string[] classes) =>
         new() { Rows = [.. Enumerable.Range(0, truth.Length)], Truth = truth, Predicted = predicted, Classes = classes };

@@ -7,8 +7,7 @@ namespace SpdBench.Dashboard.Components.Pages.Compare;
 
 public sealed partial class ComparePage
 {
-    private const int MostSweeps = ComparisonService.MaxSweeps;
-    private const int MostOffered = 300;
+    private const int MaxOffered = 300;
     private const int PickedAtFirst = 12;
 
     private Dictionary<string, string> _sweeps = [];
@@ -40,7 +39,7 @@ public sealed partial class ComparePage
 
     protected override async Task LoadAsync()
     {
-        List<string> asked = [.. (SweepIds ?? []).Distinct().Take(MostSweeps)];
+        List<string> asked = [.. (SweepIds ?? []).Distinct().Take(ComparisonService.MaxSweeps)];
         var sweeps = SweepNames.Labels(await SweepNames.RecentAsync(SweepService, asked, Closed));
         var chosen = asked.Count > 0 ? asked : [.. sweeps.Keys.Take(1)];
         _sweeps = sweeps;

@@ -6,8 +6,8 @@ namespace SpdBench.Dashboard.Components.Pages.Data;
 
 public sealed partial class DatasetCard
 {
-    private const int MostBars = 150;
-    private const int MostLabels = 6;
+    private const int MaxBars = 150;
+    private const int MaxLabels = 6;
 
     [Parameter]
     [EditorRequired]

@@ -7,7 +7,7 @@ namespace SpdBench.Dashboard.Components.Pages.Paper;
 /// <summary>A paper's figures by data set, each with what sweeps found for it.</summary>
 public sealed partial class PublishedTable
 {
-    private const int MostResults = 3;
+    private const int MaxResults = 3;
 
     [Parameter]
     [EditorRequired]

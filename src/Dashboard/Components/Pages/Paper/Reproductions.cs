@@ -10,7 +10,7 @@ public sealed record Reproduction(SweepStatus Sweep, ReportRow Row, Verdict Verd
 /// <summary>What recent sweeps found for each cell of a published table.</summary>
 public sealed class Reproductions
 {
-    internal const int MostSweeps = 50;
+    internal const int MaxSweeps = 50;
 
     private readonly ILookup<(string, string, string), Reproduction> _byCell;
 
@@ -28,7 +28,7 @@ public sealed class Reproductions
     internal static async Task<Reproductions> FindAsync(string paper, SweepService sweeps, ReportService reports, CancellationToken cancellation)
     {
         List<Reproduction> found = [];
-        foreach (var sweep in (await sweeps.ListAsync(new(0, MostSweeps), paper: paper, cancellation: cancellation)).Items)
+        foreach (var sweep in (await sweeps.ListAsync(new(0, MaxSweeps), paper: paper, cancellation: cancellation)).Items)
         {
             var rows = (await reports.ReportAsync(sweep.Id, cancellation)).Rows;
             found.AddRange(rows.Where(row => row is { Paper: not null, Mean: not null, Pending: 0 }).Select(AtTableMargin).Select(row => new Reproduction(sweep, row, row.Verdict!.Value)));

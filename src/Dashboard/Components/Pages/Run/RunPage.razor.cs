@@ -49,8 +49,8 @@ public sealed partial class RunPage
     private string? Night => _nights.Contains(Recording) ? Recording : _nights is [var first, ..] ? first : null;
 
     private IEnumerable<(string, string)> Headlines =>
-        Metric.Classification.Concat(Metric.Regression).Prepend(Listing.Metric).Distinct().Where(Row.Metrics.ContainsKey)
-            .Select(metric => (Metric.Label(metric), Metric.Format(metric, Row.Metrics[metric])));
+        ScoreMetric.Classification.Concat(ScoreMetric.Regression).Prepend(Listing.Metric).Distinct().Where(Row.Metrics.ContainsKey)
+            .Select(metric => (ScoreMetric.Label(metric), ScoreMetric.Format(metric, Row.Metrics[metric])));
 
     private (string, string?)[] Provenance =>
     [

@@ -7,7 +7,7 @@ namespace SpdBench.Dashboard.Components.Pages.Sweep;
 /// <summary>Ours beside the paper's for one data set and metric, with the reason for each verdict below.</summary>
 public sealed partial class ComparisonTable
 {
-    private const int MostNotes = 40;
+    private const int MaxNotes = 40;
 
     private double _reach;
 

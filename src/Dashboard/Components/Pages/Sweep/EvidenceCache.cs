@@ -8,9 +8,9 @@ namespace SpdBench.Dashboard.Components.Pages.Sweep;
 internal sealed class EvidenceCache(RunDetailQueries details) : IDisposable
 {
     /// <summary>In points of learning curves, some 300 bytes each.</summary>
-    private const int MostKept = 250_000;
+    private const int MaxKept = 250_000;
 
-    private readonly MemoryCache _kept = new(new MemoryCacheOptions { SizeLimit = MostKept });
+    private readonly MemoryCache _kept = new(new MemoryCacheOptions { SizeLimit = MaxKept });
 
     public async Task<MethodEvidence> LoadAsync(MethodRuns runs, CancellationToken cancellation)
     {

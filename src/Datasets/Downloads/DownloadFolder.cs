@@ -4,7 +4,7 @@ using SpdBench.Inputs;
 namespace SpdBench.Datasets.Downloads;
 
 /// <summary>The folder that holds one published data set. What is there already, downloaded or put there by hand, is used as it is.</summary>
-internal sealed class Shelf(string folder, LoadContext context, CancellationToken cancellation)
+internal sealed class DownloadFolder(string folder, LoadContext context, CancellationToken cancellation)
 {
     public Task DownloadAsync(string url, string file) => Downloader.FetchAsync(new Uri(url), Path.Join(folder, file), context, cancellation);
 

@@ -4,7 +4,7 @@ using SpdBench.Inputs;
 namespace SpdBench.Sweeps.Metrics;
 
 /// <summary>What a metric's name means: where it applies, which way is better, and how it is shown.</summary>
-public static class Metric
+public static class ScoreMetric
 {
     public static IReadOnlyList<string> Classification { get; } = ["accuracy", "batch_accuracy", "balanced_accuracy", "macro_f1", "kappa", "roc_auc", "log_loss"];
 

@@ -3,7 +3,7 @@ using SpdBench.Cli.Hosting;
 
 namespace SpdBench.Cli.Backends;
 
-internal static class Backend
+internal static class BackendFactory
 {
     /// <summary>The server or database that was named, else the one running on this home, else the database itself.</summary>
     public static async Task<IBackend> OpenAsync(ParseResult args, CancellationToken cancellation) =>

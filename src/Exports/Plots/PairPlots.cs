@@ -5,18 +5,18 @@ using SpdBench.Sweeps.Metrics;
 namespace SpdBench.Exports.Plots;
 
 /// <summary>One configuration against another.</summary>
-public static class DuelPlots
+public static class PairPlots
 {
-    private const int MostPoints = 1000;
-    private const int MostDatasets = 40;
+    private const int MaxPoints = 1000;
+    private const int MaxDatasets = 40;
 
-    public static Plot Paired(Duel duel, string first, string second, string metric)
+    public static Plot Paired(PairComparison comparison, string first, string second, string metric)
     {
-        var scale = Metric.Scale(metric);
-        var datasets = duel.Datasets.Take(MostDatasets).ToList();
-        var points = datasets.ConvertAll(dataset => Thinning.Evenly([.. dataset.Scores], MostPoints / datasets.Count).Select(pair => (X: pair.Second * scale, Y: pair.First * scale)).ToList());
+        var scale = ScoreMetric.Scale(metric);
+        var datasets = comparison.Datasets.Take(MaxDatasets).ToList();
+        var points = datasets.ConvertAll(dataset => Thinning.Evenly([.. dataset.Scores], MaxPoints / datasets.Count).Select(pair => (X: pair.Second * scale, Y: pair.First * scale)).ToList());
         var axis = Axis.Covering(Canvas.Shorten(second, 56), points.SelectMany(each => each).SelectMany(point => new[] { point.X, point.Y }));
-        var chart = new Chart($"Paired scores: {Metric.Label(metric)}", axis, axis with { Label = Canvas.Shorten(first, 46) }, height: 340);
+        var chart = new Chart($"Paired scores: {ScoreMetric.Label(metric)}", axis, axis with { Label = Canvas.Shorten(first, 46) }, height: 340);
         chart.Reference(axis.Min, axis.Min, axis.Max, axis.Max);
         foreach (var (i, dataset) in points.Index())
         {
@@ -24,16 +24,16 @@ public static class DuelPlots
         }
 
         chart.Legend(datasets.Select((dataset, i) => ($"{dataset.Dataset} ({dataset.Test.N} {dataset.Units})", Style.Of(i))));
-        return new("paired", chart.Title, $"{(Metric.HigherIsBetter(metric) ? "Above" : "Below")} the diagonal, {first} is better than {second}.", chart.Canvas);
+        return new("paired", chart.Title, $"{(ScoreMetric.HigherIsBetter(metric) ? "Above" : "Below")} the diagonal, {first} is better than {second}.", chart.Canvas);
     }
 
-    public static Plot MetaAnalysis(Duel duel, string first, string second)
+    public static Plot MetaAnalysis(PairComparison comparison, string first, string second)
     {
-        var rows = duel.Datasets.Take(MostDatasets).Select(dataset => (Name: dataset.Dataset, dataset.Test.Effect, Half: HalfWidth(dataset))).ToList();
+        var rows = comparison.Datasets.Take(MaxDatasets).Select(dataset => (Name: dataset.Dataset, dataset.Test.Effect, Half: HalfWidth(dataset))).ToList();
         var reach = rows.Max(row => Math.Abs(row.Effect ?? 0) + (row.Half ?? 0)) + 0.1;
         var chart = new Chart("Meta-analysis", Axis.Covering("Standardised mean difference", [-reach, reach]), [.. rows.Select(row => row.Name), "Combined"], Math.Max(30, 120.0 / (rows.Count + 1)));
         chart.Reference(0, -0.5, 0, rows.Count + 0.5);
-        foreach (var (i, (_, effect, half)) in rows.Append(("", duel.Effect, null)).Index())
+        foreach (var (i, (_, effect, half)) in rows.Append(("", comparison.Effect, null)).Index())
         {
             if (effect is { } value)
             {

@@ -2,11 +2,11 @@ using SpdBench.Sweeps.Comparisons;
 
 namespace SpdBench.Dashboard.Components.Pages.Compare;
 
-public sealed partial class DuelView
+public sealed partial class PairView
 {
     [Parameter]
     [EditorRequired]
-    public Duel Duel { get; set; } = null!;
+    public PairComparison PairComparison { get; set; } = null!;
 
     [Parameter]
     [EditorRequired]
