@@ -16,7 +16,8 @@ public static class CertificateAuthority
         }
 
         // A day early, for machines whose clocks lag.
-        var (from, until) = (DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow + validity);
+        var from = DateTimeOffset.UtcNow.AddDays(-1);
+        var until = DateTimeOffset.UtcNow + validity;
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = new CertificateRequest("CN=SpdBench cluster", key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority(0));

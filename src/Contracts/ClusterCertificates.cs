@@ -17,7 +17,11 @@ public sealed class ClusterCertificates
 
     private readonly X509Certificate2 _authority;
 
-    private ClusterCertificates(X509Certificate2 authority, X509Certificate2 own) => (_authority, Own) = (authority, own);
+    private ClusterCertificates(X509Certificate2 authority, X509Certificate2 own)
+    {
+        _authority = authority;
+        Own = own;
+    }
 
     public static Oid ServerUsage { get; } = new("1.3.6.1.5.5.7.3.1");
 

@@ -37,7 +37,8 @@ public sealed class SweepPlanner : ISweepPlanner
     public async Task<SweepPlan> PlanAsync(Node sweep, IReadOnlyDictionary<string, PreparedDataset> prepared, IPlanSources sources, CancellationToken cancellation)
     {
         var file = SweepFile.Parse(sweep);
-        var (settings, seeds) = (file.Settings, file.Settings.Seeds.Values);
+        var settings = file.Settings;
+        var seeds = file.Settings.Seeds.Values;
         var paper = settings.Paper is null ? null : FindPaper(file.Root["paper"]!, await sources.PaperIdsAsync(cancellation));
         var configs = new ConfigExpansion(file.Configs, await sources.ProgramsAsync(cancellation), cancellation);
         var datasets = new List<DatasetPlan>();
@@ -67,7 +68,8 @@ public sealed class SweepPlanner : ISweepPlanner
     public DatasetSummary Describe(string path)
     {
         using var data = DatasetFile.Open(path);
-        var (shape, labels) = (data.Info.Shape, data.Info.Labels);
+        var shape = data.Info.Shape;
+        var labels = data.Info.Labels;
         return new DatasetSummary(Json.Word(shape.Kind), shape.Dims, labels.Count)
         {
             Classes = (labels.Labels ?? []).CountBy(label => label).OrderBy(count => count.Key).ToDictionary(count => labels.Classes[count.Key], count => count.Value),

@@ -17,7 +17,8 @@ public sealed class Database : IDisposable
 
     private Database(string connectionString, bool isPostgres)
     {
-        (ConnectionString, IsPostgres) = (connectionString, isPostgres);
+        ConnectionString = connectionString;
+        IsPostgres = isPostgres;
         var options = new DbContextOptionsBuilder<BenchContext>();
         if (isPostgres)
         {

@@ -35,7 +35,9 @@ internal static class ServeCommand
 
     private static async Task<int> RunAsync(ParseResult args, CancellationToken cancellation)
     {
-        var (home, access, settings) = (args.HomeOf(), ReadAccess(args), Worker.Read(args));
+        var home = args.HomeOf();
+        var access = ReadAccess(args);
+        var settings = Worker.Read(args);
         using var database = home.OpenDatabase(args.DatabaseOf());
         using var turn = HomeLock.TryTake(home);
         if (turn is null && !database.IsPostgres)

@@ -24,7 +24,8 @@ internal static class StatusCommand
             return;
         }
 
-        var (sweeps, workers) = (await backend.SweepsAsync(MaxListed), await backend.WorkersAsync());
+        var sweeps = await backend.SweepsAsync(MaxListed);
+        var workers = await backend.WorkersAsync();
         if (args.GetValue(Options.Json))
         {
             Output.AsJson(new { sweeps, workers });

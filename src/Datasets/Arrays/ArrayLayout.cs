@@ -24,7 +24,8 @@ internal static class ArrayLayout
         var otherAxes = $"[{string.Join(", ", swapped)}]";
         if (!axes.Contains(Axis.Samples))
         {
-            (array, axes) = (array with { Shape = [1, .. array.Shape] }, [Axis.Samples, .. axes]);
+            array = array with { Shape = [1, .. array.Shape] };
+            axes = [Axis.Samples, .. axes];
         }
 
         // MATLAB drops a last axis of length 1.

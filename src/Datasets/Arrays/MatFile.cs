@@ -47,7 +47,8 @@ internal static class MatFile
     private static Dictionary<string, Variable> ReadVariables(ByteReader reader)
     {
         var variables = new Dictionary<string, Variable>();
-        var (stored, expanded) = (reader.Remaining, 0L);
+        var stored = reader.Remaining;
+        var expanded = 0L;
         while (reader.Remaining >= 8)
         {
             var tag = Element.Read(reader);
@@ -64,7 +65,8 @@ internal static class MatFile
         {
             using var content = new ZLibStream(new MemoryStream(reader.Bytes(tag.Size)), CompressionMode.Decompress);
             var start = new ByteReader(content, 8) { BigEndian = reader.BigEndian };
-            var (type, size) = (start.Int32(), start.UInt32());
+            var type = start.Int32();
+            var size = start.UInt32();
             DataLimits.CheckExpansion(expanded += size, stored);
             var matrix = ReadMatrix(new ByteReader(content, size) { BigEndian = reader.BigEndian }, new Element(type, size, size), 0);
 

@@ -47,9 +47,11 @@ internal static partial class NumpyFile
         long[] shape = [.. shapeEntry.Groups[1].Captures.Select(capture => long.Parse(capture.Value, CultureInfo.InvariantCulture))];
         var count = DataLimits.ArraySize(shape);
         var type = TypeEntry().Match(header);
-        var (code, size) = (type.Groups[2].Value, int.TryParse(type.Groups[3].Value, out var parsed) ? parsed : 0);
+        var code = type.Groups[2].Value;
+        var size = int.TryParse(type.Groups[3].Value, out var parsed) ? parsed : 0;
         reader.BigEndian = type.Groups[1].Value == ">";
-        var (dims, columnMajor) = (Array.ConvertAll(shape, length => (int)length), orderEntry.Groups[1].Value == "True");
+        var dims = Array.ConvertAll(shape, length => (int)length);
+        var columnMajor = orderEntry.Groups[1].Value == "True";
         switch (code)
         {
             case "U" or "S" when size > 0:

@@ -43,7 +43,8 @@ internal sealed record NumericArray(int[] Shape, double[] Real, bool ColumnMajor
         for (int i = 0, stride = 1; i < Shape.Length; i++)
         {
             var axis = ColumnMajor ? i : Shape.Length - 1 - i;
-            (strides[axis], stride) = (stride, stride * Shape[axis]);
+            strides[axis] = stride;
+            stride = stride * Shape[axis];
         }
 
         // Where each run along the last axis starts.

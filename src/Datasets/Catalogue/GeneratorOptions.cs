@@ -31,7 +31,8 @@ public sealed class GeneratorOptions
     /// <summary>Balanced classes in every subject and session; the last quarter of each subject is marked <c>test</c>.</summary>
     internal SampleLabels Layout(DataShape shape, int samples, int classes)
     {
-        (samples, classes) = (Samples ?? samples, Classes ?? classes);
+        samples = Samples ?? samples;
+        classes = Classes ?? classes;
         var subjects = Subjects ?? 1;
         var values = (long)(samples + classes + subjects) * shape.Dims[0] * shape.Dims.Max();
         if (values > DataLimits.MaxGeneratedValues)

@@ -11,7 +11,8 @@ internal static class MatrixGenerators
 {
     public static SampleSet Classes(GeneratorOptions options)
     {
-        var (random, shape) = (new RandomState((uint)options.Seed), ShapeOf(options, 12));
+        var random = new RandomState((uint)options.Seed);
+        var shape = ShapeOf(options, 12);
         var labels = options.Layout(shape, samples: 300, classes: 3);
         var n = shape.Dims[0];
         var effects = labels.Classes.Select(_ => random.Normal(n * n)).ToArray();
@@ -25,7 +26,8 @@ internal static class MatrixGenerators
             throw new InputException("synthetic/connectomes has an age to predict, and no 'classes'.");
         }
 
-        var (random, shape) = (new RandomState((uint)options.Seed), ShapeOf(options, 16));
+        var random = new RandomState((uint)options.Seed);
+        var shape = ShapeOf(options, 16);
         var labels = options.Layout(shape, samples: 200, classes: 1);
         var n = shape.Dims[0];
         var effect = random.Normal(n * n);
@@ -56,7 +58,8 @@ internal static class MatrixGenerators
 
     private static SampleSet Draw(RandomState random, DataShape shape, SampleLabels labels, Func<int, (double[] Direction, double Size)> effect)
     {
-        var (n, draws) = (shape.Dims[0], 4 * shape.Dims[0]);
+        var n = shape.Dims[0];
+        var draws = 4 * shape.Dims[0];
         var mixings = Mixings(random, labels, n);
         var values = new double[labels.Count * n * n];
         for (var row = 0; row < labels.Count; row++)

@@ -11,7 +11,8 @@ internal static class SignalGenerators
 
     public static SampleSet MotorImagery(GeneratorOptions options) => Draw(options, times: 256, (random, label, source, values) =>
     {
-        var (frequency, phase) = (random.Uniform(9, 13), random.Uniform(0, Math.Tau));
+        var frequency = random.Uniform(9, 13);
+        var phase = random.Uniform(0, Math.Tau);
         var amplitude = 2 * Math.Exp((0.3 * random.Normal()) - (source == label ? 0.5 * options.Separation : 0));
         for (var time = 0; time < values.Length; time++)
         {
@@ -29,12 +30,14 @@ internal static class SignalGenerators
 
     private static SampleSet Draw(GeneratorOptions options, int times, Action<RandomState, int, int, Span<double>> addResponse)
     {
-        var (random, n) = (new RandomState((uint)options.Seed), options.Channels ?? 8);
+        var random = new RandomState((uint)options.Seed);
+        var n = options.Channels ?? 8;
         times = options.Times ?? times;
         var shape = DataShape.Signals(n, times, Rate) with { Channels = [.. Enumerable.Range(1, n).Select(channel => $"E{channel}")] };
         var labels = options.Layout(shape, samples: 200, classes: 2);
         var mixings = MatrixGenerators.Mixings(random, labels, n);
-        var (values, sources) = (new double[labels.Count * shape.Size], new double[shape.Size]);
+        var values = new double[labels.Count * shape.Size];
+        var sources = new double[shape.Size];
         for (var row = 0; row < labels.Count; row++)
         {
             for (var source = 0; source < n; source++)

@@ -23,7 +23,8 @@ internal static class Downloader
         }
 
         context.Progress?.Invoke($"downloading {url}");
-        var (partial, versionFile) = (path + ".part", path + ".part.version");
+        var partial = path + ".part";
+        var versionFile = path + ".part.version";
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
@@ -48,7 +49,8 @@ internal static class Downloader
 
     private static async Task RetryAsync(Func<Task> attempt, FileStream file, CancellationToken cancellation)
     {
-        var (fruitless, furthest) = (0, file.Length);
+        var fruitless = 0;
+        var furthest = file.Length;
         while (true)
         {
             try
@@ -103,7 +105,8 @@ internal static class Downloader
     /// <summary>Moves the file to where the answer starts, and gives the whole length if it is known.</summary>
     private static long? Accept(HttpResponseMessage response, FileStream file)
     {
-        var (status, headers) = (response.StatusCode, response.Content.Headers);
+        var status = response.StatusCode;
+        var headers = response.Content.Headers;
         if (status == HttpStatusCode.RequestedRangeNotSatisfiable || (status == HttpStatusCode.PartialContent && headers.ContentRange?.From != file.Length))
         {
             file.SetLength(0);

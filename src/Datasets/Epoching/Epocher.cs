@@ -72,7 +72,8 @@ internal sealed class Epocher(Recording recording, DataFileContext file)
                 : throw new InputException("'events' needs a 'window': [start, end] in seconds from each event.");
         }
 
-        var (first, last) = (block.Samples(start), block.Samples(end));
+        var first = block.Samples(start);
+        var last = block.Samples(end);
         if (recording.Epochs is not null && (first < own || last >= own + block.Length))
         {
             throw new InputException($"its epochs run from {own / block.Rate:G6} to {(own + block.Length - 1) / block.Rate:G6} s, and 'window' reaches outside them.");
@@ -90,7 +91,8 @@ internal sealed class Epocher(Recording recording, DataFileContext file)
             return null;
         }
 
-        var (start, end) = (low is null ? 0 : Math.Ceiling((low.Value * rate) - 1e-6) - first, high is null ? length - 1 : Math.Floor((high.Value * rate) + 1e-6) - first);
+        var start = low is null ? 0 : Math.Ceiling((low.Value * rate) - 1e-6) - first;
+        var end = high is null ? length - 1 : Math.Floor((high.Value * rate) + 1e-6) - first;
         return start >= -1 && end <= length && Math.Max(start, 0) <= Math.Min(end, length - 1)
             ? (int)Math.Max(start, 0)..((int)Math.Min(end, length - 1) + 1)
             : throw new InputException($"'baseline' must lie within the epoch, which runs from {first / rate:G6} to {(first + length - 1) / rate:G6} s. Widen 'window'.");

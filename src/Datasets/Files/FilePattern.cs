@@ -22,8 +22,12 @@ internal sealed partial class FilePattern
     private readonly HashSet<(string, int)> _visited = [];
     private (string Folder, int Depth) _furthest;
 
-    private FilePattern(string root, string relative, Func<string, bool> isData) =>
-        (_segments, _isData, _furthest) = (relative.Split('/', StringSplitOptions.RemoveEmptyEntries), isData, (root, 0));
+    private FilePattern(string root, string relative, Func<string, bool> isData)
+    {
+        _segments = relative.Split('/', StringSplitOptions.RemoveEmptyEntries);
+        _isData = isData;
+        _furthest = (root, 0);
+    }
 
     /// <summary>The files of all patterns, each once, in name order. Every pattern must match something.</summary>
     /// <param name="isData">Whether a file that a wildcard or a folder brought in is one to read.</param>

@@ -38,7 +38,8 @@ public sealed class RandomState
         double x, y, radius;
         do
         {
-            (x, y) = (Uniform(-1, 1), Uniform(-1, 1));
+            x = Uniform(-1, 1);
+            y = Uniform(-1, 1);
             radius = (x * x) + (y * y);
         }
         while (radius is >= 1 or 0);

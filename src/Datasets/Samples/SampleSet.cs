@@ -23,7 +23,13 @@ public sealed class SampleSet
     {
     }
 
-    private SampleSet(DataShape shape, ISampleStore store, SampleLabels labels, int[]? rows) => (Shape, _store, Labels, _rows) = (shape, store, labels, rows);
+    private SampleSet(DataShape shape, ISampleStore store, SampleLabels labels, int[]? rows)
+    {
+        Shape = shape;
+        _store = store;
+        Labels = labels;
+        _rows = rows;
+    }
 
     public DataShape Shape { get; }
 

@@ -12,13 +12,15 @@ public static class Butterworth
     /// <exception cref="InputException">An edge is not between 0 and half the sampling rate.</exception>
     public static IirFilter BandPass(double low, double high, double samplingRate)
     {
-        var (lower, upper) = (Warp(low, samplingRate), Warp(high, samplingRate));
+        var lower = Warp(low, samplingRate);
+        var upper = Warp(high, samplingRate);
         return Cascade(Split(lower, upper), [0, upper - lower, 0]);
     }
 
     public static IirFilter BandStop(double low, double high, double samplingRate)
     {
-        var (lower, upper) = (Warp(low, samplingRate), Warp(high, samplingRate));
+        var lower = Warp(low, samplingRate);
+        var upper = Warp(high, samplingRate);
         return Cascade(Split(lower, upper), [1, 0, lower * upper]);
     }
 
@@ -45,7 +47,8 @@ public static class Butterworth
     private static IirFilter Cascade(IEnumerable<Complex> poles, double[] numerator) => new([.. poles.Select(pole =>
     {
         static double[] Bilinear(double[] s) => [s[0] + s[1] + s[2], 2 * (s[2] - s[0]), s[0] - s[1] + s[2]];
-        var (b, a) = (Bilinear(numerator), Bilinear([1, -2 * pole.Real, pole.Magnitude * pole.Magnitude]));
+        var b = Bilinear(numerator);
+        var a = Bilinear([1, -2 * pole.Real, pole.Magnitude * pole.Magnitude]);
         return new Biquad(b[0] / a[0], b[1] / a[0], b[2] / a[0], a[1] / a[0], a[2] / a[0]);
     })]);
 }

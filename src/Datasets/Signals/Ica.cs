@@ -17,7 +17,8 @@ internal sealed record Ica(double[][] Unmixing, double[][] Patterns, bool Conver
 
     public static Ica Fit(double[][] signals, IcaOptions options, CancellationToken cancellation = default)
     {
-        var (channels, stride) = (signals.Length, ((signals[0].Length - 1) / MaxFitted) + 1);
+        var channels = signals.Length;
+        var stride = ((signals[0].Length - 1) / MaxFitted) + 1;
         var times = signals[0].Length / stride;
         double[] data = [.. signals.SelectMany(signal => Centred([.. Enumerable.Range(0, times).Select(time => signal[time * stride])]))];
         double[] covariance = new double[channels * channels], variances = new double[channels], axes = new double[channels * channels];

@@ -66,7 +66,8 @@ public sealed class IirFilter(IReadOnlyList<Biquad> sections)
         foreach (var (i, section) in Sections.Index())
         {
             var output = level * (section.B0 + section.B1 + section.B2) / (1 + section.A1 + section.A2);
-            (state[2 * i], state[(2 * i) + 1]) = (output - (section.B0 * level), (section.B2 * level) - (section.A2 * output));
+            state[2 * i] = output - (section.B0 * level);
+            state[(2 * i) + 1] = (section.B2 * level) - (section.A2 * output);
             level = output;
         }
 
@@ -76,7 +77,8 @@ public sealed class IirFilter(IReadOnlyList<Biquad> sections)
     private int MeasureRinging()
     {
         var state = new double[2 * Sections.Count];
-        var (threshold, last) = (0.0, 0);
+        var threshold = 0.0;
+        var last = 0;
         for (var start = 0; start < MaxRinging; start += RingingBlock)
         {
             var response = new double[RingingBlock];

@@ -35,7 +35,9 @@ internal sealed class Infomax(double[] white, int n, int times)
             }
 
             Remember(signsChanged ? null : last, gradient);
-            var (loss, step, curvatures) = (Loss(logDeterminant), Direction(gradient), _history.Count);
+            var loss = Loss(logDeterminant);
+            var step = Direction(gradient);
+            var curvatures = _history.Count;
             var moved = Search(weights, step, loss, out logDeterminant);
             if (moved is null && curvatures == 0)
             {
@@ -89,7 +91,8 @@ internal sealed class Infomax(double[] white, int n, int times)
             var sech = 1 - (TensorPrimitives.SumOfSquares<double>(tanh) / times);
             var sign = sech * _powers[i] >= TensorPrimitives.Dot<double>(source, tanh) / times ? 1 : -1;
             changed |= sign != _signs[i];
-            (_signs[i], _slopes[i]) = (sign, 1 + (sign * sech));
+            _signs[i] = sign;
+            _slopes[i] = 1 + (sign * sech);
             TensorPrimitives.MultiplyAdd(tanh, (double)sign, source, tanh);
         }
 
@@ -143,10 +146,15 @@ internal sealed class Infomax(double[] white, int n, int times)
             direction[i * (n + 1)] /= 1 + (_slopes[i] * _powers[i]);
             for (var j = 0; j < i; j++)
             {
-                var (a, b, x, y) = (_slopes[i] * _powers[j], _slopes[j] * _powers[i], direction[(i * n) + j], direction[(j * n) + i]);
+                var a = _slopes[i] * _powers[j];
+                var b = _slopes[j] * _powers[i];
+                var x = direction[(i * n) + j];
+                var y = direction[(j * n) + i];
                 var lift = Math.Max(0, LeastCurvature - ((a + b - double.Hypot(a - b, 2)) / 2));
-                (a, b) = (a + lift, b + lift);
-                (direction[(i * n) + j], direction[(j * n) + i]) = (((b * x) - y) / ((a * b) - 1), ((a * y) - x) / ((a * b) - 1));
+                a = a + lift;
+                b = b + lift;
+                direction[(i * n) + j] = ((b * x) - y) / ((a * b) - 1);
+                direction[(j * n) + i] = ((a * y) - x) / ((a * b) - 1);
             }
         }
     }

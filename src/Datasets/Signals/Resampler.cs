@@ -53,7 +53,8 @@ public sealed class Resampler
 
     private static double BesselI0(double x)
     {
-        var (sum, term) = (1.0, 1.0);
+        var sum = 1.0;
+        var term = 1.0;
         for (var k = 1; term > 1e-17 * sum; k++)
         {
             sum += term *= x * x / (4.0 * k * k);

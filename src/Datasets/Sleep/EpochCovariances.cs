@@ -28,7 +28,9 @@ internal sealed class EpochCovariances
     /// <exception cref="InputException">The options do not suit the night, or a signal is flat or not finite.</exception>
     public EpochCovariances(NightSignals signals, double samplingRate, IReadOnlyList<ScoredEpoch> epochs, SleepOptions options)
     {
-        (_signals, _epochs, Layout) = (signals, epochs, options.Layout(signals.Count, samplingRate));
+        _signals = signals;
+        _epochs = epochs;
+        Layout = options.Layout(signals.Count, samplingRate);
         _filters = [.. options.Bands.Select(band => Butterworth.BandPass(band[0], band[1], samplingRate))];
         _moments = Moments();
         _groups = (Layout.Signals + Vector<double>.Count - 1) / Vector<double>.Count;
@@ -40,7 +42,8 @@ internal sealed class EpochCovariances
     public IEnumerable<double[]> Samples()
     {
         var filters = Array.ConvertAll(_filters, filter => new BandFilter(filter, _groups));
-        var (raw, filtered) = (new Vector<double>[Layout.SegmentSamples * _groups], new Vector<double>[Layout.SegmentSamples * _groups]);
+        var raw = new Vector<double>[Layout.SegmentSamples * _groups];
+        var filtered = new Vector<double>[Layout.SegmentSamples * _groups];
         foreach (var epoch in _epochs)
         {
             var sample = new double[Layout.EpochTokens * Layout.TriangleSize];
@@ -68,7 +71,8 @@ internal sealed class EpochCovariances
         for (var signal = 0; signal < _moments.Length; signal++)
         {
             var values = _signals.Stretch(signal, start, Layout.SegmentSamples);
-            var (mean, scale) = (_moments[signal].Mean, 1 / _moments[signal].Deviation);
+            var mean = _moments[signal].Mean;
+            var scale = 1 / _moments[signal].Deviation;
             for (var time = 0; time < values.Length; time++)
             {
                 segment[(time * width) + signal] = (values[time] - mean) * scale;
@@ -80,7 +84,8 @@ internal sealed class EpochCovariances
     private (double Mean, double Deviation)[] Moments()
     {
         var centred = new double[Layout.Segments * Layout.SegmentSamples];
-        var (means, variances) = (Enumerable.Range(0, _signals.Count).Select(_ => new double[_epochs.Count]).ToArray(), new double[_signals.Count]);
+        var means = Enumerable.Range(0, _signals.Count).Select(_ => new double[_epochs.Count]).ToArray();
+        var variances = new double[_signals.Count];
         foreach (var (index, epoch) in _epochs.Index())
         {
             for (var signal = 0; signal < _signals.Count; signal++)
@@ -105,7 +110,9 @@ internal sealed class EpochCovariances
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Covariance(Span<Vector<double>> segment, Span<double> triangle)
     {
-        var (times, n, width) = (Layout.SegmentSamples, Layout.Signals, _groups * Vector<double>.Count);
+        var times = Layout.SegmentSamples;
+        var n = Layout.Signals;
+        var width = _groups * Vector<double>.Count;
         for (var group = 0; group < _groups; group++)
         {
             var sum = Vector<double>.Zero;

@@ -12,7 +12,9 @@ internal static class GeneratedNights
 
     public static SampleSet Draw(GeneratorOptions options)
     {
-        var (nights, signals, sleep) = (options.Subjects ?? 12, options.Channels ?? 4, new SleepOptions());
+        var nights = options.Subjects ?? 12;
+        var signals = options.Channels ?? 4;
+        var sleep = new SleepOptions();
         var epochs = options.Samples / nights ?? UsualEpochs;
         var layout = sleep.Layout(signals, SamplingRate);
         Check(options, nights, epochs, (long)nights * epochs * layout.Segments * Math.Max(signals * SamplingRate, layout.Bands * layout.TriangleSize));

@@ -31,8 +31,12 @@ internal static class Hypnogram
             throw new InputException($"a stage starts at {wild.Onset:G7} s and lasts {wild.Duration:G7} s; the limit is {MaxSeconds:N0} s. Times are in seconds from the recording's start.");
         }
 
-        var (epochs, outside, seconds, end) = (new List<ScoredEpoch>(), 0L, options.EpochSeconds, double.NegativeInfinity);
-        var (origin, last) = (scored[0].Onset, length - (seconds * Math.Round(rate)));
+        var epochs = new List<ScoredEpoch>();
+        var outside = 0L;
+        var seconds = options.EpochSeconds;
+        var end = double.NegativeInfinity;
+        var origin = scored[0].Onset;
+        var last = length - (seconds * Math.Round(rate));
         foreach (var (index, annotation) in scored.Index())
         {
             if (annotation.Onset < end - Slack)
@@ -43,7 +47,8 @@ internal static class Hypnogram
             var count = Count(annotation, seconds, isLast: index == scored.Count - 1);
             var place = Math.Round((annotation.Onset - origin) / seconds);
             (origin, place) = Math.Abs(annotation.Onset - origin - (place * seconds)) < Slack ? (origin, place) : (annotation.Onset, 0);
-            (end, outside) = (annotation.Onset + (count * seconds), outside + (long)count);
+            end = annotation.Onset + (count * seconds);
+            outside = outside + (long)count;
 
             // The loop is bounded by the signals, whatever the annotation claims.
             for (var epoch = Math.Max(0, Math.Floor(-annotation.Onset / seconds)); epoch < count; epoch++)
@@ -75,7 +80,8 @@ internal static class Hypnogram
 
     private static List<ScoredEpoch> Trim(List<ScoredEpoch> epochs, SleepOptions options)
     {
-        var (first, last) = (epochs.FindIndex(IsAsleep), epochs.FindLastIndex(IsAsleep));
+        var first = epochs.FindIndex(IsAsleep);
+        var last = epochs.FindLastIndex(IsAsleep);
         var margin = (int?)(options.WakeMinutes * 60 / options.EpochSeconds);
         return margin is { } kept && first >= 0 ? epochs[Math.Max(0, first - kept)..Math.Min(epochs.Count, last + 1 + kept)] : epochs;
 

@@ -35,7 +35,8 @@ internal sealed class HypnogramFiles(IReadOnlyList<DataFile> hypnograms)
     /// </summary>
     private static (int Letters, bool SameFolder) Likeness(string recording, string hypnogram)
     {
-        var (a, b) = (Path.GetFileName(recording).ToUpperInvariant(), Path.GetFileName(hypnogram).ToUpperInvariant());
+        var a = Path.GetFileName(recording).ToUpperInvariant();
+        var b = Path.GetFileName(hypnogram).ToUpperInvariant();
         var common = a.AsSpan().CommonPrefixLength(b);
         var digits = new[] { a.ElementAtOrDefault(common - 1), a.ElementAtOrDefault(common), b.ElementAtOrDefault(common) }.Count(char.IsAsciiDigit);
         return (digits > 1 ? 0 : common, Path.GetDirectoryName(recording) == Path.GetDirectoryName(hypnogram));

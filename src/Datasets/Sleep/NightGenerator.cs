@@ -64,7 +64,8 @@ internal sealed class NightGenerator(uint seed, int signals, int samplingRate, d
             for (var epoch = 0; epoch < epochs; epoch++)
             {
                 // A scorer names the stage that fills most of an epoch, so up to a third of it is still the one before.
-                var (level, change) = (Math.Exp(EpochSpread * random.Normal()), random.Below(length / 3));
+                var level = Math.Exp(EpochSpread * random.Normal());
+                var change = random.Below(length / 3);
                 resonator.Fill(source.AsSpan(..change), level * own[stages[Math.Max(epoch - 1, 0)]], random);
                 resonator.Fill(source.AsSpan(change), level * own[stages[epoch]], random);
                 for (var signal = 0; signal < signals; signal++)
@@ -94,7 +95,8 @@ internal sealed class NightGenerator(uint seed, int signals, int samplingRate, d
         var stages = new int[epochs];
         for (var epoch = 1; epoch < epochs; epoch++)
         {
-            var (odds, elapsed) = (Transitions[stages[epoch - 1]].ToArray(), (double)epoch / epochs);
+            var odds = Transitions[stages[epoch - 1]].ToArray();
+            var elapsed = (double)epoch / epochs;
             odds[N3] *= stages[epoch - 1] == N3 ? 1 : 1.8 - (1.6 * elapsed);
             odds[Rem] *= stages[epoch - 1] == Rem ? 1 : 0.2 + (1.6 * elapsed);
             var left = random.Uniform() * odds.Sum();

@@ -20,7 +20,8 @@ internal sealed class NightReader
     public NightReader(DatasetSpec spec, LoadContext context)
     {
         spec.RefuseAllBut(Keys, "sleep recordings");
-        (_spec, _options) = (spec, spec.Sleep!);
+        _spec = spec;
+        _options = spec.Sleep!;
         _hypnograms = _options.Hypnograms is null ? null : new(Hypnograms(spec, context));
     }
 
@@ -58,7 +59,8 @@ internal sealed class NightReader
             throw new InputException($"its signals are sampled at {LabelText.List(rates.Distinct().Select(rate => $"{rate:G7} Hz"))}. Bring them to one rate with 'resample: {rates.Max():G7}'.");
         }
 
-        var (rate, hypnogram) = (_spec.Resample ?? rates[0], _hypnograms?.Of(file).Path);
+        var rate = _spec.Resample ?? rates[0];
+        var hypnogram = _hypnograms?.Of(file).Path;
         _options.Layout(channels.Length, rate);
         var scoring = hypnogram is null ? recording : RecordingFile.Open(hypnogram);
         var annotations = scoring.Annotations;

@@ -43,7 +43,8 @@ internal abstract class NightSignals(int count, int length)
                 }
 
                 records.Read(channels, first, count, _window);
-                (_start, _end) = (first * perRecord, (first + count) * perRecord);
+                _start = first * perRecord;
+                _end = (first + count) * perRecord;
             }
 
             return _window[signal].AsSpan(start - _start, length);

@@ -17,7 +17,8 @@ internal sealed unsafe class NightTokens : IDisposable
 
     private NightTokens(FileStream file, int count, int epochValues)
     {
-        (Count, _epochValues) = (count, epochValues);
+        Count = count;
+        _epochValues = epochValues;
         _file = MemoryMappedFile.CreateFromFile(file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: false);
         _view = _file.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
     }

@@ -11,10 +11,13 @@ internal static class TokenWriter
     public static void Write(SampleSet night, TokenSettings settings, Stream output, Action<string>? warn, CancellationToken cancellation)
     {
         var layout = EpochLayout.Of(night.Shape);
-        var (n, segments) = (layout.Signals, layout.Segments);
+        var n = layout.Signals;
+        var segments = layout.Segments;
         var tokenizers = Tokenizers(night, layout, settings, warn, cancellation);
-        var (covariances, statistics) = (new double[segments * n * n], new double[segments * n]);
-        var (matrices, tokens) = (new double[segments * (n + 1) * (n + 1)], new double[segments * layout.TokenSize]);
+        var covariances = new double[segments * n * n];
+        var statistics = new double[segments * n];
+        var matrices = new double[segments * (n + 1) * (n + 1)];
+        var tokens = new double[segments * layout.TokenSize];
         var rounded = new float[tokens.Length];
         for (var epoch = 0; epoch < night.Count; epoch++)
         {
@@ -34,8 +37,10 @@ internal static class TokenWriter
     /// <summary>For each band, G is the Riemannian mean of the night's unaugmented covariances, and v̄ the mean of their statistics.</summary>
     private static Tokenizer[] Tokenizers(SampleSet night, EpochLayout layout, TokenSettings settings, Action<string>? warn, CancellationToken cancellation)
     {
-        var (n, count) = (layout.Signals, night.Count * layout.Segments);
-        var (covariances, meanStatistic) = (new double[count * n * n], new double[n]);
+        var n = layout.Signals;
+        var count = night.Count * layout.Segments;
+        var covariances = new double[count * n * n];
+        var meanStatistic = new double[n];
         return [.. Enumerable.Range(0, layout.Bands).Select(band =>
         {
             cancellation.ThrowIfCancellationRequested();

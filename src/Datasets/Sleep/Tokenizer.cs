@@ -21,7 +21,8 @@ internal sealed class Tokenizer
     /// <param name="meanStatistic">v̄, of n values.</param>
     public Tokenizer(TokenSettings settings, ReadOnlySpan<double> reference, ReadOnlySpan<double> meanStatistic)
     {
-        (_settings, _signals) = (settings, meanStatistic.Length);
+        _settings = settings;
+        _signals = meanStatistic.Length;
         _whitener = new double[Side * Side];
         Augment(reference, meanStatistic, _whitener);
         MapEigenvalues(_whitener, settings.ReferenceFloor, values =>
@@ -37,7 +38,8 @@ internal sealed class Tokenizer
     /// <summary>aug(Σ, v) = [[Σ + uuᵀ, u], [uᵀ, 1]] with u = αv, for each covariance and its statistic vector.</summary>
     public void Augment(ReadOnlySpan<double> covariances, ReadOnlySpan<double> statistics, Span<double> matrices)
     {
-        var (n, alpha) = (_signals, _settings.Augmentation);
+        var n = _signals;
+        var alpha = _settings.Augmentation;
         for (var index = 0; index < statistics.Length / n; index++)
         {
             var v = statistics.Slice(index * n, n);

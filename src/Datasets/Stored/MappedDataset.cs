@@ -18,7 +18,8 @@ public sealed unsafe class MappedDataset : ISampleStore, IDisposable
         byte* start = null;
         _view.SafeMemoryMappedViewHandle.AcquirePointer(ref start);
         _values = (double*)(start + offset);
-        (Info, _size) = (info, info.Shape.Size);
+        Info = info;
+        _size = info.Shape.Size;
         Samples = new SampleSet(info.Shape, this, info.Labels);
     }
 

@@ -30,7 +30,8 @@ internal sealed record StoredHeader(DataKind Kind, int[] Dims, int Count, bool G
 
     public static byte[] Encode(DatasetInfo info)
     {
-        var (shape, labels) = (info.Shape, info.Labels);
+        var shape = info.Shape;
+        var labels = info.Labels;
         int[][] copies = [.. info.Copies.OrderBy(copy => copy.Key).Select(copy => new[] { copy.Key, copy.Value })];
         var header = new StoredHeader(shape.Kind, [.. shape.Dims], labels.Count, info.Generated, [.. labels.Classes], copies)
         {

@@ -13,7 +13,8 @@ internal static class TableSamples
 {
     public static Part Read(DataFileContext file)
     {
-        var (spec, names) = (file.Spec, file.Spec.Columns ?? new());
+        var spec = file.Spec;
+        var names = file.Spec.Columns ?? new();
         var table = names.Open(file.Path, file.Warnings);
         var tags = names.TagColumns(table, strict: spec.Labels is null);
         var rows = table.Rows.Take(DataLimits.MaxSamples + 1).ToArray();

@@ -7,10 +7,12 @@ internal sealed record Axis(string Label, double Min, double Max, IReadOnlyList<
     public static Axis Covering(string label, IEnumerable<double> values, bool tight = false)
     {
         var finite = values.Where(IsDrawable).DefaultIfEmpty().ToList();
-        var (min, max) = (finite.Min(), finite.Max());
+        var min = finite.Min();
+        var max = finite.Max();
         var size = Math.Max(Math.Abs(min), Math.Abs(max));
         var room = max - min <= Math.Max(1e-6 * size, 1e-100) ? Math.Max(0.02 * size, 0.01) : tight ? 0 : 0.06 * (max - min);
-        (min, max) = (min - room, max + room);
+        min = min - room;
+        max = max + room;
         var power = Math.Pow(10, Math.Floor(Math.Log10((max - min) / 7)));
         var step = power * Array.Find([1, 2, 5, 10], factor => (max - min) / (power * factor) <= 7.001);
         var first = Math.Ceiling((min / step) - 1e-9);
@@ -25,7 +27,8 @@ internal sealed record Axis(string Label, double Min, double Max, IReadOnlyList<
             return Covering(label, values.Append(0).Append(1.06 * values.Max()), tight: true);
         }
 
-        var (low, high) = ((int)Math.Floor(Math.Log10(values.Min() / 1.2)), (int)Math.Ceiling(Math.Log10(values.Max() * 1.2)));
+        var low = (int)Math.Floor(Math.Log10(values.Min() / 1.2));
+        var high = (int)Math.Ceiling(Math.Log10(values.Max() * 1.2));
         return new(label, Math.Pow(10, low), Math.Pow(10, high), [.. Enumerable.Range(low, high - low + 1).Select(power => Math.Pow(10, power))], Logarithmic: true);
     }
 

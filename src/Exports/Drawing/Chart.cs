@@ -40,7 +40,12 @@ internal sealed class Chart
 
     private Chart(string title, Axis x, Axis y, double left, double width, double height)
     {
-        (Title, _x, _y, Left, Right, Bottom) = (title, x, y, left, width - 18, Top + height);
+        Title = title;
+        _x = x;
+        _y = y;
+        Left = left;
+        Right = width - 18;
+        Bottom = Top + height;
         Canvas = Titled(title, width, Bottom + 48);
         Canvas.Line(Left, Bottom, Right, Bottom, opacity: 0.5);
         Canvas.Text((Left + Right) / 2, Bottom + 34, x.Label, "middle", opacity: Quiet);
@@ -82,7 +87,8 @@ internal sealed class Chart
     {
         if (spread is { } half)
         {
-            var (from, to) = (X(value - half), X(value + half));
+            var from = X(value - half);
+            var to = X(value + half);
             Canvas.Curve([(from, y - 4), (from, y + 4), (from, y), (to, y), (to, y - 4), (to, y + 4)], style.Colour, 1.6);
         }
 
@@ -92,7 +98,9 @@ internal sealed class Chart
     /// <summary>Adds the legend below the axes, wrapping it as needed.</summary>
     public void Legend(IEnumerable<(string Name, Style Style)> series, bool lines = false)
     {
-        var (x, y, key) = (10.0, Canvas.Height + 10, lines ? 26 : 12);
+        var x = 10.0;
+        var y = Canvas.Height + 10;
+        var key = lines ? 26 : 12;
         foreach (var (name, style) in series)
         {
             var text = Canvas.Shorten(name, 44);

@@ -18,7 +18,8 @@ public static class HypnogramPlot
         IEnumerable<(double, double)> Steps(double[] stage, int firstRow) => chart.Map(
             Stretches(samples.ConvertAll(i => stages.IndexOf((int)stage[i]))).SelectMany(run => new (double, double)[] { (run.Start, firstRow + run.Value), (run.End, firstRow + run.Value) }));
 
-        var (scored, predicted) = (Style.Paper with { Dashes = null }, Style.Ours);
+        var scored = Style.Paper with { Dashes = null };
+        var predicted = Style.Ours;
         chart.Canvas.Curve(Steps(test.Truth, 0), scored.Colour, 1.4);
         chart.Canvas.Curve(Steps(test.Predicted, stages.Count + 1), predicted.Colour, 1.4);
         var wrong = samples.ConvertAll(i => test.Truth[i] == test.Predicted[i] ? 0 : 1);

@@ -17,7 +17,11 @@ public sealed partial class Yaml
     private readonly Dictionary<AnchorName, (Node Node, int Size, int Height)> _anchors = [];
     private int _nodes;
 
-    private Yaml(string text, string file) => (_parser, _file) = (new Parser(new StringReader(text)), file);
+    private Yaml(string text, string file)
+    {
+        _parser = new Parser(new StringReader(text));
+        _file = file;
+    }
 
     public static Node Read(string path) => Parse(TextFile.Read(path, MaxBytes), path);
 

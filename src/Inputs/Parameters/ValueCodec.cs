@@ -42,7 +42,8 @@ internal sealed record ValueCodec(Func<Node, string, object> Read, Func<object, 
 
     private static ValueCodec Number(ParameterAttribute rules, bool whole, double largest, Func<double, object> convert, Func<object, JsonNode?> write)
     {
-        var (min, max) = (Math.Max(rules.Min, -largest), Math.Min(rules.Max, largest));
+        var min = Math.Max(rules.Min, -largest);
+        var max = Math.Min(rules.Max, largest);
         return new(Read, write, Schema);
 
         object Read(Node node, string what) => (node as ScalarNode)?.Number switch

@@ -41,7 +41,8 @@ internal sealed partial record DelimitedText(string Name, ReadOnlyMemory<byte> T
         var cells = new List<Range>();
         for (int position = 0, line = FirstLine; position < Text.Length;)
         {
-            var (start, startLine) = (position, line);
+            var start = position;
+            var startLine = line;
             var filled = Split(cells, ref position, ref line);
             var whole = Text.Span[start..position].TrimEnd("\r\n"u8);
             if (filled > 0 && (whole.Length < 3 || whole.ContainsAnyExcept(RuleBytes)))

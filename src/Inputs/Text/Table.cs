@@ -147,7 +147,8 @@ public sealed class Table
         var arrays = new double[values.Length][];
         for (var i = 0; i < values.Length; i++)
         {
-            (arrays[i], values[i]) = ([.. values[i]], []);
+            arrays[i] = [.. values[i]];
+            values[i] = [];
         }
 
         return arrays;

@@ -10,7 +10,10 @@ public sealed class ExternalProgram
     /// <exception cref="InputException">A declared file cannot be read.</exception>
     internal ExternalProgram(string name, IReadOnlyList<string> command, IReadOnlyList<string> files, string folder)
     {
-        (Name, Command, Files, Folder) = (name, command, files, folder);
+        Name = name;
+        Command = command;
+        Files = files;
+        Folder = folder;
         Digest = ReadDigest();
     }
 

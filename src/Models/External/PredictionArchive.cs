@@ -40,7 +40,8 @@ internal sealed class PredictionArchive(IReadOnlyDictionary<string, Variable> ar
             return new() { Values = Numbers("y", 1) ?? throw new InputException("it needs 'y', the predicted values.") };
         }
 
-        var (probabilities, decisions) = (Probabilities(), Decisions());
+        var probabilities = Probabilities();
+        var decisions = Decisions();
         var labels = Labels() ?? (probabilities ?? decisions)?.Chunk(classes.Count).Select(row => TensorPrimitives.IndexOfMax(row)).ToArray();
         return new() { Labels = labels ?? throw new InputException("it needs 'y', 'probabilities' or 'decisions'."), Probabilities = probabilities, Decisions = decisions };
     }

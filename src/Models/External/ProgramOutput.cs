@@ -16,7 +16,8 @@ internal sealed class ProgramOutput(Action<string> log)
 
     public async Task ReadAsync(StreamReader reader)
     {
-        var (buffer, line) = (new char[4096], new StringBuilder());
+        var buffer = new char[4096];
+        var line = new StringBuilder();
         for (int count; (count = await reader.ReadAsync(buffer).ConfigureAwait(false)) > 0;)
         {
             foreach (var character in buffer.AsSpan(0, count))

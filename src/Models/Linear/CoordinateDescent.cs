@@ -59,7 +59,9 @@ internal sealed class CoordinateDescent(LogisticProblem problem, DenseMatrix coe
         var curved = problem.CurveLogits(_logits, probabilities).Row(block.Output);
         foreach (var (row, feature) in block.Features.Index())
         {
-            var (current, slope, curvature) = (_point[block.Output, feature], Slope(block, feature, curved), block.Diagonal[row]);
+            var current = _point[block.Output, feature];
+            var slope = Slope(block, feature, curved);
+            var curvature = block.Diagonal[row];
             if (problem.Violation(feature, current, slope) is > 0 and var violation && curvature > 0)
             {
                 var free = current - (slope / curvature);
@@ -77,7 +79,8 @@ internal sealed class CoordinateDescent(LogisticProblem problem, DenseMatrix coe
     private bool SolveUntilZero(Block block)
     {
         int[] rows = [.. Enumerable.Range(0, block.Features.Length).Where(row => _point[block.Output, block.Features[row]] != 0)];
-        var (hessian, step) = (block.Hessian.Value.Submatrix(rows), new double[rows.Length]);
+        var hessian = block.Hessian.Value.Submatrix(rows);
+        var step = new double[rows.Length];
         var curved = problem.CurveLogits(_logits, probabilities).Row(block.Output);
         foreach (var (index, row) in rows.Index())
         {

@@ -13,7 +13,8 @@ internal static class LeastSquares
     {
         var (values, vectors) = Gram(x).Eigen();
         int[] kept = [.. Enumerable.Range(0, values.Length).Where(index => values[index] > Math.Max(least, Rounding * values[^1])).Reverse()];
-        (values, vectors) = (Array.ConvertAll(kept, index => values[index]), vectors.SelectRows(kept));
+        values = Array.ConvertAll(kept, index => values[index]);
+        vectors = vectors.SelectRows(kept);
         return new(values, IsWide(x) ? (vectors * x).ScaleRows(Array.ConvertAll(values, value => 1 / Math.Sqrt(value))) : vectors);
     }
 

@@ -13,7 +13,8 @@ internal static class LogisticNewton
     public static DenseMatrix Minimise(LogisticProblem problem, double tolerance, int maxSteps, FitContext context)
     {
         var coefficients = new DenseMatrix(problem.Outputs, problem.Features.Rows);
-        var (logits, probabilities) = (coefficients * problem.Features, coefficients * problem.Features);
+        var logits = coefficients * problem.Features;
+        var probabilities = coefficients * problem.Features;
         var objective = problem.Loss(probabilities);
         for (var (step, first) = (0, 0.0); ; step++)
         {
@@ -49,12 +50,15 @@ internal static class LogisticNewton
                 }
 
                 var length = Math.ScaleB(1.0, -halvings);
-                var (trial, trialLogits) = (coefficients + (direction * length), logits + (change * length));
+                var trial = coefficients + (direction * length);
+                var trialLogits = logits + (change * length);
                 probabilities = trialLogits.Copy();
                 var reached = problem.Loss(probabilities) + problem.Penalty(trial);
                 if (reached < objective)
                 {
-                    (coefficients, logits, objective) = (trial, trialLogits, reached);
+                    coefficients = trial;
+                    logits = trialLogits;
+                    objective = reached;
                     break;
                 }
             }
@@ -63,7 +67,9 @@ internal static class LogisticNewton
 
     private static DenseMatrix ConjugateGradients(LogisticProblem problem, DenseMatrix gradient, DenseMatrix probabilities, double accuracy)
     {
-        var (solution, residual, direction) = (new DenseMatrix(gradient.Rows, gradient.Columns), (gradient * -1).Values, gradient * -1);
+        var solution = new DenseMatrix(gradient.Rows, gradient.Columns);
+        var residual = (gradient * -1).Values;
+        var direction = gradient * -1;
         var squared = TensorPrimitives.SumOfSquares(residual);
         var enough = squared * accuracy * accuracy;
         for (var step = 0; step < MaxConjugateSteps && squared > enough; step++)

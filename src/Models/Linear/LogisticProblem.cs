@@ -62,7 +62,8 @@ internal sealed record LogisticProblem(DenseMatrix Features, int[] Truth, int Ou
     /// <summary>w (diag p − ppᵀ) z for each sample's change of logits z.</summary>
     public DenseMatrix CurveLogits(DenseMatrix change, DenseMatrix probabilities)
     {
-        var (result, mean) = (new DenseMatrix(Outputs, Truth.Length), new double[Truth.Length]);
+        var result = new DenseMatrix(Outputs, Truth.Length);
+        var mean = new double[Truth.Length];
         for (var output = 0; output < Outputs; output++)
         {
             TensorPrimitives.MultiplyAdd(probabilities.Row(output), change.Row(output), mean, mean);

@@ -23,7 +23,9 @@ public sealed class Ridge : Estimator
 
     public override void Fit(SampleSet train, FitContext context)
     {
-        var (x, y, weights) = (this.Accept(train).ToRows(), new DenseMatrix(train.Count, 1, this.Targets(train)), train.Labels.WeightsOrOnes());
+        var x = this.Accept(train).ToRows();
+        var y = new DenseMatrix(train.Count, 1, this.Targets(train));
+        var weights = train.Labels.WeightsOrOnes();
         var (xMean, yMean) = FitIntercept ? (x.ColumnMeans(weights), y.ColumnMeans(weights)) : (new double[x.Columns], [0]);
         var roots = Array.ConvertAll(weights, Math.Sqrt);
         var coefficients = LeastSquares.Regress(x.MinusRow(xMean).ScaleRows(roots), y.MinusRow(yMean).ScaleRows(roots), Alpha);

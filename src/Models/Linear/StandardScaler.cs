@@ -27,7 +27,8 @@ public sealed class StandardScaler : Transformer
     public override void Fit(SampleSet train, FitContext context)
     {
         var rows = this.Accept(train).ToRows();
-        (_means, _scales) = (rows.ColumnMeans(train.Labels.Weights), Deviations(rows, train.Labels.Weights));
+        _means = rows.ColumnMeans(train.Labels.Weights);
+        _scales = Deviations(rows, train.Labels.Weights);
     }
 
     public override SampleSet Transform(SampleSet samples)

@@ -49,7 +49,8 @@ public sealed class Csp : Transformer
 
     public override SampleSet Transform(SampleSet samples)
     {
-        var (columns, filtered) = (Filters.Transposed(), new DenseMatrix(Filters.Rows, Filters.Rows));
+        var columns = Filters.Transposed();
+        var filtered = new DenseMatrix(Filters.Rows, Filters.Rows);
         return this.Map(this.Accept(samples, DataShape.Matrices(columns.Rows)), ShapeOf(columns.Columns), (sample, output) =>
         {
             Geometry.Matrix.Congruence(columns.Values, sample, filtered.Values, columns.Rows, columns.Columns);
@@ -82,7 +83,8 @@ public sealed class Csp : Transformer
         // Grosse-Wentrup and Buss's approximation, through the negentropy of the mixture of the classes.
         var variances = DenseMatrix.FromRows(means.Select(Variances));
         var sizes = Array.ConvertAll(labels.ClassRows(), rows => (double)rows.Length);
-        var (logarithms, excess) = (variances.Map(Math.Log).ColumnMeans(sizes), variances.Map(variance => (variance * variance) - 1).ColumnMeans(sizes));
+        var logarithms = variances.Map(Math.Log).ColumnMeans(sizes);
+        var excess = variances.Map(variance => (variance * variance) - 1).ColumnMeans(sizes);
         return ([.. logarithms.Zip(excess, (logarithm, kurtosis) => -(logarithm / 2) - (3.0 / 16 * kurtosis * kurtosis))], filters);
     }
 

@@ -16,7 +16,8 @@ internal sealed class ElectrodeRanking
         {
             cancellation.ThrowIfCancellationRequested();
             var kept = Kept(fewest);
-            var (reduced, sums) = (Array.ConvertAll(means, mean => mean.Submatrix(kept)), new double[kept.Length]);
+            var reduced = Array.ConvertAll(means, mean => mean.Submatrix(kept));
+            var sums = new double[kept.Length];
             foreach (var (index, first) in reduced.Index())
             {
                 foreach (var second in reduced.Skip(index + 1))

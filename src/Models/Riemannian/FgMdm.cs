@@ -25,7 +25,8 @@ public sealed class FgMdm : Classifier
 
     protected override void Learn(SampleSet train, FitContext context)
     {
-        (_filter, _mdm) = (new() { Metric = new(Metric.Mean, Metric.Map), Tsupdate = Tsupdate }, new() { Metric = new(Metric.Mean, Metric.Distance) });
+        _filter = new() { Metric = new(Metric.Mean, Metric.Map), Tsupdate = Tsupdate };
+        _mdm = new() { Metric = new(Metric.Mean, Metric.Distance) };
         _mdm.Fit(_filter.FitTransform(train, context), context);
     }
 

@@ -36,7 +36,8 @@ public sealed class Fgda : Transformer
     private SampleSet Learn(SampleSet train, FitContext context)
     {
         _tangent = new() { Metric = Metric, Tsupdate = Tsupdate };
-        var (vectors, lda) = (_tangent.FitTransform(this.Accept(train), context), new Lda { Shrinkage = LdaShrinkage.Auto });
+        var vectors = _tangent.FitTransform(this.Accept(train), context);
+        var lda = new Lda { Shrinkage = LdaShrinkage.Auto };
         lda.Fit(vectors, context);
         _directions = LeastSquares.Axes(lda.Function.Coefficients).Vectors;
         return vectors;

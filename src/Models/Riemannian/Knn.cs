@@ -28,7 +28,8 @@ public sealed class Knn : Classifier
     protected override Predictions Classify(SampleSet samples)
     {
         var train = this.Fitted(_train);
-        var (votes, probabilities) = (new DenseMatrix(samples.Count, Classes.Count), new DenseMatrix(samples.Count, Classes.Count));
+        var votes = new DenseMatrix(samples.Count, Classes.Count);
+        var probabilities = new DenseMatrix(samples.Count, Classes.Count);
         foreach (var block in Enumerable.Range(0, samples.Count).Chunk(BlockSize))
         {
             var distances = this.OnMatrices(samples.Select(block), matrices => Metric.Distance.Distances(matrices, train.AsBatch()));

@@ -80,7 +80,8 @@ public sealed class SelectElectrodes : Transformer
         var scores = Array.ConvertAll(counts, _ => new List<double>());
         foreach (var fold in InnerFolds.Of(matrices.Labels, new TuneSpec()))
         {
-            var (train, test) = (matrices.Select(fold.Train), matrices.Select(fold.Test));
+            var train = matrices.Select(fold.Train);
+            var test = matrices.Select(fold.Test);
             var ranking = Rank(this.WithContrast(train), counts[0], context);
             foreach (var (index, count) in counts.Index())
             {

@@ -24,12 +24,16 @@ public sealed class TangentSpace : Transformer
 
     public override DataShape OutputShape(DataShape input, SampleLabels labels) => DataShape.Vectors(input.Dims[0] * (input.Dims[0] + 1) / 2);
 
-    public override void Fit(SampleSet train, FitContext context) =>
-        (_reference, _warn) = (this.OnMatrices(this.Accept(train), matrices => Metric.Mean.Mean(matrices, train.Labels.Weights, context.Warn)), context.Warn);
+    public override void Fit(SampleSet train, FitContext context)
+    {
+        _reference = this.OnMatrices(this.Accept(train), matrices => Metric.Mean.Mean(matrices, train.Labels.Weights, context.Warn));
+        _warn = context.Warn;
+    }
 
     public override SampleSet FitTransform(SampleSet train, FitContext context)
     {
-        ((_reference, var vectors), _warn) = (this.OnMatrices(this.Accept(train), matrices => AtMean(matrices, train.Labels.Weights, context.Warn)), context.Warn);
+        (_reference, var vectors) = this.OnMatrices(this.Accept(train), matrices => AtMean(matrices, train.Labels.Weights, context.Warn));
+        _warn = context.Warn;
         return AsSamples(vectors, train);
     }
 

@@ -44,12 +44,14 @@ public sealed class BandPower : StatelessTransformer, IValidated
 
     protected override SampleMap Prepare(DataShape input)
     {
-        var ((rate, length), channels) = (Window(input), input.Dims[0]);
+        var (rate, length) = Window(input);
+        var channels = input.Dims[0];
         var bands = Array.ConvertAll(Bands, band => Bins(band, input));
         var spectra = new WindowedSpectra(input, WindowedSpectra.Hann(length, length), Hop(length), [.. bands.SelectMany(bins => bins)]);
         return (sample, output) =>
         {
-            var (coefficients, first) = (spectra.Of(sample, removeMeans: true), 0);
+            var coefficients = spectra.Of(sample, removeMeans: true);
+            var first = 0;
             foreach (var (band, bins) in bands.Index())
             {
                 for (var channel = 0; channel < channels; channel++)

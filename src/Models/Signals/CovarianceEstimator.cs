@@ -29,7 +29,8 @@ internal static class CovarianceEstimation
     /// <summary>The covariance of the rows of a [channels, times] signal, which is centred in place.</summary>
     public static DenseMatrix Estimate(this CovarianceEstimator estimator, DenseMatrix signal)
     {
-        var (n, times) = (signal.Rows, signal.Columns);
+        var n = signal.Rows;
+        var times = signal.Columns;
         if (times < 2)
         {
             throw new InputException("a covariance needs at least two time samples. Use a longer window, or downsample less.");
@@ -63,7 +64,8 @@ internal static class CovarianceEstimation
     private static double OasAmount(DenseMatrix covariance, int times)
     {
         var n = covariance.Rows;
-        var (meanSquare, squaredMean) = (Math.Pow(covariance.Norm() / n, 2), Math.Pow(covariance.Trace() / n, 2));
+        var meanSquare = Math.Pow(covariance.Norm() / n, 2);
+        var squaredMean = Math.Pow(covariance.Trace() / n, 2);
         var spread = (times + 1) * (meanSquare - (squaredMean / n));
         return spread > 0 ? Math.Min(1, (meanSquare + squaredMean) / spread) : 1;
     }

@@ -20,7 +20,9 @@ public sealed class DelayEmbedding : StatelessTransformer
 
     protected override SampleMap Prepare(DataShape input)
     {
-        var (channels, times, kept) = (input.Dims[0], input.Dims[1], Kept(input));
+        var channels = input.Dims[0];
+        var times = input.Dims[1];
+        var kept = Kept(input);
         return (sample, output) =>
         {
             for (var row = 0; row < channels * Order; row++)

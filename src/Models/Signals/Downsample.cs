@@ -15,7 +15,8 @@ public sealed class Downsample : StatelessTransformer
 
     protected override SampleMap Prepare(DataShape input)
     {
-        var (times, kept) = (input.Dims[1], Kept(input.Dims[1]));
+        var times = input.Dims[1];
+        var kept = Kept(input.Dims[1]);
         return (sample, output) =>
         {
             for (var index = 0; index < output.Length; index++)

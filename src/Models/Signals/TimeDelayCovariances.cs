@@ -21,7 +21,8 @@ public sealed class TimeDelayCovariances : StatelessTransformer
 
     protected override SampleMap Prepare(DataShape input)
     {
-        var (channels, times) = (input.Dims[0], input.Dims[1]);
+        var channels = input.Dims[0];
+        var times = input.Dims[1];
         int[] shifts = [0, .. Delays.Samples.Select(delay => delay % times)];
         var stack = new DenseMatrix(channels * shifts.Length, times, this.Allocate(channels * shifts.Length, times));
         return (sample, output) =>

@@ -19,7 +19,9 @@ internal sealed class WindowedSpectra
 
     public WindowedSpectra(DataShape input, double[] taper, int hop, IReadOnlyList<int> bins)
     {
-        (_channels, _times, _hop) = (input.Dims[0], input.Dims[1], hop);
+        _channels = input.Dims[0];
+        _times = input.Dims[1];
+        _hop = hop;
         var windows = ((_times - taper.Length) / hop) + 1;
         var scale = 1 / Math.Sqrt(windows * taper.Sum(weight => weight * weight));
         _segments = new(_channels * windows, taper.Length);

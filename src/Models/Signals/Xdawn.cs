@@ -64,7 +64,8 @@ public sealed class Xdawn : Transformer
     /// <summary>All epochs end to end.</summary>
     private DenseMatrix Joined(SampleSet train)
     {
-        var (channels, times) = (train.Shape.Dims[0], train.Shape.Dims[1]);
+        var channels = train.Shape.Dims[0];
+        var times = train.Shape.Dims[1];
         var joined = this.Allocate(train.Count, train.Shape.Size);
         for (var row = 0; row < channels * train.Count; row++)
         {

@@ -21,7 +21,9 @@ public sealed class LeadField : IParameterValue<LeadField>, IFileParameter
     /// <param name="channels">The names of the rows. Without them, rows are taken to be in the data's order.</param>
     public LeadField(DenseMatrix gain, IReadOnlyList<string> regions, IReadOnlyList<string>? channels = null)
     {
-        (Gain, Regions, Channels) = (gain, regions, channels);
+        Gain = gain;
+        Regions = regions;
+        Channels = channels;
         RegionNames = LabelText.Sorted(regions.Where(region => region.Length > 0));
         var problem = gain.Columns != 3 * regions.Count ? $"has {gain.Columns:N0} columns for {regions.Count:N0} sources in 'regions'; it needs three for each. Export it as channels × (x, y, z of each source), with free orientations"
             : channels is not null && channels.Count != gain.Rows ? $"has {gain.Rows} rows and {channels.Count} names in 'channels'"
@@ -62,7 +64,8 @@ public sealed class LeadField : IParameterValue<LeadField>, IFileParameter
         var map = (node as MapNode)?.Allow("key of a lead field", "gain", "regions", "channels")
             ?? throw node.Error("lead_field names a file, which a server never opens. Submit the sweep with the spdbench command.");
         string[]? Texts(string key) => map[key] is { IsNull: false } list ? [.. list.AsList().Select(item => item.IsNull ? "" : item.AsText(key))] : null;
-        var (regions, text) = (Texts("regions") ?? [], map["gain"]?.AsText("gain") ?? "");
+        var regions = Texts("regions") ?? [];
+        var text = map["gain"]?.AsText("gain") ?? "";
         var bytes = new byte[text.Length];
         if (!Convert.TryFromBase64String(text, bytes, out var length) || regions.Length == 0 || length % (3L * sizeof(float) * regions.Length) != 0)
         {

@@ -36,7 +36,8 @@ public sealed class RegionSources : Transformer
     public override void Fit(SampleSet train, FitContext context)
     {
         _shape = this.Accept(train).Shape;
-        var (channels, times) = (_shape.Dims[0], NoiseTimes(_shape));
+        var channels = _shape.Dims[0];
+        var times = NoiseTimes(_shape);
         var noise = times.Length == 0 ? DenseMatrix.Identity(channels) : Enumerable.Range(0, train.Count)
             .Select(train.MatrixAt)
             .Select(epoch => CovarianceEstimator.Cov.Estimate(DenseMatrix.Create(channels, times.Length, (channel, time) => epoch[channel, times[time]])))
@@ -46,7 +47,8 @@ public sealed class RegionSources : Transformer
 
     public override SampleSet Transform(SampleSet samples)
     {
-        var (inverse, times) = (Inverse, samples.Shape.Dims[^1]);
+        var inverse = Inverse;
+        var times = samples.Shape.Dims[^1];
         var members = Enumerable.Range(0, LeadField.Regions.Count).ToLookup(source => LeadField.Regions[source]);
         return this.Map(this.Accept(samples, _shape), OutputShape(samples.Shape, samples.Labels), (sample, output) =>
         {

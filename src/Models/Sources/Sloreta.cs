@@ -29,7 +29,8 @@ public sealed class Sloreta
         }
 
         h *= Math.Sqrt(kept.Length) / h.Norm();
-        var (k, columns) = (h.TimesTransposed(h).PlusDiagonal(1 / (snr * snr)).Solve(h).Transposed(), h.Transposed());
+        var k = h.TimesTransposed(h).PlusDiagonal(1 / (snr * snr)).Solve(h).Transposed();
+        var columns = h.Transposed();
         double[] resolutions = [.. Enumerable.Range(0, k.Rows).Select(row => snr * snr * TensorPrimitives.Dot(k.Row(row), columns.Row(row)))];
         _kernel = (k * whitener).ScaleRows([.. resolutions.Chunk(3).SelectMany(three => Enumerable.Repeat(three.Sum() > 0 ? 1 / Math.Sqrt(three.Sum()) : 0, 3))]);
     }
@@ -38,7 +39,8 @@ public sealed class Sloreta
     public DenseMatrix Apply(DenseMatrix signal)
     {
         const int BlockSize = 32;
-        var (lengths, components) = (new DenseMatrix(_kernel.Rows / 3, signal.Columns), new double[3 * BlockSize * signal.Columns]);
+        var lengths = new DenseMatrix(_kernel.Rows / 3, signal.Columns);
+        var components = new double[3 * BlockSize * signal.Columns];
         for (var first = 0; first < lengths.Rows; first += BlockSize)
         {
             var rows = 3 * Math.Min(BlockSize, lengths.Rows - first);

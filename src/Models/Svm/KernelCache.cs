@@ -15,7 +15,9 @@ internal sealed class KernelCache
 
     public KernelCache(VectorKernel kernel, DenseMatrix samples, double megabytes)
     {
-        (_kernel, _samples, _squares) = (kernel, samples, VectorKernel.Squares(samples));
+        _kernel = kernel;
+        _samples = samples;
+        _squares = VectorKernel.Squares(samples);
 
         // The solver holds two rows at a time.
         _capacity = (int)Math.Max(2, Math.Min(samples.Rows, megabytes * (1 << 20) / sizeof(double) / samples.Rows));

@@ -12,7 +12,8 @@ internal sealed record Platt(double Slope, double Intercept)
     /// <summary>A logistic regression in which each sample counts for both classes, by Platt's smoothed targets.</summary>
     public static Platt Fit(double[] decisions, bool[] positive, FitContext context)
     {
-        var (count, positives) = (decisions.Length, positive.Count(sign => sign));
+        var count = decisions.Length;
+        var positives = positive.Count(sign => sign);
         var targets = Array.ConvertAll(positive, sign => sign ? (positives + 1.0) / (positives + 2) : 1.0 / (count - positives + 2));
         var features = DenseMatrix.Create(2, 2 * count, (feature, sample) => feature == 0 ? decisions[sample % count] : 1);
         var problem = new LogisticProblem(features, [.. Enumerable.Repeat(0, count), .. Enumerable.Repeat(-1, count)], 1, [.. targets, .. targets.Select(target => 1 - target)]);

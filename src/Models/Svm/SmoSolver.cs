@@ -75,12 +75,14 @@ internal sealed class SmoSolver(DualProblem problem, KernelCache kernel)
     /// <summary>Moves the best pair of these variables, unless they are optimal within the tolerance.</summary>
     private bool Improve(int[] variables, double tolerance)
     {
-        var (rising, least) = (-1, double.PositiveInfinity);
+        var rising = -1;
+        var least = double.PositiveInfinity;
         foreach (var variable in variables)
         {
             if (Gradient(variable) <= least && CanRise(variable))
             {
-                (rising, least) = (variable, Gradient(variable));
+                rising = variable;
+                least = Gradient(variable);
             }
         }
 
@@ -90,7 +92,10 @@ internal sealed class SmoSolver(DualProblem problem, KernelCache kernel)
         }
 
         var row = kernel.Row(SampleOf(rising));
-        var (falling, widest, bestGain, length) = (-1, 0.0, 0.0, 0.0);
+        var falling = -1;
+        var widest = 0.0;
+        var bestGain = 0.0;
+        var length = 0.0;
         foreach (var variable in variables)
         {
             var gap = Gradient(variable) - least;
@@ -101,7 +106,9 @@ internal sealed class SmoSolver(DualProblem problem, KernelCache kernel)
                 widest = gap > widest ? gap : widest;
                 if (gap * unbounded >= bestGain)
                 {
-                    (falling, bestGain, length) = (variable, gap * unbounded, unbounded);
+                    falling = variable;
+                    bestGain = gap * unbounded;
+                    length = unbounded;
                 }
             }
         }
@@ -111,7 +118,8 @@ internal sealed class SmoSolver(DualProblem problem, KernelCache kernel)
             return false;
         }
 
-        var (roomUp, roomDown) = (_upper[rising] - _beta[rising], _beta[falling] - _lower[falling]);
+        var roomUp = _upper[rising] - _beta[rising];
+        var roomDown = _beta[falling] - _lower[falling];
         length = Math.Min(length, Math.Min(roomUp, roomDown));
         _beta[rising] = length == roomUp ? _upper[rising] : _beta[rising] + length;
         _beta[falling] = length == roomDown ? _lower[falling] : _beta[falling] - length;

@@ -53,7 +53,9 @@ public sealed class Svc : SupportVectorMachine
     private void Learn(SampleSet train, FitContext context)
     {
         var trainer = _trainer = new(this, train, context);
-        var (labels, members, classWeights) = (train.Labels.Labels!, train.Labels.ClassRows(), ClassWeight?.Of(train.Labels));
+        var labels = train.Labels.Labels!;
+        var members = train.Labels.ClassRows();
+        var classWeights = ClassWeight?.Of(train.Labels);
         double[] costs = [.. train.Labels.WeightsOrOnes().Zip(labels, (weight, label) => C * weight * (classWeights?[label] ?? 1))];
         _pairs = [.. members.SelectMany((_, first) => Enumerable.Range(first + 1, members.Length - first - 1).Select(second => (first, second)))];
         _functions = Array.ConvertAll(_pairs, pair => Separate([.. members[pair.First], .. members[pair.Second]], pair.First));
@@ -76,7 +78,8 @@ public sealed class Svc : SupportVectorMachine
     private Predictions Classify(SampleSet samples)
     {
         var decisions = PairwiseDecisions(samples);
-        var (votes, margins) = (new DenseMatrix(samples.Count, Classes.Count), new DenseMatrix(samples.Count, Classes.Count));
+        var votes = new DenseMatrix(samples.Count, Classes.Count);
+        var margins = new DenseMatrix(samples.Count, Classes.Count);
         for (var sample = 0; sample < samples.Count; sample++)
         {
             foreach (var (pair, (first, second)) in _pairs.Index())

@@ -30,7 +30,9 @@ internal sealed class SvmTrainer
 
     public SvmTrainer(SupportVectorMachine step, SampleSet train, FitContext context)
     {
-        (_step, _metric, Shape) = (step, Metric.Named(step.Metric.ToString()), train.Shape);
+        _step = step;
+        _metric = Metric.Named(step.Metric.ToString());
+        Shape = train.Shape;
         if (train.Shape.Kind == DataKind.Matrices)
         {
             _reference = step.SpdParameter("cref", step.Cref, train.Shape) ?? step.OnMatrices(train, matrices => _metric.Mean(matrices, warn: context.Warn));
@@ -74,7 +76,8 @@ internal sealed class SvmTrainer
         const int BlockSize = 256;
         int[] support = [.. expansions.SelectMany(expansion => expansion.Support).Distinct().Order()];
         var columns = expansions.Select(expansion => Array.ConvertAll(expansion.Support, row => Array.BinarySearch(support, row))).ToList();
-        var (vectors, values) = (Features.SelectRows(support), new DenseMatrix(features.Rows, expansions.Count));
+        var vectors = Features.SelectRows(support);
+        var values = new DenseMatrix(features.Rows, expansions.Count);
         foreach (var block in Enumerable.Range(0, features.Rows).Chunk(BlockSize))
         {
             var kernel = _kernel.Between(features.SelectRows(block), vectors);

@@ -20,7 +20,9 @@ internal sealed record VectorKernel(SvmKernel Kind, double Gamma, int Degree, do
     /// <summary>[rows of a, rows of b].</summary>
     public DenseMatrix Between(DenseMatrix a, DenseMatrix b)
     {
-        var (products, aSquares, bSquares) = (a.TimesTransposed(b), Squares(a), Squares(b));
+        var products = a.TimesTransposed(b);
+        var aSquares = Squares(a);
+        var bSquares = Squares(b);
         for (var row = 0; row < a.Rows; row++)
         {
             Finish(products.Row(row), aSquares[row], bSquares);

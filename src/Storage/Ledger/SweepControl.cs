@@ -80,7 +80,10 @@ public sealed class SweepControl(Database database, TimeProvider time)
         var running = await Entries(db, sweep).Where(entry => entry.State == RunState.Running).Select(entry => entry.RunId).ToArrayAsync();
         await Entries(db, sweep).Where(entry => entry.State == RunState.Queued || entry.State == RunState.Running)
             .ExecuteUpdateAsync(set => set.SetProperty(entry => entry.State, RunState.Cancelled).SetProperty(entry => entry.Revision, sweep.Revision));
-        (sweep.State, sweep.Cancelled, sweep.Queued, sweep.Running) = (SweepState.Cancelled, sweep.Cancelled + sweep.Queued + sweep.Running, 0, 0);
+        sweep.State = SweepState.Cancelled;
+        sweep.Cancelled = sweep.Cancelled + sweep.Queued + sweep.Running;
+        sweep.Queued = 0;
+        sweep.Running = 0;
         sweep.Settle(now);
 
         var changes = await RunChanges.LoadAsync(db, running, now);
@@ -101,7 +104,10 @@ public sealed class SweepControl(Database database, TimeProvider time)
         foreach (var entry in await chosen.Where(entry => entry.Run.State == RunState.Succeeded).Include(entry => entry.Run).ToListAsync())
         {
             sweep.Seconds += entry.Run.Seconds ?? 0;
-            (entry.State, entry.Reused, entry.Score, entry.Revision) = (RunState.Succeeded, true, entry.Run.Score(entry.Metric), sweep.Revision);
+            entry.State = RunState.Succeeded;
+            entry.Reused = true;
+            entry.Score = entry.Run.Score(entry.Metric);
+            entry.Revision = sweep.Revision;
         }
 
         foreach (var state in (RunState[])[RunState.Queued, RunState.Running])

@@ -36,7 +36,8 @@ public sealed class SweepIntake(Database database, TimeProvider time)
 
                 if (submission.Resume && await db.Sweeps.Where(sweep => sweep.Fingerprint == fingerprint).OrderByDescending(sweep => sweep.CreatedAt).FirstOrDefaultAsync() is { } same)
                 {
-                    (same.Needs, same.Priority) = (Json.Write(submission.Plan.Needs), submission.Plan.Priority);
+                    same.Needs = Json.Write(submission.Plan.Needs);
+                    same.Priority = submission.Plan.Priority;
                     await SweepControl.TakeUpAgainAsync(db, same, now);
                     return (same.Id, false);
                 }

@@ -20,7 +20,8 @@ public sealed class ConfusionMatrix
         {
             for (var i = 0; i < run.Truth.Length; i++)
             {
-                var (truth, predicted) = ((int)run.Truth[i], (int)run.Predicted[i]);
+                var truth = (int)run.Truth[i];
+                var predicted = (int)run.Predicted[i];
                 _counts[(truth, predicted)] = this[truth, predicted] + 1;
                 _actual[truth]++;
                 _predicted[predicted]++;

@@ -45,7 +45,8 @@ public sealed record RocCurve(IReadOnlyList<(double False, double True)> Points,
                     last++;
                 }
 
-                var (a, b) = (points[last], points[Math.Min(last + 1, points.Count - 1)]);
+                var a = points[last];
+                var b = points[Math.Min(last + 1, points.Count - 1)];
                 sums[step] += b.False > a.False ? double.Lerp(a.True, b.True, (x - a.False) / (b.False - a.False)) : a.True;
             }
         }

@@ -48,7 +48,8 @@ public static class Scores
     private static IEnumerable<(string Name, Func<double?> Compute)> ForRegression(TestPredictions test)
     {
         var errors = test.Truth.Zip(test.Predicted, (truth, predicted) => predicted - truth).ToArray();
-        var (squared, mean) = (errors.Average(error => error * error), test.Truth.Average());
+        var squared = errors.Average(error => error * error);
+        var mean = test.Truth.Average();
         yield return ("r2", () => test.Truth.Min() == test.Truth.Max() ? null : 1 - (squared / test.Truth.Average(truth => (truth - mean) * (truth - mean))));
         yield return ("mae", () => errors.Average(Math.Abs));
         yield return ("rmse", () => Math.Sqrt(squared));

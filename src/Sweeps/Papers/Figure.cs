@@ -23,7 +23,8 @@ internal sealed partial record Figure(WrittenNumber Mean, WrittenNumber? Std)
             return new(Numbers.Parse(bare, mark), null);
         }
 
-        var (mean, std) = (Numbers.Parse(parts.Groups["mean"].Value, mark), Numbers.Parse(parts.Groups["std"].Value, mark));
+        var mean = Numbers.Parse(parts.Groups["mean"].Value, mark);
+        var std = Numbers.Parse(parts.Groups["std"].Value, mark);
 
         // In "93.25 ± 1.10%" the one sign serves both numbers.
         var percent = mean.Percent || std.Percent || parts.Groups["percent"].Success;

@@ -16,11 +16,23 @@ internal static class LongLayout
     public static IEnumerable<Entry> Read(Table table, int mean, IEnumerable<TableRow> rows, PaperImportOptions options)
     {
         int? Column(params string[] words) => Headings.Find(table, words);
-        var (dataset, config, metric, std, max) = (Column(Headings.Dataset), Column(Headings.Config), Column("metric"), Column(Headings.Std), Column(Headings.Max));
-        var (n, spread, seconds, note) = (Column(Headings.Count), Column("spread_over"), Column(Headings.EpochSeconds), Column("note", "notes"));
-        var (samples, classes, protocol, epochs) = (Column("samples"), Column("classes"), Column("protocol"), Column("epochs"));
-        var (fold, subject) = (Column("fold"), Column("subject"));
-        var (usualMetric, percent) = (Headings.FindMetric(table.Header[mean]) ?? options.Metric ?? "accuracy", Headings.SaysPercent(table.Header[mean]));
+        var dataset = Column(Headings.Dataset);
+        var config = Column(Headings.Config);
+        var metric = Column("metric");
+        var std = Column(Headings.Std);
+        var max = Column(Headings.Max);
+        var n = Column(Headings.Count);
+        var spread = Column("spread_over");
+        var seconds = Column(Headings.EpochSeconds);
+        var note = Column("note", "notes");
+        var samples = Column("samples");
+        var classes = Column("classes");
+        var protocol = Column("protocol");
+        var epochs = Column("epochs");
+        var fold = Column("fold");
+        var subject = Column("subject");
+        var usualMetric = Headings.FindMetric(table.Header[mean]) ?? options.Metric ?? "accuracy";
+        var percent = Headings.SaysPercent(table.Header[mean]);
         var datasetName = options.Dataset;
         foreach (var row in rows.Select(row => new RowReader(table, row)))
         {

@@ -17,8 +17,13 @@ internal sealed class PrintedLayout
 
     public PrintedLayout(Table table, IEnumerable<TableRow> rows, PaperImportOptions options)
     {
-        (_table, _options, _rows) = (table, options, [.. rows.Select(row => new RowReader(table, row))]);
-        (_dataset, _config, _metric, _count) = (Headings.Find(table, Headings.Dataset), Headings.Find(table, Headings.Config), table.Find("metric"), Headings.Find(table, Headings.Count));
+        _table = table;
+        _options = options;
+        _rows = [.. rows.Select(row => new RowReader(table, row))];
+        _dataset = Headings.Find(table, Headings.Dataset);
+        _config = Headings.Find(table, Headings.Config);
+        _metric = table.Find("metric");
+        _count = Headings.Find(table, Headings.Count);
         if (Headings.Find(table, Headings.Std) is { } std)
         {
             throw new InputException($"a column '{table.Header[std]}' needs the columns 'method' and 'mean' beside it.", new Place(table.Name, table.HeaderLine));
@@ -29,7 +34,9 @@ internal sealed class PrintedLayout
         if (_rows.TrueForAll(row => IsMeasure(row.Row[_side])))
         {
             // "Method" in the corner then heads the top row, not the side.
-            (_metric, _config, _dataset) = (_side, _config == _side ? null : _config, _dataset == _side ? null : _dataset);
+            _metric = _side;
+            _config = _config == _side ? null : _config;
+            _dataset = _dataset == _side ? null : _dataset;
         }
         else if (_metric != _side && (_dataset is null || _config is null) && (options.Columns is not null || (_dataset ?? _config) is null))
         {
@@ -40,7 +47,8 @@ internal sealed class PrintedLayout
     public IEnumerable<Entry> Read()
     {
         var columns = Enumerable.Range(0, _table.Width).Where(column => column != _dataset && column != _config && column != _metric && column != _count && HasFigures(column)).ToList();
-        var (maxima, times) = (RowHeaded(Headings.Max), RowHeaded(Headings.EpochSeconds));
+        var maxima = RowHeaded(Headings.Max);
+        var times = RowHeaded(Headings.EpochSeconds);
         var titledPercent = _table.Titles.SelectMany(title => title.Cells).Any(cell => cell.Contains("(%)", StringComparison.Ordinal));
         var dataset = _options.Dataset;
         foreach (var row in _rows.Where(row => row != maxima && row != times))

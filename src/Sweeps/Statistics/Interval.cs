@@ -8,7 +8,8 @@ public sealed record Interval(double Low, double High)
     /// <summary>For the difference of two independent means, each of two values or more.</summary>
     public static Interval Welch(Summary a, Summary b)
     {
-        var (u, v) = (a.SquaredError, b.SquaredError);
+        var u = a.SquaredError;
+        var v = b.SquaredError;
         var share = u / (u + v);
         return Around(a.Mean - b.Mean, u + v, 1 / ((share * share / (a.N - 1)) + ((1 - share) * (1 - share) / (b.N - 1))));
     }

@@ -40,7 +40,8 @@ internal static class SignFlips
     private static int Count(double[] differences, int patterns, Func<int, int> patternAt)
     {
         var half = differences.Length / 2;
-        var (low, high) = (SubsetSums(differences[..half]), SubsetSums(differences[half..]));
+        var low = SubsetSums(differences[..half]);
+        var high = SubsetSums(differences[half..]);
         var rounding = (1e-12 * differences.Length) + (1e-15 * differences.Sum(Math.Abs));
         var count = 0;
         for (var i = 0; i < patterns; i++)

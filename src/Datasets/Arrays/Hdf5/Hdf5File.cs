@@ -22,7 +22,8 @@ internal sealed class Hdf5File
 
     public Hdf5File(ByteReader file)
     {
-        (_file, _length) = (file, file.Position + file.Remaining);
+        _file = file;
+        _length = file.Position + file.Remaining;
         var block = Block(0, 96, "\u0089HDF\r\n\u001A\n");
         var fields = block.Bytes(16);
         if (fields is not [0 or 1, _, _, _, _, 8, 8, ..])
@@ -65,7 +66,9 @@ internal sealed class Hdf5File
         {
             while (block.Remaining >= 8)
             {
-                var (type, size, _) = (block.UInt16(), block.UInt16(), block.Int32());
+                var type = block.UInt16();
+                var size = block.UInt16();
+                _ = block.Int32();
                 messages.Add((type, block.Bytes(size)));
                 if (type == Continuation)
                 {
@@ -82,15 +85,20 @@ internal sealed class Hdf5File
     public IEnumerable<(string Name, long Address)> Members(byte[] symbolTable)
     {
         var message = new ByteReader(symbolTable);
-        var (tree, heap) = (message.Int64(), Block(message.Int64(), 32, "HEAP"));
-        var (_, size, _, address) = (heap.Int32(), heap.Int64(), heap.Int64(), heap.Int64());
+        var tree = message.Int64();
+        var heap = Block(message.Int64(), 32, "HEAP");
+        _ = heap.Int32();
+        var size = heap.Int64();
+        _ = heap.Int64();
+        var address = heap.Int64();
         var names = Bytes(address, size);
         foreach (var (_, node) in Leaves(tree, keyBytes: 8))
         {
             var count = Block(node, 8, "SNOD").UInt32() >> 16;
             for (var entries = Block(node + 8, 40 * count); entries.Remaining > 0; entries.Skip(24))
             {
-                var (name, target) = (entries.Int64(), entries.Int64());
+                var name = entries.Int64();
+                var target = entries.Int64();
                 if (target != Undefined)
                 {
                     yield return (name >= 0 && name < names.Length ? ByteReader.DecodeText(names.AsSpan((int)name, (int)Math.Min(256, names.Length - name))) : throw Unsupported, target);
@@ -103,7 +111,8 @@ internal sealed class Hdf5File
     public IEnumerable<(byte[] Key, long Address)> Leaves(long address, int keyBytes, int above = MaxTreeDepth)
     {
         var header = Block(address, 24, "TREE");
-        var (level, count) = (header.Bytes(2)[1], header.UInt16());
+        var level = header.Bytes(2)[1];
+        var count = header.UInt16();
         for (var entries = level < above ? Block(address + 24, count * (keyBytes + 8L)) : throw Unsupported; entries.Remaining > 0;)
         {
             var entry = (Key: entries.Bytes(keyBytes), Address: entries.Int64());

@@ -31,7 +31,10 @@ internal sealed class Hdf5Storage(Hdf5File file, long[] dims, int elementBytes)
         var header = message.Bytes(8);
         return header[0] != 1 ? throw Hdf5File.Unsupported : [.. Enumerable.Range(0, header[1]).Select(_ =>
         {
-            var (id, nameBytes, _, values) = (message.UInt16(), message.UInt16(), message.UInt16(), message.UInt16());
+            var id = message.UInt16();
+            var nameBytes = message.UInt16();
+            _ = message.UInt16();
+            var values = message.UInt16();
             message.Skip(nameBytes + (4 * (values + (values % 2))));
             return id;
         })];
@@ -68,7 +71,8 @@ internal sealed class Hdf5Storage(Hdf5File file, long[] dims, int elementBytes)
         foreach (var (keyBytes, address) in leaves)
         {
             var key = new ByteReader(keyBytes);
-            var (content, skipped) = (file.Bytes(address, key.UInt32()), key.UInt32());
+            var content = file.Bytes(address, key.UInt32());
+            var skipped = key.UInt32();
             foreach (var (_, filter) in filters.Index().Reverse().Where(filter => (skipped >> filter.Index & 1) == 0))
             {
                 content = Undo(filter, content, chunkBytes);
@@ -98,7 +102,8 @@ internal sealed class Hdf5Storage(Hdf5File file, long[] dims, int elementBytes)
             case Deflate:
                 return Inflate(content, chunkBytes);
             case Shuffle:
-                var (count, restored) = (content.Length / elementBytes, content.ToArray());
+                var count = content.Length / elementBytes;
+                var restored = content.ToArray();
                 for (var i = 0; i < count * elementBytes; i++)
                 {
                     restored[i] = content[(i % elementBytes * count) + (i / elementBytes)];
@@ -113,7 +118,8 @@ internal sealed class Hdf5Storage(Hdf5File file, long[] dims, int elementBytes)
     /// <summary>Copies the part of a chunk that lies inside the array, one axis at a time.</summary>
     private void Place(ReadOnlySpan<byte> source, Span<byte> target, long[] chunk, long[] corner, int axis)
     {
-        var (from, to) = (source.Length / (int)chunk[axis], target.Length / (int)dims[axis]);
+        var from = source.Length / (int)chunk[axis];
+        var to = target.Length / (int)dims[axis];
         var count = (int)Math.Min(chunk[axis], dims[axis] - corner[axis]);
         target = target[((int)corner[axis] * to)..];
         if (axis == dims.Length - 1)

@@ -27,7 +27,10 @@ internal sealed class Mat73File(Hdf5File file)
         var attributes = new Dictionary<string, byte[]>();
         foreach (var message in messages[Attribute].Select(body => new ByteReader(body)))
         {
-            var (version, name, type, space) = (message.Bytes(2)[0], message.UInt16(), message.UInt16(), message.UInt16());
+            var version = message.Bytes(2)[0];
+            var name = message.UInt16();
+            var type = message.UInt16();
+            var space = message.UInt16();
             int Padded(int size) => version == 1 ? (size + 7) & ~7 : size;
             message.Skip(version == 3 ? 1 : 0);
             var key = message.Text(Padded(name));
@@ -89,7 +92,8 @@ internal sealed class Mat73File(Hdf5File file)
             throw Hdf5File.Unsupported;
         }
 
-        var (dims, size) = (Dimensions(space), BinaryPrimitives.ReadInt32LittleEndian(type.AsSpan(4)));
+        var dims = Dimensions(space);
+        var size = BinaryPrimitives.ReadInt32LittleEndian(type.AsSpan(4));
         ByteReader Content() => new(new Hdf5Storage(file, dims, size).Read(messages[Layout].First(), messages[Filters].FirstOrDefault()));
         var count = DataLimits.ArraySize(dims);
         int[] shape = [.. Enumerable.Reverse(dims).Select(length => (int)length), .. Enumerable.Repeat(1, Math.Max(0, 2 - dims.Length))];

@@ -18,8 +18,11 @@ internal static class EdfFile
             _ => throw new InputException("this is not an EDF or BDF file: it does not start as they do."),
         };
         reader.MoveTo(184);
-        var (headerBytes, interrupted) = (Number(reader, 8), reader.Text(44) is [_, _, _, '+', 'D', ..]);
-        var (promised, duration, count) = (Number(reader, 8), Number(reader, 8), Recording.ChannelCount(Number(reader, 4)));
+        var headerBytes = Number(reader, 8);
+        var interrupted = reader.Text(44) is [_, _, _, '+', 'D', ..];
+        var promised = Number(reader, 8);
+        var duration = Number(reader, 8);
+        var count = Recording.ChannelCount(Number(reader, 4));
         if (headerBytes != (count + 1) * BlockBytes)
         {
             throw ByteReader.Damaged($"a header of {headerBytes:N0} bytes does not fit {count} channels");
@@ -65,7 +68,9 @@ internal static class EdfFile
         (double, double)[] Ranges() => [.. Each(() => Number(reader, 8)).Zip(Each(() => Number(reader, 8)))];
         var names = reader.Texts(16, count);
         reader.Skip(80 * count);
-        var (units, physical, digital) = (reader.Texts(8, count), Ranges(), Ranges());
+        var units = reader.Texts(8, count);
+        var physical = Ranges();
+        var digital = Ranges();
         reader.Skip(80 * count);
         var lengths = Each(() => DataLimits.ArraySize((long)Number(reader, 8)));
         Slot SlotOf(int index) => !ChannelKinds.IsStimulus(names[index])

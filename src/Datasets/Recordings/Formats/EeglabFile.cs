@@ -13,7 +13,10 @@ internal static class EeglabFile
         var variables = MatFile.Read(path);
         var eeg = variables.GetValueOrDefault("EEG") is StructArray { Items: [var fields] } ? fields : variables;
         double Required(string name) => Number(eeg, name) ?? throw new InputException($"it has no '{name}', so it is not one EEGLAB data set. Save it with pop_saveset.");
-        var (count, rate, trials, times) = (Recording.ChannelCount(Required("nbchan")), Required("srate"), (long)(Number(eeg, "trials") ?? 1), (long)Required("pnts"));
+        var count = Recording.ChannelCount(Required("nbchan"));
+        var rate = Required("srate");
+        var trials = (long)(Number(eeg, "trials") ?? 1);
+        var times = (long)Required("pnts");
         var length = DataLimits.ArraySize(count, trials, times) is > 0 and var values ? values / count : throw new InputException("the recording has no samples.");
         var read = eeg.GetValueOrDefault("data") switch
         {

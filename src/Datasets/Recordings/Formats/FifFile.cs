@@ -44,9 +44,13 @@ internal sealed class FifFile(string path, FifTags tags)
     private Info Describe(ByteReader info, string? longName)
     {
         info.Skip(8);
-        var (kind, range, calibration) = (info.Int32(), info.Number(NumberType.Float32), info.Number(NumberType.Float32));
+        var kind = info.Int32();
+        var range = info.Number(NumberType.Float32);
+        var calibration = info.Number(NumberType.Float32);
         info.Skip(52);
-        var (unit, _, name) = (info.Int32(), info.Int32(), info.Text(16));
+        var unit = info.Int32();
+        _ = info.Int32();
+        var name = info.Text(16);
 
         // MEG, EEG, sEEG, DBS, ECoG and fNIRS are signals.
         var role = kind switch { 3 => ChannelRole.Stimulus, 1 or 2 or 802 or 803 or 902 or 1100 => ChannelRole.Signal, _ => ChannelRole.Other };
@@ -60,8 +64,12 @@ internal sealed class FifFile(string path, FifTags tags)
 
     private Recording OpenRaw(Info[] infos)
     {
-        var (first, length, skipped, stored) = (0.0, 0L, 0.0, 0L);
-        var (buffers, gaps) = (new List<(FifTag Tag, long Start, int Count)>(), new List<Annotation>());
+        var first = 0.0;
+        var length = 0L;
+        var skipped = 0.0;
+        var stored = 0L;
+        var buffers = new List<(FifTag Tag, long Start, int Count)>();
+        var gaps = new List<Annotation>();
         foreach (var tag in tags.All.Where(tag => tag.Block is RawBlock or ContinuousBlock))
         {
             first = tag.Kind == FirstSample ? tags.Numbers(tag).FirstOrDefault() : first;
@@ -80,7 +88,9 @@ internal sealed class FifFile(string path, FifTags tags)
 
             (first, length) = buffers.Count == 0 ? (first + gap, length) : (first, length + gap);
             buffers.Add((tag, length, count));
-            (length, skipped, stored) = (length + count, 0, stored + tag.Size);
+            length = length + count;
+            skipped = 0;
+            stored = stored + tag.Size;
         }
 
         DataLimits.CheckExpansion((double)length * infos.Length * sizeof(double), stored, "its pauses are filled");

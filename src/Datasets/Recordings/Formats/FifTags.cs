@@ -31,7 +31,8 @@ internal sealed class FifTags
 
     public FifTags(ByteReader reader)
     {
-        (_reader, reader.BigEndian) = (reader, true);
+        _reader = reader;
+        reader.BigEndian = true;
         if (reader.Remaining < 4 || reader.Int32() != FileId)
         {
             throw new InputException("this is not a FIF file: it does not start as they do.");
@@ -80,7 +81,10 @@ internal sealed class FifTags
                 break;
             }
 
-            var (kind, type, size, next) = (reader.Int32(), reader.Int32(), reader.Int32(), reader.Int32());
+            var kind = reader.Int32();
+            var type = reader.Int32();
+            var size = reader.Int32();
+            var next = reader.Int32();
             if (size > reader.Remaining && AmongBuffers())
             {
                 break;

@@ -42,9 +42,11 @@ internal static class GdfFile
         reader.Skip(80 * count);
         var units = Array.ConvertAll(reader.Texts(old ? 8 : 6, count), Channel.Microvolts);
         units = old ? units : [.. reader.Numbers(NumberType.UInt16, count).Zip(units, (code, written) => code switch { 4256 => 1e6, 4274 => 1e3, 4275 => 1, 4276 => 1e-3, _ => written })];
-        var (physical, digital) = (Ranges(NumberType.Float64), Ranges(old ? NumberType.Int64 : NumberType.Float64));
+        var physical = Ranges(NumberType.Float64);
+        var digital = Ranges(old ? NumberType.Int64 : NumberType.Float64);
         reader.Skip(80 * count);
-        var (lengths, types) = (reader.Numbers(NumberType.UInt32, count), reader.Numbers(NumberType.UInt32, count));
+        var lengths = reader.Numbers(NumberType.UInt32, count);
+        var types = reader.Numbers(NumberType.UInt32, count);
         return (names, [.. Enumerable.Range(0, count).Select(index => Slot.Ranged(
             TypeOf(types[index]),
             DataLimits.ArraySize((long)lengths[index]),
@@ -67,7 +69,8 @@ internal static class GdfFile
         var first = reader.UInt32();
         var (rate, count) = version < 1.94 ? (first >> 8, reader.UInt32()) : (reader.Number(NumberType.Float32), first >> 8);
         rate = rate > 0 ? rate : signalRate;
-        var (positions, codes) = (reader.Numbers(NumberType.UInt32, count), reader.Numbers(NumberType.UInt16, count));
+        var positions = reader.Numbers(NumberType.UInt32, count);
+        var codes = reader.Numbers(NumberType.UInt16, count);
         var hasDurations = (first & 2) != 0;
         reader.Skip(hasDurations ? 2 * count : 0);
         var durations = hasDurations ? reader.Numbers(NumberType.UInt32, count) : new double[count];

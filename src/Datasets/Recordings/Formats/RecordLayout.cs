@@ -84,7 +84,8 @@ internal sealed class RecordLayout(IReadOnlyList<Slot> slots, bool bigEndian = f
             reader.Fill(block.AsSpan(0, (int)(count * RecordBytes)));
             foreach (var (index, channel) in channels.Index())
             {
-                var (slot, width) = (slots[channel], (int)slots[channel].Bytes);
+                var slot = slots[channel];
+                var width = (int)slots[channel].Bytes;
                 for (var record = 0; record < count; record++)
                 {
                     block.AsSpan((int)((record * RecordBytes) + offsets[channel]), width).CopyTo(gathered.AsSpan(record * width));

@@ -63,13 +63,15 @@ public sealed partial class NewSweepPage
 
     private Task FormChangedAsync()
     {
-        (_yaml, _handwritten) = (_draft!.ToYaml(), false);
+        _yaml = _draft!.ToYaml();
+        _handwritten = false;
         return ValidateAsync(TimeSpan.Zero);
     }
 
     private Task FileChangedAsync(string? text)
     {
-        (_yaml, _handwritten) = (text ?? "", true);
+        _yaml = text ?? "";
+        _handwritten = true;
         return ValidateAsync(TypingPause);
     }
 
@@ -87,7 +89,8 @@ public sealed partial class NewSweepPage
         var refusal = await ExplainAsync(async () => preview = await SweepService.ValidateAsync(new(_yaml), Closed));
         if (edit == _edits)
         {
-            (_preview, _refusal) = (preview, refusal);
+            _preview = preview;
+            _refusal = refusal;
             StateHasChanged();
         }
     }

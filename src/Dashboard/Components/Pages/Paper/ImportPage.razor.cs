@@ -34,7 +34,8 @@ public sealed partial class ImportPage
 
     private void Paste(string? text)
     {
-        (_pasted, _file) = (text, null);
+        _pasted = text;
+        _file = null;
         Read(_options);
     }
 
@@ -43,13 +44,16 @@ public sealed partial class ImportPage
         var content = choice.File.Size <= PaperImport.MaxBytes ? new byte[choice.File.Size] : throw new InputException($"{choice.File.Name} is larger than the limit of {Words.Bytes(PaperImport.MaxBytes)}.");
         await using var stream = choice.File.OpenReadStream(PaperImport.MaxBytes, Closed);
         await stream.ReadExactlyAsync(content, Closed);
-        (_pasted, _file) = (null, (choice.File.Name, content));
+        _pasted = null;
+        _file = (choice.File.Name, content);
         Read(_options);
     });
 
     private void Read(PaperImportOptions options)
     {
-        (_options, _preview, _refusal) = (options, null, null);
+        _options = options;
+        _preview = null;
+        _refusal = null;
         _warnings = [];
         try
         {

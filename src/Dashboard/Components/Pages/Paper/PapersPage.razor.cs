@@ -33,6 +33,7 @@ public sealed partial class PapersPage
             papers.Add((table, await Reproductions.FindAsync(table.Id, SweepService, Reports, Closed)));
         }
 
-        (_papers, _total) = (papers, page.Total);
+        _papers = papers;
+        _total = page.Total;
     }
 }

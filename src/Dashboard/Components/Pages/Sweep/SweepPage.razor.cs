@@ -82,7 +82,12 @@ public sealed partial class SweepPage
             _plots = view == "file" ? [] : [.. (await DrawAsync(view, report, shown)).OfType<Plot>().Select(plot => plot.WithWarnings(warnings))];
         }
 
-        (_status, _report, _tables, _table, _drawn, View) = (status, report, tables, shown, drawn, view);
+        _status = status;
+        _report = report;
+        _tables = tables;
+        _table = shown;
+        _drawn = drawn;
+        View = view;
     }
 
     private static IEnumerable<(SweepAction, string)> Offered(SweepStatus status) => new (SweepAction Action, string Label, bool Possible)[]
