@@ -49,13 +49,16 @@ internal static class CommandTree
 
         if (Array.IndexOf(args, "") is >= 0 and var empty)
         {
-            return Fail($"{(empty == 0 ? "the command" : $"the value after '{args[empty - 1]}'")} is empty. Is a variable not set?", ExitCode.BadInput);
+            return Fail(
+                $"{(empty == 0 ? "the command" : $"the value after '{args[empty - 1]}'")} is empty. Is a variable not set?",
+                ExitCode.BadInput);
         }
 
         using var interruption = new Interruption();
         try
         {
-            return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, interruption.Token);
+            return await parsed.InvokeAsync(
+                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, interruption.Token);
         }
         catch (OperationCanceledException) when (interruption.Token.IsCancellationRequested)
         {

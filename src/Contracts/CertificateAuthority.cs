@@ -4,7 +4,10 @@ using SpdBench.Inputs;
 
 namespace SpdBench.Contracts;
 
-/// <summary>Makes a cluster's certificates. The authority's key is not kept, so nobody can add to the set; to change it, make a new one.</summary>
+/// <summary>
+/// Makes a cluster's certificates. The authority's key is not kept, so nobody can add to the set; to change it, make a
+/// new one.
+/// </summary>
 public static class CertificateAuthority
 {
     public static void WriteNewSet(string folder, TimeSpan validity)
@@ -12,7 +15,8 @@ public static class CertificateAuthority
         var authorityFile = Path.Combine(folder, ClusterCertificates.AuthorityFile);
         if (File.Exists(authorityFile))
         {
-            throw new InputException("this folder has certificates already, which running workers may depend on. Choose another.", new Place(folder));
+            throw new InputException(
+                "this folder has certificates already, which running workers may depend on. Choose another.", new Place(folder));
         }
 
         // A day early, for machines whose clocks lag.
@@ -25,7 +29,10 @@ public static class CertificateAuthority
         using var authority = request.CreateSelfSigned(from, until);
 
         Directory.CreateDirectory(folder);
-        Issue(authority, Path.Combine(folder, ClusterCertificates.ServerName), [ClusterCertificates.ServerUsage, ClusterCertificates.ClientUsage]);
+        Issue(
+            authority,
+            Path.Combine(folder, ClusterCertificates.ServerName),
+            [ClusterCertificates.ServerUsage, ClusterCertificates.ClientUsage]);
         Issue(authority, Path.Combine(folder, ClusterCertificates.WorkerName), [ClusterCertificates.ClientUsage]);
         File.WriteAllText(authorityFile, authority.ExportCertificatePem());
     }
@@ -36,7 +43,8 @@ public static class CertificateAuthority
         var request = new CertificateRequest($"CN=SpdBench {Path.GetFileName(path)}", key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForEndEntity());
         request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension(usages, critical: true));
-        using var certificate = request.Create(authority, authority.NotBefore, authority.NotAfter, [1, .. RandomNumberGenerator.GetBytes(15)]);
+        using var certificate = request.Create(
+            authority, authority.NotBefore, authority.NotAfter, [1, .. RandomNumberGenerator.GetBytes(15)]);
         File.WriteAllText(path + ".crt", certificate.ExportCertificatePem());
 
         var secret = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };

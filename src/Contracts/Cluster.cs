@@ -16,8 +16,12 @@ public static class Cluster
 
     public static IFiles Files(this IGrainFactory grains) => grains.GetGrain<IFiles>(0);
 
-    /// <summary>The cluster's name, and JSON for its messages, so that the vocabulary needs no Orleans attributes and may gain fields.</summary>
+    /// <summary>
+    /// The cluster's name, and JSON for its messages, so that the vocabulary needs no Orleans attributes and may gain
+    /// fields.
+    /// </summary>
     public static IServiceCollection AddClusterProtocol(this IServiceCollection services) => services
         .Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = "spdbench")
-        .AddSerializer(serializer => serializer.AddJsonSerializer(type => type.Assembly == typeof(Json).Assembly && !type.IsArray, Json.Options));
+        .AddSerializer(serializer =>
+            serializer.AddJsonSerializer(type => type.Assembly == typeof(Json).Assembly && !type.IsArray, Json.Options));
 }

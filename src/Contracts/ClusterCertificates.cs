@@ -34,7 +34,8 @@ public sealed class ClusterCertificates
     {
         try
         {
-            using var pem = X509Certificate2.CreateFromPemFile(Path.Combine(folder, name + ".crt"), Path.Combine(folder, name + ".key"));
+            using var pem = X509Certificate2.CreateFromPemFile(
+                Path.Combine(folder, name + ".crt"), Path.Combine(folder, name + ".key"));
 
             // Windows cannot use a key for TLS until it has been through PKCS #12.
             var certificates = new ClusterCertificates(
@@ -42,11 +43,15 @@ public sealed class ClusterCertificates
                 X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null));
             return certificates.Trusts(certificates.Own, name == ServerName ? ServerUsage : ClientUsage)
                 ? certificates
-                : throw new InputException($"{name}.crt has expired, or is not a {name} certificate signed by {AuthorityFile}.", new Place(folder));
+                : throw new InputException(
+                    $"{name}.crt has expired, or is not a {name} certificate signed by {AuthorityFile}.", new Place(folder));
         }
         catch (Exception error) when (error is IOException or CryptographicException or UnauthorizedAccessException)
         {
-            throw new InputException($"cannot read {AuthorityFile}, {name}.crt and {name}.key ({error.Message}) Make them with 'spdbench certificates'.", new Place(folder), error);
+            throw new InputException(
+                $"cannot read {AuthorityFile}, {name}.crt and {name}.key ({error.Message}) Make them with 'spdbench certificates'.",
+                new Place(folder),
+                error);
         }
     }
 

@@ -23,7 +23,10 @@ public static class DataLimits
     /// <summary>Levels of cells and structures in a MAT file.</summary>
     public const int MaxNesting = 16;
 
-    /// <summary>How many times its stored size content may grow to, by decompression, resampling or overlapping epochs, once it is larger than <see cref="FreeExpansionBytes"/>.</summary>
+    /// <summary>
+    /// How many times its stored size content may grow to, by decompression, resampling or overlapping epochs, once it
+    /// is larger than <see cref="FreeExpansionBytes"/>.
+    /// </summary>
     public const int MaxExpansion = 200;
 
     public const long FreeExpansionBytes = 32 << 20;
@@ -44,7 +47,9 @@ public static class DataLimits
             + "It is damaged, or must be split into several files.");
     }
 
-    /// <param name="how">What makes <paramref name="stored"/> bytes into <paramref name="expanded"/>, if it is not decompression.</param>
+    /// <param name="how">
+    /// What makes <paramref name="stored"/> bytes into <paramref name="expanded"/>, if it is not decompression.
+    /// </param>
     internal static void CheckExpansion(double expanded, long stored, string? how = null)
     {
         if (expanded > Math.Max(FreeExpansionBytes, (double)stored * MaxExpansion))

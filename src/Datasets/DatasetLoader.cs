@@ -37,13 +37,15 @@ public static class DatasetLoader
     public static Task<Dataset> LoadUploadAsync(string path, MapNode options, CancellationToken cancellation = default)
     {
         options.Allow("upload option", [.. ParameterSet.Keys(typeof(DatasetSpec)).Except(OutwardKeys)]);
-        var spec = ParameterSet.Bind<DatasetSpec>(options.With("files", new ScalarNode(Path.GetFileName(path), quoted: true)), "the upload");
+        var spec = ParameterSet.Bind<DatasetSpec>(
+            options.With("files", new ScalarNode(Path.GetFileName(path), quoted: true)), "the upload");
         var context = new LoadContext { BaseFolder = Path.GetDirectoryName(Path.GetFullPath(path))!, Confined = true };
         return LoadAsync(spec, context, cancellation);
     }
 
     /// <summary>
-    /// Text that changes whenever loading could give other samples: a hash of the keys, this library's build, and each file's name and
+    /// Text that changes whenever loading could give other samples: a hash of the keys, this library's build, and each
+    /// file's name and
     /// <see cref="FileStamp"/>. Take it again after a load that may have downloaded something.
     /// </summary>
     public static string Fingerprint(DatasetSpec spec, LoadContext context)
@@ -51,7 +53,8 @@ public static class DatasetLoader
         var files = EntryOf(spec) switch
         {
             GeneratedEntry => [],
-            PublishedEntry entry => entry.KeptFiles(context).Concat(LabelFiles.Find(spec.Labels, context).Select(file => file.Path)),
+            PublishedEntry entry => entry.KeptFiles(context)
+                .Concat(LabelFiles.Find(spec.Labels, context).Select(file => file.Path)),
             _ => FileLoader.FilesRead(spec, context),
         };
         var text = new StringBuilder(ParameterSet.ToJson(spec).ToJsonString())
@@ -66,5 +69,7 @@ public static class DatasetLoader
     }
 
     private static CatalogueEntry? EntryOf(DatasetSpec spec) =>
-        spec.Source is null ? null : DatasetCatalogue.Find(spec.Source) ?? throw new InputException(DatasetCatalogue.Unknown(spec.Source));
+        spec.Source is null
+            ? null
+            : DatasetCatalogue.Find(spec.Source) ?? throw new InputException(DatasetCatalogue.Unknown(spec.Source));
 }

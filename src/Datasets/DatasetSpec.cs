@@ -71,7 +71,8 @@ public sealed record DatasetSpec : IValidated
     [Parameter("In Hz, for tables and arrays, which do not say.", Positive = true, Max = 1e6)]
     public double? SamplingRate { get; init; }
 
-    [Parameter("The time of the first value of an array's epochs, in seconds from the event; 0 unless given.", Min = -1e6, Max = 1e6)]
+    [Parameter(
+        "The time of the first value of an array's epochs, in seconds from the event; 0 unless given.", Min = -1e6, Max = 1e6)]
     public double? Tmin { get; init; }
 
     [Parameter("The channels to keep, in this order. Otherwise all that hold signals.")]
@@ -131,7 +132,9 @@ public sealed record DatasetSpec : IValidated
     [Parameter("Makes each recording, with its hypnogram, into scored sleep epochs.")]
     public SleepOptions? Sleep { get; init; }
 
-    /// <summary>Whether a seeded generator draws the samples. Loading them then opens no path or URL, and is bounded in size.</summary>
+    /// <summary>
+    /// Whether a seeded generator draws the samples. Loading them then opens no path or URL, and is bounded in size.
+    /// </summary>
     public bool IsGenerated => Source is not null && DatasetCatalogue.Find(Source) is { Generated: true };
 
     /// <summary>Whether <see cref="Source"/> is not in the catalogue, and so can only name data that a server holds.</summary>
@@ -145,7 +148,9 @@ public sealed record DatasetSpec : IValidated
         get
         {
             var defaults = ParameterSet.ToJson(new DatasetSpec());
-            return ParameterSet.ToJson(this).Where(entry => !System.Text.Json.Nodes.JsonNode.DeepEquals(entry.Value, defaults[entry.Key])).Select(entry => entry.Key);
+            return ParameterSet.ToJson(this)
+                .Where(entry => !System.Text.Json.Nodes.JsonNode.DeepEquals(entry.Value, defaults[entry.Key]))
+                .Select(entry => entry.Key);
         }
     }
 
@@ -158,7 +163,8 @@ public sealed record DatasetSpec : IValidated
 
         if (IsUploaded && GivenKeys.FirstOrDefault(key => key != "source") is { } stray)
         {
-            throw new InputException($"{DatasetCatalogue.Unknown(Source!)} If it is an uploaded data set, it is used as it was stored, and takes no '{stray}'.");
+            throw new InputException(
+                $"{DatasetCatalogue.Unknown(Source!)} If it is an uploaded data set, it is used as it was stored, and takes no '{stray}'.");
         }
 
         if (IsGenerated)
@@ -183,7 +189,8 @@ public sealed record DatasetSpec : IValidated
 
         if (Channels is [] || Subjects is [] || Reference is [] || Events is { Count: 0 })
         {
-            throw new InputException("'channels', 'subjects', 'reference' and 'events' cannot be empty. Leave the key out instead.");
+            throw new InputException(
+                "'channels', 'subjects', 'reference' and 'events' cannot be empty. Leave the key out instead.");
         }
     }
 
@@ -225,7 +232,8 @@ public sealed record DatasetSpec : IValidated
         };
         if (origins.OfType<EventOrigin>().Distinct().Count() > 1)
         {
-            throw new InputException("'events_from', 'event_channel' and 'event_column' name different sources of events. Keep one.");
+            throw new InputException(
+                "'events_from', 'event_channel' and 'event_column' name different sources of events. Keep one.");
         }
     }
 }

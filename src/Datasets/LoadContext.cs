@@ -11,6 +11,8 @@ public sealed record LoadContext
     /// <summary>Takes a line of text now and then while something slow goes on.</summary>
     public Action<string>? Progress { get; init; }
 
-    /// <summary>Whether the data came from someone else, so that nothing above <see cref="BaseFolder"/> may be looked at.</summary>
+    /// <summary>
+    /// Whether the data came from someone else, so that nothing above <see cref="BaseFolder"/> may be looked at.
+    /// </summary>
     internal bool Confined { get; init; }
 }

@@ -19,15 +19,22 @@ public sealed record ExportedFile(byte[] Bytes, string ContentType, string FileN
 /// <summary>Turns a report into a file.</summary>
 public static class Exporter
 {
-    public static IReadOnlyList<string> Formats { get; } = ["csv", "runs-csv", "predictions-csv", "json", "markdown", "latex", "html", "svg", "png", "plots"];
+    public static IReadOnlyList<string> Formats { get; } =
+    [
+        "csv", "runs-csv", "predictions-csv", "json", "markdown", "latex", "html", "svg", "png", "plots",
+    ];
 
     /// <param name="details">Without it, the plots of curves and predictions are left out.</param>
     /// <param name="plot">For <c>svg</c> and <c>png</c>: which plot, the comparison unless given.</param>
     /// <exception cref="InputException">There is no such format or plot; the message lists those there are.</exception>
-    public static async Task<ExportedFile> ExportAsync(string format, SweepReport report, DetailLoader? details = null, string? plot = null)
+    public static async Task<ExportedFile> ExportAsync(
+        string format, SweepReport report, DetailLoader? details = null, string? plot = null)
     {
         var stem = Plot.Slug(report.Name) is { Length: > 0 } slug ? slug : "sweep";
-        ExportedFile Text(string text, string type, string ending) => new(Encoding.UTF8.GetBytes(text), $"{type}; charset=utf-8", stem + ending);
+        ExportedFile Text(
+            string text,
+            string type,
+            string ending) => new(Encoding.UTF8.GetBytes(text), $"{type}; charset=utf-8", stem + ending);
 
         switch (format.ToLowerInvariant())
         {
@@ -36,7 +43,8 @@ public static class Exporter
             case "runs-csv":
                 return Text(CsvExport.Runs(report), "text/csv", "-runs.csv");
             case "predictions-csv":
-                var predictions = await PredictionsExport.WriteAsync(report, details ?? throw new ArgumentNullException(nameof(details)));
+                var predictions = await PredictionsExport.WriteAsync(
+                    report, details ?? throw new ArgumentNullException(nameof(details)));
                 return new(predictions, "text/csv; charset=utf-8", $"{stem}-predictions.csv");
             case "json":
                 return new(JsonSerializer.SerializeToUtf8Bytes(report, Json.Indented), "application/json", stem + ".json");
@@ -72,7 +80,8 @@ public static class Exporter
             others.Add(plot.Name);
         }
 
-        throw new InputException(others.Count == 0 ? "there is nothing to plot until a run has finished." : Names.Unknown("plot", name!, others));
+        throw new InputException(
+            others.Count == 0 ? "there is nothing to plot until a run has finished." : Names.Unknown("plot", name!, others));
     }
 
     private static byte[] Zip(List<Plot> plots)

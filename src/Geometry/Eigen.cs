@@ -21,8 +21,9 @@ public static unsafe class Eigen
     }
 
     /// <summary>
-    /// Decomposes many matrices, one to a SIMD lane: several times as fast for each as <see cref="Decompose"/>, with which it agrees
-    /// to rounding. A matrix's bits do not depend on its place or its neighbours. <paramref name="vectors"/> may be the matrices themselves.
+    /// Decomposes many matrices, one to a SIMD lane: several times as fast for each as <see cref="Decompose"/>, with
+    /// which it agrees to rounding. A matrix's bits do not depend on its place or its neighbours.
+    /// <paramref name="vectors"/> may be the matrices themselves.
     /// </summary>
     public static void DecomposeBatch(ReadOnlySpan<double> matrices, int n, Span<double> values, Span<double> vectors)
     {
@@ -61,7 +62,8 @@ public static unsafe class Eigen
         }
     }
 
-    internal static void Solve(ReadOnlySpan<double> matrices, int n, Span<double> values, Span<double> vectors, int? largestInLanes)
+    internal static void Solve(
+        ReadOnlySpan<double> matrices, int n, Span<double> values, Span<double> vectors, int? largestInLanes)
     {
         var count = Sizes.Count(matrices, n);
         Sizes.Require(values, count, n);

@@ -3,7 +3,8 @@ using SpdBench.Geometry.Kernels;
 namespace SpdBench.Geometry;
 
 /// <summary>
-/// Products of dense matrices, held row after row in spans. A parameter named <c>matrices</c> takes any number of them, back to back.
+/// Products of dense matrices, held row after row in spans. A parameter named <c>matrices</c> takes any number of them,
+/// back to back.
 /// Everything here is safe to call from many threads, and allocates nothing once a thread has seen its largest problem.
 /// </summary>
 public static unsafe class Matrix
@@ -86,7 +87,8 @@ public static unsafe class Matrix
         {
             for (var start = 0; start < signals.Length; start += times)
             {
-                Rows.Scale(source + start, 1, centred.Pointer + start, times, -Rows.Dot(source + start, ones.Pointer, times) / times);
+                Rows.Scale(
+                    source + start, 1, centred.Pointer + start, times, -Rows.Dot(source + start, ones.Pointer, times) / times);
             }
         }
 

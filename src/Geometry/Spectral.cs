@@ -53,7 +53,8 @@ public static unsafe class Spectral
 
     /// <summary>
     /// The gradient with respect to X of a loss whose gradient with respect to f(X) is the symmetric G: Vᵀ (K ⊙ V G Vᵀ) V.
-    /// It is exact at repeated eigenvalues, where differentiating the eigenvectors would give NaN. The gradients may replace the cotangents.
+    /// It is exact at repeated eigenvalues, where differentiating the eigenvectors would give NaN. The gradients may
+    /// replace the cotangents.
     /// </summary>
     public static void Backward(
         SpectralFunction function,
@@ -80,8 +81,8 @@ public static unsafe class Spectral
     }
 
     /// <summary>
-    /// G ↦ K ⊙ G in place, for cotangents already in their eigenbases: K[i, j] = (f(λᵢ) − f(λⱼ))/(λᵢ − λⱼ), or the mean of the two slopes
-    /// where the eigenvalues are within <see cref="SpectralFunction.Resolution"/> of each other.
+    /// G ↦ K ⊙ G in place, for cotangents already in their eigenbases: K[i, j] = (f(λᵢ) − f(λⱼ))/(λᵢ − λⱼ), or the mean
+    /// of the two slopes where the eigenvalues are within <see cref="SpectralFunction.Resolution"/> of each other.
     /// </summary>
     public static void BackwardInBasis(SpectralFunction function, ReadOnlySpan<double> values, Span<double> cotangents, int n)
     {
@@ -109,7 +110,8 @@ public static unsafe class Spectral
     /// Replaces each matrix by its logarithm. Well-conditioned ones need no decomposition. The others are put side by side, and
     /// handed to <paramref name="byDecomposition"/>, which must replace them by theirs.
     /// </summary>
-    internal static void Log<TState>(Span<double> matrices, int n, TState state, Action<TState, Span<double>, int> byDecomposition)
+    internal static void Log<TState>(
+        Span<double> matrices, int n, TState state, Action<TState, Span<double>, int> byDecomposition)
     {
         var count = Sizes.Count(matrices, n);
         if (n is < LaneLogarithm.Smallest or > LaneLogarithm.Largest)

@@ -13,7 +13,8 @@ public static class Names
     {
         null or "" => throw new InputException($"{what} is empty.", place),
         { Length: > MaxLength } => throw new InputException($"{what} is longer than {MaxLength} characters.", place),
-        var text when text.Any(char.IsControl) => throw new InputException($"{what} must be one line, without control characters.", place),
+        var text when text.Any(char.IsControl) =>
+            throw new InputException($"{what} must be one line, without control characters.", place),
         var text => text,
     };
 

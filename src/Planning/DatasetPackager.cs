@@ -16,7 +16,10 @@ public sealed class DatasetPackager(ContentFolder data, string memoFolder, strin
     public bool Reread { get; init; }
 
     /// <param name="keys">As under <c>datasets[]</c>.</param>
-    public Task<PreparedDataset> PrepareAsync(MapNode keys, string baseFolder, CancellationToken cancellation) => PrepareAsync(DatasetEntry.Bind(keys), baseFolder, cancellation);
+    public Task<PreparedDataset> PrepareAsync(
+        MapNode keys,
+        string baseFolder,
+        CancellationToken cancellation) => PrepareAsync(DatasetEntry.Bind(keys), baseFolder, cancellation);
 
     internal async Task<PreparedDataset> PrepareAsync(DatasetSpec spec, string baseFolder, CancellationToken cancellation)
     {
@@ -49,5 +52,6 @@ public sealed class DatasetPackager(ContentFolder data, string memoFolder, strin
         }
     }
 
-    private sealed record Memo(string Hash, IReadOnlyList<string> Warnings, IReadOnlyList<KeyValuePair<string, string>> Description);
+    private sealed record Memo(
+        string Hash, IReadOnlyList<string> Warnings, IReadOnlyList<KeyValuePair<string, string>> Description);
 }

@@ -24,7 +24,9 @@ public static class SweepLimits
     {
         if (count > limit)
         {
-            throw new InputException($"the sweep has {(count < 1e18 ? $"{count:N0}" : $"{count:0.#e0}")} {what}; the limit is {limit:N0}. Divide it into several sweeps.", place);
+            throw new InputException(
+                $"the sweep has {(count < 1e18 ? $"{count:N0}" : $"{count:0.#e0}")} {what}; the limit is {limit:N0}. Divide it into several sweeps.",
+                place);
         }
     }
 }

@@ -32,7 +32,9 @@ public sealed class SweepPackage
     /// <summary>The content of the files that it names besides its data.</summary>
     public IReadOnlyList<Replacement> Replacements { get; }
 
-    /// <summary>The data sets that are stored already, by their names in the sweep, each with what its <c>source</c> says.</summary>
+    /// <summary>
+    /// The data sets that are stored already, by their names in the sweep, each with what its <c>source</c> says.
+    /// </summary>
     public IEnumerable<(string Name, string Source)> Uploads =>
         _file.Datasets.Where(entry => entry.Spec.IsUploaded).Select(entry => (entry.Name, entry.Spec.Source!));
 
@@ -55,12 +57,14 @@ public sealed class SweepPackage
     }
 
     /// <summary>Reads each data set that is not an upload, and gives them by name.</summary>
-    public async Task<IReadOnlyDictionary<string, PreparedDataset>> PrepareDatasetsAsync(DatasetPackager packager, CancellationToken cancellation)
+    public async Task<IReadOnlyDictionary<string, PreparedDataset>> PrepareDatasetsAsync(
+        DatasetPackager packager, CancellationToken cancellation)
     {
         var prepared = new Dictionary<string, PreparedDataset>();
         foreach (var entry in _file.Datasets.Where(entry => !entry.Spec.IsUploaded))
         {
-            prepared[entry.Name] = await InputException.AtAsync(entry.Node.Place, () => packager.PrepareAsync(entry.Spec, _folder, cancellation));
+            prepared[entry.Name] = await InputException.AtAsync(
+                entry.Node.Place, () => packager.PrepareAsync(entry.Spec, _folder, cancellation));
         }
 
         return prepared;
@@ -84,7 +88,8 @@ public sealed class SweepPackage
     /// <summary>Puts the folds of a protocol's file in its place, here and in each data set.</summary>
     private static Node WithFolds(Node node, string folder)
     {
-        Node Listed(MapNode protocol) => Node.FromJson(ParameterSet.ToJson(InputException.At(protocol.Place, () => DatasetEntry.BindProtocol(protocol).Inline(folder))));
+        Node Listed(MapNode protocol) => Node.FromJson(
+            ParameterSet.ToJson(InputException.At(protocol.Place, () => DatasetEntry.BindProtocol(protocol).Inline(folder))));
         MapEntry Inlined(MapEntry entry) => (entry.Key.ToLowerInvariant(), entry.Value) switch
         {
             ("datasets", _) => entry with { Value = WithFolds(entry.Value, folder) },

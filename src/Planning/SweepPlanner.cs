@@ -24,7 +24,8 @@ namespace SpdBench.Planning;
 public sealed class SweepPlanner : ISweepPlanner
 {
     public ModelCatalogue Catalogue => new(
-        [.. StepCatalogue.All.Select(step => new ModelInfo(step.Name, step.Summary, step.Version, [.. step.Takes.Select(Json.Word)], step.IsEstimator, step.Schema))],
+        [.. StepCatalogue.All.Select(step => new ModelInfo(
+            step.Name, step.Summary, step.Version, [.. step.Takes.Select(Json.Word)], step.IsEstimator, step.Schema))],
         Presets.All,
         [.. DatasetCatalogue.Entries.Select(entry => new SourceInfo(entry.Name, entry.Summary, entry.Generated))])
     {
@@ -34,7 +35,8 @@ public sealed class SweepPlanner : ISweepPlanner
 
     public JsonObject SweepSchema => SchemaWriter.Write();
 
-    public async Task<SweepPlan> PlanAsync(Node sweep, IReadOnlyDictionary<string, PreparedDataset> prepared, IPlanSources sources, CancellationToken cancellation)
+    public async Task<SweepPlan> PlanAsync(
+        Node sweep, IReadOnlyDictionary<string, PreparedDataset> prepared, IPlanSources sources, CancellationToken cancellation)
     {
         var file = SweepFile.Parse(sweep);
         var settings = file.Settings;
@@ -48,7 +50,13 @@ public sealed class SweepPlanner : ISweepPlanner
             datasets.Add(new DatasetPlan(entry, stored, seeds, configs, sources.CacheFolder, cancellation));
         }
 
-        var outline = new SweepOutline { Name = file.Name, Paper = paper, Margin = settings.Margin, Datasets = datasets.ConvertAll(dataset => dataset.Outline()) };
+        var outline = new SweepOutline
+        {
+            Name = file.Name,
+            Paper = paper,
+            Margin = settings.Margin,
+            Datasets = datasets.ConvertAll(dataset => dataset.Outline()),
+        };
         return new SweepPlan(outline, RunExpansion.Expand(datasets, seeds, file.Root["configs"]!.Place, cancellation))
         {
             Priority = settings.Priority,
@@ -56,7 +64,8 @@ public sealed class SweepPlanner : ISweepPlanner
         };
     }
 
-    public async Task<IReadOnlyList<string>> ConvertAsync(string path, MapNode options, Stream destination, CancellationToken cancellation)
+    public async Task<IReadOnlyList<string>> ConvertAsync(
+        string path, MapNode options, Stream destination, CancellationToken cancellation)
     {
         var dataset = await DatasetLoader.LoadUploadAsync(path, options, cancellation);
         DatasetFile.Write(destination, dataset);
@@ -72,7 +81,9 @@ public sealed class SweepPlanner : ISweepPlanner
         var labels = data.Info.Labels;
         return new DatasetSummary(Json.Word(shape.Kind), shape.Dims, labels.Count)
         {
-            Classes = (labels.Labels ?? []).CountBy(label => label).OrderBy(count => count.Key).ToDictionary(count => labels.Classes[count.Key], count => count.Value),
+            Classes = (labels.Labels ?? []).CountBy(label => label)
+                .OrderBy(count => count.Key)
+                .ToDictionary(count => labels.Classes[count.Key], count => count.Value),
             Subjects = labels.Subjects?.Distinct().Count() ?? 0,
             Generated = data.Info.Generated,
             SamplingRate = shape.SamplingRate,
@@ -85,7 +96,8 @@ public sealed class SweepPlanner : ISweepPlanner
     public IReadOnlyList<SampleClusters> ClustersIn(StoredDataset dataset, string cacheFolder, CancellationToken cancellation)
     {
         using var data = DatasetFile.Open(dataset.Path);
-        var audit = new SplitAudit(data.Samples, RelatedSamplesCache.Find(cacheFolder, dataset.Hash, data, cancellation), cutFromRecordings: false);
+        var audit = new SplitAudit(
+            data.Samples, RelatedSamplesCache.Find(cacheFolder, dataset.Hash, data, cancellation), cutFromRecordings: false);
         return [.. audit.Clusters().Select(clusters => new SampleClusters(clusters.Name, clusters.Numbers))];
     }
 
@@ -94,6 +106,7 @@ public sealed class SweepPlanner : ISweepPlanner
     private static string FindPaper(Node name, IReadOnlyList<string> ids)
     {
         var text = name.AsText("paper").Trim();
-        return ids.Contains(text) ? text : ids.FirstOrDefault(id => id.Equals(text, StringComparison.OrdinalIgnoreCase)) ?? throw name.Error(Names.Unknown("paper", text, ids));
+        return ids.Contains(text) ? text : ids.FirstOrDefault(id => id.Equals(text, StringComparison.OrdinalIgnoreCase))
+            ?? throw name.Error(Names.Unknown("paper", text, ids));
     }
 }

@@ -7,7 +7,9 @@ using SpdBench.Sweeps.Plans;
 
 namespace SpdBench.Service;
 
-/// <summary>A file of samples on its way in: an <c>.npz</c>, a MAT file, or the stored form that the command line sends.</summary>
+/// <summary>
+/// A file of samples on its way in: an <c>.npz</c>, a MAT file, or the stored form that the command line sends.
+/// </summary>
 /// <param name="Name">What sweeps call it under <c>source</c>.</param>
 public sealed record DatasetUpload(string Name)
 {
@@ -26,7 +28,9 @@ public sealed record DatasetUpload(string Name)
 
 /// <summary>Another name for data that are stored already.</summary>
 /// <param name="Warnings">What the client noticed when it read the original files.</param>
-/// <param name="IfFree">Leave the name to other data that have it, as a sweep's own data do: they must not change what <c>source</c> means.</param>
+/// <param name="IfFree">
+/// Leave the name to other data that have it, as a sweep's own data do: they must not change what <c>source</c> means.
+/// </param>
 public sealed record DatasetNaming(string Name, IReadOnlyList<string>? Warnings = null, bool IfFree = false);
 
 /// <summary>Takes in data sets and finds them again.</summary>
@@ -35,9 +39,11 @@ public sealed class DatasetService(DatasetStore store, ISweepPlanner planner)
     public const long MaxUploadBytes = 64_000_000_000;
 
     /// <summary>By hash, or the latest of that name; null when there is none.</summary>
-    public Task<DatasetRecord?> FindAsync(string hashOrName, CancellationToken cancellation = default) => store.FindAsync(hashOrName, cancellation);
+    public Task<DatasetRecord?> FindAsync(
+        string hashOrName, CancellationToken cancellation = default) => store.FindAsync(hashOrName, cancellation);
 
-    public Task<Page<DatasetRecord>> ListAsync(Paging paging, CancellationToken cancellation = default) => store.ListAsync(paging, cancellation);
+    public Task<Page<DatasetRecord>> ListAsync(
+        Paging paging, CancellationToken cancellation = default) => store.ListAsync(paging, cancellation);
 
     /// <exception cref="InputException">The file cannot be read as samples, or has another hash.</exception>
     public async Task<DatasetRecord> UploadAsync(DatasetUpload upload, Stream content, CancellationToken cancellation = default)
@@ -47,7 +53,8 @@ public sealed class DatasetService(DatasetStore store, ISweepPlanner planner)
         try
         {
             // Of the user's file name, only a plain ending reaches the disk.
-            var ending = Path.GetExtension(upload.FileName) is { Length: > 1 and < 10 } given && given[1..].All(char.IsAsciiLetterOrDigit) ? given : ".npz";
+            var ending = Path.GetExtension(upload.FileName) is { Length: > 1 and < 10 } given
+                && given[1..].All(char.IsAsciiLetterOrDigit) ? given : ".npz";
             var path = Path.Combine(folder.FullName, "upload" + ending);
             var hash = await SaveAsync(content, path, cancellation);
             if (upload.Hash is { } expected && !hash.Equals(expected, StringComparison.OrdinalIgnoreCase))
@@ -59,7 +66,10 @@ public sealed class DatasetService(DatasetStore store, ISweepPlanner planner)
         }
         catch (InputException error) when (error.Message.Contains(folder.FullName, StringComparison.Ordinal))
         {
-            throw new InputException(error.Problem.Replace(folder.FullName + Path.DirectorySeparatorChar, ""), new Place(upload.FileName ?? name, error.Place?.Line), error);
+            throw new InputException(
+                error.Problem.Replace(folder.FullName + Path.DirectorySeparatorChar, ""),
+                new Place(upload.FileName ?? name, error.Place?.Line),
+                error);
         }
         finally
         {
@@ -74,7 +84,13 @@ public sealed class DatasetService(DatasetStore store, ISweepPlanner planner)
         var summary = await store.FindStoredAsync(hash, cancellation) is { } known ? known.Summary
             : store.Files.Contains(hash) ? planner.Describe(store.Files.PathOf(hash))
             : throw NotFoundException.Of("data set", hash);
-        return await store.RegisterAsync(hash, Names.Checked("the data set's name", naming.Name), summary, naming.Warnings ?? [], !naming.IfFree, cancellation);
+        return await store.RegisterAsync(
+            hash,
+            Names.Checked("the data set's name", naming.Name),
+            summary,
+            naming.Warnings ?? [],
+            !naming.IfFree,
+            cancellation);
     }
 
     private static async Task<string> SaveAsync(Stream content, string path, CancellationToken cancellation)
@@ -86,12 +102,14 @@ public sealed class DatasetService(DatasetStore store, ISweepPlanner planner)
         return Convert.ToHexStringLower(await SHA256.HashDataAsync(file, cancellation));
     }
 
-    private async Task<DatasetRecord> AddAsync(string name, string path, string hash, DatasetUpload upload, CancellationToken cancellation)
+    private async Task<DatasetRecord> AddAsync(
+        string name, string path, string hash, DatasetUpload upload, CancellationToken cancellation)
     {
         IReadOnlyList<string> warnings = [];
         if (!planner.IsStoredForm(path))
         {
-            var converted = await store.Files.AddAsync(async file => warnings = await planner.ConvertAsync(path, upload.Options, file, cancellation));
+            var converted = await store.Files.AddAsync(
+                async file => warnings = await planner.ConvertAsync(path, upload.Options, file, cancellation));
             return await RegisterAsync(converted, new DatasetNaming(name, warnings, upload.IfFree), cancellation);
         }
 

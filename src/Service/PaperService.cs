@@ -20,14 +20,17 @@ public sealed class PaperService(PaperStore store, ISweepPlanner planner)
     }
 
     /// <summary>Without reading any table.</summary>
-    public async Task<IReadOnlyList<string>> IdsAsync(CancellationToken cancellation = default) => [.. BuiltInPapers.Ids.Union(await store.IdsAsync(cancellation))];
+    public async Task<IReadOnlyList<string>> IdsAsync(
+        CancellationToken cancellation = default) => [.. BuiltInPapers.Ids.Union(await store.IdsAsync(cancellation))];
 
     /// <summary>A user's table keeps its id even if a later release builds in one of the same.</summary>
     public async Task<PaperTable?> FindAsync(string id, CancellationToken cancellation = default) =>
         await store.FindAsync(id, cancellation) ?? (BuiltInPapers.Ids.Contains(id) ? BuiltIn(id) : null);
 
     /// <summary>A table that takes another's place keeps that one's recipe.</summary>
-    /// <param name="replace">Whether it may take the place of an earlier table, and so change the verdicts of the sweeps that name it.</param>
+    /// <param name="replace">
+    /// Whether it may take the place of an earlier table, and so change the verdicts of the sweeps that name it.
+    /// </param>
     /// <exception cref="ConflictException">Its id is taken.</exception>
     public async Task<PaperTable> AddAsync(PaperTable table, bool replace, CancellationToken cancellation = default)
     {
@@ -43,14 +46,16 @@ public sealed class PaperService(PaperStore store, ISweepPlanner planner)
             var merged = table with { Recipes = earlier?.Recipes ?? [] };
             return earlier is null || replace || Json.Write(earlier) == Json.Write(merged)
                 ? merged
-                : throw new ConflictException($"There is a different table with the id '{table.Id}'. Give this one another id, or ask to replace that one.");
+                : throw new ConflictException(
+                    $"There is a different table with the id '{table.Id}'. Give this one another id, or ask to replace that one.");
         }
     }
 
     /// <param name="replace">Whether it may take the place of an earlier recipe.</param>
     /// <exception cref="Inputs.InputException">The recipe is not valid, or does not fit the table.</exception>
     /// <exception cref="ConflictException">The table is built in, or has another recipe.</exception>
-    public async Task<PaperTable> AttachRecipeAsync(string id, Node recipe, bool replace, CancellationToken cancellation = default)
+    public async Task<PaperTable> AttachRecipeAsync(
+        string id, Node recipe, bool replace, CancellationToken cancellation = default)
     {
         var table = await store.FindAsync(id, cancellation) ?? throw (BuiltInPapers.Ids.Contains(id)
             ? new ConflictException($"'{id}' is a built-in table, and has its own recipe.")
@@ -58,7 +63,9 @@ public sealed class PaperService(PaperStore store, ISweepPlanner planner)
         var recipes = planner.ReadRecipes(recipe, table);
         return await store.ChangeAsync(id, Attach, cancellation);
 
-        PaperTable Attach(PaperTable? current) => current is null or { Recipes: [] } || replace || Json.Write(current.Recipes) == Json.Write(recipes)
+        PaperTable Attach(PaperTable? current) => current is null or { Recipes: [] }
+            || replace
+            || Json.Write(current.Recipes) == Json.Write(recipes)
             ? (current ?? table) with { Recipes = recipes }
             : throw new ConflictException($"The table '{id}' has a different recipe. Ask to replace it.");
     }

@@ -11,7 +11,8 @@ public sealed class PredictionReader(RunDetailQueries details)
     private const int RunsAtOnce = 500;
 
     /// <summary>By run id, for those that have predictions.</summary>
-    public async Task<Dictionary<string, TestPredictions>> ReadAsync(IEnumerable<string> runIds, IReadOnlyList<string> metrics, CancellationToken cancellation)
+    public async Task<Dictionary<string, TestPredictions>> ReadAsync(
+        IEnumerable<string> runIds, IReadOnlyList<string> metrics, CancellationToken cancellation)
     {
         var found = new Dictionary<string, TestPredictions>();
         foreach (var ids in runIds.Distinct().Chunk(RunsAtOnce))
@@ -48,7 +49,8 @@ public sealed class PredictionReader(RunDetailQueries details)
 
         foreach (var some in fresh.Chunk(Math.Max(1, RunsAtOnce / fresh.Select(pool => pool.Runs.Count).Append(1).Max())))
         {
-            var predictions = await ReadAsync(some.SelectMany(pool => pool.RunIds), [.. some.SelectMany(pool => pool.Metrics).Distinct()], cancellation);
+            var predictions = await ReadAsync(
+                some.SelectMany(pool => pool.RunIds), [.. some.SelectMany(pool => pool.Metrics).Distinct()], cancellation);
             Array.ForEach(some, pool => scores[pool.Key] = pool.Score(predictions));
         }
 

@@ -9,7 +9,13 @@ using SpdBench.Sweeps.Runs;
 namespace SpdBench.Service;
 
 /// <summary>Builds reports. It keeps the runs of recent sweeps, and fetches only those that have changed since.</summary>
-public sealed class ReportService(SweepQueries sweeps, RunQueries runs, RunDetailQueries details, PredictionReader predictions, DatasetStore datasets, PaperService papers) : IDisposable
+public sealed class ReportService(
+    SweepQueries sweeps,
+    RunQueries runs,
+    RunDetailQueries details,
+    PredictionReader predictions,
+    DatasetStore datasets,
+    PaperService papers) : IDisposable
 {
     private const int MaxRunsKept = 400_000;
 
@@ -31,8 +37,10 @@ public sealed class ReportService(SweepQueries sweeps, RunQueries runs, RunDetai
         }
 
         var outline = kept?.Outline ?? await OutlineAsync(id, cancellation);
-        var rows = kept?.Report.Runs.ToArray() ?? new RunRow[sweep.Queued + sweep.Running + sweep.Succeeded + sweep.Failed + sweep.Cancelled];
-        var byName = outline.Datasets.ToDictionary(dataset => dataset.Name, dataset => (dataset, paper?.RecipeOf(dataset.Name)?.Scoring?.StoredAs));
+        var rows = kept?.Report.Runs.ToArray()
+            ?? new RunRow[sweep.Queued + sweep.Running + sweep.Succeeded + sweep.Failed + sweep.Cancelled];
+        var byName = outline.Datasets.ToDictionary(
+            dataset => dataset.Name, dataset => (dataset, paper?.RecipeOf(dataset.Name)?.Scoring?.StoredAs));
         await foreach (var listing in runs.ChangedAsync(id, kept?.Revision ?? -1, cancellation))
         {
             var (dataset, published) = byName[listing.Run.Dataset];
@@ -47,8 +55,10 @@ public sealed class ReportService(SweepQueries sweeps, RunQueries runs, RunDetai
     }
 
     /// <param name="plot">Which plot, for the formats that are pictures.</param>
-    public async Task<ExportedFile> ExportAsync(string id, string format, string? plot = null, CancellationToken cancellation = default) =>
-        await Exporter.ExportAsync(format, await ReportAsync(id, cancellation), ids => details.DetailsAsync(ids, cancellation), plot);
+    public async Task<ExportedFile> ExportAsync(
+        string id, string format, string? plot = null, CancellationToken cancellation = default) =>
+        await Exporter.ExportAsync(
+            format, await ReportAsync(id, cancellation), ids => details.DetailsAsync(ids, cancellation), plot);
 
     /// <summary>What planning found in a sweep's data and protocols.</summary>
     public async Task<IReadOnlyList<Check>> DataChecksAsync(string id, CancellationToken cancellation = default)
@@ -66,11 +76,17 @@ public sealed class ReportService(SweepQueries sweeps, RunQueries runs, RunDetai
         var complete = new List<OutlineDataset>();
         foreach (var dataset in outline.Datasets)
         {
-            complete.Add(dataset with { Shape = dataset.Shape ?? (await datasets.FindAsync(dataset.Hash, cancellation))?.Summary.Dims });
+            complete.Add(
+                dataset with { Shape = dataset.Shape ?? (await datasets.FindAsync(dataset.Hash, cancellation))?.Summary.Dims });
         }
 
         return outline with { Datasets = complete };
     }
 
-    private sealed record Kept(long Revision, string? PaperText, SweepOutline Outline, Dictionary<PoolKey, Dictionary<string, double>> Pooled, SweepReport Report);
+    private sealed record Kept(
+        long Revision,
+        string? PaperText,
+        SweepOutline Outline,
+        Dictionary<PoolKey, Dictionary<string, double>> Pooled,
+        SweepReport Report);
 }

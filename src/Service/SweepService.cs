@@ -8,7 +8,13 @@ using SpdBench.Sweeps.Plans;
 namespace SpdBench.Service;
 
 /// <summary>Validates, submits, follows and steers sweeps.</summary>
-public sealed class SweepService(ISweepPlanner planner, IPlanSources sources, SweepIntake intake, SweepControl control, SweepQueries sweeps, ClusterView cluster) : IDisposable
+public sealed class SweepService(
+    ISweepPlanner planner,
+    IPlanSources sources,
+    SweepIntake intake,
+    SweepControl control,
+    SweepQueries sweeps,
+    ClusterView cluster) : IDisposable
 {
     public const int MaxReplacements = 1000;
 
@@ -24,10 +30,14 @@ public sealed class SweepService(ISweepPlanner planner, IPlanSources sources, Sw
     /// <summary>Queues a sweep, and says whether it is a new one.</summary>
     /// <exception cref="InputException">The sweep is not valid.</exception>
     /// <exception cref="ConflictException">The idempotency key was used for another sweep.</exception>
-    public async Task<(SweepStatus Status, bool Created)> SubmitAsync(SweepRequest request, string? idempotencyKey = null, string? submittedBy = null, CancellationToken cancellation = default)
+    public async Task<(SweepStatus Status, bool Created)> SubmitAsync(
+        SweepRequest request, string? idempotencyKey = null, string? submittedBy = null, CancellationToken cancellation = default)
     {
         var key = idempotencyKey is null ? null : Names.Checked("the Idempotency-Key", idempotencyKey);
-        var (id, created) = await WithPlanAsync(request, plan => intake.SubmitAsync(new Submission(plan, request.Sweep, key, request.Resume, submittedBy), cancellation), cancellation);
+        var (id, created) = await WithPlanAsync(
+            request,
+            plan => intake.SubmitAsync(new Submission(plan, request.Sweep, key, request.Resume, submittedBy), cancellation),
+            cancellation);
         cluster.Wake();
         return (await StatusAsync(id, cancellation), created);
     }
@@ -40,7 +50,8 @@ public sealed class SweepService(ISweepPlanner planner, IPlanSources sources, Sw
     }
 
     /// <summary>The newest first.</summary>
-    public async Task<Page<SweepStatus>> ListAsync(Paging paging, SweepState? state = null, string? paper = null, CancellationToken cancellation = default)
+    public async Task<Page<SweepStatus>> ListAsync(
+        Paging paging, SweepState? state = null, string? paper = null, CancellationToken cancellation = default)
     {
         var page = await sweeps.ListAsync(paging, state, paper, cancellation);
         var workers = page.Items.Any(sweep => sweep.State == SweepState.Running) ? await cluster.WorkersAsync() : null;
@@ -64,7 +75,8 @@ public sealed class SweepService(ISweepPlanner planner, IPlanSources sources, Sw
     {
         if (request.Replacements?.Count > MaxReplacements)
         {
-            throw new InputException($"the sweep names {request.Replacements.Count:N0} files besides its data; the limit is {MaxReplacements:N0}.");
+            throw new InputException(
+                $"the sweep names {request.Replacements.Count:N0} files besides its data; the limit is {MaxReplacements:N0}.");
         }
 
         await _planning.WaitAsync(cancellation);
@@ -72,7 +84,8 @@ public sealed class SweepService(ISweepPlanner planner, IPlanSources sources, Sw
         {
             var written = Yaml.Parse(request.Sweep, request.FileName ?? "sweep");
             var document = (request.Replacements ?? []).Aggregate(written, (node, replacement) => replacement.ApplyTo(node));
-            return await use(await Task.Run(() => planner.PlanAsync(document, request.Datasets ?? new Dictionary<string, PreparedDataset>(), sources, cancellation), cancellation));
+            return await use(await Task.Run(() => planner.PlanAsync(
+                document, request.Datasets ?? new Dictionary<string, PreparedDataset>(), sources, cancellation), cancellation));
         }
         finally
         {

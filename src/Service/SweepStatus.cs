@@ -5,7 +5,8 @@ using SpdBench.Sweeps.Scheduling;
 namespace SpdBench.Service;
 
 /// <summary>How far a sweep has come.</summary>
-public sealed record SweepStatus(string Id, string Name, SweepState State, int Queued, int Running, int Succeeded, int Failed, int Cancelled)
+public sealed record SweepStatus(
+    string Id, string Name, SweepState State, int Queued, int Running, int Succeeded, int Failed, int Cancelled)
 {
     public int Total => Queued + Running + Succeeded + Failed + Cancelled;
 
@@ -33,7 +34,8 @@ public sealed record SweepStatus(string Id, string Name, SweepState State, int Q
     /// <param name="workers">Null when that is not known.</param>
     internal static SweepStatus Of(SweepEntity sweep, IReadOnlyList<WorkerStatus>? workers)
     {
-        var status = new SweepStatus(sweep.Id, sweep.Name, sweep.State, sweep.Queued, sweep.Running, sweep.Succeeded, sweep.Failed, sweep.Cancelled)
+        var status = new SweepStatus(
+            sweep.Id, sweep.Name, sweep.State, sweep.Queued, sweep.Running, sweep.Succeeded, sweep.Failed, sweep.Cancelled)
         {
             Paper = sweep.Paper,
             Priority = sweep.Priority,
@@ -60,7 +62,9 @@ public sealed record SweepStatus(string Id, string Name, SweepState State, int Q
             return status with { Stalled = sweep.Queued == 0 ? null : WhyStalled(needs, alive) };
         }
 
-        var secondsEach = sweep.Succeeded > 0 ? sweep.Seconds / sweep.Succeeded : underWay > 0 ? held.Sum(run => run.Seconds) / underWay : (double?)null;
+        var secondsEach = sweep.Succeeded > 0 ? sweep.Seconds / sweep.Succeeded
+            : underWay > 0 ? held.Sum(run => run.Seconds) / underWay
+            : (double?)null;
         return status with { SecondsRemaining = secondsEach * (sweep.Queued + sweep.Running - underWay) / Math.Clamp(sweep.Running, 1, slots) };
     }
 

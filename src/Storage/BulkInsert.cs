@@ -45,7 +45,8 @@ internal static class BulkInsert
         }
 
         command.CommandText = $"INSERT INTO {table} ({columns}) VALUES ({string.Join(", ", properties.Select(property => "$" + property.Name))})";
-        command.Parameters.AddRange(Array.ConvertAll(properties, property => new Microsoft.Data.Sqlite.SqliteParameter("$" + property.Name, null)));
+        command.Parameters.AddRange(
+            Array.ConvertAll(properties, property => new Microsoft.Data.Sqlite.SqliteParameter("$" + property.Name, null)));
         foreach (var row in values)
         {
             for (var index = 0; index < row.Length; index++)

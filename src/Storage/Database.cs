@@ -27,10 +27,12 @@ public sealed class Database : IDisposable
         else
         {
             // A list goes in as one JSON parameter, since SQLite takes at most 32,766.
-            options.UseSqlite(connectionString, provider => provider.MigrationsAssembly(MigrationsAssembly).UseParameterizedCollectionMode(ParameterTranslationMode.Parameter));
+            options.UseSqlite(connectionString, provider => provider.MigrationsAssembly(MigrationsAssembly)
+                .UseParameterizedCollectionMode(ParameterTranslationMode.Parameter));
         }
 
-        _contexts = new(options.UseSnakeCaseNamingConvention().UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking).Options);
+        _contexts = new(
+            options.UseSnakeCaseNamingConvention().UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking).Options);
     }
 
     public string ConnectionString { get; }
@@ -39,7 +41,8 @@ public sealed class Database : IDisposable
 
     internal string MigrationsAssembly => IsPostgres ? "SpdBench.Migrations.Postgres" : "SpdBench.Migrations.Sqlite";
 
-    public static Database Sqlite(string path) => new(new SqliteConnectionStringBuilder { DataSource = path, DefaultTimeout = 120 }.ToString(), isPostgres: false);
+    public static Database Sqlite(string path) =>
+        new(new SqliteConnectionStringBuilder { DataSource = path, DefaultTimeout = 120 }.ToString(), isPostgres: false);
 
     /// <param name="connection">Npgsql's <c>Host=…;Database=…</c>, or a <c>postgresql://</c> URL.</param>
     public static Database Postgres(string connection) => new(PostgresConnection.Normalize(connection), isPostgres: true);
@@ -65,7 +68,9 @@ public sealed class Database : IDisposable
             if (IsPostgres)
             {
                 // The time-out frees the lock of a server that freezes while it holds it.
-                await db.Database.ExecuteSqlAsync($"SELECT set_config('idle_in_transaction_session_timeout', '30s', true), pg_advisory_xact_lock({WriterLock})", cancellation);
+                await db.Database.ExecuteSqlAsync(
+                    $"SELECT set_config('idle_in_transaction_session_timeout', '30s', true), pg_advisory_xact_lock({WriterLock})",
+                    cancellation);
             }
 
             var result = await change(db);
@@ -93,5 +98,6 @@ public sealed class Database : IDisposable
         }
     }
 
-    internal DbConnection Connect() => IsPostgres ? new NpgsqlConnection(ConnectionString) : new SqliteConnection(ConnectionString);
+    internal DbConnection Connect() =>
+        IsPostgres ? new NpgsqlConnection(ConnectionString) : new SqliteConnection(ConnectionString);
 }

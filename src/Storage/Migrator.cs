@@ -14,7 +14,11 @@ public static class Migrator
 
     public static async Task MigrateAsync(this Database database, CancellationToken cancellation = default)
     {
-        var known = Assembly.Load(database.MigrationsAssembly).GetTypes().Select(type => type.GetCustomAttribute<MigrationAttribute>()?.Id).OfType<string>().ToHashSet();
+        var known = Assembly.Load(database.MigrationsAssembly)
+            .GetTypes()
+            .Select(type => type.GetCustomAttribute<MigrationAttribute>()?.Id)
+            .OfType<string>()
+            .ToHashSet();
         await using var connection = database.Connect();
         await connection.OpenAsync(cancellation);
 
@@ -27,9 +31,12 @@ public static class Migrator
 
         if (applied.Count < known.Count)
         {
-            // On SQLite, EF's own lock is a table row that outlives a killed process. A file lock does not, and whoever holds it may drop that table.
+            // On SQLite, EF's own lock is a table row that outlives a killed process. A file lock does not, and whoever
+            // holds it may drop that table.
             using var turn = database.IsPostgres ? null : FileLock.Take(connection.DataSource + ".migrating", cancellation);
-            await ExecuteAsync(connection, database.IsPostgres ? $"SELECT pg_advisory_lock({MigrationLock})" : "PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock", cancellation);
+            await ExecuteAsync(connection, database.IsPostgres
+                ? $"SELECT pg_advisory_lock({MigrationLock})"
+                : "PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock", cancellation);
             try
             {
                 await using var db = database.Open();
@@ -48,7 +55,9 @@ public static class Migrator
     private static async Task<List<string>> AppliedAsync(DbConnection connection, bool isPostgres, CancellationToken cancellation)
     {
         await using var command = connection.CreateCommand();
-        command.CommandText = isPostgres ? """SELECT to_regclass('"__EFMigrationsHistory"')::text""" : "SELECT name FROM sqlite_master WHERE name = '__EFMigrationsHistory'";
+        command.CommandText = isPostgres
+            ? """SELECT to_regclass('"__EFMigrationsHistory"')::text"""
+            : "SELECT name FROM sqlite_master WHERE name = '__EFMigrationsHistory'";
         var applied = new List<string>();
         if (await command.ExecuteScalarAsync(cancellation) is string)
         {

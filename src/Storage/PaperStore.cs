@@ -11,7 +11,8 @@ public sealed class PaperStore(Database database, TimeProvider time)
     public async Task<IReadOnlyList<PaperTable>> ListAsync(CancellationToken cancellation)
     {
         await using var db = database.Open();
-        return (await db.Papers.OrderBy(paper => paper.Id).ToListAsync(cancellation)).ConvertAll(paper => Json.Read<PaperTable>(paper.Table));
+        return (await db.Papers.OrderBy(paper => paper.Id).ToListAsync(cancellation)).ConvertAll(
+            paper => Json.Read<PaperTable>(paper.Table));
     }
 
     public async Task<IReadOnlyList<string>> IdsAsync(CancellationToken cancellation)
@@ -23,11 +24,14 @@ public sealed class PaperStore(Database database, TimeProvider time)
     public async Task<PaperTable?> FindAsync(string id, CancellationToken cancellation)
     {
         await using var db = database.Open();
-        return await db.Papers.FirstOrDefaultAsync(paper => paper.Id == id, cancellation) is { } paper ? Json.Read<PaperTable>(paper.Table) : null;
+        return await db.Papers.FirstOrDefaultAsync(paper => paper.Id == id, cancellation) is { } paper
+            ? Json.Read<PaperTable>(paper.Table)
+            : null;
     }
 
     /// <summary>Stores what <paramref name="change"/> makes of the table that has this id, or of null if none has.</summary>
-    public Task<PaperTable> ChangeAsync(string id, Func<PaperTable?, PaperTable> change, CancellationToken cancellation) => database.WriteAsync(
+    public Task<PaperTable> ChangeAsync(
+        string id, Func<PaperTable?, PaperTable> change, CancellationToken cancellation) => database.WriteAsync(
         async db =>
         {
             var paper = await db.Papers.FirstOrDefaultAsync(paper => paper.Id == id);

@@ -18,7 +18,9 @@ internal static class PostgresConnection
                 MaxPoolSize = 20,
                 GssEncryptionMode = GssEncryptionMode.Disable,
             };
-            var given = connection.StartsWith("postgres", StringComparison.OrdinalIgnoreCase) && connection.Contains("://") ? FromUrl(new Uri(connection)) : new(connection);
+            var given = connection.StartsWith("postgres", StringComparison.OrdinalIgnoreCase) && connection.Contains("://")
+                ? FromUrl(new Uri(connection))
+                : new(connection);
             foreach (var (key, value) in given)
             {
                 settings[key] = value;
@@ -29,7 +31,8 @@ internal static class PostgresConnection
         catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
         {
             // The text is not repeated: it may hold a password.
-            throw new InputException("the database must be given as 'Host=…;Database=…;Username=…;Password=…' or as postgresql://user:password@host/database.");
+            throw new InputException(
+                "the database must be given as 'Host=…;Database=…;Username=…;Password=…' or as postgresql://user:password@host/database.");
         }
     }
 
@@ -48,7 +51,9 @@ internal static class PostgresConnection
         foreach (var key in query.AllKeys.OfType<string>())
         {
             // libpq writes verify-full where Npgsql writes VerifyFull.
-            settings[key == "sslrootcert" ? "Root Certificate" : key] = key == "sslmode" ? query[key]?.Replace("-", "") : query[key];
+            settings[key == "sslrootcert"
+                ? "Root Certificate"
+                : key] = key == "sslmode" ? query[key]?.Replace("-", "") : query[key];
         }
 
         return settings;

@@ -33,7 +33,8 @@ public sealed class TokenStore(Database database, TimeProvider time)
     {
         await using var db = database.Open();
         var hash = Hash(secret);
-        return await db.Tokens.FirstOrDefaultAsync(token => token.Hash == hash && token.RevokedAt == null, cancellation) is { } token ? ToRecord(token) : null;
+        return await db.Tokens.FirstOrDefaultAsync(
+            token => token.Hash == hash && token.RevokedAt == null, cancellation) is { } token ? ToRecord(token) : null;
     }
 
     public async Task<bool> IsValidAsync(string id, CancellationToken cancellation = default)
@@ -60,5 +61,6 @@ public sealed class TokenStore(Database database, TimeProvider time)
 
     private static string Hash(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 
-    private static TokenRecord ToRecord(TokenEntity token) => new(token.Id, token.Name, token.Role, token.CreatedAt, token.RevokedAt);
+    private static TokenRecord ToRecord(TokenEntity token) =>
+        new(token.Id, token.Name, token.Role, token.CreatedAt, token.RevokedAt);
 }

@@ -12,12 +12,16 @@ public sealed class ContentFolder(string folder)
 
     public static bool IsHash(string text) => text.Length == 64 && text.All(char.IsAsciiHexDigitLower);
 
-    public string PathOf(string hash) => IsHash(hash) ? Path.Combine(Folder, hash) : throw new ArgumentException("Not a SHA-256 in lower-case hexadecimal.", nameof(hash));
+    public string PathOf(string hash) => IsHash(hash)
+        ? Path.Combine(Folder, hash)
+        : throw new ArgumentException("Not a SHA-256 in lower-case hexadecimal.", nameof(hash));
 
     public bool Contains(string hash) => IsHash(hash) && File.Exists(PathOf(hash));
 
     /// <summary>Stores what <paramref name="write"/> writes, and gives its hash.</summary>
-    /// <exception cref="InvalidDataException">The content's hash is not <paramref name="expected"/>; nothing is stored.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The content's hash is not <paramref name="expected"/>; nothing is stored.
+    /// </exception>
     public async Task<string> AddAsync(Func<Stream, Task> write, string? expected = null)
     {
         Directory.CreateDirectory(Folder);

@@ -44,7 +44,9 @@ public sealed record OutlineDataset
 
     public bool Generated { get; init; }
 
-    /// <summary>With defaults filled in, keyed as in a sweep file: <c>{"kind": "kfold", "folds": 5, "per": "subject", …}</c>.</summary>
+    /// <summary>
+    /// With defaults filled in, keyed as in a sweep file: <c>{"kind": "kfold", "folds": 5, "per": "subject", …}</c>.
+    /// </summary>
     public required JsonObject Protocol { get; init; }
 
     /// <summary>The first is the headline.</summary>
@@ -79,7 +81,8 @@ public sealed record OutlineDataset
     public IReadOnlyList<Check> Checks { get; init; } = [];
 
     /// <summary>Whether each seed draws its own folds.</summary>
-    internal bool SplitFollowsSeed => (bool?)Protocol["shuffle"] == true || ((string?)Protocol["kind"] == "holdout" && Protocol["split_seed"] is null);
+    internal bool SplitFollowsSeed =>
+        (bool?)Protocol["shuffle"] == true || ((string?)Protocol["kind"] == "holdout" && Protocol["split_seed"] is null);
 }
 
 /// <param name="Tune">The search inside each training set, keyed as in a sweep file.</param>

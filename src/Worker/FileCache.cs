@@ -41,7 +41,10 @@ internal sealed class FileCache(string folder, long limit)
     public void Trim()
     {
         _nextTrim = Environment.TickCount64 + TrimPeriodMilliseconds;
-        var files = Directory.CreateDirectory(folder).GetFiles("*", SearchOption.AllDirectories).Where(file => file.Exists).ToList();
+        var files = Directory.CreateDirectory(folder)
+            .GetFiles("*", SearchOption.AllDirectories)
+            .Where(file => file.Exists)
+            .ToList();
         var excess = files.Sum(file => file.Length) - limit;
         lock (_held)
         {

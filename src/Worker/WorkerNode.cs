@@ -24,7 +24,9 @@ public sealed partial class WorkerNode(WorkerSettings settings, TimeProvider tim
 
     public WorkerInfo Info => _info;
 
-    /// <summary>Works until <paramref name="stopping"/> fires, then checkpoints, hands back what is unfinished, and leaves.</summary>
+    /// <summary>
+    /// Works until <paramref name="stopping"/> fires, then checkpoints, hands back what is unfinished, and leaves.
+    /// </summary>
     /// <param name="onlySweep">Take runs of this sweep alone.</param>
     public async Task RunAsync(IGrainFactory grains, ILogger logger, string? onlySweep, CancellationToken stopping)
     {
@@ -84,7 +86,8 @@ public sealed partial class WorkerNode(WorkerSettings settings, TimeProvider tim
     public void Dispose() => Array.ForEach(_slots, slot => slot.Dispose());
 
     /// <summary>A slot on a sick machine should not race through the queue.</summary>
-    private static TimeSpan RestAfter(int crashes) => TimeSpan.FromSeconds(crashes == 0 ? 0 : Math.Min(Math.Pow(2, crashes - 3), 30));
+    private static TimeSpan RestAfter(int crashes) =>
+        TimeSpan.FromSeconds(crashes == 0 ? 0 : Math.Min(Math.Pow(2, crashes - 3), 30));
 
     /// <summary>True when its last run crashed.</summary>
     private async Task<bool> RunBatchAsync(
@@ -148,5 +151,6 @@ public sealed partial class WorkerNode(WorkerSettings settings, TimeProvider tim
     }
 
     [LoggerMessage(Message = "Run {RunId} ({Label}): {Ending} {Error}")]
-    private static partial void LogEnded(ILogger logger, LogLevel level, string runId, string label, Ending ending, string? error);
+    private static partial void LogEnded(
+        ILogger logger, LogLevel level, string runId, string label, Ending ending, string? error);
 }

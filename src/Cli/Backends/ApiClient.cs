@@ -14,19 +14,28 @@ internal sealed class ApiClient : IDisposable
 
     public ApiClient(string url, string? token, CancellationToken cancellation)
     {
-        Root = Uri.TryCreate($"{(url.Contains("://") ? "" : "http://")}{url.TrimEnd('/')}/", UriKind.Absolute, out var root) && root.Scheme is "http" or "https"
+        Root = Uri.TryCreate($"{(url.Contains("://") ? "" : "http://")}{url.TrimEnd('/')}/", UriKind.Absolute, out var root)
+            && root.Scheme is "http" or "https"
             ? root
             : throw new InputException($"'{url}' is not a server's address. Write it as http://localhost:5080.");
-        var handler = new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(10), UseProxy = !Root.IsLoopback, AllowAutoRedirect = false };
+        var handler = new SocketsHttpHandler
+        {
+            ConnectTimeout = TimeSpan.FromSeconds(10),
+            UseProxy = !Root.IsLoopback,
+            AllowAutoRedirect = false,
+        };
         _http = new HttpClient(handler) { BaseAddress = new Uri(Root, "api/v1/"), Timeout = Timeout.InfiniteTimeSpan };
-        _http.DefaultRequestHeaders.Authorization = token is null ? null : new("Bearer", HeaderValue("SPDBENCH_TOKEN", token.Trim()));
+        _http.DefaultRequestHeaders.Authorization = token is null
+            ? null
+            : new("Bearer", HeaderValue("SPDBENCH_TOKEN", token.Trim()));
         _cancellation = cancellation;
     }
 
     public Uri Root { get; }
 
     public async Task<T> SendAsync<T>(HttpMethod method, string path, HttpContent? body = null, string? idempotencyKey = null) =>
-        Parse<T>(await SendAsync(method, path, body, idempotencyKey)) ?? throw new HttpRequestException($"{Root} does not answer like a SpdBench server.");
+        Parse<T>(await SendAsync(method, path, body, idempotencyKey))
+            ?? throw new HttpRequestException($"{Root} does not answer like a SpdBench server.");
 
     /// <exception cref="HttpRequestException">The server is away or busy, and the call may be repeated.</exception>
     public async Task<byte[]> SendAsync(HttpMethod method, string path, HttpContent? body = null, string? idempotencyKey = null)
@@ -56,7 +65,8 @@ internal sealed class ApiClient : IDisposable
 
     public void Dispose() => _http.Dispose();
 
-    private static string HeaderValue(string what, string text) => text.All(letter => letter is >= ' ' and <= '~') ? text : throw new InputException($"{what} must be printable ASCII.");
+    private static string HeaderValue(string what, string text) =>
+        text.All(letter => letter is >= ' ' and <= '~') ? text : throw new InputException($"{what} must be printable ASCII.");
 
     private static T? Parse<T>(byte[] bytes)
     {
@@ -76,7 +86,8 @@ internal sealed class ApiClient : IDisposable
         {
             return await _http.SendAsync(request, _cancellation);
         }
-        catch (Exception error) when (error is HttpRequestException or OperationCanceledException && !_cancellation.IsCancellationRequested)
+        catch (Exception error) when (error is HttpRequestException or OperationCanceledException
+            && !_cancellation.IsCancellationRequested)
         {
             throw new HttpRequestException($"the server at {Root} cannot be reached: {error.GetBaseException().Message}", error);
         }

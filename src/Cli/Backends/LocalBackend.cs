@@ -16,7 +16,9 @@ namespace SpdBench.Cli.Backends;
 /// <summary>The services that a server has, in this process.</summary>
 internal sealed class LocalBackend(Home home, Database database, CancellationToken cancellation) : IBackend
 {
-    private readonly ServiceProvider _services = new ServiceCollection().AddStorage(home, database).AddBenchmarks(new SweepPlanner()).BuildServiceProvider();
+    private readonly ServiceProvider _services = new ServiceCollection().AddStorage(home, database)
+        .AddBenchmarks(new SweepPlanner())
+        .BuildServiceProvider();
 
     public Database Database => database;
 
@@ -30,23 +32,30 @@ internal sealed class LocalBackend(Home home, Database database, CancellationTok
     public T Get<T>()
         where T : notnull => _services.GetRequiredService<T>();
 
-    public Task<DatasetRecord> AddDatasetAsync(string hash, DatasetNaming naming) => Get<DatasetService>().RegisterAsync(hash, naming, cancellation);
+    public Task<DatasetRecord> AddDatasetAsync(string hash, DatasetNaming naming) =>
+        Get<DatasetService>().RegisterAsync(hash, naming, cancellation);
 
-    public async Task<IReadOnlyList<DatasetRecord>> DatasetsAsync() => (await Get<DatasetService>().ListAsync(new Paging(0, Paging.MaxLimit), cancellation)).Items;
+    public async Task<IReadOnlyList<DatasetRecord>> DatasetsAsync() =>
+        (await Get<DatasetService>().ListAsync(new Paging(0, Paging.MaxLimit), cancellation)).Items;
 
     public Task<SweepPreview> ValidateAsync(SweepRequest request) => Get<SweepService>().ValidateAsync(request, cancellation);
 
-    public async Task<SweepStatus> SubmitAsync(SweepRequest request, string? idempotencyKey) => (await Get<SweepService>().SubmitAsync(request, idempotencyKey, null, cancellation)).Status;
+    public async Task<SweepStatus> SubmitAsync(
+        SweepRequest request,
+        string? idempotencyKey) => (await Get<SweepService>().SubmitAsync(request, idempotencyKey, null, cancellation)).Status;
 
     public Task<SweepStatus> StatusAsync(string id) => Get<SweepService>().StatusAsync(id, cancellation);
 
-    public async Task<IReadOnlyList<SweepStatus>> SweepsAsync(int limit) => (await Get<SweepService>().ListAsync(new Paging(0, limit), cancellation: cancellation)).Items;
+    public async Task<IReadOnlyList<SweepStatus>> SweepsAsync(int limit) =>
+        (await Get<SweepService>().ListAsync(new Paging(0, limit), cancellation: cancellation)).Items;
 
-    public Task<SweepStatus> ApplyAsync(string id, SweepAction action) => Get<SweepService>().ApplyAsync(id, action, cancellation);
+    public Task<SweepStatus> ApplyAsync(string id, SweepAction action) =>
+        Get<SweepService>().ApplyAsync(id, action, cancellation);
 
     public Task<SweepReport> ReportAsync(string id) => Get<ReportService>().ReportAsync(id, cancellation);
 
-    public async Task<byte[]> ExportAsync(string id, string format, string? plot) => (await Get<ReportService>().ExportAsync(id, format, plot, cancellation)).Bytes;
+    public async Task<byte[]> ExportAsync(string id, string format, string? plot) =>
+        (await Get<ReportService>().ExportAsync(id, format, plot, cancellation)).Bytes;
 
     public Task<ComparisonReport> CompareAsync(IReadOnlyList<string> sweepIds, string? metric, IReadOnlyList<string> configs) =>
         Get<ComparisonService>().CompareAsync(sweepIds, metric, configs, cancellation);

@@ -30,30 +30,41 @@ internal sealed class RemoteBackend(string url, string? token, Home home, Cancel
         catch (NotFoundException)
         {
             await using var file = File.OpenRead(home.Data.PathOf(hash));
-            await _api.SendAsync(HttpMethod.Put, $"datasets/{hash}?{Query(new { naming.Name, naming.IfFree })}", new StreamContent(file));
+            await _api.SendAsync(
+                HttpMethod.Put, $"datasets/{hash}?{Query(new { naming.Name, naming.IfFree })}", new StreamContent(file));
             return await NameAsync();
         }
     }
 
     public Task<IReadOnlyList<DatasetRecord>> DatasetsAsync() => ListAsync<DatasetRecord>("datasets");
 
-    public Task<SweepPreview> ValidateAsync(SweepRequest request) => _api.SendAsync<SweepPreview>(HttpMethod.Post, "sweeps/validate", Body(request));
+    public Task<SweepPreview> ValidateAsync(SweepRequest request) =>
+        _api.SendAsync<SweepPreview>(HttpMethod.Post, "sweeps/validate", Body(request));
 
-    public Task<SweepStatus> SubmitAsync(SweepRequest request, string? idempotencyKey) => _api.SendAsync<SweepStatus>(HttpMethod.Post, "sweeps", Body(request), idempotencyKey);
+    public Task<SweepStatus> SubmitAsync(
+        SweepRequest request,
+        string? idempotencyKey) => _api.SendAsync<SweepStatus>(HttpMethod.Post, "sweeps", Body(request), idempotencyKey);
 
     public Task<SweepStatus> StatusAsync(string id) => _api.SendAsync<SweepStatus>(HttpMethod.Get, $"sweeps/{Escape(id)}");
 
     public Task<IReadOnlyList<SweepStatus>> SweepsAsync(int limit) => ListAsync<SweepStatus>("sweeps", limit);
 
-    public Task<SweepStatus> ApplyAsync(string id, SweepAction action) => _api.SendAsync<SweepStatus>(HttpMethod.Post, $"sweeps/{Escape(id)}/{Json.Word(action)}");
+    public Task<SweepStatus> ApplyAsync(string id, SweepAction action) =>
+        _api.SendAsync<SweepStatus>(HttpMethod.Post, $"sweeps/{Escape(id)}/{Json.Word(action)}");
 
     public Task<SweepReport> ReportAsync(string id) => _api.SendAsync<SweepReport>(HttpMethod.Get, $"sweeps/{Escape(id)}/report");
 
-    public Task<byte[]> ExportAsync(string id, string format, string? plot) => _api.SendAsync(HttpMethod.Get, $"sweeps/{Escape(id)}/export?{Query(new { format, plot })}");
+    public Task<byte[]> ExportAsync(string id, string format, string? plot) =>
+        _api.SendAsync(HttpMethod.Get, $"sweeps/{Escape(id)}/export?{Query(new { format, plot })}");
 
     public Task<ComparisonReport> CompareAsync(IReadOnlyList<string> sweepIds, string? metric, IReadOnlyList<string> configs)
     {
-        string[] query = [.. sweepIds.Select(id => $"sweep={Escape(id)}"), .. configs.Select(name => $"config={Escape(name)}"), Query(new { metric })];
+        string[] query =
+        [
+            .. sweepIds.Select(id => $"sweep={Escape(id)}"),
+            .. configs.Select(name => $"config={Escape(name)}"),
+            Query(new { metric }),
+        ];
         return _api.SendAsync<ComparisonReport>(HttpMethod.Get, $"compare?{string.Join('&', query)}");
     }
 
@@ -62,14 +73,19 @@ internal sealed class RemoteBackend(string url, string? token, Home home, Cancel
     public Task<IReadOnlyList<PaperTable>> PapersAsync() => ListAsync<PaperTable>("papers");
 
     public Task<PaperTable> AddPaperAsync(string fileName, byte[] content, PaperImportOptions options, bool replace) =>
-        _api.SendAsync<PaperTable>(HttpMethod.Post, $"papers{(replace ? "/replace" : "")}?file_name={Escape(fileName)}&{Query(options)}", new ByteArrayContent(content));
+        _api.SendAsync<PaperTable>(
+            HttpMethod.Post,
+            $"papers{(replace ? "/replace" : "")}?file_name={Escape(fileName)}&{Query(options)}",
+            new ByteArrayContent(content));
 
     public Task<PaperTable> AttachRecipeAsync(string id, string recipe, bool replace) =>
-        _api.SendAsync<PaperTable>(HttpMethod.Post, $"papers/{Escape(id)}/recipe{(replace ? "/replace" : "")}", new StringContent(recipe));
+        _api.SendAsync<PaperTable>(
+            HttpMethod.Post, $"papers/{Escape(id)}/recipe{(replace ? "/replace" : "")}", new StringContent(recipe));
 
     public Task<IReadOnlyList<TokenRecord>> TokensAsync() => ListAsync<TokenRecord>("tokens");
 
-    public Task<NewToken> CreateTokenAsync(string name, Role role) => _api.SendAsync<NewToken>(HttpMethod.Post, "tokens", Body(new { name, role }));
+    public Task<NewToken> CreateTokenAsync(string name, Role role) =>
+        _api.SendAsync<NewToken>(HttpMethod.Post, "tokens", Body(new { name, role }));
 
     public Task RevokeTokenAsync(string id) => _api.SendAsync(HttpMethod.Delete, $"tokens/{Escape(id)}");
 
@@ -78,9 +94,13 @@ internal sealed class RemoteBackend(string url, string? token, Home home, Cancel
     private static string Escape(string text) => Uri.EscapeDataString(text);
 
     private static string Query<T>(T values) =>
-        string.Join('&', JsonSerializer.SerializeToNode(values, Json.Options)!.AsObject().Where(pair => pair.Value is not null).Select(pair => $"{pair.Key}={Escape(pair.Value!.ToString())}"));
+        string.Join('&', JsonSerializer.SerializeToNode(values, Json.Options)!.AsObject()
+            .Where(pair => pair.Value is not null)
+            .Select(pair => $"{pair.Key}={Escape(pair.Value!.ToString())}"));
 
     private static StringContent Body<T>(T value) => new(Json.Write(value), null, "application/json");
 
-    private async Task<IReadOnlyList<T>> ListAsync<T>(string path, int limit = Paging.MaxLimit) => (await _api.SendAsync<Page<T>>(HttpMethod.Get, $"{path}?limit={limit}")).Items;
+    private async Task<IReadOnlyList<T>> ListAsync<T>(
+        string path,
+        int limit = Paging.MaxLimit) => (await _api.SendAsync<Page<T>>(HttpMethod.Get, $"{path}?limit={limit}")).Items;
 }

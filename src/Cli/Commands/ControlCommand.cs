@@ -11,5 +11,6 @@ internal static class ControlCommand
     private static readonly Argument<string> Id = new("id") { Description = "The sweep's id; 'spdbench status' lists them." };
 
     public static Command Create(SweepAction action, string description) => new Command(Json.Word(action), description) { Id, Options.Json, Options.Server, Options.Database }
-        .Asks(async (args, backend) => StatusCommand.Print(await backend.ApplyAsync(args.GetRequiredValue(Id), action), args.GetValue(Options.Json)));
+        .Asks(async (args, backend) =>
+            StatusCommand.Print(await backend.ApplyAsync(args.GetRequiredValue(Id), action), args.GetValue(Options.Json)));
 }

@@ -12,9 +12,15 @@ internal static class InitCommand
 {
     private const string SchemaFile = "spdbench.schema.json";
 
-    private static readonly Argument<string> Target = new("file") { Description = "The file, or the folder, to write it to.", DefaultValueFactory = _ => "sweep.yaml" };
+    private static readonly Argument<string> Target = new("file")
+    {
+        Description = "The file, or the folder, to write it to.",
+        DefaultValueFactory = _ => "sweep.yaml",
+    };
 
-    public static Command Create() => new Command("init", "Write a starter sweep, which runs as it is, and the schema that editors complete it from.") { Target }.Does(args =>
+    public static Command Create() => new Command(
+        "init",
+        "Write a starter sweep, which runs as it is, and the schema that editors complete it from.") { Target }.Does(args =>
     {
         var given = args.GetRequiredValue(Target);
         var path = Directory.Exists(given) || Path.EndsInDirectorySeparator(given) ? Path.Combine(given, "sweep.yaml") : given;
@@ -25,7 +31,8 @@ internal static class InitCommand
 
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         File.WriteAllText(path, $"# yaml-language-server: $schema={SchemaFile}\n{Quickstart.Sweep}");
-        File.WriteAllText(Path.Combine(folder.FullName, SchemaFile), JsonSerializer.Serialize(new SweepPlanner().SweepSchema, Json.Indented));
+        File.WriteAllText(
+            Path.Combine(folder.FullName, SchemaFile), JsonSerializer.Serialize(new SweepPlanner().SweepSchema, Json.Indented));
         Output.Line($"Wrote {path}. Run it with: spdbench run {path}");
     });
 }

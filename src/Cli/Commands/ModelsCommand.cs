@@ -19,7 +19,8 @@ internal static class ModelsCommand
     private static readonly Option<bool> Markdown = new("--markdown") { Description = "Print the whole reference as Markdown." };
 
     public static Command Create() =>
-        new Command("models", "List the steps and presets, or show a step's parameters.") { Step, Options.Json, Markdown }.Does(Run);
+        new Command(
+            "models", "List the steps and presets, or show a step's parameters.") { Step, Options.Json, Markdown }.Does(Run);
 
     private static void Run(ParseResult args)
     {

@@ -20,11 +20,27 @@ internal static class PapersCommand
     private static readonly Option<string> Dataset = new("--dataset") { Description = "The data set, for a table that does not name it." };
     private static readonly Option<string> MetricName = new("--metric") { Description = "For a table that does not name it [default: accuracy]." };
     private static readonly Option<int?> N = new("--n") { Description = "How many values each mean is over." };
-    private static readonly Option<Spread?> SpreadOver = new("--spread-over") { Description = "What the ± is taken over [default: runs].", HelpName = "runs|folds|subjects" };
-    private static readonly Option<ScoreScale?> Scale = new("--scale") { Description = "Settles whether 0.85 is 85% or 0.85%.", HelpName = "percent|fraction" };
-    private static readonly Option<PrintedColumns?> Columns = new("--columns") { Description = "What heads the columns of a printed table.", HelpName = "datasets|configs" };
+    private static readonly Option<Spread?> SpreadOver = new("--spread-over")
+    {
+        Description = "What the ± is taken over [default: runs].",
+        HelpName = "runs|folds|subjects",
+    };
+    private static readonly Option<ScoreScale?> Scale = new("--scale")
+    {
+        Description = "Settles whether 0.85 is 85% or 0.85%.",
+        HelpName = "percent|fraction",
+    };
+    private static readonly Option<PrintedColumns?> Columns = new("--columns")
+    {
+        Description = "What heads the columns of a printed table.",
+        HelpName = "datasets|configs",
+    };
     private static readonly Option<double?> Margin = new("--margin") { Description = "How many points off still count as reproduced [default: 2]." };
-    private static readonly Option<string> Recipe = new("--recipe") { Description = "A sweep file that says how the figures were made.", HelpName = "FILE" };
+    private static readonly Option<string> Recipe = new("--recipe")
+    {
+        Description = "A sweep file that says how the figures were made.",
+        HelpName = "FILE",
+    };
     private static readonly Argument<string> RecipeFile = new("file") { Description = "A sweep file that says how the figures were made." };
     private static readonly Option<bool> Replace = new("--replace") { Description = "Take the place of what has this id." };
     private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Show the table as it is read, and store nothing." };
@@ -53,9 +69,11 @@ internal static class PapersCommand
         args.GetValue(Options.Json),
         "There are no tables.",
         ["id", ">figures", ">with a recipe", "title"],
-        table => [table.Id, $"{table.Cells.Count}", $"{table.Cells.Count(cell => table.RecipeOf(cell) is not null)}", table.Title]);
+        table =>
+            [table.Id, $"{table.Cells.Count}", $"{table.Cells.Count(cell => table.RecipeOf(cell) is not null)}", table.Title]);
 
-    private static async Task ShowAsync(ParseResult args, IBackend backend) => Print(await FindAsync(backend, args.GetRequiredValue(Paper)), args);
+    private static async Task ShowAsync(ParseResult args, IBackend backend) =>
+        Print(await FindAsync(backend, args.GetRequiredValue(Paper)), args);
 
     private static async Task AttachAsync(ParseResult args, IBackend backend)
     {

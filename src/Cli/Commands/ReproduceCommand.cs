@@ -12,14 +12,29 @@ internal static class ReproduceCommand
     private const string SweepName = "the recipe";
 
     private static readonly Argument<string> Paper = new("paper") { Description = "As 'spdbench papers' lists it." };
-    private static readonly Option<string[]> Datasets = new("--dataset") { Description = "Only this data set; it may be repeated.", HelpName = "NAME" };
-    private static readonly Option<string[]> Methods = new("--method") { Description = "Only this method; it may be repeated.", HelpName = "NAME" };
-    private static readonly Option<string> Data = new("--data") { Description = "The folder of your copy of the data set [default: it is downloaded].", HelpName = "PATH" };
-    private static readonly Option<int?> Seeds = Options.Number("--seeds", "How many seeds [default: the recipe's].", 1, SweepLimits.Runs);
+    private static readonly Option<string[]> Datasets = new("--dataset")
+    {
+        Description = "Only this data set; it may be repeated.",
+        HelpName = "NAME",
+    };
+    private static readonly Option<string[]> Methods = new("--method")
+    {
+        Description = "Only this method; it may be repeated.",
+        HelpName = "NAME",
+    };
+    private static readonly Option<string> Data = new("--data")
+    {
+        Description = "The folder of your copy of the data set [default: it is downloaded].",
+        HelpName = "PATH",
+    };
+    private static readonly Option<int?> Seeds = Options.Number(
+        "--seeds", "How many seeds [default: the recipe's].", 1, SweepLimits.Runs);
     private static readonly Option<bool> Print = new("--print") { Description = "Write the sweep file instead of running it." };
 
     public static Command Create() =>
-        RunCommand.WithFlags(new Command("reproduce", "Run a paper's own recipes, and say whether its figures hold.") { Paper, Datasets, Methods, Data, Seeds, Print })
+        RunCommand.WithFlags(new Command(
+            "reproduce",
+            "Run a paper's own recipes, and say whether its figures hold.") { Paper, Datasets, Methods, Data, Seeds, Print })
             .Does(RunAsync);
 
     private static async Task<int> RunAsync(ParseResult args, CancellationToken cancellation)

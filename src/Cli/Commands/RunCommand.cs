@@ -21,8 +21,10 @@ internal static class RunCommand
     private static readonly Option<bool> Retry = new("--retry") { Description = "Also try again the runs that failed with a numerical or data error." };
     private static readonly WorkerOptions Worker = new(leastSlots: 1);
 
-    public static Command Create() => WithFlags(new Command("run", "Run a sweep and print its table. Run again, it resumes.") { Options.SweepFile })
-        .Does((args, cancellation) => RunAsync(args, SweepPackage.Read(args.GetRequiredValue(Options.SweepFile), Output.Warn), cancellation));
+    public static Command Create() => WithFlags(
+        new Command("run", "Run a sweep and print its table. Run again, it resumes.") { Options.SweepFile })
+        .Does((args, cancellation) =>
+            RunAsync(args, SweepPackage.Read(args.GetRequiredValue(Options.SweepFile), Output.Warn), cancellation));
 
     /// <summary>Gives a command the flags that running a sweep takes.</summary>
     public static Command WithFlags(Command command)
@@ -46,7 +48,8 @@ internal static class RunCommand
 
         if (Options.Variable("SPDBENCH_DATABASE") is not null)
         {
-            throw new InputException("SPDBENCH_DATABASE is set, and only a server runs sweeps on PostgreSQL. Start 'spdbench serve', name one with --server, or unset the variable.");
+            throw new InputException(
+                "SPDBENCH_DATABASE is set, and only a server runs sweeps on PostgreSQL. Start 'spdbench serve', name one with --server, or unset the variable.");
         }
 
         using var local = new LocalBackend(home, home.OpenDatabase(), cancellation);
@@ -65,7 +68,8 @@ internal static class RunCommand
         return Submissions.PrepareAsync(package, args, backend, ready, print, cancellation);
     }
 
-    private static async Task<int> RunAsync(ParseResult args, IBackend backend, SweepRequest request, LocalCluster? cluster, CancellationToken cancellation)
+    private static async Task<int> RunAsync(
+        ParseResult args, IBackend backend, SweepRequest request, LocalCluster? cluster, CancellationToken cancellation)
     {
         if (args.GetValue(DryRun))
         {
@@ -88,17 +92,20 @@ internal static class RunCommand
     }
 
     /// <summary>On a cluster a suitable worker may yet join; here none will.</summary>
-    private static async Task RefuseUnmetNeedsAsync(LocalBackend backend, string id, WorkerInfo worker, CancellationToken cancellation)
+    private static async Task RefuseUnmetNeedsAsync(
+        LocalBackend backend, string id, WorkerInfo worker, CancellationToken cancellation)
     {
         var sweep = await backend.Get<SweepQueries>().FindAsync(id, cancellation);
         if (Json.Read<Needs>(sweep!.Needs).Unmet(worker) is { } lacking)
         {
             await backend.ApplyAsync(id, SweepAction.Cancel);
-            throw new InputException($"the sweep's runs need {lacking}, which this command's worker does not offer. Give it --device or --slots, change the sweep's 'resources', or run it on a cluster with --server.");
+            throw new InputException(
+                $"the sweep's runs need {lacking}, which this command's worker does not offer. Give it --device or --slots, change the sweep's 'resources', or run it on a cluster with --server.");
         }
     }
 
-    private static async Task<SweepStatus> FollowAsync(IBackend backend, SweepStatus status, LocalCluster? cluster, CancellationToken cancellation)
+    private static async Task<SweepStatus> FollowAsync(
+        IBackend backend, SweepStatus status, LocalCluster? cluster, CancellationToken cancellation)
     {
         using var progress = new ProgressLine();
         try
@@ -111,7 +118,9 @@ internal static class RunCommand
                 try
                 {
                     status = await backend.StatusAsync(status.Id);
-                    progress.Notice(cluster is null ? status.Stalled : cluster.Waiting ? "Another command is running sweeps on this home; this one takes over when it ends." : null);
+                    progress.Notice(cluster is null ? status.Stalled
+                        : cluster.Waiting ? "Another command is running sweeps on this home; this one takes over when it ends."
+                        : null);
                 }
                 catch (HttpRequestException)
                 {

@@ -6,5 +6,6 @@ namespace SpdBench.Cli.Commands;
 
 internal static class SchemaCommand
 {
-    public static Command Create() => new Command("schema", "Print the JSON Schema of sweep files, for editors.").Does(_ => Output.AsJson(new SweepPlanner().SweepSchema));
+    public static Command Create() => new Command(
+        "schema", "Print the JSON Schema of sweep files, for editors.").Does(_ => Output.AsJson(new SweepPlanner().SweepSchema));
 }

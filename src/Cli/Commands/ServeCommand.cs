@@ -16,20 +16,37 @@ internal static class ServeCommand
 {
     private const int UsualWebPort = 5080;
 
-    private static readonly Option<string> Urls = new("--urls") { Description = $"Where to serve the dashboard and API; several are separated by ';' [default: http://127.0.0.1:{UsualWebPort}].", HelpName = "URL" };
+    private static readonly Option<string> Urls = new("--urls")
+    {
+        Description = $"Where to serve the dashboard and API; several are separated by ';' [default: http://127.0.0.1:{UsualWebPort}].",
+        HelpName = "URL",
+    };
     private static readonly Option<bool> Auth = new("--auth") { Description = "Ask callers for a token. Needed off loopback." };
-    private static readonly Option<string> AllowedHosts = new("--allowed-hosts") { Description = "The names that callers use for this server, separated by commas.", HelpName = "NAMES" };
-    private static readonly Option<int?> RateLimit = Options.Number("--rate-limit", "Requests a second from one address [default: 200].", 1, 1_000_000);
-    private static readonly Option<string> Address = new("--address") { Description = "The address or name that workers and other servers reach this one at [default: 127.0.0.1].", HelpName = "HOST" };
-    private static readonly Option<int?> SiloPort = Options.Number("--silo-port", $"The port for other servers [default: {Cluster.DefaultSiloPort}, or a free one].", 0, IPEndPoint.MaxPort);
-    private static readonly Option<int?> GatewayPort = Options.Number("--gateway-port", $"The port for workers [default: {Cluster.DefaultGatewayPort}, or a free one].", 0, IPEndPoint.MaxPort);
-    private static readonly Option<int?> LeaseSeconds = Options.Number("--lease-seconds", "How long a worker may be silent before its runs are queued again [default: 20].", 6, 3600);
+    private static readonly Option<string> AllowedHosts = new("--allowed-hosts")
+    {
+        Description = "The names that callers use for this server, separated by commas.",
+        HelpName = "NAMES",
+    };
+    private static readonly Option<int?> RateLimit = Options.Number(
+        "--rate-limit", "Requests a second from one address [default: 200].", 1, 1_000_000);
+    private static readonly Option<string> Address = new("--address")
+    {
+        Description = "The address or name that workers and other servers reach this one at [default: 127.0.0.1].",
+        HelpName = "HOST",
+    };
+    private static readonly Option<int?> SiloPort = Options.Number(
+        "--silo-port", $"The port for other servers [default: {Cluster.DefaultSiloPort}, or a free one].", 0, IPEndPoint.MaxPort);
+    private static readonly Option<int?> GatewayPort = Options.Number(
+        "--gateway-port", $"The port for workers [default: {Cluster.DefaultGatewayPort}, or a free one].", 0, IPEndPoint.MaxPort);
+    private static readonly Option<int?> LeaseSeconds = Options.Number(
+        "--lease-seconds", "How long a worker may be silent before its runs are queued again [default: 20].", 6, 3600);
     private static readonly WorkerOptions Worker = new(leastSlots: 0);
 
     public static Command Create() => Worker
         .AddTo(new Command("serve", "Run the scheduler, the API and the dashboard, with local worker slots.")
         {
-            Urls, Options.Database, Auth, AllowedHosts, RateLimit, Address, SiloPort, GatewayPort, Options.Certificates, LeaseSeconds, Options.LogFormat,
+            Urls, Options.Database, Auth, AllowedHosts, RateLimit, Address, SiloPort, GatewayPort, Options.Certificates,
+            LeaseSeconds, Options.LogFormat,
         })
         .Does(RunAsync);
 
@@ -42,25 +59,31 @@ internal static class ServeCommand
         using var turn = HomeLock.TryTake(home);
         if (turn is null && !database.IsPostgres)
         {
-            throw new InputException($"another server or run is using the home {home.Folder}. Stop it, or give this one its own with --home.");
+            throw new InputException(
+                $"another server or run is using the home {home.Folder}. Stop it, or give this one its own with --home.");
         }
 
         var silo = ReadSilo(args);
         using var worker = settings.Slots == 0 ? null
-            : new WorkerNode(settings with { Id = turn is null ? settings.Id : HomeLock.WorkerId(home), LocalData = home.Data }, TimeProvider.System);
+            : new WorkerNode(
+                settings with { Id = turn is null ? settings.Id : HomeLock.WorkerId(home), LocalData = home.Data },
+                TimeProvider.System);
         await using var server = Server.Build(home, database, access, silo, worker, args.GetValue(Options.LogFormat));
         await database.MigrateAsync(cancellation);
         try
         {
             await server.StartAsync(cancellation);
         }
-        catch (InvalidOperationException error) when (error.Source?.StartsWith("Microsoft.AspNetCore.Server.Kestrel", StringComparison.Ordinal) == true)
+        catch (InvalidOperationException error) when (error.Source?.StartsWith(
+            "Microsoft.AspNetCore.Server.Kestrel", StringComparison.Ordinal) == true)
         {
-            throw new InputException($"cannot serve {string.Join(";", access.Urls)}: {error.Message.Split('\n')[0]}", inner: error);
+            throw new InputException(
+                $"cannot serve {string.Join(";", access.Urls)}: {error.Message.Split('\n')[0]}", inner: error);
         }
 
 
-        if (access.RequireTokens && (await server.Services.GetRequiredService<TokenStore>().ListAsync(cancellation)).All(token => token.RevokedAt is not null))
+        if (access.RequireTokens
+            && (await server.Services.GetRequiredService<TokenStore>().ListAsync(cancellation)).All(token => token.RevokedAt is not null))
         {
             Output.Warn("nobody can sign in yet. Make a token with 'spdbench tokens create NAME --role admin'.");
         }
@@ -83,7 +106,9 @@ internal static class ServeCommand
         const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
         var access = new AccessSettings
         {
-            Urls = args.GetValue(Urls)?.Split(';', Tidy) is [_, ..] urls ? urls : [$"http://127.0.0.1:{Ports.Choose(IPAddress.Loopback, null, UsualWebPort)}"],
+            Urls = args.GetValue(Urls)?.Split(';', Tidy) is [_, ..] urls
+                ? urls
+                : [$"http://127.0.0.1:{Ports.Choose(IPAddress.Loopback, null, UsualWebPort)}"],
             RequireTokens = args.GetValue(Auth),
             AllowedHosts = args.GetValue(AllowedHosts)?.Split(',', Tidy) ?? [],
         };
@@ -94,7 +119,9 @@ internal static class ServeCommand
     private static SiloSettings ReadSilo(ParseResult args)
     {
         var address = args.GetValue(Address) is { } host ? Ports.Resolve(host) : IPAddress.Loopback;
-        var certificates = args.GetValue(Options.Certificates) is { } folder ? ClusterCertificates.Load(folder, ClusterCertificates.ServerName) : null;
+        var certificates = args.GetValue(Options.Certificates) is { } folder
+            ? ClusterCertificates.Load(folder, ClusterCertificates.ServerName)
+            : null;
         SiloSettings.RequireTlsOffLoopback(address, certificates);
         return new SiloSettings
         {
@@ -102,7 +129,9 @@ internal static class ServeCommand
             SiloPort = Ports.Choose(address, args.GetValue(SiloPort), Cluster.DefaultSiloPort),
             GatewayPort = Ports.Choose(address, args.GetValue(GatewayPort), Cluster.DefaultGatewayPort),
             Certificates = certificates,
-            Scheduler = args.GetValue(LeaseSeconds) is { } seconds ? new SchedulerOptions { LeaseTimeout = TimeSpan.FromSeconds(seconds) } : new(),
+            Scheduler = args.GetValue(LeaseSeconds) is { } seconds
+                ? new SchedulerOptions { LeaseTimeout = TimeSpan.FromSeconds(seconds) }
+                : new(),
         };
     }
 }

@@ -10,9 +10,14 @@ internal static class StatusCommand
 {
     private const int MaxListed = 50;
 
-    private static readonly Argument<string> Id = new("id") { Description = "A sweep's id [default: the latest sweeps, and the workers].", Arity = ArgumentArity.ZeroOrOne };
+    private static readonly Argument<string> Id = new("id")
+    {
+        Description = "A sweep's id [default: the latest sweeps, and the workers].",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
 
-    public static Command Create() => new Command("status", "Show how far sweeps have come.") { Id, Options.Json, Options.Server, Options.Database }.Asks(RunAsync);
+    public static Command Create() => new Command(
+        "status", "Show how far sweeps have come.") { Id, Options.Json, Options.Server, Options.Database }.Asks(RunAsync);
 
     public static void Print(SweepStatus status, bool json) => Output.Result(status, json, () => Print([status]));
 
@@ -38,7 +43,14 @@ internal static class StatusCommand
             Output.Line();
             Output.Table(
                 ["worker", "device", ">slots", ">runs", "heard"],
-                workers.Select(status => new[] { status.Worker.Name, status.Worker.Device, $"{status.Worker.Slots}", $"{status.Runs.Count}", status.Alive ? "alive" : $"silent since {status.LastHeartbeat.ToLocalTime():HH:mm:ss}" }));
+                workers.Select(status => new[]
+                {
+                    status.Worker.Name,
+                    status.Worker.Device,
+                    $"{status.Worker.Slots}",
+                    $"{status.Runs.Count}",
+                    status.Alive ? "alive" : $"silent since {status.LastHeartbeat.ToLocalTime():HH:mm:ss}",
+                }));
         }
     }
 
@@ -47,5 +59,13 @@ internal static class StatusCommand
         json: false,
         "There are no sweeps yet. 'spdbench init' writes one to start from.",
         ["id", "name", "submitted", "state", "progress", "waiting"],
-        sweep => [sweep.Id, sweep.Name, $"{sweep.CreatedAt.ToLocalTime():yyyy-MM-dd HH:mm}", Json.Word(sweep.State), ProgressLine.Describe(sweep), sweep.Stalled]);
+        sweep =>
+        [
+            sweep.Id,
+            sweep.Name,
+            $"{sweep.CreatedAt.ToLocalTime():yyyy-MM-dd HH:mm}",
+            Json.Word(sweep.State),
+            ProgressLine.Describe(sweep),
+            sweep.Stalled,
+        ]);
 }

@@ -11,7 +11,8 @@ internal static class Submissions
     public static DatasetPackager PackagerFor(ParseResult args)
     {
         var home = args.HomeOf();
-        return new(home.Data, Path.Combine(home.Cache, "read"), home.Downloads, Output.Note) { Reread = args.GetValue(Options.Reread) };
+        return new(
+            home.Data, Path.Combine(home.Cache, "read"), home.Downloads, Output.Note) { Reread = args.GetValue(Options.Reread) };
     }
 
     /// <summary>
@@ -20,7 +21,12 @@ internal static class Submissions
     /// <param name="ready">Completes when the backend can be used.</param>
     /// <param name="print">Takes the lines that describe the data.</param>
     public static async Task<SweepRequest> PrepareAsync(
-        SweepPackage package, ParseResult args, IBackend backend, Task ready, Action<string> print, CancellationToken cancellation)
+        SweepPackage package,
+        ParseResult args,
+        IBackend backend,
+        Task ready,
+        Action<string> print,
+        CancellationToken cancellation)
     {
         var datasets = await package.PrepareDatasetsAsync(PackagerFor(args), cancellation);
         await ready;
@@ -40,6 +46,11 @@ internal static class Submissions
             }
         }
 
-        return new SweepRequest(package.Text) { FileName = package.Path, Datasets = datasets, Replacements = package.Replacements };
+        return new SweepRequest(package.Text)
+        {
+            FileName = package.Path,
+            Datasets = datasets,
+            Replacements = package.Replacements,
+        };
     }
 }

@@ -7,7 +7,11 @@ namespace SpdBench.Cli.Commands;
 
 internal static class SubmitCommand
 {
-    private static readonly Option<string> Key = new("--idempotency-key") { Description = "Submitting again with the same key gives the first sweep.", HelpName = "KEY" };
+    private static readonly Option<string> Key = new("--idempotency-key")
+    {
+        Description = "Submitting again with the same key gives the first sweep.",
+        HelpName = "KEY",
+    };
 
     public static Command Create() =>
         new Command("submit", "Queue a sweep, print its id, and do not wait.")

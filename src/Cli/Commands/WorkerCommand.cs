@@ -11,23 +11,36 @@ namespace SpdBench.Cli.Commands;
 
 internal static class WorkerCommand
 {
-    private static readonly Option<string> Gateway = new("--gateway") { Description = "The servers to ask for work.", HelpName = "HOST:PORT[,…]", Required = true };
-    private static readonly Option<string> Name = new("--name") { Description = "What lists call this worker [default: the machine's name].", HelpName = "NAME" };
+    private static readonly Option<string> Gateway = new("--gateway")
+    {
+        Description = "The servers to ask for work.",
+        HelpName = "HOST:PORT[,…]",
+        Required = true,
+    };
+    private static readonly Option<string> Name = new("--name")
+    {
+        Description = "What lists call this worker [default: the machine's name].",
+        HelpName = "NAME",
+    };
     private static readonly WorkerOptions Worker = new(leastSlots: 1);
 
     public static Command Create() => Worker
-        .AddTo(new Command("worker", "Execute a cluster's runs on this machine.") { Gateway, Name, Options.Certificates, Options.LogFormat })
+        .AddTo(new Command(
+            "worker", "Execute a cluster's runs on this machine.") { Gateway, Name, Options.Certificates, Options.LogFormat })
         .Does(RunAsync);
 
     private static async Task<int> RunAsync(ParseResult args, CancellationToken cancellation)
     {
         var gateways = GatewayList.Parse(args.GetRequiredValue(Gateway));
-        var certificates = args.GetValue(Options.Certificates) is { } folder ? ClusterCertificates.Load(folder, ClusterCertificates.WorkerName) : null;
+        var certificates = args.GetValue(Options.Certificates) is { } folder
+            ? ClusterCertificates.Load(folder, ClusterCertificates.WorkerName)
+            : null;
         var builder = Hosts.Plain().WithLogs(args.GetValue(Options.LogFormat), LogLevel.Information);
         builder.Services.AddClusterClient(gateways, certificates);
 
         var settings = Worker.Read(args, cluster: Identity.Of(gateways.ToString()));
-        using var worker = new WorkerNode(settings with { Name = Names.Checked("--name", args.GetValue(Name) ?? settings.Name) }, TimeProvider.System);
+        using var worker = new WorkerNode(
+            settings with { Name = Names.Checked("--name", args.GetValue(Name) ?? settings.Name) }, TimeProvider.System);
         builder.Services.AddWorker(worker);
         using var host = builder.Build();
         await host.StartAsync(cancellation);

@@ -18,7 +18,11 @@ internal sealed class WorkerOptions(int leastSlots)
             + "[default: one for each core, or 1 on a GPU].",
         HelpName = "N",
     };
-    private readonly Option<string> _device = new("--device") { Description = "cpu or cuda:K [default: cpu].", HelpName = "DEVICE" };
+    private readonly Option<string> _device = new("--device")
+    {
+        Description = "cpu or cuda:K [default: cpu].",
+        HelpName = "DEVICE",
+    };
     private readonly Option<string> _memory = new("--memory")
     {
         Description = "What runs may reserve, such as 16GB [default: the machine's].",

@@ -22,7 +22,10 @@ internal sealed class HomeLock(Home home, IDisposable file) : IDisposable
         return new HomeLock(home, file);
     }
 
-    /// <summary>The id of the lock holder's worker: the same each time, so that what a killed holder left running is queued again at once.</summary>
+    /// <summary>
+    /// The id of the lock holder's worker: the same each time, so that what a killed holder left running is queued
+    /// again at once.
+    /// </summary>
     public static string WorkerId(Home home) => Identity.Of($"{Environment.MachineName}/{home.Folder}");
 
     public static RunningServer? FindServer(Home home)

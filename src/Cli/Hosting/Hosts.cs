@@ -12,7 +12,8 @@ internal enum LogFormat
 internal static class Hosts
 {
     /// <summary>A host that reads no settings from the working folder, and leaves signals to the command.</summary>
-    public static HostApplicationBuilder Plain() => Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+    public static HostApplicationBuilder Plain() =>
+        Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
 
     /// <summary>Logs to standard error. Variables such as <c>Logging__LogLevel__Orleans</c> set levels.</summary>
     public static T WithLogs<T>(this T builder, LogFormat format, LogLevel level)
@@ -35,11 +36,15 @@ internal static class Hosts
             .AddSingleton<IHostLifetime, CommandLifetime>();
         _ = format == LogFormat.Json
             ? builder.Logging.AddJsonConsole(options => (options.TimestampFormat, options.UseUtcTimestamp) = ("O", true))
-            : builder.Logging.AddSimpleConsole(options => (options.SingleLine, options.TimestampFormat) = (true, "yyyy-MM-dd HH:mm:ss "));
+            : builder.Logging.AddSimpleConsole(
+                options => (options.SingleLine, options.TimestampFormat) = (true, "yyyy-MM-dd HH:mm:ss "));
         return builder;
     }
 
-    /// <summary>Waits until the command is interrupted, or the host stops by itself, as a silo does that the others have declared dead.</summary>
+    /// <summary>
+    /// Waits until the command is interrupted, or the host stops by itself, as a silo does that the others have
+    /// declared dead.
+    /// </summary>
     public static async Task<int> StayAsync(this IHost host, CancellationToken cancellation)
     {
         await host.WaitForShutdownAsync(cancellation);

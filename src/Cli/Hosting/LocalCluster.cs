@@ -6,7 +6,9 @@ using SpdBench.Worker;
 
 namespace SpdBench.Cli.Hosting;
 
-/// <summary>The cluster of a local run: a silo and a worker in this process. They start while the data are still being read.</summary>
+/// <summary>
+/// The cluster of a local run: a silo and a worker in this process. They start while the data are still being read.
+/// </summary>
 internal sealed class LocalCluster : IAsyncDisposable
 {
     private readonly CancellationTokenSource _stopping = new();
@@ -45,7 +47,8 @@ internal sealed class LocalCluster : IAsyncDisposable
     {
         using var turn = await WaitForTurnAsync(home);
         var builder = Hosts.Plain().WithLogs(LogFormat.Text, LogLevel.Warning);
-        builder.Services.AddStorage(home, database).AddSilo(new SiloSettings { SiloPort = Ports.Choose(IPAddress.Loopback, null) }, database);
+        builder.Services.AddStorage(home, database)
+            .AddSilo(new SiloSettings { SiloPort = Ports.Choose(IPAddress.Loopback, null) }, database);
 
         // The silo keeps nothing and has no peers to take leave of, so it ends with the process.
         var host = builder.Build();

@@ -7,12 +7,16 @@ namespace SpdBench.Cli.Hosting;
 
 internal static class Ports
 {
-    /// <summary>A server binds its ports a second after choosing them. Holding their UDP twins keeps one that starts meanwhile from choosing the same.</summary>
+    /// <summary>
+    /// A server binds its ports a second after choosing them. Holding their UDP twins keeps one that starts meanwhile
+    /// from choosing the same.
+    /// </summary>
     private static readonly ConcurrentBag<UdpClient> Reservations = [];
 
     /// <summary>The port that was asked for; without one, the usual port, or any free one if another server has that.</summary>
     public static int Choose(IPAddress address, int? asked, int usual = 0) => asked is { } port
-        ? Try(address, port) ?? throw new InputException($"port {port} on {address} is in use, or that is not an address of this machine.")
+        ? Try(address, port)
+            ?? throw new InputException($"port {port} on {address} is in use, or that is not an address of this machine.")
         : Try(address, usual) ?? Try(address, 0) ?? throw new InputException($"{address} is not an address of this machine.");
 
     /// <summary>One address that others can connect to, of IPv4 where the name has both.</summary>
@@ -24,7 +28,8 @@ internal static class Ports
         }
         catch (Exception error) when (error is SocketException or ArgumentException)
         {
-            throw new InputException($"'{host}' is not an address that others can connect to. Give this machine's own address or name.", inner: error);
+            throw new InputException(
+                $"'{host}' is not an address that others can connect to. Give this machine's own address or name.", inner: error);
         }
     }
 

@@ -19,9 +19,12 @@ internal static class Server
     /// <summary>Routes that take files raise this for themselves.</summary>
     private const int MaxBodyBytes = 1 << 20;
 
-    public static WebApplication Build(Home home, Database database, AccessSettings access, SiloSettings silo, WorkerNode? worker, LogFormat logs)
+    public static WebApplication Build(
+        Home home, Database database, AccessSettings access, SiloSettings silo, WorkerNode? worker, LogFormat logs)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory, EnvironmentName = Environments.Production }).WithLogs(logs, LogLevel.Information);
+        var builder = WebApplication.CreateEmptyBuilder(
+            new() { ContentRootPath = AppContext.BaseDirectory, EnvironmentName = Environments.Production })
+            .WithLogs(logs, LogLevel.Information);
         builder.WebHost.UseUrls([.. access.Urls]).UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel =>
         {
             // Only the certificate is taken from the environment; an endpoint there would pass the check on addresses.
@@ -33,7 +36,12 @@ internal static class Server
         // Finds the assets of a build that was not published.
         StaticWebAssetsLoader.UseStaticWebAssets(builder.Environment, builder.Configuration);
 
-        builder.Services.AddRouting().AddStorage(home, database).AddSilo(silo, database).AddBenchmarks(new SweepPlanner()).AddDashboard(access, home).AddTelemetry();
+        builder.Services.AddRouting()
+            .AddStorage(home, database)
+            .AddSilo(silo, database)
+            .AddBenchmarks(new SweepPlanner())
+            .AddDashboard(access, home)
+            .AddTelemetry();
         if (worker is not null)
         {
             builder.Services.AddWorker(worker);
@@ -51,7 +59,8 @@ internal static class Server
         .ConfigureResource(resource => resource.AddService("spdbench", serviceVersion: Machine.Version))
         .WithMetrics(metrics =>
         {
-            metrics.AddMeter(SchedulerMetrics.MeterName, "Microsoft.AspNetCore.Hosting", "System.Runtime").AddPrometheusExporter();
+            metrics.AddMeter(SchedulerMetrics.MeterName, "Microsoft.AspNetCore.Hosting", "System.Runtime")
+                .AddPrometheusExporter();
             if (Options.Variable("OTEL_EXPORTER_OTLP_ENDPOINT") is not null)
             {
                 metrics.AddOtlpExporter();

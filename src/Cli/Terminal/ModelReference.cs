@@ -12,7 +12,9 @@ internal static class ModelReference
     {
         parameter.Key,
         Values(parameter.Value!),
-        schema["required"]!.AsArray().Any(name => (string?)name == parameter.Key) ? "required" : parameter.Value!["default"]?.ToJsonString().Replace("\"", "").Replace(",", ", ") ?? "",
+        schema["required"]!.AsArray().Any(name => (string?)name == parameter.Key)
+            ? "required"
+            : parameter.Value!["default"]?.ToJsonString().Replace("\"", "").Replace(",", ", ") ?? "",
         (string)parameter.Value!["description"]!,
     });
 
@@ -36,7 +38,8 @@ internal static class ModelReference
         [
             $"| {string.Join(" | ", headers)} |",
             $"|{string.Concat(headers.Select(_ => "---|"))}",
-            .. rows.Select(row => $"| `{row[0]}` | {string.Join(" | ", row.Skip(1).Select(cell => cell.Replace("|", "\\|").Replace("*", "\\*")))} |"),
+            .. rows.Select(row =>
+                $"| `{row[0]}` | {string.Join(" | ", row.Skip(1).Select(cell => cell.Replace("|", "\\|").Replace("*", "\\*")))} |"),
         ]);
 
     private static string Values(JsonNode schema) => schema switch
@@ -44,11 +47,14 @@ internal static class ModelReference
         _ when schema["enum"] is JsonArray choices => string.Join(", ", choices),
         _ when schema["title"] is { } title => title.ToString(),
         _ when schema["const"] is { } only => only.ToString(),
-        _ when (schema["anyOf"] ?? schema["oneOf"]) is JsonArray forms => string.Join(", or ", forms.Select(form => Values(form!))),
+        _ when (schema["anyOf"] ?? schema["oneOf"]) is JsonArray forms =>
+            string.Join(", or ", forms.Select(form => Values(form!))),
         _ when schema["items"] is { } item => $"list of {Values(item)}",
-        _ => (schema["type"] is JsonArray types ? string.Join(" or ", types) : schema["type"]?.ToString() ?? "any") + Bounds(schema),
+        _ => (schema["type"] is JsonArray types ? string.Join(" or ", types) : schema["type"]?.ToString() ?? "any")
+            + Bounds(schema),
     };
 
     private static string Bounds(JsonNode schema) => string.Concat(
-        new[] { ("exclusiveMinimum", ">"), ("minimum", "≥"), ("maximum", "≤") }.Where(bound => schema[bound.Item1] is not null).Select(bound => $" {bound.Item2} {schema[bound.Item1]}"));
+        new[] { ("exclusiveMinimum", ">"), ("minimum", "≥"), ("maximum", "≤") }.Where(bound => schema[bound.Item1] is not null)
+            .Select(bound => $" {bound.Item2} {schema[bound.Item1]}"));
 }

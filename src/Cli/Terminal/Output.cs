@@ -3,7 +3,10 @@ using SpdBench.Sweeps;
 
 namespace SpdBench.Cli.Terminal;
 
-/// <summary>Results go to standard output; progress, warnings and errors to standard error. Users' text never reaches the terminal as control codes.</summary>
+/// <summary>
+/// Results go to standard output; progress, warnings and errors to standard error. Users' text never reaches the
+/// terminal as control codes.
+/// </summary>
 internal static class Output
 {
     public static void Line(string text = "") => Console.WriteLine(Printable(text));
@@ -32,15 +35,22 @@ internal static class Output
         }
     }
 
-    /// <param name="headers">A header that starts with '>' has its column aligned to the right. Empty columns are left out.</param>
+    /// <param name="headers">
+    /// A header that starts with '>' has its column aligned to the right. Empty columns are left out.
+    /// </param>
     public static void Table(string[] headers, IEnumerable<string?[]> rows)
     {
         var cells = rows.Select(row => Array.ConvertAll(row, cell => (cell ?? "").ReplaceLineEndings(" "))).ToList();
         var columns = headers.Index().Where(column => cells.Exists(row => row[column.Index].Length > 0))
-            .Select(column => (column.Index, Right: column.Item.StartsWith('>'), Width: Math.Max(column.Item.TrimStart('>').Length, cells.Max(row => row[column.Index].Length)))).ToList();
+            .Select(column => (column.Index, Right: column.Item.StartsWith('>'), Width: Math.Max(
+                column.Item.TrimStart('>').Length, cells.Max(row => row[column.Index].Length)))).ToList();
         foreach (var row in cells.Count == 0 ? [] : cells.Prepend(Array.ConvertAll(headers, header => header.TrimStart('>'))))
         {
-            Line(string.Join("  ", columns.Select(column => column.Right ? row[column.Index].PadLeft(column.Width) : row[column.Index].PadRight(column.Width))).TrimEnd());
+            Line(string.Join(
+                "  ",
+                columns.Select(column => column.Right
+                    ? row[column.Index].PadLeft(column.Width)
+                    : row[column.Index].PadRight(column.Width))).TrimEnd());
         }
     }
 
@@ -57,5 +67,6 @@ internal static class Output
         _ => $"{seconds / 3600:0.#} h",
     };
 
-    private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
+    private static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
 }

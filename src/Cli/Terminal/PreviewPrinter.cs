@@ -15,7 +15,12 @@ internal static class PreviewPrinter
             Output.Line($"\n{dataset.Name}: {Output.Count(dataset.Samples, "sample")}, {classes}; {dataset.Protocol["kind"]}; {string.Join(", ", dataset.Metrics)}");
             Output.Table(
                 ["configuration", "pipeline", "search"],
-                dataset.Configs.Select(config => new[] { config.Name, string.Join(", ", config.Pipeline.Select(step => step.Name)), config.Tune is null ? null : "tuned" }));
+                dataset.Configs.Select(config => new[]
+                {
+                    config.Name,
+                    string.Join(", ", config.Pipeline.Select(step => step.Name)),
+                    config.Tune is null ? null : "tuned",
+                }));
             ReportPrinter.PrintChecks(dataset.Checks);
             Array.ForEach([.. dataset.Configs], PrintLayers);
             Array.ForEach([.. dataset.Warnings], warning => Output.Warn($"{dataset.Name}: {warning}"));

@@ -22,11 +22,13 @@ internal static class ReportPrinter
         PrintFailures(report.Runs.Where(run => run.State == RunState.Failed));
     }
 
-    public static void PrintChecks(IEnumerable<Check> checks) => Array.ForEach([.. checks], check => Output.Line($"  Check on {check.Text}"));
+    public static void PrintChecks(IEnumerable<Check> checks) =>
+        Array.ForEach([.. checks], check => Output.Line($"  Check on {check.Text}"));
 
     private static void PrintTables(SweepReport report)
     {
-        Output.Line(report.Name + (report.Paper is null ? "" : $", against {report.Paper}") + (report.State == SweepState.Completed ? "" : $" ({Json.Word(report.State)})"));
+        Output.Line(report.Name + (report.Paper is null ? "" : $", against {report.Paper}")
+            + (report.State == SweepState.Completed ? "" : $" ({Json.Word(report.State)})"));
         foreach (var table in ResultTable.Of(report))
         {
             Output.Line($"\n{table.Title}");
@@ -56,5 +58,7 @@ internal static class ReportPrinter
         }
     }
 
-    private static string Some(IEnumerable<string> names) => names.ToList() is { Count: > 3 } many ? $"{string.Join(", ", many.Take(3))} and {many.Count - 3:N0} more" : string.Join(", ", names);
+    private static string Some(IEnumerable<string> names) => names.ToList() is { Count: > 3 } many
+        ? $"{string.Join(", ", many.Take(3))} and {many.Count - 3:N0} more"
+        : string.Join(", ", names);
 }

@@ -14,17 +14,25 @@ internal sealed class ApiProblems : IExceptionHandler
     {
         var problem = exception switch
         {
-            InputException input => TypedResults.Problem(input.Message, statusCode: StatusCodes.Status400BadRequest, title: "The input is not valid.", extensions: PlaceOf(input)),
+            InputException input => TypedResults.Problem(
+                input.Message,
+                statusCode: StatusCodes.Status400BadRequest,
+                title: "The input is not valid.",
+                extensions: PlaceOf(input)),
             NotFoundException => TypedResults.Problem(exception.Message, statusCode: StatusCodes.Status404NotFound),
             ConflictException => TypedResults.Problem(exception.Message, statusCode: StatusCodes.Status409Conflict),
-            BadHttpRequestException bad => TypedResults.Problem($"{bad.Message} {(bad.InnerException as JsonException)?.Message}".Trim(), statusCode: bad.StatusCode),
-            _ when exception is DbException { IsTransient: true } || exception.InnerException is DbException { IsTransient: true } =>
-                TypedResults.Problem("The database cannot be reached just now. Try again.", statusCode: StatusCodes.Status503ServiceUnavailable),
+            BadHttpRequestException bad => TypedResults.Problem(
+                $"{bad.Message} {(bad.InnerException as JsonException)?.Message}".Trim(), statusCode: bad.StatusCode),
+            _ when exception is DbException { IsTransient: true }
+                || exception.InnerException is DbException { IsTransient: true } =>
+                TypedResults.Problem(
+                    "The database cannot be reached just now. Try again.", statusCode: StatusCodes.Status503ServiceUnavailable),
             _ => null,
         };
         await (problem?.ExecuteAsync(httpContext) ?? Task.CompletedTask);
         return problem is not null;
     }
 
-    private static Dictionary<string, object?>? PlaceOf(InputException error) => error.Place is { } place ? new() { ["file"] = place.File, ["line"] = place.Line } : null;
+    private static Dictionary<string, object?>? PlaceOf(InputException error) =>
+        error.Place is { } place ? new() { ["file"] = place.File, ["line"] = place.Line } : null;
 }

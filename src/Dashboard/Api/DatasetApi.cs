@@ -14,22 +14,42 @@ internal static class DatasetApi
     public static void MapDatasets(this RouteGroupBuilder api)
     {
         var datasets = api.MapGroup("/datasets").WithTags("datasets");
-        datasets.MapGet("/", ([AsParameters] PageQuery page, DatasetService service, CancellationToken cancellation) => service.ListAsync(page.Paging, cancellation))
+        datasets.MapGet(
+            "/",
+            ([AsParameters] PageQuery page, DatasetService service, CancellationToken cancellation) => service.ListAsync(page.Paging, cancellation))
             .WithSummary("Data sets, the newest first.");
-        datasets.MapGet("/{hash}", async (string hash, DatasetService service, CancellationToken cancellation) => await service.FindAsync(hash, cancellation) ?? throw NotFoundException.Of("data set", hash))
+        datasets.MapGet("/{hash}", async (string hash, DatasetService service, CancellationToken cancellation) =>
+            await service.FindAsync(hash, cancellation) ?? throw NotFoundException.Of("data set", hash))
             .ProducesProblem(StatusCodes.Status404NotFound).WithSummary("A data set, by hash or by name.");
         datasets.MapPut("/{hash}", (string hash, [AsParameters] UploadQuery query) => query.UploadAsync(hash))
-            .Needs(Role.Submit).Accepts<Stream>("application/octet-stream", "*/*").WithSummary("Uploads a data set whose bytes have this SHA-256.").WithDescription(Upload);
-        datasets.MapPost("/{hash}/names", (string hash, DatasetNaming naming, DatasetService service, CancellationToken cancellation) => service.RegisterAsync(hash, naming, cancellation))
-            .Needs(Role.Submit).ProducesProblem(StatusCodes.Status404NotFound).WithSummary("Gives stored data another name, without uploading them again.");
+            .Needs(Role.Submit)
+            .Accepts<Stream>("application/octet-stream", "*/*")
+            .WithSummary("Uploads a data set whose bytes have this SHA-256.")
+            .WithDescription(Upload);
+        datasets.MapPost(
+            "/{hash}/names",
+            (string hash, DatasetNaming naming, DatasetService service, CancellationToken cancellation) => service.RegisterAsync(hash, naming, cancellation))
+            .Needs(Role.Submit)
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .WithSummary("Gives stored data another name, without uploading them again.");
         datasets.MapPost("/", ([AsParameters] UploadQuery query) => query.UploadAsync(null))
-            .Needs(Role.Submit).Accepts<Stream>("application/octet-stream", "*/*").WithSummary("Uploads a data set.").WithDescription(Upload);
+            .Needs(Role.Submit)
+            .Accepts<Stream>("application/octet-stream", "*/*")
+            .WithSummary("Uploads a data set.")
+            .WithDescription(Upload);
     }
 
-    private sealed record UploadQuery(HttpRequest Request, DatasetService Service, string name, string? file_name, string? options, bool? if_free)
+    private sealed record UploadQuery(
+        HttpRequest Request, DatasetService Service, string name, string? file_name, string? options, bool? if_free)
     {
         public Task<DatasetRecord> UploadAsync(string? hash) => Service.UploadAsync(
-            new DatasetUpload(name) { FileName = file_name, Hash = hash, IfFree = if_free ?? false, Options = options is null ? MapNode.Empty : Yaml.Parse(options, "options").AsMap("options") },
+            new DatasetUpload(name)
+            {
+                FileName = file_name,
+                Hash = hash,
+                IfFree = if_free ?? false,
+                Options = options is null ? MapNode.Empty : Yaml.Parse(options, "options").AsMap("options"),
+            },
             Request.BodyUpTo(DatasetService.MaxUploadBytes),
             Request.HttpContext.RequestAborted);
     }

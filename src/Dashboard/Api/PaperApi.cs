@@ -14,19 +14,37 @@ internal static class PaperApi
     public static void MapPapers(this RouteGroupBuilder api)
     {
         var papers = api.MapGroup("/papers").WithTags("papers");
-        papers.MapGet("/", async ([AsParameters] PageQuery page, PaperService service, CancellationToken cancellation) => page.Paging.Apply(await service.ListAsync(cancellation)))
+        papers.MapGet(
+            "/",
+            async ([AsParameters] PageQuery page, PaperService service, CancellationToken cancellation) => page.Paging.Apply(await service.ListAsync(cancellation)))
             .WithSummary("The published tables.");
-        papers.MapGet("/{id}", async (string id, PaperService service, CancellationToken cancellation) => await service.FindAsync(id, cancellation) ?? throw NotFoundException.Of("paper", id))
+        papers.MapGet("/{id}", async (string id, PaperService service, CancellationToken cancellation) =>
+            await service.FindAsync(id, cancellation) ?? throw NotFoundException.Of("paper", id))
             .ProducesProblem(StatusCodes.Status404NotFound).WithSummary("One published table.");
         papers.MapPost("/preview", ([AsParameters] ImportQuery query) => query.ReadAsync())
-            .Needs(Role.Submit).Accepts<Stream>("text/csv", "*/*").WithSummary("Reads a table, and stores nothing.").WithDescription(Import);
-        papers.MapPost("/", async ([AsParameters] ImportQuery query, PaperService service, CancellationToken cancellation) => await service.AddAsync(await query.ReadAsync(), replace: false, cancellation))
-            .Needs(Role.Submit).Accepts<Stream>("text/csv", "*/*").ProducesProblem(StatusCodes.Status409Conflict).WithSummary("Adds a table.").WithDescription(Import);
-        papers.MapPost("/replace", async ([AsParameters] ImportQuery query, PaperService service, CancellationToken cancellation) => await service.AddAsync(await query.ReadAsync(), replace: true, cancellation))
+            .Needs(Role.Submit)
+            .Accepts<Stream>("text/csv", "*/*")
+            .WithSummary("Reads a table, and stores nothing.")
+            .WithDescription(Import);
+        papers.MapPost("/", async ([AsParameters] ImportQuery query, PaperService service, CancellationToken cancellation) =>
+            await service.AddAsync(await query.ReadAsync(), replace: false, cancellation))
+            .Needs(Role.Submit)
+            .Accepts<Stream>("text/csv", "*/*")
+            .ProducesProblem(StatusCodes.Status409Conflict)
+            .WithSummary("Adds a table.")
+            .WithDescription(Import);
+        papers.MapPost(
+            "/replace",
+            async ([AsParameters] ImportQuery query, PaperService service, CancellationToken cancellation) =>
+                await service.AddAsync(await query.ReadAsync(), replace: true, cancellation))
             .Needs(Role.Admin).Accepts<Stream>("text/csv", "*/*").ProducesProblem(StatusCodes.Status409Conflict)
-            .WithSummary("Adds a table in place of the one with its id, which changes the verdicts of the sweeps that name it.").WithDescription(Import);
+            .WithSummary("Adds a table in place of the one with its id, which changes the verdicts of the sweeps that name it.")
+            .WithDescription(Import);
         MapRecipe("/{id}/recipe", Role.Submit, "Attaches a recipe to a table that has none.");
-        MapRecipe("/{id}/recipe/replace", Role.Admin, "Attaches a recipe in place of the table's, which changes the verdicts of the sweeps that name it.");
+        MapRecipe(
+            "/{id}/recipe/replace",
+            Role.Admin,
+            "Attaches a recipe in place of the table's, which changes the verdicts of the sweeps that name it.");
 
         void MapRecipe(string route, Role role, string summary) => papers
             .MapPost(route, async (string id, HttpRequest request, PaperService service, CancellationToken cancellation) =>
@@ -34,14 +52,29 @@ internal static class PaperApi
                 var recipe = Yaml.Parse(TextFile.Decode(await request.ReadBytesAsync(Yaml.MaxBytes)), "the recipe");
                 return await service.AttachRecipeAsync(id, recipe, replace: role == Role.Admin, cancellation);
             })
-            .Needs(role).Accepts<Stream>("application/yaml", "*/*").ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict)
+            .Needs(role)
+            .Accepts<Stream>("application/yaml", "*/*")
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .ProducesProblem(StatusCodes.Status409Conflict)
             .WithSummary(summary).WithDescription("The body is the recipe: a sweep file, YAML or JSON.");
     }
 
     private sealed record ImportQuery(
-        HttpRequest Request, string? file_name, string? id, string? title, string? source, string? dataset, string? metric, int? n, string? spread_over, string? scale, string? columns, double? margin)
+        HttpRequest Request,
+        string? file_name,
+        string? id,
+        string? title,
+        string? source,
+        string? dataset,
+        string? metric,
+        int? n,
+        string? spread_over,
+        string? scale,
+        string? columns,
+        double? margin)
     {
-        public async Task<PaperTable> ReadAsync() => PaperImport.FromBytes(file_name ?? "table", await Request.ReadBytesAsync(PaperImport.MaxBytes), new()
+        public async Task<PaperTable> ReadAsync() => PaperImport.FromBytes(file_name
+            ?? "table", await Request.ReadBytesAsync(PaperImport.MaxBytes), new()
         {
             Id = id,
             Title = title,

@@ -33,6 +33,8 @@ internal static class Requests
         where T : struct, Enum
     {
         var choices = Enum.GetValues<T>().ToDictionary(Json.Word, StringComparer.OrdinalIgnoreCase);
-        return text is null ? null : choices.TryGetValue(text, out var choice) ? choice : throw new InputException(Names.Unknown(what, text, choices.Keys));
+        return text is null ? null
+            : choices.TryGetValue(text, out var choice) ? choice
+            : throw new InputException(Names.Unknown(what, text, choices.Keys));
     }
 }

@@ -8,7 +8,8 @@ public sealed partial class App
     private HttpContext Context { get; set; } = null!;
 
     /// <summary>The sign-in page is plain HTML, since a connection needs a token.</summary>
-    private IComponentRenderMode? Mode => Context.AcceptsInteractiveRouting() ? Microsoft.AspNetCore.Components.Web.RenderMode.InteractiveServer : null;
+    private IComponentRenderMode? Mode =>
+        Context.AcceptsInteractiveRouting() ? Microsoft.AspNetCore.Components.Web.RenderMode.InteractiveServer : null;
 
     internal static string Asset(string name) => $"_content/SpdBench.Dashboard/{name}";
 }

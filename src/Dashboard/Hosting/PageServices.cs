@@ -10,7 +10,9 @@ internal static class PageServices
     public static IServiceCollection AddPages(this IServiceCollection services)
     {
         // A box's text arrives in one message, as JSON, at up to six bytes a character.
-        services.AddRazorComponents().AddInteractiveServerComponents().AddHubOptions(hub => hub.MaximumReceiveMessageSize = 7 * Entry.MaxLength);
+        services.AddRazorComponents()
+            .AddInteractiveServerComponents()
+            .AddHubOptions(hub => hub.MaximumReceiveMessageSize = 7 * Entry.MaxLength);
         return services.AddMudServices().AddSingleton<EvidenceCache>();
     }
 

@@ -23,21 +23,27 @@ public sealed record AccessSettings
     {
         if ((FirstPublicUrl() ?? AllowedHosts.FirstOrDefault(host => !IsLoopback(host))) is { } exposed && !RequireTokens)
         {
-            throw new InputException($"{exposed} is not a loopback address, so the server needs authentication. Make a token with 'spdbench tokens create NAME --role admin', and pass --auth.");
+            throw new InputException(
+                $"{exposed} is not a loopback address, so the server needs authentication. Make a token with 'spdbench tokens create NAME --role admin', and pass --auth.");
         }
     }
 
     internal bool Allows(string host) =>
-        IsLoopback(host) || AllowedHosts.Contains(host, StringComparer.OrdinalIgnoreCase) || (AllowedHosts.Count == 0 && FirstPublicUrl() is not null);
+        IsLoopback(host)
+            || AllowedHosts.Contains(host, StringComparer.OrdinalIgnoreCase)
+            || (AllowedHosts.Count == 0 && FirstPublicUrl() is not null);
 
     private static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     private static string HostOf(string url)
     {
         try
         {
-            return BindingAddress.Parse(url) is { Scheme: "http" or "https", PathBase: "", IsUnixPipe: false, Port: >= 0 and <= IPEndPoint.MaxPort } address ? address.Host : throw new FormatException();
+            return BindingAddress.Parse(url) is { Scheme: "http" or "https", PathBase: "", IsUnixPipe: false, Port: >= 0 and <= IPEndPoint.MaxPort } address
+                ? address.Host
+                : throw new FormatException();
         }
         catch (FormatException)
         {

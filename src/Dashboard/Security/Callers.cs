@@ -12,7 +12,8 @@ internal static class Callers
     /// <summary>Whoever reaches a server that asks for no tokens.</summary>
     public static ClaimsPrincipal Local() => With(Role.Admin);
 
-    public static ClaimsPrincipal Of(TokenRecord token) => With(token.Role, new Claim(ClaimTypes.Name, token.Name), new Claim(ClaimTypes.NameIdentifier, token.Id));
+    public static ClaimsPrincipal Of(TokenRecord token) =>
+        With(token.Role, new Claim(ClaimTypes.Name, token.Name), new Claim(ClaimTypes.NameIdentifier, token.Id));
 
     public static bool May(this ClaimsPrincipal caller, Role role) => caller.IsInRole(role.ToString());
 
@@ -23,5 +24,6 @@ internal static class Callers
         where TBuilder : IEndpointConventionBuilder => endpoint.RequireAuthorization(role.ToString());
 
     private static ClaimsPrincipal With(Role role, params Claim[] claims) =>
-        new(new ClaimsIdentity([.. claims, .. Enum.GetValues<Role>().Where(held => held <= role).Select(held => new Claim(ClaimTypes.Role, held.ToString()))], Scheme));
+        new(new ClaimsIdentity([.. claims, .. Enum.GetValues<Role>().Where(held => held <= role).Select(
+            held => new Claim(ClaimTypes.Role, held.ToString()))], Scheme));
 }

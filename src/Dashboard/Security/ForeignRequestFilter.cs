@@ -13,7 +13,10 @@ internal sealed class ForeignRequestFilter(RequestDelegate next, AccessSettings 
         // Probes call a container by its address, and learn nothing worth hiding.
         if (!access.Allows(request.Host.Host) && (request.Path.Value is not ("/healthz" or "/readyz") || !access.RequireTokens))
         {
-            return Refuse(context, StatusCodes.Status400BadRequest, $"This server does not answer to the name '{request.Host.Host}'. Add it with --allowed-hosts.");
+            return Refuse(
+                context,
+                StatusCodes.Status400BadRequest,
+                $"This server does not answer to the name '{request.Host.Host}'. Add it with --allowed-hosts.");
         }
 
         if (request.Headers.Origin is { Count: > 0 } origin && !IsOwn(origin.ToString(), request.Host))
@@ -26,9 +29,11 @@ internal sealed class ForeignRequestFilter(RequestDelegate next, AccessSettings 
         return next(context);
     }
 
-    private static Task Refuse(HttpContext context, int status, string detail) => TypedResults.Problem(detail, statusCode: status).ExecuteAsync(context);
+    private static Task Refuse(
+        HttpContext context, int status, string detail) => TypedResults.Problem(detail, statusCode: status).ExecuteAsync(context);
 
     // Behind a proxy that rewrites Host, the origin is one of the names given for this server.
     private bool IsOwn(string origin, HostString host) => Uri.TryCreate(origin, UriKind.Absolute, out var url)
-        && (url.Authority.Equals(host.Value, StringComparison.OrdinalIgnoreCase) || access.AllowedHosts.Contains(url.Host, StringComparer.OrdinalIgnoreCase));
+        && (url.Authority.Equals(host.Value, StringComparison.OrdinalIgnoreCase)
+            || access.AllowedHosts.Contains(url.Host, StringComparer.OrdinalIgnoreCase));
 }

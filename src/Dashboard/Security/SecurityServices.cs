@@ -15,26 +15,42 @@ internal static class SecurityServices
     /// <summary>Every route needs the read role unless it says otherwise.</summary>
     public static IServiceCollection AddSecurity(this IServiceCollection services, AccessSettings access, Home home)
     {
-        services.AddSingleton(access).AddScoped<AuthenticationStateProvider, CircuitRevalidation>().AddCascadingAuthenticationState();
+        services.AddSingleton(access)
+            .AddScoped<AuthenticationStateProvider, CircuitRevalidation>()
+            .AddCascadingAuthenticationState();
         services.AddDataProtection().SetApplicationName("spdbench").PersistKeysToFileSystem(new DirectoryInfo(home.Keys));
-        services.AddAuthentication(Callers.Scheme).AddScheme<AuthenticationSchemeOptions, TokenAuthentication>(Callers.Scheme, null);
+        services.AddAuthentication(Callers.Scheme)
+            .AddScheme<AuthenticationSchemeOptions, TokenAuthentication>(Callers.Scheme, null);
         var authorization = services.AddAuthorizationBuilder().SetFallbackPolicy(Policy(Role.Read));
         Array.ForEach(Enum.GetValues<Role>(), role => authorization.AddPolicy(role.ToString(), Policy(role)));
         return services.AddRateLimiter(options =>
         {
-            var bucket = new TokenBucketRateLimiterOptions { TokenLimit = BurstSeconds * access.RequestsPerSecond, TokensPerPeriod = access.RequestsPerSecond, ReplenishmentPeriod = TimeSpan.FromSeconds(1) };
-            options.GlobalLimiter = PartitionedRateLimiter.Create((HttpContext context) => RateLimitPartition.GetTokenBucketLimiter(context.Connection.RemoteIpAddress?.ToString() ?? "", _ => bucket));
+            var bucket = new TokenBucketRateLimiterOptions
+            {
+                TokenLimit = BurstSeconds * access.RequestsPerSecond,
+                TokensPerPeriod = access.RequestsPerSecond,
+                ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+            };
+            options.GlobalLimiter = PartitionedRateLimiter.Create((HttpContext context) =>
+                RateLimitPartition.GetTokenBucketLimiter(context.Connection.RemoteIpAddress?.ToString() ?? "", _ => bucket));
             options.OnRejected = (rejected, _) =>
             {
                 rejected.HttpContext.Response.Headers.RetryAfter = "1";
-                return new(TypedResults.Problem($"The limit is {access.RequestsPerSecond} requests a second.", statusCode: StatusCodes.Status429TooManyRequests).ExecuteAsync(rejected.HttpContext));
+                return new(TypedResults.Problem(
+                    $"The limit is {access.RequestsPerSecond} requests a second.",
+                    statusCode: StatusCodes.Status429TooManyRequests).ExecuteAsync(rejected.HttpContext));
             };
         });
     }
 
     /// <summary>The rate limit comes before authentication, which asks the database.</summary>
     public static IApplicationBuilder UseSecurity(this IApplicationBuilder app) =>
-        app.UseMiddleware<ForeignRequestFilter>().UseRouting().UseRateLimiter().UseAuthentication().UseAuthorization().UseAntiforgery();
+        app.UseMiddleware<ForeignRequestFilter>()
+            .UseRouting()
+            .UseRateLimiter()
+            .UseAuthentication()
+            .UseAuthorization()
+            .UseAntiforgery();
 
     private static AuthorizationPolicy Policy(Role role) => new AuthorizationPolicyBuilder().RequireRole(role.ToString()).Build();
 }

@@ -4,7 +4,10 @@ using SpdBench.Storage;
 
 namespace SpdBench.Dashboard.Security;
 
-/// <summary>Where the sign-in page's form posts to. The cookie holds the token itself, so it works on every server and after a restart.</summary>
+/// <summary>
+/// Where the sign-in page's form posts to. The cookie holds the token itself, so it works on every server and after a
+/// restart.
+/// </summary>
 internal static class SignIn
 {
     public const string Cookie = "spdbench_token";
@@ -24,7 +27,8 @@ internal static class SignIn
         });
     }
 
-    private static async Task<RedirectHttpResult> StartAsync([FromForm] string? token, [FromForm(Name = "return")] string? returnUrl, TokenStore tokens, HttpContext context)
+    private static async Task<RedirectHttpResult> StartAsync(
+        [FromForm] string? token, [FromForm(Name = "return")] string? returnUrl, TokenStore tokens, HttpContext context)
     {
         var target = RedirectHttpResult.IsLocalUrl(returnUrl) && returnUrl.All(char.IsAscii) ? returnUrl : "/";
         if (token is null || await tokens.AuthenticateAsync(token.Trim(), context.RequestAborted) is null)
@@ -32,7 +36,13 @@ internal static class SignIn
             return TypedResults.LocalRedirect($"{PageFor(target)}&failed=true");
         }
 
-        context.Response.Cookies.Append(Cookie, token.Trim(), new() { HttpOnly = true, SameSite = SameSiteMode.Lax, Secure = context.Request.IsHttps, MaxAge = TimeSpan.FromDays(30) });
+        context.Response.Cookies.Append(Cookie, token.Trim(), new()
+        {
+            HttpOnly = true,
+            SameSite = SameSiteMode.Lax,
+            Secure = context.Request.IsHttps,
+            MaxAge = TimeSpan.FromDays(30),
+        });
         return TypedResults.LocalRedirect(target);
     }
 }

@@ -19,7 +19,8 @@ internal static class ArrayLayout
 
         var kind = spec.Kind ?? (timed ? SampleKind.Signals : null);
         array = array.Squeeze(spec.Axes?.Count ?? (kind == SampleKind.Signals ? 3 : 2));
-        var axes = spec.Axes?.Select(axis => axis is Axis.Trials or Axis.Epochs ? Axis.Samples : axis).ToList() ?? Guess(array, kind, labels);
+        var axes = spec.Axes?.Select(axis => axis is Axis.Trials or Axis.Epochs ? Axis.Samples : axis).ToList()
+            ?? Guess(array, kind, labels);
         var swapped = axes.Select(axis => axis switch { Axis.Channels => "times", Axis.Times => "channels", _ => "samples" });
         var otherAxes = $"[{string.Join(", ", swapped)}]";
         if (!axes.Contains(Axis.Samples))
@@ -31,7 +32,9 @@ internal static class ArrayLayout
         // MATLAB drops a last axis of length 1.
         array = array.ColumnMajor && axes.Count == array.Shape.Length + 1 ? array with { Shape = [.. array.Shape, 1] } : array;
         int[] order = [.. Enumerable.Range(0, axes.Count).OrderBy(axis => axes[axis])];
-        var shape = (axes.Count == array.Shape.Length ? order.Skip(1).Select(axis => (axes[axis], array.Shape[axis])).ToArray() : []) switch
+        var shape = (axes.Count == array.Shape.Length
+            ? order.Skip(1).Select(axis => (axes[axis], array.Shape[axis])).ToArray()
+            : []) switch
         {
             [(Axis.Channels, var n), (Axis.Channels, var m)] when n == m => DataShape.Matrices(n),
             [(Axis.Channels, var channels), (Axis.Times, var times)] => DataShape.Signals(channels, times),
@@ -41,7 +44,8 @@ internal static class ArrayLayout
         };
         return array.Shape[order[0]] <= DataLimits.MaxSamples
             ? (shape, array.Slices(order), otherAxes)
-            : throw new InputException($"it holds {array.Shape[order[0]]:N0} samples, and the limit is {DataLimits.MaxSamples:N0}.");
+            : throw new InputException(
+                $"it holds {array.Shape[order[0]]:N0} samples, and the limit is {DataLimits.MaxSamples:N0}.");
     }
 
     /// <summary>Signals of unequal length, whose channels run along the axis that is as long in all of them.</summary>
@@ -79,13 +83,19 @@ internal static class ArrayLayout
         [_] => [Axis.Features],
         [_, var columns] when kind == SampleKind.Vectors || (kind is null && labels > 1) =>
             labels == columns && labels != array.Shape[0] ? [Axis.Features, Axis.Samples] : [Axis.Samples, Axis.Features],
-        [var rows, var columns] => [Axis.Channels, kind == SampleKind.Matrices || (kind is null && rows == columns) ? Axis.Channels : Axis.Times],
-        [var n, var m, var last] when kind != SampleKind.Signals && n == m && (last != n || (array.ColumnMajor && IsSymmetricFirst(array))) && (labels is null or 1 || labels == last) =>
+        [var rows, var columns] =>
+            [Axis.Channels, kind == SampleKind.Matrices || (kind is null && rows == columns) ? Axis.Channels : Axis.Times],
+        [var n, var m, var last] when kind != SampleKind.Signals && n == m
+            && (last != n || (array.ColumnMajor && IsSymmetricFirst(array))) && (labels is null or 1 || labels == last) =>
             [Axis.Channels, Axis.Channels, Axis.Samples],
-        [_, var n, var m] when kind == SampleKind.Matrices || (kind is null && n == m) => [Axis.Samples, Axis.Channels, Axis.Channels],
-        [var first, var channels, var times] when (labels == first && labels != times && (channels <= times || !array.ColumnMajor)) || (!array.ColumnMajor && (labels is null or 1 || labels == first)) =>
+        [_, var n, var m] when kind == SampleKind.Matrices || (kind is null && n == m) =>
+            [Axis.Samples, Axis.Channels, Axis.Channels],
+        [var first, var channels, var times] when (labels == first
+            && labels != times
+            && (channels <= times || !array.ColumnMajor)) || (!array.ColumnMajor && (labels is null or 1 || labels == first)) =>
             [Axis.Samples, Axis.Channels, Axis.Times],
-        [var channels, var times, var last] when labels == last && labels != channels && channels < times => [Axis.Channels, Axis.Times, Axis.Samples],
+        [var channels, var times, var last] when labels == last && labels != channels && channels < times =>
+            [Axis.Channels, Axis.Times, Axis.Samples],
         _ => throw new InputException(
             $"the order of the axes of an array of {array.Size}{(labels > 1 ? $" with {labels} labels" : "")} is not clear. State it, as in 'axes: [channels, times, samples]'."),
     };
@@ -94,6 +104,7 @@ internal static class ArrayLayout
     private static bool IsSymmetricFirst(NumericArray cube)
     {
         var n = cube.Shape[0];
-        return Enumerable.Range(0, n * n).All(i => Math.Abs(cube.Real[i] - cube.Real[(i % n * n) + (i / n)]) <= 1e-5 * Math.Abs(cube.Real[i]));
+        return Enumerable.Range(0, n * n)
+            .All(i => Math.Abs(cube.Real[i] - cube.Real[(i % n * n) + (i / n)]) <= 1e-5 * Math.Abs(cube.Real[i]));
     }
 }

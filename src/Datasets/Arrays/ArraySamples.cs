@@ -39,7 +39,9 @@ internal static class ArraySamples
         shape = shape with
         {
             SamplingRate = shape.Kind == DataKind.Signals ? Rate(variables, file.Spec) : null,
-            Channels = names.Channels is not null || (named && shape.Kind != DataKind.Vectors) ? ChannelsOf(channels!, shape) : null,
+            Channels = names.Channels is not null || (named && shape.Kind != DataKind.Vectors)
+                ? ChannelsOf(channels!, shape)
+                : null,
         };
         return new Part(shape, samples.Length, samples)
         {
@@ -58,7 +60,8 @@ internal static class ArraySamples
             ? variables.Find($"y{name[1..]}")
             : null;
 
-    private static (DataShape Shape, double[][] Samples) Cut(Variable stored, int? labels, bool channelsAreNamed, DataFileContext file)
+    private static (DataShape Shape, double[][] Samples) Cut(
+        Variable stored, int? labels, bool channelsAreNamed, DataFileContext file)
     {
         var spec = file.Spec;
         if (VariableSet.UnequalCells(stored) is { } cells)
@@ -102,7 +105,8 @@ internal static class ArraySamples
             .ToDictionary();
     }
 
-    private static string[] ChannelsOf(Variable variable, DataShape shape) => variable.Texts() is var names && names.Length == shape.Dims[0]
+    private static string[] ChannelsOf(Variable variable, DataShape shape) => variable.Texts() is var names
+        && names.Length == shape.Dims[0]
         ? ChannelNames.Unique(names)
         : throw new InputException($"it names {names.Length} channels, but its samples have {shape.Dims[0]}. Check 'axes'.");
 
@@ -110,5 +114,6 @@ internal static class ArraySamples
     private static string[] ForEach(Tag tag, string[] values, int count) =>
         values.Length == count ? values
         : values is [var only] ? [.. Enumerable.Repeat(only, count)]
-        : throw new InputException($"it has {count:N0} samples but {values.Length:N0} {tag.ToString().ToLowerInvariant()}s. There must be one for each; check 'axes' and 'variables'.");
+        : throw new InputException(
+            $"it has {count:N0} samples but {values.Length:N0} {tag.ToString().ToLowerInvariant()}s. There must be one for each; check 'axes' and 'variables'.");
 }

@@ -13,7 +13,8 @@ internal static class MatFile
     private const int Compressed = 15;
     private const int MaxFieldNameBytes = 1 << 20;
 
-    public static Unreadable Unsupported { get; } = new("it is a sparse array, a string array or another MATLAB object. Convert it with full, char or cellstr before saving.");
+    public static Unreadable Unsupported { get; } = new(
+        "it is a sparse array, a string array or another MATLAB object. Convert it with full, char or cellstr before saving.");
 
     public static IReadOnlyDictionary<string, Variable> Read(string path) => FileErrors.Reading(path, reader =>
     {
@@ -36,13 +37,15 @@ internal static class MatFile
     {
         if (depth > DataLimits.MaxNesting)
         {
-            throw new InputException($"its cells and structures are nested more than {DataLimits.MaxNesting} deep. Save the arrays as variables of their own.");
+            throw new InputException(
+                $"its cells and structures are nested more than {DataLimits.MaxNesting} deep. Save the arrays as variables of their own.");
         }
     }
 
     /// <summary>The rows of a column-major character matrix, without their padding.</summary>
     public static TextArray Rows(string letters, int rows) => new(letters.Length == 0 || rows == 0 ? []
-        : [.. Enumerable.Range(0, Math.Min(rows, letters.Length)).Select(row => string.Concat(Enumerable.Range(0, letters.Length / rows).Select(column => letters[row + (column * rows)])).TrimEnd(' ', '\0'))]);
+        : [.. Enumerable.Range(0, Math.Min(rows, letters.Length)).Select(row => string.Concat(
+            Enumerable.Range(0, letters.Length / rows).Select(column => letters[row + (column * rows)])).TrimEnd(' ', '\0'))]);
 
     private static Dictionary<string, Variable> ReadVariables(ByteReader reader)
     {
@@ -68,7 +71,8 @@ internal static class MatFile
             var type = start.Int32();
             var size = start.UInt32();
             DataLimits.CheckExpansion(expanded += size, stored);
-            var matrix = ReadMatrix(new ByteReader(content, size) { BigEndian = reader.BigEndian }, new Element(type, size, size), 0);
+            var matrix = ReadMatrix(
+                new ByteReader(content, size) { BigEndian = reader.BigEndian }, new Element(type, size, size), 0);
 
             // Reading to the end makes zlib verify its checksum.
             content.ReadAtLeast(stackalloc byte[8], 8, throwOnEndOfStream: false);
@@ -98,10 +102,14 @@ internal static class MatFile
     private static (string, Variable) ReadContent(ByteReader reader, long flags, int depth)
     {
         var shape = Array.ConvertAll(ReadNumbers(reader), length => (int)length);
-        var count = shape.Length is >= 2 and <= 32 ? DataLimits.ArraySize([.. shape]) : throw ByteReader.Damaged($"an array has {shape.Length} dimensions");
+        var count = shape.Length is >= 2 and <= 32
+            ? DataLimits.ArraySize([.. shape])
+            : throw ByteReader.Damaged($"an array has {shape.Length} dimensions");
         var name = ReadName(reader);
         Variable Child() => ReadMatrix(reader, Element.Read(reader), depth + 1).Value;
-        double[] Values() => ReadNumbers(reader) is var values && values.Length == count ? values : throw ByteReader.Damaged($"'{name}' should have {count:N0} values");
+        double[] Values() => ReadNumbers(reader) is var values && values.Length == count
+            ? values
+            : throw ByteReader.Damaged($"'{name}' should have {count:N0} values");
         switch (flags & 0xFF)
         {
             case 1:
@@ -109,11 +117,14 @@ internal static class MatFile
                 return (name, new CellArray([.. Enumerable.Range(0, count).Select(_ => Child())]));
             case 2:
                 var width = (int)ReadNumbers(reader).FirstOrDefault();
-                var names = ReadBytes(reader, Element.Read(reader)) is { Length: <= MaxFieldNameBytes } bytes ? bytes : throw ByteReader.Damaged($"'{name}' has too many fields");
+                var names = ReadBytes(reader, Element.Read(reader)) is { Length: <= MaxFieldNameBytes } bytes
+                    ? bytes
+                    : throw ByteReader.Damaged($"'{name}' has too many fields");
                 var fields = names.Chunk(Math.Max(width, 1)).Select(field => ByteReader.DecodeText(field)).ToArray();
                 count = fields.Length == 0 ? 0 : count;
                 reader.Require(8L * count * fields.Length);
-                return (name, new StructArray([.. Enumerable.Range(0, count).Select(_ => fields.Select(field => (field, Child())).DistinctBy(entry => entry.field).ToDictionary())]));
+                return (name, new StructArray([.. Enumerable.Range(0, count).Select(
+                    _ => fields.Select(field => (field, Child())).DistinctBy(entry => entry.field).ToDictionary())]));
             case 4:
                 var letters = Element.Read(reader);
                 var encoding = letters.Type switch
@@ -171,7 +182,9 @@ internal static class MatFile
             var first = reader.UInt32();
             if (first >> 16 != 0)
             {
-                return first >> 16 <= 4 ? new Element((int)(first & 0xFFFF), first >> 16, reader.Position + 4) : throw ByteReader.Damaged("an element has an impossible tag");
+                return first >> 16 <= 4
+                    ? new Element((int)(first & 0xFFFF), first >> 16, reader.Position + 4)
+                    : throw ByteReader.Damaged("an element has an impossible tag");
             }
 
             var size = reader.UInt32();

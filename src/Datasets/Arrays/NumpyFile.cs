@@ -17,7 +17,8 @@ internal static partial class NumpyFile
         using var archive = ZipFile.OpenRead(path);
         DataLimits.CheckExpansion(archive.Entries.Sum(entry => Math.Abs((double)entry.Length)), new FileInfo(path).Length);
         var variables = new Dictionary<string, Variable>();
-        foreach (var entry in archive.Entries.Where(entry => entry.Name.EndsWith(".npy", StringComparison.Ordinal) && !entry.Name.StartsWith('.')))
+        foreach (var entry in archive.Entries.Where(
+            entry => entry.Name.EndsWith(".npy", StringComparison.Ordinal) && !entry.Name.StartsWith('.')))
         {
             using var stream = new CheckedEntryStream(entry);
             var reader = new ByteReader(stream, entry.Length);
@@ -32,19 +33,24 @@ internal static partial class NumpyFile
 
     private static Variable Read(ByteReader reader, string name)
     {
-        if (reader.Remaining < 8 || reader.Bytes(8) is not [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y', var version, _])
+        if (reader.Remaining < 8
+            || reader.Bytes(8) is not [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y', var version, _])
         {
             throw new InputException("this is not a NumPy array: it does not start as numpy.save starts one.");
         }
 
         var length = (long)reader.Number(version == 1 ? NumberType.UInt16 : NumberType.UInt32);
-        var header = length <= MaxHeaderBytes ? reader.Text(length) : throw ByteReader.Damaged($"its header claims {length:N0} bytes");
-        if (ShapeEntry().Match(header) is not { Success: true } shapeEntry || OrderEntry().Match(header) is not { Success: true } orderEntry)
+        var header = length <= MaxHeaderBytes
+            ? reader.Text(length)
+            : throw ByteReader.Damaged($"its header claims {length:N0} bytes");
+        if (ShapeEntry().Match(header) is not { Success: true } shapeEntry
+            || OrderEntry().Match(header) is not { Success: true } orderEntry)
         {
             throw ByteReader.Damaged("its header gives no shape or order");
         }
 
-        long[] shape = [.. shapeEntry.Groups[1].Captures.Select(capture => long.Parse(capture.Value, CultureInfo.InvariantCulture))];
+        long[] shape = [.. shapeEntry.Groups[1].Captures.Select(
+            capture => long.Parse(capture.Value, CultureInfo.InvariantCulture))];
         var count = DataLimits.ArraySize(shape);
         var type = TypeEntry().Match(header);
         var code = type.Groups[2].Value;
@@ -58,11 +64,13 @@ internal static partial class NumpyFile
                 var width = code == "U" ? 4L * size : size;
                 reader.Require(count * width);
                 var wide = new UTF32Encoding(reader.BigEndian, byteOrderMark: false);
-                return new TextArray([.. Enumerable.Range(0, count).Select(_ => code == "S" ? reader.Text(width) : wide.GetString(reader.Bytes(width)).TrimEnd('\0'))]);
+                return new TextArray([.. Enumerable.Range(0, count)
+                    .Select(_ => code == "S" ? reader.Text(width) : wide.GetString(reader.Bytes(width)).TrimEnd('\0'))]);
             case "c" when NumberType.Of(size / 2, 'f') is { } part:
                 return NumericArray.Complex(dims, reader.Numbers(part, 2L * count), columnMajor);
             case "O":
-                return new Unreadable($"{name} holds pickled Python objects, which are never loaded because they can run code. Save it as numbers or text, as in y.astype(str).");
+                return new Unreadable(
+                    $"{name} holds pickled Python objects, which are never loaded because they can run code. Save it as numbers or text, as in y.astype(str).");
             default:
                 return NumberType.Of(size, code.FirstOrDefault()) is { } number
                     ? new NumericArray(dims, reader.Numbers(number, count), columnMajor)

@@ -5,7 +5,10 @@ using SpdBench.Inputs.Parameters;
 
 namespace SpdBench.Datasets.Arrays;
 
-/// <summary>With a signal's windows as the T columns of F, each row less its mean: X = (Re F Re Fᵀ + Im F Im Fᵀ)/(T − 1), then ReEig.</summary>
+/// <summary>
+/// With a signal's windows as the T columns of F, each row less its mean: X = (Re F Re Fᵀ + Im F Im Fᵀ)/(T − 1), then
+/// ReEig.
+/// </summary>
 public sealed class RadarWindows
 {
     [Parameter("The values in a window, and so the size of the matrix.", Min = 1, Max = 1000)]
@@ -21,7 +24,8 @@ public sealed class RadarWindows
     {
         if (signal.Squeeze(1).Shape is not [var length] || length - Window < Hop)
         {
-            throw new InputException($"'radar' needs one signal a file, of at least {(long)Window + Hop} values, and this array is {signal.Size}.");
+            throw new InputException(
+                $"'radar' needs one signal a file, of at least {(long)Window + Hop} values, and this array is {signal.Size}.");
         }
 
         var count = ((length - Window) / Hop) + 1;

@@ -56,7 +56,9 @@ internal sealed class TrialRecordings(VariableSet variables, NumericArray signal
         }
 
         var used = runs.FindAll(run => run.HasTrials);
-        var which = runs.Count == 1 ? "a continuous signal" : $"continuous runs, of which {used.Count} of {runs.Count} have trials";
+        var which = runs.Count == 1
+            ? "a continuous signal"
+            : $"continuous runs, of which {used.Count} of {runs.Count} have trials";
         file.Findings.Note(Description.Layout, which);
         return used.ConvertAll(run => run.Open());
     }
@@ -109,7 +111,8 @@ internal sealed class TrialRecordings(VariableSet variables, NumericArray signal
         {
             // The P300 sets have a label for each moment, and their trials are whole letters.
             int[] starts =
-                [.. Enumerable.Range(0, times).Where(time => codes[time] != "0" && (time == 0 || codes[time] != codes[time - 1]))];
+                [.. Enumerable.Range(0, times)
+                    .Where(time => codes[time] != "0" && (time == 0 || codes[time] != codes[time - 1]))];
 
             // Neighbouring trials of one class show no change of label, and only their positions part them.
             int[] listed = [.. onsets.Select(onset => (int)Math.Round(onset * rate))];
@@ -136,7 +139,8 @@ internal sealed class TrialRecordings(VariableSet variables, NumericArray signal
         }
 
         var meanings = ClassNames(codes);
-        var trials = onsets.Zip(codes, (onset, code) => new Annotation(onset, 0, code) { Meaning = meanings.GetValueOrDefault(code) });
+        var trials = onsets.Zip(
+            codes, (onset, code) => new Annotation(onset, 0, code) { Meaning = meanings.GetValueOrDefault(code) });
         return new EventSource(null, $"the positions in '{name}'", [.. trials]);
     }
 
@@ -172,7 +176,9 @@ internal sealed class TrialRecordings(VariableSet variables, NumericArray signal
         return Array.ConvertAll(positions.Real, position => (position - first) / ownRate);
     }
 
-    /// <summary>The names of the codes 1, 2, …, or of −1 and 1. Empty if the file has none, or they do not fit the codes.</summary>
+    /// <summary>
+    /// The names of the codes 1, 2, …, or of −1 and 1. Empty if the file has none, or they do not fit the codes.
+    /// </summary>
     private Dictionary<string, string> ClassNames(string[] codes)
     {
         var names = variables.Find(null, "classes", "className") is { } found and (CellArray or TextArray) ? found.Texts() : [];

@@ -36,7 +36,9 @@ internal sealed record NumericArray(int[] Shape, double[] Real, bool ColumnMajor
         return this with { Shape = [.. shape] };
     }
 
-    /// <summary>For each index of axis <c>axes[0]</c>, the real values over the other axes in the order given, row-major.</summary>
+    /// <summary>
+    /// For each index of axis <c>axes[0]</c>, the real values over the other axes in the order given, row-major.
+    /// </summary>
     public double[][] Slices(params int[] axes)
     {
         var strides = new int[Shape.Length];
@@ -98,7 +100,8 @@ internal sealed record CellArray(Variable[] Items) : Variable
 /// <summary>MATLAB structures, each with the same fields.</summary>
 internal sealed record StructArray(IReadOnlyDictionary<string, Variable>[] Items) : Variable
 {
-    public override string[] Texts() => throw new InputException("a structure stands where numbers or text should. Name one of its fields, as in 'data.labels'.");
+    public override string[] Texts() =>
+        throw new InputException("a structure stands where numbers or text should. Name one of its fields, as in 'data.labels'.");
 }
 
 /// <summary>Something that is not read. It is an error only if it is asked for.</summary>

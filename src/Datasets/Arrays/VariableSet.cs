@@ -16,7 +16,9 @@ internal sealed class VariableSet
     /// <summary>The variable of a file that has just one; else null.</summary>
     public Variable? Only => _variables.Values.Where(value => value is not StructArray).ToArray() is [var only] ? only : null;
 
-    /// <summary>The fields of each structure that stands in a cell or an array of them, as the runs of a session often do.</summary>
+    /// <summary>
+    /// The fields of each structure that stands in a cell or an array of them, as the runs of a session often do.
+    /// </summary>
     public IEnumerable<VariableSet> Elements => _variables.Values
         .SelectMany(value => value switch
         {
@@ -37,7 +39,10 @@ internal sealed class VariableSet
         _ => MatFile.Read(path),
     });
 
-    /// <summary>The variable named <paramref name="given"/>, which must exist; or else the first with a usual name, at any depth.</summary>
+    /// <summary>
+    /// The variable named <paramref name="given"/>, which must exist; or else the first with a usual name, at any
+    /// depth.
+    /// </summary>
     public Variable? Find(string? given, params string[] usual)
     {
         if (given is not null)
@@ -48,7 +53,9 @@ internal sealed class VariableSet
 
         foreach (var wanted in usual)
         {
-            var found = _variables.GetValueOrDefault(wanted) is { } exact and not StructArray ? exact : Named(wanted, atAnyDepth: true);
+            var found = _variables.GetValueOrDefault(wanted) is { } exact and not StructArray
+                ? exact
+                : Named(wanted, atAnyDepth: true);
             if (found is not null)
             {
                 return found;
@@ -92,8 +99,10 @@ internal sealed class VariableSet
     private static NumericArray? Stack(Variable variable) => variable switch
     {
         NumericArray array => array,
-        CellArray { Items: [NumericArray { Real.Length: > 1 } first, ..] items } when items.All(item => item is NumericArray array && array.Shape.SequenceEqual(first.Shape)) =>
-            new NumericArray([.. first.Shape, items.Length], [.. items.SelectMany(item => ((NumericArray)item).Real)], ColumnMajor: true),
+        CellArray { Items: [NumericArray { Real.Length: > 1 } first, ..] items } when items.All(
+            item => item is NumericArray array && array.Shape.SequenceEqual(first.Shape)) =>
+            new NumericArray(
+                [.. first.Shape, items.Length], [.. items.SelectMany(item => ((NumericArray)item).Real)], ColumnMajor: true),
         _ => null,
     };
 

@@ -15,7 +15,8 @@ internal sealed record BidsFolder(string Root, IReadOnlyList<DataFile> Recording
             return null;
         }
 
-        string[] patterns = [.. folders.Select(folder => Path.Join(folder, BidsName.IsSubjectFolder(folder) ? "**" : "sub-*/**"))];
+        string[] patterns = [.. folders.Select(
+            folder => Path.Join(folder, BidsName.IsSubjectFolder(folder) ? "**" : "sub-*/**"))];
         if (patterns.All(pattern => FilePattern.Matches(pattern, baseFolder, IsRecording)))
         {
             var root = BidsName.IsSubjectFolder(folders[0]) ? Path.GetDirectoryName(folders[0])! : folders[0];

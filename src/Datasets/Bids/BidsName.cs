@@ -35,7 +35,8 @@ internal sealed record BidsName(IReadOnlyDictionary<string, string> Entities, st
     /// <summary>Whether every entity of this name is also in the other. <c>run-1</c> is <c>run-01</c>.</summary>
     public bool IsWithin(BidsName other) =>
         Entities.All(
-            entity => other.Entities.TryGetValue(entity.Key, out var value) && LabelText.Key(value) == LabelText.Key(entity.Value));
+            entity =>
+                other.Entities.TryGetValue(entity.Key, out var value) && LabelText.Key(value) == LabelText.Key(entity.Value));
 
     /// <summary>
     /// The folders whose sidecars apply to a recording: its own, then the session's, the subject's and the data set's.
@@ -44,7 +45,9 @@ internal sealed record BidsName(IReadOnlyDictionary<string, string> Entities, st
     {
         var own = Path.GetDirectoryName(recording)!;
         var levels = new List<string> { own };
-        for (var folder = own; !context.Confined && levels.Count <= 3 && Path.GetDirectoryName(folder) is { } parent; folder = parent)
+        for (var folder = own; !context.Confined
+            && levels.Count <= 3
+            && Path.GetDirectoryName(folder) is { } parent; folder = parent)
         {
             levels.Add(parent);
             if (IsSubjectFolder(folder))

@@ -39,7 +39,8 @@ internal static class BidsSelection
         if (wholeFolder && tasks.Length > 1 && spec.EventsByFile is null
             && spec.Bids?.Keys.Contains("task", StringComparer.OrdinalIgnoreCase) != true)
         {
-            log.Warnings.Add($"the tasks {LabelText.List(tasks)} are all read as one. Choose among them with 'bids: {{task: …}}'.");
+            log.Warnings.Add(
+                $"the tasks {LabelText.List(tasks)} are all read as one. Choose among them with 'bids: {{task: …}}'.");
         }
 
         var anySession = Values(files, "ses").Length > 0;

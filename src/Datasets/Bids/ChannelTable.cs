@@ -10,7 +10,10 @@ namespace SpdBench.Datasets.Bids;
 /// <summary>A <c>channels.tsv</c>, whose types overrule what a recording's channel names suggest.</summary>
 internal sealed class ChannelTable(string name, (string Name, string Type, bool Bad)[] rows)
 {
-    private static readonly string[] BrainTypes = ["EEG", "ECOG", "SEEG", "DBS", "MEGMAG", "MEGGRAD", "MEGGRADAXIAL", "MEGGRADPLANAR"];
+    private static readonly string[] BrainTypes =
+    [
+        "EEG", "ECOG", "SEEG", "DBS", "MEGMAG", "MEGGRAD", "MEGGRADAXIAL", "MEGGRADPLANAR",
+    ];
 
     public IEnumerable<string> Bads => rows.Where(row => row.Bad).Select(row => row.Name);
 

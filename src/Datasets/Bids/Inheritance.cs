@@ -23,8 +23,10 @@ internal sealed class Inheritance(LoadContext context)
                 continue;
             }
 
-            // The specification allows one at a level. Where one of several has all the others' entities, it is the one that is meant.
-            if (others.FirstOrDefault(other => !other.Name.IsWithin(fullest.Name) || fullest.Name.IsWithin(other.Name)).Path is { } rival)
+            // The specification allows one at a level. Where one of several has all the others' entities, it is the one
+            // that is meant.
+            if (others.FirstOrDefault(
+                other => !other.Name.IsWithin(fullest.Name) || fullest.Name.IsWithin(other.Name)).Path is { } rival)
             {
                 throw new InputException(
                     $"both {Path.GetFileName(fullest.Path)} and {Path.GetFileName(rival)} apply to it, "
@@ -65,7 +67,8 @@ internal sealed class Inheritance(LoadContext context)
                 let name = BidsName.Of(path)
                 where name is not null
                 select (Path: path, Name: name);
-            listing = _folders[folder] = sidecars.ToLookup(file => file.Name.Suffix + Path.GetExtension(file.Path).ToLowerInvariant());
+            listing = _folders[folder] = sidecars.ToLookup(
+                file => file.Name.Suffix + Path.GetExtension(file.Path).ToLowerInvariant());
         }
 
         return listing;

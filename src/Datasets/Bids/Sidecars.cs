@@ -43,7 +43,8 @@ internal sealed record Sidecars(string Datatype, string? Events, string? Channel
         string[] bads = [.. tables.Values.SelectMany(table => table.Bads).Distinct()];
         return found.ToDictionary(
             entry => entry.Key,
-            entry => entry.Value with { ChannelTable = entry.Value.Channels is { } path ? tables[path] : null, BadAnywhere = bads });
+            entry =>
+                entry.Value with { ChannelTable = entry.Value.Channels is { } path ? tables[path] : null, BadAnywhere = bads });
     }
 
     public static IEnumerable<string> Paths(IReadOnlyList<DataFile> files, LoadContext context)
@@ -62,7 +63,9 @@ internal sealed record Sidecars(string Datatype, string? Events, string? Channel
         recording.Channels =
         [
             .. recording.Channels.Select(channel =>
-                channel.Role == ChannelRole.Signal && bads.Contains(channel.Name) ? channel.LeftOut("bad in a channels.tsv") : channel),
+                channel.Role == ChannelRole.Signal && bads.Contains(channel.Name)
+                    ? channel.LeftOut("bad in a channels.tsv")
+                    : channel),
         ];
         if (Events is not null && recording.Epochs is null)
         {
@@ -107,7 +110,8 @@ internal sealed record Sidecars(string Datatype, string? Events, string? Channel
         catch (Exception error) when (error is JsonException or InputException)
         {
             warnings.Count(
-                "sidecars that are not valid JSON, so that the sampling rate was not checked against them", Path.GetFileName(path));
+                "sidecars that are not valid JSON, so that the sampling rate was not checked against them",
+                Path.GetFileName(path));
             return null;
         }
     }

@@ -5,7 +5,9 @@ using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Binary;
 
-/// <summary>Reads a stream of known length. Every count is checked against what is left before anything is allocated for it.</summary>
+/// <summary>
+/// Reads a stream of known length. Every count is checked against what is left before anything is allocated for it.
+/// </summary>
 internal sealed class ByteReader(Stream stream, long length)
 {
     private const int ChunkValues = 8192;
@@ -26,7 +28,8 @@ internal sealed class ByteReader(Stream stream, long length)
 
     public long Remaining => length - Position;
 
-    public static InputException Damaged(string cause) => new($"the file is damaged or cut short: {cause}. Copy or export it again.");
+    public static InputException Damaged(string cause) =>
+        new($"the file is damaged or cut short: {cause}. Copy or export it again.");
 
     /// <summary>Text up to the first zero byte, trimmed: UTF-8 where it is valid, else Latin-1.</summary>
     public static string DecodeText(ReadOnlySpan<byte> bytes)
@@ -124,5 +127,6 @@ internal sealed class ByteReader(Stream stream, long length)
         Position += bytes.Length;
     }
 
-    private static int Size(long count) => count is >= 0 and <= DataLimits.MaxArrayValues ? (int)count : DataLimits.ArraySize(count);
+    private static int Size(long count) =>
+        count is >= 0 and <= DataLimits.MaxArrayValues ? (int)count : DataLimits.ArraySize(count);
 }

@@ -3,7 +3,10 @@ using System.IO.Hashing;
 
 namespace SpdBench.Datasets.Binary;
 
-/// <summary>The content of a zip entry, held to its stated length and checksum. <see cref="ZipArchive"/> does not verify the checksum.</summary>
+/// <summary>
+/// The content of a zip entry, held to its stated length and checksum. <see cref="ZipArchive"/> does not verify the
+/// checksum.
+/// </summary>
 internal sealed class CheckedEntryStream(ZipArchiveEntry entry) : ForwardStream
 {
     private readonly Stream _content = entry.Open();

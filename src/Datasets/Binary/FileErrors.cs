@@ -6,7 +6,9 @@ internal static class FileErrors
 {
     private const int SmallFileBytes = 64 << 10;
 
-    /// <summary>Runs a reader, so that whatever is wrong with the file becomes an <see cref="InputException"/> that names it.</summary>
+    /// <summary>
+    /// Runs a reader, so that whatever is wrong with the file becomes an <see cref="InputException"/> that names it.
+    /// </summary>
     public static T Reading<T>(string path, Func<T> read) => InputException.At(new Place(path), () =>
     {
         try

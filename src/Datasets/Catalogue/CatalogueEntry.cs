@@ -11,7 +11,8 @@ public abstract record CatalogueEntry(string Name, string Summary)
 }
 
 /// <param name="Draw">Must keep to <see cref="DataLimits.MaxGeneratedValues"/>, and open nothing.</param>
-internal sealed record GeneratedEntry(string Name, string Summary, Func<GeneratorOptions, SampleSet> Draw) : CatalogueEntry(Name, Summary)
+internal sealed record GeneratedEntry(
+    string Name, string Summary, Func<GeneratorOptions, SampleSet> Draw) : CatalogueEntry(Name, Summary)
 {
     public Dataset Generate(DatasetSpec spec)
     {

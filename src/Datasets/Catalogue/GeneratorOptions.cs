@@ -25,7 +25,8 @@ public sealed class GeneratorOptions
     [Parameter("The number of subjects, each of whom has a mixing of their own and two sessions.", Min = 1, Max = 1000)]
     public int? Subjects { get; init; }
 
-    [Parameter("How far apart the classes lie: 0 leaves nothing to learn, and 1 is neither easy nor hopeless.", Min = 0, Max = 10)]
+    [Parameter(
+        "How far apart the classes lie: 0 leaves nothing to learn, and 1 is neither easy nor hopeless.", Min = 0, Max = 10)]
     public double Separation { get; init; } = 1;
 
     /// <summary>Balanced classes in every subject and session; the last quarter of each subject is marked <c>test</c>.</summary>
@@ -37,12 +38,14 @@ public sealed class GeneratorOptions
         var values = (long)(samples + classes + subjects) * shape.Dims[0] * shape.Dims.Max();
         if (values > DataLimits.MaxGeneratedValues)
         {
-            throw new InputException($"the generator would draw {values:N0} values, and the limit is {DataLimits.MaxGeneratedValues:N0}. Ask for fewer or smaller samples.");
+            throw new InputException(
+                $"the generator would draw {values:N0} values, and the limit is {DataLimits.MaxGeneratedValues:N0}. Ask for fewer or smaller samples.");
         }
 
         if (samples < classes * subjects)
         {
-            throw new InputException($"{samples} samples cannot give each of {subjects} subjects all {classes} classes. Ask for more samples.");
+            throw new InputException(
+                $"{samples} samples cannot give each of {subjects} subjects all {classes} classes. Ask for more samples.");
         }
 
         T[] Column<T>(Func<int, T> of) => [.. Enumerable.Range(0, samples).Select(of)];

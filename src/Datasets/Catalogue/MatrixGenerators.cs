@@ -33,7 +33,8 @@ internal static class MatrixGenerators
         var effect = random.Normal(n * n);
         double[] ages = [.. Enumerable.Range(0, labels.Count).Select(_ => random.Uniform(20, 80))];
         labels = labels with { Classes = [], Labels = null, Targets = ages };
-        var values = Draw(random, shape, labels, row => (effect, (ages[row] - 50) / 15 * options.Separation / (n * Math.Sqrt(n)))).ToArray();
+        var values = Draw(
+            random, shape, labels, row => (effect, (ages[row] - 50) / 15 * options.Separation / (n * Math.Sqrt(n)))).ToArray();
         for (var start = 0; start < values.Length; start += n * n)
         {
             double[] scales = [.. Enumerable.Range(0, n).Select(i => Math.Sqrt(values[start + (i * (n + 1))]))];
@@ -50,13 +51,17 @@ internal static class MatrixGenerators
     public static Dictionary<string, double[]> Mixings(RandomState random, SampleLabels labels, int n)
     {
         var shared = NearIdentity(random.Normal(n * n), 0.4 / Math.Sqrt(n), n);
-        return labels.Subjects!.Distinct().ToDictionary(subject => subject, _ => Product(shared, NearIdentity(random.Normal(n * n), 0.1 / Math.Sqrt(n), n), n));
+        return labels.Subjects!.Distinct()
+            .ToDictionary(subject => subject, _ => Product(shared, NearIdentity(random.Normal(n * n), 0.1 / Math.Sqrt(n), n), n));
     }
 
     private static DataShape ShapeOf(GeneratorOptions options, int n) =>
-        options.Times is null ? DataShape.Matrices(options.Channels ?? n) : throw new InputException("this source gives matrices, which have no 'times'.");
+        options.Times is null
+            ? DataShape.Matrices(options.Channels ?? n)
+            : throw new InputException("this source gives matrices, which have no 'times'.");
 
-    private static SampleSet Draw(RandomState random, DataShape shape, SampleLabels labels, Func<int, (double[] Direction, double Size)> effect)
+    private static SampleSet Draw(
+        RandomState random, DataShape shape, SampleLabels labels, Func<int, (double[] Direction, double Size)> effect)
     {
         var n = shape.Dims[0];
         var draws = 4 * shape.Dims[0];

@@ -32,8 +32,13 @@ internal static class PublishedEntries
         new(
             "fpha",
             "1175 hand-action covariances of 63 × 63 in 45 classes, with a given split (Garcia-Hernando et al.). Placed by hand.",
-            spec => spec with { Files = ["**/{split}/{label}/*.mat", "**/{split}/*_{label}.npy"], OnInvalid = spec.OnInvalid == OnInvalid.Error ? OnInvalid.Drop : spec.OnInvalid },
-            (downloads, spec) => downloads.Require(spec, "the train and val folders of FPHA, as in the repository GitWR/DreamNet,")),
+            spec => spec with
+            {
+                Files = ["**/{split}/{label}/*.mat", "**/{split}/*_{label}.npy"],
+                OnInvalid = spec.OnInvalid == OnInvalid.Error ? OnInvalid.Drop : spec.OnInvalid,
+            },
+            (downloads, spec) =>
+                downloads.Require(spec, "the train and val folders of FPHA, as in the repository GitWR/DreamNet,")),
         new(
             "afew",
             "Covariances of 400 × 400 from films of faces, in 7 emotions, with a given split (Dhall et al.; as prepared by Huang and Van Gool).",
@@ -45,7 +50,8 @@ internal static class PublishedEntries
             spec => spec with
             {
                 Files = ["**/subject{subject}/*_raw.fif"],
-                Events = spec.Events ?? new Dictionary<string, string> { ["1"] = "rest", ["2"] = "13Hz", ["3"] = "21Hz", ["4"] = "17Hz" },
+                Events = spec.Events
+                    ?? new Dictionary<string, string> { ["1"] = "rest", ["2"] = "13Hz", ["3"] = "21Hz", ["4"] = "17Hz" },
                 Filter = spec.Filter ?? new FilterBank([new(12.5, 13.5), new(16.5, 17.5), new(20.5, 21.5)]),
                 Window = spec.Window ?? [2, 4],
             },
@@ -69,10 +75,14 @@ internal static class PublishedEntries
 
     private static async Task FetchPhysionetAsync(DownloadFolder downloads, DatasetSpec spec)
     {
-        var subjects = spec.Subjects?.Select(name => LabelText.Number(name) is >= 1 and <= PhysionetSubjects and var number && double.IsInteger(number)
+        var subjects = spec.Subjects?.Select(name => LabelText.Number(name) is >= 1 and <= PhysionetSubjects and var number
+            && double.IsInteger(number)
             ? (int)number
             : throw new InputException($"physionet-mi has the subjects 1 to {PhysionetSubjects}, and no '{name}'.")).ToArray();
-        foreach (var file in from subject in subjects ?? Enumerable.Range(1, PhysionetSubjects) from run in ImaginedFistRuns select $"S{subject:000}/S{subject:000}R{run}.edf")
+        foreach (var file in
+            from subject in subjects ?? Enumerable.Range(1, PhysionetSubjects)
+            from run in ImaginedFistRuns
+            select $"S{subject:000}/S{subject:000}R{run}.edf")
         {
             await downloads.DownloadAsync($"{Physionet}/{file}", file);
         }

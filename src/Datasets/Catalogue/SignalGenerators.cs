@@ -52,7 +52,8 @@ internal static class SignalGenerators
                 addResponse(random, labels.Labels![row], source, sources.AsSpan(source * times, times));
             }
 
-            Matrix.Multiply(mixings[labels.Subjects![row]], sources, values.AsSpan(row * shape.Size, shape.Size), n, n, times, scale: 10);
+            Matrix.Multiply(
+                mixings[labels.Subjects![row]], sources, values.AsSpan(row * shape.Size, shape.Size), n, n, times, scale: 10);
         }
 
         return new SampleSet(shape, values, labels);

@@ -5,7 +5,10 @@ using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Downloads;
 
-/// <summary>Unpacks zip and gzipped tar archives. Only plain files are written, only inside the folder, and only up to the limits.</summary>
+/// <summary>
+/// Unpacks zip and gzipped tar archives. Only plain files are written, only inside the folder, and only up to the
+/// limits.
+/// </summary>
 internal static class Archives
 {
     private const int MaxEntries = 200_000;
@@ -83,8 +86,11 @@ internal static class Archives
     private static string Inside(string root, string name)
     {
         var segments = name.Split('/', '\\');
-        return name is ['/' or '\\', ..] or [_, ':', ..] || name.Contains('\0') || segments.Contains("..") || (OperatingSystem.IsWindows() && segments.Any(segment => segment.Contains(':') || segment.StartsWith("..", StringComparison.Ordinal)))
-            ? throw new InputException($"its entry '{name.Replace('\0', ' ')}' would be written outside the folder, so it is not unpacked.")
+        return name is ['/' or '\\', ..] or [_, ':', ..] || name.Contains('\0') || segments.Contains("..")
+            || (OperatingSystem.IsWindows()
+                && segments.Any(segment => segment.Contains(':') || segment.StartsWith("..", StringComparison.Ordinal)))
+            ? throw new InputException(
+                $"its entry '{name.Replace('\0', ' ')}' would be written outside the folder, so it is not unpacked.")
             : Path.Join([root, .. segments]);
     }
 
@@ -96,7 +102,10 @@ internal static class Archives
         }
     }
 
-    /// <summary>Stops as soon as the content outgrows what has been read of the file, and notices a cut, which <see cref="GZipStream"/> takes for the end.</summary>
+    /// <summary>
+    /// Stops as soon as the content outgrows what has been read of the file, and notices a cut, which
+    /// <see cref="GZipStream"/> takes for the end.
+    /// </summary>
     private sealed class MeteredGzip(FileStream file) : ForwardStream
     {
         private readonly GZipStream _content = new(file, CompressionMode.Decompress, leaveOpen: true);

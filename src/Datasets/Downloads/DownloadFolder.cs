@@ -3,10 +3,14 @@ using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Downloads;
 
-/// <summary>The folder that holds one published data set. What is there already, downloaded or put there by hand, is used as it is.</summary>
+/// <summary>
+/// The folder that holds one published data set. What is there already, downloaded or put there by hand, is used as it
+/// is.
+/// </summary>
 internal sealed class DownloadFolder(string folder, LoadContext context, CancellationToken cancellation)
 {
-    public Task DownloadAsync(string url, string file) => Downloader.FetchAsync(new Uri(url), Path.Join(folder, file), context, cancellation);
+    public Task DownloadAsync(string url, string file) =>
+        Downloader.FetchAsync(new Uri(url), Path.Join(folder, file), context, cancellation);
 
     /// <summary>Unless the files are there, fetches an archive and unpacks it.</summary>
     /// <param name="archive">The name to keep it under, beside the folder, where two data sets can share it.</param>
@@ -31,7 +35,8 @@ internal sealed class DownloadFolder(string folder, LoadContext context, Cancell
             if (inner is not null)
             {
                 var packed = Directory.EnumerateFiles(content, inner, SearchOption.AllDirectories).FirstOrDefault()
-                    ?? throw new InputException($"it holds no {inner}. Get that data set from its authors, and unpack it in {folder}.", new Place(path));
+                    ?? throw new InputException(
+                        $"it holds no {inner}. Get that data set from its authors, and unpack it in {folder}.", new Place(path));
                 Archives.Unpack(packed, content = Path.Join(work, "inner"), cancellation);
             }
 
@@ -51,7 +56,8 @@ internal sealed class DownloadFolder(string folder, LoadContext context, Cancell
     /// <summary>For data that have no known address.</summary>
     public Task Require(DatasetSpec spec, string what) => spec.Files!.Any(Holds)
         ? Task.CompletedTask
-        : throw new InputException($"the files of '{Path.GetFileName(folder)}' are not here. Put {what} in {folder}; or name your own copy under 'files'.");
+        : throw new InputException(
+            $"the files of '{Path.GetFileName(folder)}' are not here. Put {what} in {folder}; or name your own copy under 'files'.");
 
     public bool Holds(string pattern) => FilePattern.Matches(pattern, folder, FileKinds.IsData);
 }

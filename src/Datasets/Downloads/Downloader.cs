@@ -5,14 +5,21 @@ using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Downloads;
 
-/// <summary>Downloads a file into <c>NAME.part</c>, carries on from there after a break, and gives it its name only when it is whole.</summary>
+/// <summary>
+/// Downloads a file into <c>NAME.part</c>, carries on from there after a break, and gives it its name only when it is
+/// whole.
+/// </summary>
 internal static class Downloader
 {
     /// <summary>Tries in a row that may bring no new byte.</summary>
     private const int MaxFruitlessTries = 3;
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
-    private static readonly HttpClient Client = new() { Timeout = Timeout.InfiniteTimeSpan, DefaultRequestHeaders = { { "User-Agent", "spdbench" } } };
+    private static readonly HttpClient Client = new()
+    {
+        Timeout = Timeout.InfiniteTimeSpan,
+        DefaultRequestHeaders = { { "User-Agent", "spdbench" } },
+    };
 
     /// <summary>Does nothing if the file is there.</summary>
     public static async Task FetchAsync(Uri url, string path, LoadContext context, CancellationToken cancellation)
@@ -30,7 +37,8 @@ internal static class Downloader
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
             await using (var file = new FileStream(partial, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None))
             {
-                await RetryAsync(() => ContinueAsync(url, file, versionFile, new ProgressLines(context), cancellation), file, cancellation);
+                await RetryAsync(
+                    () => ContinueAsync(url, file, versionFile, new ProgressLines(context), cancellation), file, cancellation);
                 file.Flush(flushToDisk: true);
             }
 
@@ -39,13 +47,18 @@ internal static class Downloader
         }
         catch (Exception error) when (IsBreak(error, cancellation) || error is InputException or UnauthorizedAccessException)
         {
-            var cause = error is OperationCanceledException ? $"no answer for {Patience.TotalSeconds} s" : error.Message.TrimEnd('.');
-            throw new InputException($"{url} could not be downloaded: {cause}. Run again to carry on, or fetch it by hand and save it as {path}.", inner: error);
+            var cause = error is OperationCanceledException
+                ? $"no answer for {Patience.TotalSeconds} s"
+                : error.Message.TrimEnd('.');
+            throw new InputException(
+                $"{url} could not be downloaded: {cause}. Run again to carry on, or fetch it by hand and save it as {path}.",
+                inner: error);
         }
     }
 
     private static bool IsBreak(Exception error, CancellationToken cancellation) =>
-        error is HttpRequestException or IOException || (error is OperationCanceledException && !cancellation.IsCancellationRequested);
+        error is HttpRequestException or IOException
+            || (error is OperationCanceledException && !cancellation.IsCancellationRequested);
 
     private static async Task RetryAsync(Func<Task> attempt, FileStream file, CancellationToken cancellation)
     {
@@ -71,7 +84,8 @@ internal static class Downloader
         }
     }
 
-    private static async Task ContinueAsync(Uri url, FileStream file, string versionFile, ProgressLines progress, CancellationToken cancellation)
+    private static async Task ContinueAsync(
+        Uri url, FileStream file, string versionFile, ProgressLines progress, CancellationToken cancellation)
     {
         using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         silence.CancelAfter(Patience);
@@ -80,12 +94,15 @@ internal static class Downloader
         {
             // With If-Range, a file that has changed since is sent whole.
             request.Headers.Range = new(file.Length, null);
-            request.Headers.IfRange = File.Exists(versionFile) && RangeConditionHeaderValue.TryParse(File.ReadAllText(versionFile), out var version) ? version : null;
+            request.Headers.IfRange = File.Exists(versionFile)
+                && RangeConditionHeaderValue.TryParse(File.ReadAllText(versionFile), out var version) ? version : null;
         }
 
         using var response = await Client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, silence.Token);
         var total = Accept(response, file);
-        File.WriteAllText(versionFile, response.Headers.ETag is { IsWeak: false } tag ? tag.ToString() : $"{response.Content.Headers.LastModified:R}");
+        File.WriteAllText(
+            versionFile,
+            response.Headers.ETag is { IsWeak: false } tag ? tag.ToString() : $"{response.Content.Headers.LastModified:R}");
         await using var content = await response.Content.ReadAsStreamAsync(silence.Token);
         var buffer = new byte[1 << 16];
         while (await content.ReadAsync(buffer, silence.Token) is > 0 and var count)
@@ -107,7 +124,8 @@ internal static class Downloader
     {
         var status = response.StatusCode;
         var headers = response.Content.Headers;
-        if (status == HttpStatusCode.RequestedRangeNotSatisfiable || (status == HttpStatusCode.PartialContent && headers.ContentRange?.From != file.Length))
+        if (status == HttpStatusCode.RequestedRangeNotSatisfiable
+            || (status == HttpStatusCode.PartialContent && headers.ContentRange?.From != file.Length))
         {
             file.SetLength(0);
             throw new IOException("the server cannot carry on from where the download stopped");
@@ -116,7 +134,9 @@ internal static class Downloader
         if (!response.IsSuccessStatusCode)
         {
             var answer = $"the server answered {(int)status} ({status})";
-            throw status is >= HttpStatusCode.InternalServerError or HttpStatusCode.TooManyRequests ? new IOException(answer) : new InputException(answer);
+            throw status is >= HttpStatusCode.InternalServerError or HttpStatusCode.TooManyRequests
+                ? new IOException(answer)
+                : new InputException(answer);
         }
 
         if (headers.ContentType?.MediaType == "text/html")

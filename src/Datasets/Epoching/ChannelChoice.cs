@@ -17,7 +17,8 @@ internal sealed record ChannelChoice(int[] Kept, int[] Reference, int[] Eog)
         var spec = file.Spec;
         if (recording.Names.Count == 0)
         {
-            throw new InputException("it holds annotations and no signals, as a hypnogram does. Narrow 'files' to the recordings.");
+            throw new InputException(
+                "it holds annotations and no signals, as a hypnogram does. Narrow 'files' to the recordings.");
         }
 
         var signals = Enumerable.Range(0, recording.Names.Count)
@@ -59,7 +60,9 @@ internal sealed record ChannelChoice(int[] Kept, int[] Reference, int[] Eog)
             .Select(index => (names[index], bads.Contains(index) ? "under 'bads'" : reason(index) ?? "not under 'channels'")));
     }
 
-    /// <summary>Those under <c>channels</c>, or else the usual ones, less <c>bads</c>. A bad channel need not be in every file.</summary>
+    /// <summary>
+    /// Those under <c>channels</c>, or else the usual ones, less <c>bads</c>. A bad channel need not be in every file.
+    /// </summary>
     public static int[] Keep(IReadOnlyList<string> names, IEnumerable<int> usual, DatasetSpec spec)
     {
         int[] chosen = [.. spec.Channels?.Select(name => ChannelNames.IndexOf(names, name)) ?? usual];
@@ -69,7 +72,8 @@ internal sealed record ChannelChoice(int[] Kept, int[] Reference, int[] Eog)
         }
 
         int[] kept = [.. chosen.Except((spec.Bads ?? []).Select(name => ChannelNames.Find(names, name)).OfType<int>())];
-        return kept.Length > 0 ? kept : throw new InputException($"no signal channel is left; its channels are: {LabelText.List(names)}. Choose some under 'channels'.");
+        return kept.Length > 0 ? kept : throw new InputException(
+            $"no signal channel is left; its channels are: {LabelText.List(names)}. Choose some under 'channels'.");
     }
 
     /// <summary>Beside channels that are only numbered, motion may be housekeeping or a part of the signal.</summary>
@@ -94,7 +98,8 @@ internal sealed record ChannelChoice(int[] Kept, int[] Reference, int[] Eog)
     /// <summary>Where there is no EEG, the muscles or the heart may be what the study is about.</summary>
     private static void WarnOfBodySignals(Recording recording, int[] kept, DataFileContext file)
     {
-        string[] body = [.. recording.Channels.Where(channel => channel.Reason == ChannelKinds.Body).Select(channel => channel.Name)];
+        string[] body = [.. recording.Channels.Where(channel => channel.Reason == ChannelKinds.Body)
+            .Select(channel => channel.Name)];
         if (file.Spec.Channels is null && body.Length > 0 && !kept.Any(index => ChannelKinds.IsEeg(recording.Names[index]))
             && 2 * body.Length >= kept.Length)
         {

@@ -34,7 +34,8 @@ internal sealed class Epocher(Recording recording, DataFileContext file)
             StartTime = first / block.Rate,
             Channels = preprocessor.Names,
         };
-        SignalTraps.Check(recording, preprocessor.Kept, marks.Select(mark => mark.Length).DefaultIfEmpty(length).Min(), channels, file);
+        SignalTraps.Check(
+            recording, preprocessor.Kept, marks.Select(mark => mark.Length).DefaultIfEmpty(length).Min(), channels, file);
 
         var pieces = Array.ConvertAll(marks, mark => mark.Piece);
         var epochs = marks.Select(mark => Extract(block, (int)mark.Start, mark.Length, baseline));
@@ -55,7 +56,10 @@ internal sealed class Epocher(Recording recording, DataFileContext file)
         foreach (var (channel, signal) in block.Signals.Index())
         {
             var values = signal.AsSpan(start, length);
-            TensorPrimitives.Subtract(values, baseline is { } range ? TensorPrimitives.Average<double>(values[range]) : 0, epoch.AsSpan(channel * length, length));
+            TensorPrimitives.Subtract(
+                values,
+                baseline is { } range ? TensorPrimitives.Average<double>(values[range]) : 0,
+                epoch.AsSpan(channel * length, length));
         }
 
         return epoch;
@@ -76,12 +80,14 @@ internal sealed class Epocher(Recording recording, DataFileContext file)
         var last = block.Samples(end);
         if (recording.Epochs is not null && (first < own || last >= own + block.Length))
         {
-            throw new InputException($"its epochs run from {own / block.Rate:G6} to {(own + block.Length - 1) / block.Rate:G6} s, and 'window' reaches outside them.");
+            throw new InputException(
+                $"its epochs run from {own / block.Rate:G6} to {(own + block.Length - 1) / block.Rate:G6} s, and 'window' reaches outside them.");
         }
 
         return last - first < block.Length || (file.Events is not null && end - start < 30)
             ? (first, DataLimits.ArraySize(block.Signals.Length, last - first + 1) / block.Signals.Length)
-            : throw new InputException($"'window' lasts {end - start:G6} s, and the recording only {block.Length / block.Rate:G6} s. It is in seconds, not milliseconds or samples.");
+            : throw new InputException(
+                $"'window' lasts {end - start:G6} s, and the recording only {block.Length / block.Rate:G6} s. It is in seconds, not milliseconds or samples.");
     }
 
     private Range? Baseline(long first, int length, double rate)
@@ -95,7 +101,8 @@ internal sealed class Epocher(Recording recording, DataFileContext file)
         var end = high is null ? length - 1 : Math.Floor((high.Value * rate) + 1e-6) - first;
         return start >= -1 && end <= length && Math.Max(start, 0) <= Math.Min(end, length - 1)
             ? (int)Math.Max(start, 0)..((int)Math.Min(end, length - 1) + 1)
-            : throw new InputException($"'baseline' must lie within the epoch, which runs from {first / rate:G6} to {(first + length - 1) / rate:G6} s. Widen 'window'.");
+            : throw new InputException(
+                $"'baseline' must lie within the epoch, which runs from {first / rate:G6} to {(first + length - 1) / rate:G6} s. Widen 'window'.");
     }
 
     /// <summary>The places of the marks that can be cut. The others are counted in warnings.</summary>

@@ -31,7 +31,8 @@ internal sealed class MarkFinder(Recording recording, DataFileContext file, Sign
         SampleBuffer.CheckSize(found.Count, 0);
         if (found.Count - found.DistinctBy(mark => mark.Start).Count() is > 0 and var doubled)
         {
-            file.Warnings.Count("epochs that stand twice, because events with different labels fall on one moment", file.Name, doubled);
+            file.Warnings.Count(
+                "epochs that stand twice, because events with different labels fall on one moment", file.Name, doubled);
         }
 
         return found;
@@ -70,7 +71,8 @@ internal sealed class MarkFinder(Recording recording, DataFileContext file, Sign
             _ => _tally.LabelOf(names[0], null, byMeaning: false),
         };
         var offset = first - block.Samples(index.StartTime);
-        return index.Events.Select((names, piece) => new Mark(((long)piece * block.Length) + offset, length, LabelOf(names), piece))
+        return index.Events.Select(
+            (names, piece) => new Mark(((long)piece * block.Length) + offset, length, LabelOf(names), piece))
             .Where(mark => _tally is null || mark.Label is not null);
     }
 
@@ -126,7 +128,9 @@ internal sealed class MarkFinder(Recording recording, DataFileContext file, Sign
         return _spec.Every is { } step ? Through(0, block.Length, step, null).Distinct() : [At(0, null)];
     }
 
-    /// <summary>Epochs at even steps, as long as they end within so many samples of the onset, and within the recording.</summary>
+    /// <summary>
+    /// Epochs at even steps, as long as they end within so many samples of the onset, and within the recording.
+    /// </summary>
     private IEnumerable<Mark> Through(double onset, long samples, double step, string? label)
     {
         var end = Math.Min(block.Samples(onset) + samples, block.Length);

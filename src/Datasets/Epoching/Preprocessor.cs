@@ -45,10 +45,12 @@ internal sealed class Preprocessor(Recording recording, DataFileContext file)
         var kept = block with { Signals = block.Signals[.._choice.Kept.Length] };
         var bands = _spec.Filter?.Bands ?? [new Bounds(null, null)];
         DataLimits.ArraySize(bands.Count, kept.Signals.Length, kept.Signals[0].Length);
-        return kept with { Signals = [.. bands.SelectMany(band => Filtered(bands.Count > 1 ? kept.Copy() : kept, band).Signals)] };
+        return kept with { Signals = [.. bands.SelectMany(
+            band => Filtered(bands.Count > 1 ? kept.Copy() : kept, band).Signals)] };
     }
 
-    private SignalBlock Filtered(SignalBlock block, Bounds band) => block.Filter(FilterBank.Design(band, block.Rate), file.Cancellation);
+    private SignalBlock Filtered(SignalBlock block, Bounds band) =>
+        block.Filter(FilterBank.Design(band, block.Rate), file.Cancellation);
 
     /// <summary>The channels in use, the slower ones brought up to the rate of the fastest that is kept.</summary>
     private SignalBlock Read()
@@ -75,7 +77,9 @@ internal sealed class Preprocessor(Recording recording, DataFileContext file)
         return Resample(signals, index => rates[index], rates[.._choice.Kept.Length].Max());
     }
 
-    /// <summary>A covariance of tesla beside microvolts is singular to rounding, so mixed sensors take MNE's usual units.</summary>
+    /// <summary>
+    /// A covariance of tesla beside microvolts is singular to rounding, so mixed sensors take MNE's usual units.
+    /// </summary>
     private void ScaleBySensor(double[][] signals)
     {
         var sensors = Array.ConvertAll(_choice.Kept, channel => recording.Channels[channel].Sensor);
@@ -95,21 +99,31 @@ internal sealed class Preprocessor(Recording recording, DataFileContext file)
             TensorPrimitives.Multiply(signal, UnitOf(sensor).Factor, signal);
         }
 
-        file.Findings.Note(Description.Units, string.Join(", ", sensors.Distinct().Order().Select(sensor => UnitOf(sensor).Unit)));
+        file.Findings.Note(
+            Description.Units, string.Join(", ", sensors.Distinct().Order().Select(sensor => UnitOf(sensor).Unit)));
     }
 
     private SignalBlock Resample(double[][] signals, Func<int, double> rateOf, double rate)
     {
         var longest = signals.Select((signal, index) => signal.Length * rate / rateOf(index)).Max();
-        DataLimits.CheckExpansion(longest * signals.Length * sizeof(double), signals.Sum(signal => (long)signal.Length * sizeof(double)), "resampled");
+        DataLimits.CheckExpansion(
+            longest * signals.Length * sizeof(double), signals.Sum(signal => (long)signal.Length * sizeof(double)), "resampled");
         DataLimits.ArraySize(signals.Length, (long)longest);
-        var resamplers = Enumerable.Range(0, signals.Length).Select(rateOf).Distinct().Where(from => from != rate).ToDictionary(from => from, from => new Resampler(from, rate));
-        double[][] resampled = [.. signals.Select((signal, index) => resamplers.TryGetValue(rateOf(index), out var resampler) ? SignalBlock.Resample(signal, _pieces, resampler) : signal)];
+        var resamplers = Enumerable.Range(0, signals.Length)
+            .Select(rateOf)
+            .Distinct()
+            .Where(from => from != rate)
+            .ToDictionary(from => from, from => new Resampler(from, rate));
+        double[][] resampled = [.. signals.Select((signal, index) => resamplers.TryGetValue(rateOf(index), out var resampler)
+            ? SignalBlock.Resample(signal, _pieces, resampler)
+            : signal)];
         var length = resampled.Min(signal => signal.Length);
         return new(Array.ConvertAll(resampled, signal => signal.Length == length ? signal : signal[..length]), rate, _pieces);
     }
 
-    /// <summary>A filter would spread one NaN over the whole channel, so gaps hold the last value, and their epochs are dropped.</summary>
+    /// <summary>
+    /// A filter would spread one NaN over the whole channel, so gaps hold the last value, and their epochs are dropped.
+    /// </summary>
     private void Bridge(double[] signal, Channel channel)
     {
         for (var start = 0; MatrixCheck.FirstNotFinite(signal.AsSpan(start)) is >= 0 and var offset;)
@@ -117,7 +131,9 @@ internal sealed class Preprocessor(Recording recording, DataFileContext file)
             start += offset;
             if (_spec.OnInvalid != OnInvalid.Drop)
             {
-                var place = recording.Epochs is null ? $"at {start / channel.SamplingRate:0.###} s" : $"in epoch {(start / (signal.Length / _pieces)) + 1}";
+                var place = recording.Epochs is null
+                    ? $"at {start / channel.SamplingRate:0.###} s"
+                    : $"in epoch {(start / (signal.Length / _pieces)) + 1}";
                 throw new InputException(
                     $"channel '{channel.Name}' holds {MatrixCheck.Describe(signal[start])} {place}. List the channel under 'bads', or set 'on_invalid: drop' to leave out the epochs that have such values.");
             }
@@ -143,7 +159,8 @@ internal sealed class Preprocessor(Recording recording, DataFileContext file)
         }
 
         // MEG has no reference.
-        foreach (var (signal, _) in signals.Zip(_choice.Kept).Where(pair => recording.Channels[pair.Second].Sensor == Sensor.Electrode))
+        foreach (var (signal, _) in signals.Zip(_choice.Kept)
+            .Where(pair => recording.Channels[pair.Second].Sensor == Sensor.Electrode))
         {
             TensorPrimitives.MultiplyAdd(sum, -1.0 / _choice.Reference.Length, signal, signal);
         }
@@ -154,7 +171,10 @@ internal sealed class Preprocessor(Recording recording, DataFileContext file)
         }
     }
 
-    /// <summary>Components are found in the filtered signals. Removing them commutes with filtering, so every band loses the same ones.</summary>
+    /// <summary>
+    /// Components are found in the filtered signals. Removing them commutes with filtering, so every band loses the
+    /// same ones.
+    /// </summary>
     private void RemoveComponents(SignalBlock block, IcaOptions options)
     {
         var filtered = (_spec.Filter is { } bank ? Filtered(block.Copy(), bank.Hull) : block).Signals;
@@ -162,24 +182,31 @@ internal sealed class Preprocessor(Recording recording, DataFileContext file)
         var ica = Ica.Fit(fitted, options, file.Cancellation);
         if (options.Exclude.FirstOrDefault(component => component >= ica.Patterns.Length) is > 0 and var absent)
         {
-            throw new InputException($"'ica' excludes component {absent}, but there are only {ica.Patterns.Length}, counted from 0.");
+            throw new InputException(
+                $"'ica' excludes component {absent}, but there are only {ica.Patterns.Length}, counted from 0.");
         }
 
-        bool SeesEyes(int component) => _choice.Eog.Any(eye => Math.Abs(Ica.Correlation(ica.Source(component, fitted), filtered[_choice.All.IndexOf(eye)])) >= options.Threshold);
-        int[] removed = [.. Enumerable.Range(0, ica.Patterns.Length).Where(component => options.Exclude.Contains(component) || SeesEyes(component))];
+        bool SeesEyes(int component) => _choice.Eog.Any(eye =>
+            Math.Abs(Ica.Correlation(ica.Source(component, fitted), filtered[_choice.All.IndexOf(eye)])) >= options.Threshold);
+        int[] removed = [.. Enumerable.Range(0, ica.Patterns.Length)
+            .Where(component => options.Exclude.Contains(component) || SeesEyes(component))];
         ica.Remove(removed, block.Signals[.._choice.Kept.Length]);
         if (!ica.Converged)
         {
-            file.Warnings.Count($"recordings in which ICA did not converge within {options.MaxIter} iterations; lower 'components' or raise 'max_iter'", file.Name);
+            file.Warnings.Count(
+                $"recordings in which ICA did not converge within {options.MaxIter} iterations; lower 'components' or raise 'max_iter'",
+                file.Name);
         }
 
         if (removed.Length == 0)
         {
-            file.Warnings.Count($"recordings in which no component's correlation with an 'eog' channel reaches {options.Threshold}", file.Name);
+            file.Warnings.Count(
+                $"recordings in which no component's correlation with an 'eog' channel reaches {options.Threshold}", file.Name);
             return;
         }
 
         file.Warnings.Count("independent components removed", $"{string.Join(", ", removed)} in {file.Name}", removed.Length);
-        file.Warnings.Add($"removing components lowers the signals' rank, which makes covariances singular. {SignalTraps.Shrink}");
+        file.Warnings.Add(
+            $"removing components lowers the signals' rank, which makes covariances singular. {SignalTraps.Shrink}");
     }
 }

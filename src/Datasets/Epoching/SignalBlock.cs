@@ -2,7 +2,10 @@ using SpdBench.Datasets.Signals;
 
 namespace SpdBench.Datasets.Epoching;
 
-/// <summary>Channels at one rate, each made of <paramref name="Pieces"/> equal stretches that are not continuous with one another.</summary>
+/// <summary>
+/// Channels at one rate, each made of <paramref name="Pieces"/> equal stretches that are not continuous with one
+/// another.
+/// </summary>
 internal sealed record SignalBlock(double[][] Signals, double Rate, int Pieces)
 {
     /// <summary>The values in one piece.</summary>

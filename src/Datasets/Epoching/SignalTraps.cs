@@ -25,7 +25,9 @@ internal static class SignalTraps
 
         foreach (var bad in recording.Bads.Intersect(kept))
         {
-            file.Warnings.Count("channels kept although their file marks them as bad; list them under 'bads' to leave them out", $"'{bad}' in {file.Name}");
+            file.Warnings.Count(
+                "channels kept although their file marks them as bad; list them under 'bads' to leave them out",
+                $"'{bad}' in {file.Name}");
         }
     }
 

@@ -4,7 +4,9 @@ using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Events;
 
-/// <summary>Finds a code that stands for different things in different files. MNE numbers each file's events on their own.</summary>
+/// <summary>
+/// Finds a code that stands for different things in different files. MNE numbers each file's events on their own.
+/// </summary>
 internal static class CodeMeanings
 {
     public static void Compare(List<(string File, EventTally Tally)> files, WarningList warnings)
@@ -33,7 +35,8 @@ internal static class CodeMeanings
     }
 
     /// <summary>Whether a file has one of these meanings, which must then be under another code.</summary>
-    private static bool Has(EventTally tally, string[] meanings) => Overlap(tally.Meanings.Select(entry => entry.Meaning), meanings);
+    private static bool Has(EventTally tally, string[] meanings) =>
+        Overlap(tally.Meanings.Select(entry => entry.Meaning), meanings);
 
     private static bool Overlap(IEnumerable<string> one, string[] other) =>
         one.Select(LabelText.Key).Intersect(other.Select(LabelText.Key)).Any();

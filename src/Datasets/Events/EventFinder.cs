@@ -6,7 +6,9 @@ using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Events;
 
-/// <summary>Takes a continuous recording's events from one source. Two sources often hold the same events, a little apart.</summary>
+/// <summary>
+/// Takes a continuous recording's events from one source. Two sources often hold the same events, a little apart.
+/// </summary>
 internal static class EventFinder
 {
     /// <summary>The sources that the keys allow, in the order of preference.</summary>
@@ -17,7 +19,9 @@ internal static class EventFinder
             : spec.EventColumn is not null ? EventOrigin.EventsTsv
             : spec.EventsFrom;
         var listed = recording.Trials is { } trials ? [trials] : recording.EventSources;
-        var channels = origin is null or EventOrigin.Channel ? TriggerChannels.Of(recording, spec, file.Events?.HasZero ?? false) : [];
+        var channels = origin is null or EventOrigin.Channel
+            ? TriggerChannels.Of(recording, spec, file.Events?.HasZero ?? false)
+            : [];
         EventSource[] sources = [.. listed.Concat(channels).Where(source => origin is null || source.Origin == origin)];
         return sources.Length > 0 || origin is null ? sources : throw new InputException(
             $"its events are to come from {JsonNamingPolicy.SnakeCaseLower.ConvertName($"{origin}")}, and it has no such source.");
@@ -30,7 +34,8 @@ internal static class EventFinder
         string? KeyOf(EventSource source, Annotation note) =>
             (ReferenceEquals(source, recording.Trials) && note.Meaning is { } meaning ? tally.KeyOf(meaning) : null)
                 ?? tally.KeyOf(note.Text);
-        var keys = Array.ConvertAll(sources, source => source.Events.Select(note => KeyOf(source, note)).OfType<string>().ToArray());
+        var keys = Array.ConvertAll(
+            sources, source => source.Events.Select(note => KeyOf(source, note)).OfType<string>().ToArray());
         var first = Array.FindIndex(keys, found => found.Length > 0);
         tally.Hint ??= sources.Skip(Math.Max(first, 0)).Select(source => source.Hint).FirstOrDefault(hint => hint is not null);
         if (first < 0)
@@ -72,7 +77,8 @@ internal static class EventFinder
             }
         }
 
-        foreach (var (doubt, count) in chosen.Doubts.Where(doubt => tally.KeyOf(doubt.Code) is not null).CountBy(doubt => doubt.Tally))
+        foreach (var (doubt, count) in chosen.Doubts.Where(doubt => tally.KeyOf(doubt.Code) is not null)
+            .CountBy(doubt => doubt.Tally))
         {
             file.Warnings.Count(doubt, file.Name, count);
         }

@@ -65,7 +65,8 @@ internal sealed partial class EventRules
 
         var met = LabelText.Sorted(tallies.SelectMany(tally => tally.Met));
         var hint = tallies.Select(tally => tally.Hint).FirstOrDefault(text => text is not null);
-        if (tallies.Select(tally => tally.Elsewhere.GetValueOrDefault(absent)).FirstOrDefault(source => source is not null) is { } other)
+        if (tallies.Select(
+            tally => tally.Elsewhere.GetValueOrDefault(absent)).FirstOrDefault(source => source is not null) is { } other)
         {
             throw new InputException(
                 $"the event '{absent}' is in {other}, but a recording's events come from one source, "
@@ -124,7 +125,8 @@ internal sealed partial class EventRules
 
             if (found.Find(file => !_maps.TryAdd(file.Path, map) && _maps[file.Path] != map) is { } twice)
             {
-                throw new InputException("two entries of 'events_by_file' are for it. Narrow their patterns.", new Place(twice.Path));
+                throw new InputException(
+                    "two entries of 'events_by_file' are for it. Narrow their patterns.", new Place(twice.Path));
             }
         }
     }

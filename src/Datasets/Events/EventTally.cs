@@ -20,7 +20,9 @@ internal sealed class EventTally(EventMap map)
     /// <summary>Each key that a source which was not used has, with that source.</summary>
     public Dictionary<string, string> Elsewhere { get; } = [];
 
-    /// <summary>What the file says that its codes stand for. <c>Used</c> is set where the sweep chose the event by its code.</summary>
+    /// <summary>
+    /// What the file says that its codes stand for. <c>Used</c> is set where the sweep chose the event by its code.
+    /// </summary>
     public HashSet<(string Code, string Meaning, bool Used)> Meanings { get; } = [];
 
     public string? Hint { get; set; }

@@ -13,7 +13,8 @@ internal static partial class TriggerChannels
     {
         int[] channels = spec.EventChannel is { } named
             ? [recording.IndexOf(named)]
-            : [.. Enumerable.Range(0, recording.Channels.Count).Where(index => recording.Channels[index].Role == ChannelRole.Stimulus)];
+            : [.. Enumerable.Range(0, recording.Channels.Count)
+                .Where(index => recording.Channels[index].Role == ChannelRole.Stimulus)];
         if (recording.ReadMarkers is { } markers)
         {
             EventSource OfColumn(int column) =>

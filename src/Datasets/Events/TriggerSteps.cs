@@ -47,7 +47,8 @@ internal sealed class TriggerSteps
         var returns = _runs.Skip(1).Count(run => run.Code == 0);
         var idle = _runs.Where(run => run.Code == 0).Sum(run => (long)run.Length);
         _rests = returns > 0;
-        _pulses = 2 * idle >= values.Length || returns >= Enumerable.Range(0, _runs.Count).Count(index => IsPartOf(index, index - 1));
+        _pulses = 2 * idle >= values.Length
+            || returns >= Enumerable.Range(0, _runs.Count).Count(index => IsPartOf(index, index - 1));
     }
 
     /// <param name="zeroIsState">Whether the sweep has a label for 0, so that the channel holds a state at every moment.</param>

@@ -18,7 +18,9 @@ internal static class FileKinds
 
     public static bool IsRead(string path) => IsArray(path) || IsTable(path) || IsRecording(path);
 
-    /// <summary>Whether a file that a wildcard found holds samples or signals, and is not the companion of one that does.</summary>
+    /// <summary>
+    /// Whether a file that a wildcard found holds samples or signals, and is not the companion of one that does.
+    /// </summary>
     public static bool IsData(string path) => IsRead(path)
         && !path.EndsWith("eve.fif", StringComparison.OrdinalIgnoreCase)
         && !Path.GetFileNameWithoutExtension(path).Equals("readme", StringComparison.OrdinalIgnoreCase);

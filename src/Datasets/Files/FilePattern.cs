@@ -47,14 +47,16 @@ internal sealed partial class FilePattern
         return Array.ConvertAll(files, file => file with { Name = file.Path[shared..], IsOnlyOne = files.Length == 1 });
     }
 
-    public static bool Matches(string pattern, string baseFolder, Func<string, bool> isData) => Search(pattern, baseFolder, isData)._found.Count > 0;
+    public static bool Matches(
+        string pattern, string baseFolder, Func<string, bool> isData) => Search(pattern, baseFolder, isData)._found.Count > 0;
 
     public static bool HasWildcard(string pattern) => Wildcard().IsMatch(pattern);
 
     /// <summary>A test of whether a path's last parts fit a pattern. No folder is listed.</summary>
     public static Func<string, bool> Ending(string pattern)
     {
-        var segments = pattern.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries).SkipWhile(part => part is "**" or "." or "..");
+        var segments = pattern.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries)
+            .SkipWhile(part => part is "**" or "." or "..");
         var expressions = segments.Select(segment => Expression(segment, [], atKindChanges: false)).Reverse().ToArray();
         return path =>
         {
@@ -81,9 +83,12 @@ internal sealed partial class FilePattern
 
     private string Hint()
     {
-        var stray = _segments.SelectMany(segment => Braces().Matches(segment)).FirstOrDefault(match => !Wildcard().IsMatch(match.Value));
-        return stray is not null ? $"It has an {Names.Unknown("capture", stray.Value, CaptureNames.Select(name => $"{{{name}}}"))}"
-            : Directory.Exists(_furthest.Folder) ? $"The search got as far as {Path.GetFullPath(_furthest.Folder)}, which holds: {LabelText.List(Visible(_furthest.Folder).Select(entry => entry.Name), 8)}."
+        var stray = _segments.SelectMany(segment => Braces().Matches(segment))
+            .FirstOrDefault(match => !Wildcard().IsMatch(match.Value));
+        return stray is not null
+            ? $"It has an {Names.Unknown("capture", stray.Value, CaptureNames.Select(name => $"{{{name}}}"))}"
+            : Directory.Exists(_furthest.Folder)
+                ? $"The search got as far as {Path.GetFullPath(_furthest.Folder)}, which holds: {LabelText.List(Visible(_furthest.Folder).Select(entry => entry.Name), 8)}."
             : $"There is no folder {_furthest.Folder}.";
     }
 
@@ -117,7 +122,8 @@ internal sealed partial class FilePattern
         else if (_segments[depth] == "**")
         {
             Walk(path, depth + 1, captures);
-            foreach (var folder in Visible(path).Where(entry => entry.IsFolder && new DirectoryInfo(entry.FullName).LinkTarget is null))
+            foreach (var folder in Visible(path).Where(
+                entry => entry.IsFolder && new DirectoryInfo(entry.FullName).LinkTarget is null))
             {
                 Walk(folder.FullName, depth, captures);
             }
@@ -146,7 +152,11 @@ internal sealed partial class FilePattern
     private void WalkMatches(string folder, int depth, ImmutableDictionary<string, string> captures)
     {
         Regex[] expressions = _segments[depth].Contains("}{", StringComparison.Ordinal)
-            ? [Expression(_segments[depth], captures, atKindChanges: true), Expression(_segments[depth], captures, atKindChanges: false)]
+            ?
+            [
+                Expression(_segments[depth], captures, atKindChanges: true),
+                Expression(_segments[depth], captures, atKindChanges: false),
+            ]
             : [Expression(_segments[depth], captures, atKindChanges: false)];
         string[] names = [.. CaptureNames.Where(name => expressions[0].GroupNumberFromName(name) >= 0)];
         foreach (var entry in Visible(folder))
@@ -182,7 +192,9 @@ internal sealed partial class FilePattern
             && pieces[index - 1][0] == '{' && pieces[index + 1][0] == '{';
         var parts = pieces.Select((piece, index) => piece switch
         {
-            _ when index % 2 == 0 => atKindChanges && PartsCaptures(index) ? @"(?:(?<=\d)(?=\D)|(?<=\D)(?=\d))" : Regex.Escape(piece),
+            _ when index % 2 == 0 => atKindChanges && PartsCaptures(index)
+                ? @"(?:(?<=\d)(?=\D)|(?<=\D)(?=\d))"
+                : Regex.Escape(piece),
             ['*', ..] => ".*",
             ['?'] => ".",
             _ => Capture(piece[1..^1].ToLowerInvariant()),

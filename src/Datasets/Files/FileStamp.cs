@@ -43,7 +43,9 @@ internal static partial class FileStamp
         }
     }
 
-    /// <summary>Renaming gives a name another inode, and any write moves the time of change, which no program can set back.</summary>
+    /// <summary>
+    /// Renaming gives a name another inode, and any write moves the time of change, which no program can set back.
+    /// </summary>
     private static string? OfInode(string path)
     {
         try

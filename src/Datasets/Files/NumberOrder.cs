@@ -10,7 +10,8 @@ internal static partial class NumberOrder
     public static DataFile[] Sort(IEnumerable<DataFile> files) =>
         [.. files.OrderBy(file => file.Pattern).ThenBy(file => Key(file.Name), StringComparer.Ordinal)];
 
-    private static string Key(string name) => Digits().Replace(name.ToLowerInvariant(), number => number.Value.PadLeft(Width, '0'));
+    private static string Key(string name) =>
+        Digits().Replace(name.ToLowerInvariant(), number => number.Value.PadLeft(Width, '0'));
 
     [GeneratedRegex("[0-9]+")]
     private static partial Regex Digits();

@@ -17,10 +17,12 @@ internal static class UserPath
         path = path.Trim().Replace('\\', '/');
         if (path.Contains('\0') || path.Contains("://"))
         {
-            throw new InputException($"'{path.Replace('\0', ' ')}' is not a path on this computer. Download the file first, and name the copy.");
+            throw new InputException(
+                $"'{path.Replace('\0', ' ')}' is not a path on this computer. Download the file first, and name the copy.");
         }
 
-        return path.StartsWith("~/", StringComparison.Ordinal) ? (Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), path[2..])
+        return path.StartsWith("~/", StringComparison.Ordinal)
+            ? (Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), path[2..])
             : Path.GetPathRoot(path) is { Length: > 0 } root ? (root, path[root.Length..])
             : (Path.GetFullPath(baseFolder.Length == 0 ? "." : baseFolder), path);
     }

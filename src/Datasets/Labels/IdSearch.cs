@@ -5,7 +5,9 @@ using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Labels;
 
-/// <summary>Finds the column of a label table that tells which sample each row is about: by its name, or else by its values.</summary>
+/// <summary>
+/// Finds the column of a label table that tells which sample each row is about: by its name, or else by its values.
+/// </summary>
 /// <param name="first">The samples of the first file, whose content may hold ids that the paths do not.</param>
 internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, JoinedSample[] first, bool subjectIsNamed)
 {
@@ -98,7 +100,8 @@ internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, 
     {
         if (HasSubjects)
         {
-            IEnumerable<LabelRow> Find(JoinedSample sample) => RowFinder.OfSession(column.Within(RowFinder.SubjectOf(sample)), sample);
+            IEnumerable<LabelRow> Find(JoinedSample sample) =>
+                RowFinder.OfSession(column.Within(RowFinder.SubjectOf(sample)), sample);
             var finder = new RowFinder(column.Name, "the subjects", Find, sample => $"subject '{RowFinder.SubjectOf(sample)}'");
             finder = finder with { PerFile = _subjectsInPaths };
             if (Try(column, finder, WithSubjects, RowFinder.SubjectOf) is { IsShared: false } candidate
@@ -167,12 +170,15 @@ internal sealed class IdSearch(LabelTable table, IReadOnlyList<DataFile> files, 
             return null;
         }
 
-        var owners = samples.Zip(rows).Where(pair => pair.Second.Length > 0).GroupBy(pair => pair.Second[0], pair => owner(pair.First));
+        var owners = samples.Zip(rows)
+            .Where(pair => pair.Second.Length > 0)
+            .GroupBy(pair => pair.Second[0], pair => owner(pair.First));
         var namedAsIds = IdText.NamesSubjects(column.Header) || (IdText.NamesIds(column.Header) && !column.IsCounter);
         return new Candidate(finder, samples, rows)
         {
             IsShared = owners.Any(group => group.Distinct().Skip(1).Any()),
-            Merit = (namedAsIds || column.IsText, rows.All(own => own.All(row => row.Agrees(own[0]))), (double)found / samples.Length),
+            Merit = (
+                namedAsIds || column.IsText, rows.All(own => own.All(row => row.Agrees(own[0]))), (double)found / samples.Length),
         };
     }
 

@@ -30,7 +30,8 @@ internal static class LabelFiles
         var pair = inputs.LabelsArePaired ? Pairing(inputs.Labels, inputs.Data, spec) : _ => inputs.Labels[0];
         foreach (var files in inputs.Data.GroupBy(file => pair(file).Path))
         {
-            var join = new LabelJoin(LabelTable.Read(files.Key, spec, log.Warnings), [.. files], spec, inputs.LabelsArePaired, log);
+            var join = new LabelJoin(
+                LabelTable.Read(files.Key, spec, log.Warnings), [.. files], spec, inputs.LabelsArePaired, log);
             foreach (var file in files)
             {
                 joins[file.Path] = join;

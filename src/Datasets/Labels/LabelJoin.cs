@@ -20,7 +20,9 @@ internal sealed class LabelJoin(LabelTable table, IReadOnlyList<DataFile> files,
 
     public bool GaveLabels => table.Rows[0].Tags.ContainsKey(Tag.Label) || _usesOneHot;
 
-    /// <summary>Comes before a file's samples. The way of joining is settled at the first file, whose content may hold ids.</summary>
+    /// <summary>
+    /// Comes before a file's samples. The way of joining is settled at the first file, whose content may hold ids.
+    /// </summary>
     public void Open(DataFile file, Part part, Func<int, Dictionary<Tag, string>> tagsOf)
     {
         _rowsOfFile = null;
@@ -142,7 +144,8 @@ internal sealed class LabelJoin(LabelTable table, IReadOnlyList<DataFile> files,
     private string Describe()
     {
         var source = paired ? $"a file for each recording under '{spec.Labels}'" : table.Name;
-        var what = _usesOneHot ? $"the one-hot columns {LabelText.List(table.OneHotColumns.Select(column => table.Header[column]))} of "
+        var what = _usesOneHot
+            ? $"the one-hot columns {LabelText.List(table.OneHotColumns.Select(column => table.Header[column]))} of "
             : table.TagColumns.TryGetValue(Tag.Label, out var label) ? $"the column '{table.Header[label]}' of "
             : table.HasLabels ? ""
             : "subjects, sessions or splits from ";

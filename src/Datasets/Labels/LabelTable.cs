@@ -99,7 +99,8 @@ internal sealed record LabelTable(string Path, LabelRow[] Rows)
         LabelRow RowOf(TableRow row, int index)
         {
             var tags = columns.ToDictionary(
-                entry => entry.Key, entry => ColumnNames.Cell(table, row, entry.Value, target: entry.Key == Tag.Label && regression));
+                entry => entry.Key,
+                entry => ColumnNames.Cell(table, row, entry.Value, target: entry.Key == Tag.Label && regression));
             return new(row.Line, row, tags) { OneHotLabel = oneHot?.Labels[index] };
         }
 

@@ -37,7 +37,9 @@ internal static class OneHot
     {
         int[] binary =
         [
-            .. Enumerable.Range(0, table.Header.Count).Except(taken).Where(column => rows.All(row => Bit(row[column]) is not null)),
+            .. Enumerable.Range(0, table.Header.Count)
+                .Except(taken)
+                .Where(column => rows.All(row => Bit(row[column]) is not null)),
         ];
         if (binary.Length > MaxClasses)
         {

@@ -5,7 +5,9 @@ using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Labels;
 
-/// <summary>Gives rows to samples in order. Nothing would show if that were wrong, so it is refused wherever it is in doubt.</summary>
+/// <summary>
+/// Gives rows to samples in order. Nothing would show if that were wrong, so it is refused wherever it is in doubt.
+/// </summary>
 /// <param name="paired">Whether the table is for one recording, so that a single row can stand for all of it.</param>
 internal sealed class OrderJoin(LabelTable table, IReadOnlyList<DataFile> files, bool paired, WarningList warnings)
 {

@@ -22,7 +22,9 @@ internal static class AlikeNeighbours
         return [.. labels.AllRows().GroupBy(row => cells[row], (_, rows) => rows.ToArray())];
     }
 
-    /// <summary>The lag, in rows, at which the distance between samples of one series stops growing; 0 if it hardly grows.</summary>
+    /// <summary>
+    /// The lag, in rows, at which the distance between samples of one series stops growing; 0 if it hardly grows.
+    /// </summary>
     public static int Reach(SampleLabels labels, Sketches sketches, LinkedRows copies)
     {
         var series = Series(labels);

@@ -3,7 +3,10 @@ using SpdBench.Datasets.Splits;
 
 namespace SpdBench.Datasets.Leaks;
 
-/// <summary>Subjects, sessions or recordings that have one label each, so that a model which recognises the group knows the label.</summary>
+/// <summary>
+/// Subjects, sessions or recordings that have one label each, so that a model which recognises the group knows the
+/// label.
+/// </summary>
 /// <param name="Numbers">Each row's group.</param>
 /// <param name="HasOneLabel">For each group.</param>
 /// <param name="IsUnavoidable">Whether some class has a single recording, so that no split can keep recordings whole.</param>
@@ -49,13 +52,16 @@ internal sealed record LabelledGroups(Grouping By, int[] Numbers, bool[] HasOneL
 
         var hasOneLabel = Array.ConvertAll(groups, rows => rows.Length > 1 && IsConstant(rows));
         var constant = groups.Where((_, group) => hasOneLabel[group]).ToList();
-        if (constant.Sum(rows => rows.Length) < MinShareOfSamples * labels.Count || !IsBeyondChance(labels, groups, constant.Count))
+        if (constant.Sum(rows => rows.Length) < MinShareOfSamples * labels.Count
+            || !IsBeyondChance(labels, groups, constant.Count))
         {
             return null;
         }
 
         var isUnavoidable = by == Grouping.Recording && labels.Labels is { } classes
-            && labels.AllRows().GroupBy(row => classes[row], row => numbers[row]).Any(recordings => recordings.Distinct().Count() == 1);
+            && labels.AllRows()
+                .GroupBy(row => classes[row], row => numbers[row])
+                .Any(recordings => recordings.Distinct().Count() == 1);
         return new(by, numbers, hasOneLabel, isUnavoidable);
     }
 
@@ -66,7 +72,8 @@ internal sealed record LabelledGroups(Grouping By, int[] Numbers, bool[] HasOneL
         double[] shares = labels.Labels is { } classes
             ? [.. classes.CountBy(label => label).Select(count => (double)count.Value / labels.Count)]
             : [.. Enumerable.Repeat(1.0 / 9, 9)];
-        double[] chances = [.. groups.Where(rows => rows.Length > 1).Select(rows => shares.Sum(share => Math.Pow(share, rows.Length)))];
+        double[] chances = [.. groups.Where(rows => rows.Length > 1)
+            .Select(rows => shares.Sum(share => Math.Pow(share, rows.Length)))];
         var deviation = Math.Sqrt(chances.Sum(chance => chance * (1 - chance)));
         return constant == groups.Length || constant - chances.Sum() > (3 * deviation) + 0.5;
     }
@@ -79,10 +86,13 @@ internal sealed record LabelledGroups(Grouping By, int[] Numbers, bool[] HasOneL
     {
         var labels = samples.Labels;
         var recordings = labels.Recordings!;
-        var areFileNumbers = samples.Shape.Kind == DataKind.Signals && Groups.Numbered(recordings).Select(number => LabelText.Of(number + 1)).SequenceEqual(recordings);
+        var areFileNumbers = samples.Shape.Kind == DataKind.Signals
+            && Groups.Numbered(recordings).Select(number => LabelText.Of(number + 1)).SequenceEqual(recordings);
         var sessions = labels.Nested(Grouping.Session);
         return areFileNumbers && labels.Labels is { } classes
-            && labels.AllRows().GroupBy(row => (sessions[row], labels.Splits?[row], classes[row]), row => recordings[row]).All(files => files.Distinct().Count() == 1);
+            && labels.AllRows()
+                .GroupBy(row => (sessions[row], labels.Splits?[row], classes[row]), row => recordings[row])
+                .All(files => files.Distinct().Count() == 1);
     }
 
     /// <summary>From the quartiles, so that a few large targets do not make all others look alike.</summary>

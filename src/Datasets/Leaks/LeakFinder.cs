@@ -42,7 +42,9 @@ internal sealed class LeakFinder(SampleLabels labels, RelatedSamples related, IR
 
     private Leak? Copies(IReadOnlyList<Fold> folds, Func<int, string> some)
     {
-        var count = related.Copies.Length == 0 ? 0 : Flattered(folds, seen => related.Copies.Where(set => set.Any(row => seen[row])).SelectMany(set => set));
+        var count = related.Copies.Length == 0
+            ? 0
+            : Flattered(folds, seen => related.Copies.Where(set => set.Any(row => seen[row])).SelectMany(set => set));
         return count == 0 ? null : new(
             "leak_duplicates",
             count,
@@ -62,7 +64,9 @@ internal sealed class LeakFinder(SampleLabels labels, RelatedSamples related, IR
                 var found = Array.BinarySearch(seenStarts, start);
                 var before = found < 0 ? ~found - 1 : found - 1;
                 var after = found < 0 ? ~found : found + 1;
-                var nearest = Math.Min(before >= 0 ? start - seenStarts[before] : long.MaxValue, after < seenStarts.Length ? seenStarts[after] - start : long.MaxValue);
+                var nearest = Math.Min(
+                    before >= 0 ? start - seenStarts[before] : long.MaxValue,
+                    after < seenStarts.Length ? seenStarts[after] - start : long.MaxValue);
                 if (nearest < related.EpochLength)
                 {
                     most = Math.Max(most, related.EpochLength - nearest);
@@ -71,7 +75,9 @@ internal sealed class LeakFinder(SampleLabels labels, RelatedSamples related, IR
             }
         }
 
-        var count = related.Stretches.Length == 0 ? 0 : Flattered(folds, (seen, tested) => related.Stretches.SelectMany(stretch => Overlapping(stretch, seen, tested)));
+        var count = related.Stretches.Length == 0
+            ? 0
+            : Flattered(folds, (seen, tested) => related.Stretches.SelectMany(stretch => Overlapping(stretch, seen, tested)));
         return count == 0 ? null : new(
             "leak_overlap",
             count,
@@ -82,7 +88,8 @@ internal sealed class LeakFinder(SampleLabels labels, RelatedSamples related, IR
     private Leak? Neighbours(IReadOnlyList<Fold> folds, Func<int, string> some, int tested)
     {
         IEnumerable<int> BesideSeen(bool[] seen) => _series.Value.SelectMany(rows => rows.Where((row, place) =>
-            (place > 0 && IsSeenNear(row, rows[place - 1], seen)) || (place + 1 < rows.Length && IsSeenNear(row, rows[place + 1], seen))));
+            (place > 0 && IsSeenNear(row, rows[place - 1], seen))
+                || (place + 1 < rows.Length && IsSeenNear(row, rows[place + 1], seen))));
         bool IsSeenNear(int row, int other, bool[] seen) => seen[other] && Math.Abs(other - row) <= related.AlikeReach;
 
         var count = related.AlikeReach == 0 ? 0 : Flattered(folds, BesideSeen);
@@ -98,7 +105,8 @@ internal sealed class LeakFinder(SampleLabels labels, RelatedSamples related, IR
         var count = Flattered(folds, seen =>
         {
             var seenGroups = labels.AllRows().Where(row => seen[row]).Select(row => groups.Numbers[row]).ToHashSet();
-            return labels.AllRows().Where(row => groups.HasOneLabel[groups.Numbers[row]] && seenGroups.Contains(groups.Numbers[row]));
+            return labels.AllRows()
+                .Where(row => groups.HasOneLabel[groups.Numbers[row]] && seenGroups.Contains(groups.Numbers[row]));
         });
         if (count == 0)
         {
@@ -108,11 +116,20 @@ internal sealed class LeakFinder(SampleLabels labels, RelatedSamples related, IR
         var word = groups.By.Word();
         var cause = $"{some(count)} come from a {word} that has one label throughout, or nearly, and is also in the training set, so recognising the {word} gives the label";
         return groups.IsUnavoidable
-            ? new("confound_recording", count, cause, "No split avoids this while a class has a single recording; record each class more than once.")
-            : new($"leak_{word}", count, cause, $"Use the protocol stratified_group_kfold or leave_one_out, by subject{(groups.By == Grouping.Subject ? "" : $" or {word}")}.");
+            ? new(
+                "confound_recording",
+                count,
+                cause,
+                "No split avoids this while a class has a single recording; record each class more than once.")
+            : new(
+                $"leak_{word}",
+                count,
+                cause,
+                $"Use the protocol stratified_group_kfold or leave_one_out, by subject{(groups.By == Grouping.Subject ? "" : $" or {word}")}.");
     }
 
-    private int Flattered(IReadOnlyList<Fold> folds, Func<bool[], IEnumerable<int>> relatedTo) => Flattered(folds, (seen, _) => relatedTo(seen));
+    private int Flattered(
+        IReadOnlyList<Fold> folds, Func<bool[], IEnumerable<int>> relatedTo) => Flattered(folds, (seen, _) => relatedTo(seen));
 
     /// <summary>Counts the samples that some fold tests on although it has seen a relative.</summary>
     /// <param name="relatedTo">From which rows are seen and which are tested, gives the rows related to a seen one.</param>

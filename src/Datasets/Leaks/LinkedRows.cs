@@ -45,5 +45,7 @@ internal sealed class LinkedRows(int count)
 
     /// <summary>The sets of two rows or more, each in order.</summary>
     public int[][] Sets() =>
-        [.. Enumerable.Range(0, count).GroupBy(row => Find(row).First, (_, rows) => rows.ToArray()).Where(rows => rows.Length > 1)];
+        [.. Enumerable.Range(0, count)
+            .GroupBy(row => Find(row).First, (_, rows) => rows.ToArray())
+            .Where(rows => rows.Length > 1)];
 }

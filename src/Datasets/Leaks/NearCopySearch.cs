@@ -5,7 +5,8 @@ using SpdBench.Datasets.Splits;
 namespace SpdBench.Datasets.Leaks;
 
 /// <summary>
-/// Finds samples that are copies but for rounding, a gain or a little noise: those far nearer to each other than to the next of their class.
+/// Finds samples that are copies but for rounding, a gain or a little noise: those far nearer to each other than to the
+/// next of their class.
 /// Among n independent samples of intrinsic dimension m, one neighbour is under ρ times as far as the next with probability ρ^m,
 /// so ρ is chosen to make n·ρ^m small.
 /// </summary>
@@ -32,7 +33,8 @@ internal sealed class NearCopySearch(SampleSet samples, Sketches sketches, Linke
     private readonly Dictionary<int, int> _cellSizes = Cells(samples.Labels).CountBy(cell => cell).ToDictionary();
 
     /// <summary>Samples of one class, subject, session and recording have the same number.</summary>
-    public static int[] Cells(SampleLabels labels) => Groups.Numbered(labels.Nested(Grouping.Recording).Zip(labels.Labels ?? new int[labels.Count]));
+    public static int[] Cells(SampleLabels labels) =>
+        Groups.Numbered(labels.Nested(Grouping.Recording).Zip(labels.Labels ?? new int[labels.Count]));
 
     public void Run(CancellationToken cancellation)
     {
@@ -55,7 +57,8 @@ internal sealed class NearCopySearch(SampleSet samples, Sketches sketches, Linke
             }
         }
 
-        // Where a data set was augmented, far more samples pass the loose test than chance would let, and the doubtful ones count too.
+        // Where a data set was augmented, far more samples pass the loose test than chance would let, and the doubtful
+        // ones count too.
         var isAugmented = passedLoosely >= Math.Max(MinClassSize, 10 * LooseShareByChance * samples.Count);
         foreach (var set in isAugmented ? strict.Concat(generous) : strict)
         {
@@ -63,12 +66,16 @@ internal sealed class NearCopySearch(SampleSet samples, Sketches sketches, Linke
         }
     }
 
-    /// <summary>The row with the neighbours that are under <paramref name="ratio"/> times as far as the next one; empty if none are.</summary>
+    /// <summary>
+    /// The row with the neighbours that are under <paramref name="ratio"/> times as far as the next one; empty if none
+    /// are.
+    /// </summary>
     private int[] CopiesOf(int row, int[] neighbours, float[] distances, double ratio, int most)
     {
         // That k neighbours are all so near has the probability ρ^(mk), so a larger set needs a smaller gap.
         bool EndsAt(int size) => distances[size - 1] < ratio * distances[size]
-            || (distances[size - 1] < MaxRatio * distances[size] && Math.Pow(distances[size - 1] / distances[size], size) < ratio);
+            || (distances[size - 1] < MaxRatio * distances[size]
+                && Math.Pow(distances[size - 1] / distances[size], size) < ratio);
         var count = Math.Min(most, neighbours.Length / 2);
         while (count > 0 && !EndsAt(count))
         {
@@ -83,18 +90,24 @@ internal sealed class NearCopySearch(SampleSet samples, Sketches sketches, Linke
             return [];
         }
 
-        var holdsForAllValues = !sketches.AreOfValues || WholeDistance(row, neighbours[count - 1]) < 0.75 * WholeDistance(row, neighbours[count]);
+        var holdsForAllValues = !sketches.AreOfValues
+            || WholeDistance(row, neighbours[count - 1]) < 0.75 * WholeDistance(row, neighbours[count]);
         return holdsForAllValues ? [row, .. neighbours[..count]] : [];
     }
 
-    /// <summary>Each class's rows, known copies once, in order along one direction. Classes too small to judge alone go together.</summary>
+    /// <summary>
+    /// Each class's rows, known copies once, in order along one direction. Classes too small to judge alone go
+    /// together.
+    /// </summary>
     private int[][] Pools()
     {
         var classes = samples.Labels.Labels ?? new int[samples.Count];
         var sizes = classes.CountBy(label => label).ToDictionary();
         return [.. samples.Labels.AllRows()
             .Where(row => copies.Find(row).First == row)
-            .GroupBy(row => sizes[classes[row]] < MinClassSize ? -1 : classes[row], (_, rows) => rows.OrderBy(sketches.Position).ToArray())
+            .GroupBy(
+                row => sizes[classes[row]] < MinClassSize ? -1 : classes[row],
+                (_, rows) => rows.OrderBy(sketches.Position).ToArray())
             .Where(rows => rows.Length >= MinClassSize)];
     }
 
@@ -105,10 +118,15 @@ internal sealed class NearCopySearch(SampleSet samples, Sketches sketches, Linke
     private double Dimension(int[][] pools)
     {
         var stride = (samples.Count / 500) + 1;
-        List<float[]> sampled = [.. from pool in pools from position in Enumerable.Range(0, pool.Length) where position % stride == 0 select Nearest(pool, position).Distances];
+        List<float[]> sampled = [..
+            from pool in pools
+            from position in Enumerable.Range(0, pool.Length)
+            where position % stride == 0
+            select Nearest(pool, position).Distances];
         double At(int k)
         {
-            var estimates = sampled.Where(distances => distances.Length >= 2 * k).Select(distances => Math.Log(2) / Math.Log(distances[(2 * k) - 1] / distances[k - 1]));
+            var estimates = sampled.Where(distances => distances.Length >= 2 * k)
+                .Select(distances => Math.Log(2) / Math.Log(distances[(2 * k) - 1] / distances[k - 1]));
             double[] sorted = [.. estimates.Select(estimate => double.IsFinite(estimate) ? estimate : 0).Order()];
             return sorted.ElementAtOrDefault(sorted.Length / 2);
         }

@@ -4,8 +4,10 @@ using SpdBench.Datasets.Samples;
 namespace SpdBench.Datasets.Leaks;
 
 /// <summary>
-/// Finds epochs that share time samples, from their values alone, so that it does not matter who cut them or in what order they stand.
-/// The shape of the signal around each of its peaks is hashed; where two epochs have a shape in common, all of their overlap is compared.
+/// Finds epochs that share time samples, from their values alone, so that it does not matter who cut them or in what
+/// order they stand.
+/// The shape of the signal around each of its peaks is hashed; where two epochs have a shape in common, all of their
+/// overlap is compared.
 /// Both steps ignore each channel's offset and scale, and allow for the edges that filtering each epoch alone has changed.
 /// </summary>
 internal sealed class OverlapSearch
@@ -20,7 +22,9 @@ internal sealed class OverlapSearch
     private const int MaxPeaksKept = 2_000_000;
     private const int EpochsKeptForShape = 4;
 
-    /// <summary>Steps to a shape's height: fine enough for smooth signals, and coarse enough for those that were filtered apart.</summary>
+    /// <summary>
+    /// Steps to a shape's height: fine enough for smooth signals, and coarse enough for those that were filtered apart.
+    /// </summary>
     private static readonly double[] Resolutions = [4096, 12];
 
     private readonly SampleSet _samples;
@@ -71,11 +75,14 @@ internal sealed class OverlapSearch
         return new(ordered, Array.ConvertAll(ordered, row => _linked.Find(row).Offset));
     }
 
-    /// <summary>Evenly spaced channels of those that have a fair share of peaks, as a counter or a trigger line has not.</summary>
+    /// <summary>
+    /// Evenly spaced channels of those that have a fair share of peaks, as a counter or a trigger line has not.
+    /// </summary>
     private int[] LiveChannels()
     {
         int[] looked = [.. Spaced([.. Enumerable.Range(0, _samples.Count)], 16)];
-        int[] peaks = [.. Enumerable.Range(0, _samples.Shape.Dims[0]).Select(channel => looked.Sum(row => Peaks(Signal(row, channel)).Count))];
+        int[] peaks = [.. Enumerable.Range(0, _samples.Shape.Dims[0])
+            .Select(channel => looked.Sum(row => Peaks(Signal(row, channel)).Count))];
         var most = peaks.Max();
         return [.. Spaced([.. Enumerable.Range(0, peaks.Length).Where(channel => peaks[channel] * 4 > most)], ChannelsCompared)];
     }
@@ -176,10 +183,13 @@ internal sealed class OverlapSearch
         }
 
         // Few narrow-band channels can agree roughly by chance, and so can short stretches.
-        return shared >= Math.Max(_length / 4, MinValuesCompared) && Agree(row, other, lag, shared / 4, _channels.Length >= 4 ? 2e-3 : 1e-5);
+        return shared >= Math.Max(_length / 4, MinValuesCompared)
+            && Agree(row, other, lag, shared / 4, _channels.Length >= 4 ? 2e-3 : 1e-5);
     }
 
-    /// <summary>Whether in every channel the steps from one time sample to the next have a cosine within the tolerance of 1.</summary>
+    /// <summary>
+    /// Whether in every channel the steps from one time sample to the next have a cosine within the tolerance of 1.
+    /// </summary>
     private bool Agree(int row, int other, int lag, int trim, double tolerance)
     {
         var count = _length - Math.Abs(lag) - (2 * trim) - 1;

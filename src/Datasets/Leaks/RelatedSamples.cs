@@ -9,7 +9,9 @@ internal sealed record Stretch(int[] Rows, long[] Starts);
 /// <summary>The samples of a data set that are not independent of one another, as their values show.</summary>
 /// <param name="Copies">Sets of rows that are the same or nearly so.</param>
 /// <param name="EpochLength">In time samples.</param>
-/// <param name="AlikeReach">How many rows apart samples must be before they are no more alike than any others; 0 if neighbours are not.</param>
+/// <param name="AlikeReach">
+/// How many rows apart samples must be before they are no more alike than any others; 0 if neighbours are not.
+/// </param>
 /// <param name="Marks">See <see cref="SampleMarks"/>.</param>
 internal sealed record RelatedSamples(int[][] Copies, Stretch[] Stretches, int EpochLength, int AlikeReach, long[] Marks)
 {
@@ -17,7 +19,8 @@ internal sealed record RelatedSamples(int[][] Copies, Stretch[] Stretches, int E
     public const int Version = 1;
 
     /// <param name="exactCopies">Each row that repeats an earlier one, with that row.</param>
-    public static RelatedSamples Find(SampleSet samples, IReadOnlyDictionary<int, int> exactCopies, CancellationToken cancellation = default)
+    public static RelatedSamples Find(
+        SampleSet samples, IReadOnlyDictionary<int, int> exactCopies, CancellationToken cancellation = default)
     {
         samples = Padding.Cropped(samples);
         if (RepeatByChance(samples))
@@ -35,7 +38,8 @@ internal sealed record RelatedSamples(int[][] Copies, Stretch[] Stretches, int E
         var stretches = isSignal ? OverlapSearch.Find(samples, cancellation) : [];
         foreach (var stretch in stretches)
         {
-            foreach (var index in Enumerable.Range(1, stretch.Rows.Length - 1).Where(index => stretch.Starts[index] == stretch.Starts[index - 1]))
+            foreach (var index in Enumerable.Range(1, stretch.Rows.Length - 1)
+                .Where(index => stretch.Starts[index] == stretch.Starts[index - 1]))
             {
                 copies.Link(stretch.Rows[index - 1], stretch.Rows[index]);
             }
@@ -58,7 +62,9 @@ internal sealed record RelatedSamples(int[][] Copies, Stretch[] Stretches, int E
         return new(copies.Sets(), stretches, samples.Shape.Dims[^1], reach, SampleMarks.Of(samples));
     }
 
-    /// <summary>The most rows that lie between a sample and the furthest one that overlaps or resembles it, that one included.</summary>
+    /// <summary>
+    /// The most rows that lie between a sample and the furthest one that overlaps or resembles it, that one included.
+    /// </summary>
     public int Gap()
     {
         var gap = AlikeReach;
@@ -78,7 +84,9 @@ internal sealed record RelatedSamples(int[][] Copies, Stretch[] Stretches, int E
         return gap;
     }
 
-    /// <summary>Each row's place in time, with each stretch's epochs one after another; null if the rows stand so already.</summary>
+    /// <summary>
+    /// Each row's place in time, with each stretch's epochs one after another; null if the rows stand so already.
+    /// </summary>
     public int[]? TimeOrder(int count)
     {
         var keys = Enumerable.Range(0, count).Select(row => (First: row, Place: 0)).ToArray();
@@ -123,7 +131,9 @@ internal sealed record RelatedSamples(int[][] Copies, Stretch[] Stretches, int E
 
         var values = samples.ToArray();
         var width = samples.Shape.Size;
-        double Distinct(int feature) => Enumerable.Range(0, samples.Count).DistinctBy(row => values[(row * width) + feature]).Count();
-        return Array.TrueForAll(values, double.IsInteger) && Enumerable.Range(0, width).Sum(feature => Math.Log(Distinct(feature))) < Math.Log(10.0 * samples.Count * samples.Count);
+        double Distinct(int feature) =>
+            Enumerable.Range(0, samples.Count).DistinctBy(row => values[(row * width) + feature]).Count();
+        return Array.TrueForAll(values, double.IsInteger)
+            && Enumerable.Range(0, width).Sum(feature => Math.Log(Distinct(feature))) < Math.Log(10.0 * samples.Count * samples.Count);
     }
 }

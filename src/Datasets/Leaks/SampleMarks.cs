@@ -9,7 +9,9 @@ internal static class SampleMarks
 {
     private const int Count = 16;
 
-    /// <summary>The smallest of the samples' hashes. Data sets that share a fair part of their samples nearly always share one.</summary>
+    /// <summary>
+    /// The smallest of the samples' hashes. Data sets that share a fair part of their samples nearly always share one.
+    /// </summary>
     public static long[] Of(SampleSet samples)
     {
         var places = Sketches.Places(samples.Shape);

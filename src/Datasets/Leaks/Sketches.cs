@@ -4,7 +4,10 @@ using SpdBench.Datasets.Samples;
 
 namespace SpdBench.Datasets.Leaks;
 
-/// <summary>A few numbers for each sample, whose distances stand for the samples' own. A matrix's or signal's overall gain plays no part.</summary>
+/// <summary>
+/// A few numbers for each sample, whose distances stand for the samples' own. A matrix's or signal's overall gain plays
+/// no part.
+/// </summary>
 internal sealed class Sketches
 {
     private const int MaxWidth = 64;
@@ -46,7 +49,10 @@ internal sealed class Sketches
         return new(samples, places.Length, sketcher, cancellation);
     }
 
-    /// <summary>Of the covariances of some channels, which stay much the same when a signal is tapered, shifted, reversed or negated.</summary>
+    /// <summary>
+    /// Of the covariances of some channels, which stay much the same when a signal is tapered, shifted, reversed or
+    /// negated.
+    /// </summary>
     public static Sketches OfCovariances(SampleSet signals, CancellationToken cancellation)
     {
         var times = signals.Shape.Dims[1];
@@ -63,7 +69,8 @@ internal sealed class Sketches
                 TensorPrimitives.Subtract(channel, TensorPrimitives.Average(channel), centred.AsSpan(row * times, times));
                 for (var column = 0; column <= row; column++)
                 {
-                    covariance[(row * n) + column] = TensorPrimitives.Dot<double>(centred.AsSpan(row * times, times), centred.AsSpan(column * times, times));
+                    covariance[(row * n) + column] = TensorPrimitives.Dot<double>(
+                        centred.AsSpan(row * times, times), centred.AsSpan(column * times, times));
                 }
             }
 
@@ -73,7 +80,10 @@ internal sealed class Sketches
         return new(signals, places.Length, Sketch, cancellation) { AreOfValues = false };
     }
 
-    /// <summary>All of a small sample's entries, or the same random few of every large one; of a matrix, from its lower triangle.</summary>
+    /// <summary>
+    /// All of a small sample's entries, or the same random few of every large one; of a matrix, from its lower
+    /// triangle.
+    /// </summary>
     public static int[] Places(DataShape shape)
     {
         var width = shape.Dims[^1];
@@ -81,7 +91,10 @@ internal sealed class Sketches
         var candidates = shape.Size <= 4 * MaxWidth
             ? random.Permutation(shape.Size)
             : Enumerable.Range(0, 16 * MaxWidth).Select(_ => random.Below(shape.Size));
-        return [.. candidates.Where(place => shape.Kind != DataKind.Matrices || place % width <= place / width).Distinct().Take(MaxWidth).Order()];
+        return [.. candidates.Where(place => shape.Kind != DataKind.Matrices || place % width <= place / width)
+            .Distinct()
+            .Take(MaxWidth)
+            .Order()];
     }
 
     public float Distance(int one, int other) => TensorPrimitives.Distance(Of(one), Of(other));

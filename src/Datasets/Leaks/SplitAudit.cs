@@ -28,7 +28,9 @@ internal sealed class SplitAudit
         _finder = new(_labels, related, _groupings);
     }
 
-    /// <summary>The ways in which samples belong together, the coarsest first: what the groups are called, and each row's group.</summary>
+    /// <summary>
+    /// The ways in which samples belong together, the coarsest first: what the groups are called, and each row's group.
+    /// </summary>
     public IEnumerable<(string Name, int[] Numbers)> Clusters()
     {
         if (_labels.Subjects is not null)
@@ -82,7 +84,9 @@ internal sealed class SplitAudit
         var leaks = _labels.Splits is null ? LeaksOf(usual, seeds).FindAll(leak => leak.IsAvoidable) : [];
         var best = usual;
         var least = leaks.Sum(leak => leak.Samples);
-        foreach (var candidate in Candidates().TakeWhile(_ => least > 0).Select(Bind).Where(candidate => IsWorkable(candidate, seeds[0])))
+        foreach (var candidate in Candidates().TakeWhile(_ => least > 0)
+            .Select(Bind)
+            .Where(candidate => IsWorkable(candidate, seeds[0])))
         {
             var flattered = LeaksOf(candidate, seeds).Where(leak => leak.IsAvoidable).Sum(leak => leak.Samples);
             if (flattered < least)
@@ -99,7 +103,8 @@ internal sealed class SplitAudit
     private IEnumerable<Protocol> Candidates()
     {
         var hasCopies = _related.Copies.Length > 0;
-        List<Protocol> byGroups = [.. Enum.GetValues<Grouping>().Where(by => _labels.ColumnOrNull(by) is not null).Select(by => new Protocol
+        List<Protocol> byGroups = [.. Enum.GetValues<Grouping>().Where(
+            by => _labels.ColumnOrNull(by) is not null).Select(by => new Protocol
         {
             Kind = ProtocolKind.StratifiedGroupKfold,
             By = by,
@@ -110,7 +115,8 @@ internal sealed class SplitAudit
         var bySets = new Protocol { KeepTogether = true };
 
         // Many short stretches, such as the windows of each trial, can be dealt out whole and need no gap.
-        var areShort = _related.AlikeReach == 0 && _related.Stretches.All(stretch => stretch.Rows.Length * 4 * UsualFolds <= _labels.Count);
+        var areShort = _related.AlikeReach == 0
+            && _related.Stretches.All(stretch => stretch.Rows.Length * 4 * UsualFolds <= _labels.Count);
         List<Protocol> bySamples = areShort ? [bySets, .. byTime] : [.. byTime, bySets];
         return _groupings.Exists(groups => !groups.IsUnavoidable) ? [.. byGroups, .. bySamples] : [.. bySamples, .. byGroups];
     }
@@ -118,7 +124,9 @@ internal sealed class SplitAudit
     private int FewestGroupsOfAClass(Grouping by)
     {
         var column = _labels.Column(by);
-        return _labels.AllRows().GroupBy(row => _labels.Labels?[row], row => column[row]).Min(groups => groups.Distinct().Count());
+        return _labels.AllRows()
+            .GroupBy(row => _labels.Labels?[row], row => column[row])
+            .Min(groups => groups.Distinct().Count());
     }
 
     /// <summary>Whether it splits at all, and every fold trains on every class.</summary>
@@ -127,7 +135,8 @@ internal sealed class SplitAudit
         try
         {
             var folds = candidate.Split(_labels, (uint)seed).Folds;
-            return _labels.Labels is not { } classes || folds.All(fold => fold.Train.DistinctBy(row => classes[row]).Count() == _labels.Classes.Count);
+            return _labels.Labels is not { } classes
+                || folds.All(fold => fold.Train.DistinctBy(row => classes[row]).Count() == _labels.Classes.Count);
         }
         catch (InputException)
         {

@@ -25,7 +25,8 @@ internal sealed class DatasetBuilder(DatasetSpec spec, IReadOnlyDictionary<strin
             return;
         }
 
-        var (shape, firstFile, screen) = _first ??= (part.Shape, file.Name, new SampleScreen(part.Shape, spec.OnInvalid, log.Warnings));
+        var (shape, firstFile, screen) = _first ??= (
+            part.Shape, file.Name, new SampleScreen(part.Shape, spec.OnInvalid, log.Warnings));
         var align = Alignment.To(shape, firstFile, part.Shape);
         var tagsOf = Tagger(file.File, part);
         table?.Open(file.File, part, tagsOf);
@@ -98,8 +99,11 @@ internal sealed class DatasetBuilder(DatasetSpec spec, IReadOnlyDictionary<strin
 
     private static string SampleName(Part part, int index)
     {
-        var noun = part.Shape.Kind switch { DataKind.Matrices => "matrix", DataKind.Signals or DataKind.SleepEpochs => "epoch", _ => "sample" };
-        return part.Lines is { } lines ? $"the {noun} on line {lines[index]}" : part.Count == 1 ? $"the {noun}" : $"{noun} {index + 1} of {part.Count}";
+        var noun = part.Shape.Kind switch { DataKind.Matrices => "matrix", DataKind.Signals or DataKind.SleepEpochs =>
+            "epoch", _ => "sample" };
+        return part.Lines is { } lines ? $"the {noun} on line {lines[index]}"
+            : part.Count == 1 ? $"the {noun}"
+            : $"{noun} {index + 1} of {part.Count}";
     }
 
     private static string LabelSource(DataFileContext file, Part part) =>

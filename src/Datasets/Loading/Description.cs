@@ -74,7 +74,8 @@ internal static class Description
     private static string Counts(IEnumerable<KeyValuePair<string, int>> counts, int most = MaxNamesShown) =>
         LabelText.List(counts.Select(count => $"{count.Key}: {count.Value}"), most);
 
-    private static string Targets(double[] targets) => $"from {targets.Min():G4} to {targets.Max():G4}, mean {targets.Average():G4}";
+    private static string Targets(double[] targets) =>
+        $"from {targets.Min():G4} to {targets.Max():G4}, mean {targets.Average():G4}";
 
     private static string Groups(string[]? column)
     {

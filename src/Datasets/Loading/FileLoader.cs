@@ -65,7 +65,9 @@ internal static class FileLoader
         ];
     }
 
-    /// <summary>Nights are read one at a time, as their epochs are asked for, so that only minutes of one are in memory.</summary>
+    /// <summary>
+    /// Nights are read one at a time, as their epochs are asked for, so that only minutes of one are in memory.
+    /// </summary>
     private static IEnumerable<(DataFileContext File, Part Part)> Read(
         IReadOnlyList<DataFile> files, Func<DataFile, DataFileContext> contextOf, DatasetSpec spec, LoadContext context)
     {

@@ -8,7 +8,8 @@ namespace SpdBench.Datasets.Loading;
 /// <summary>The files that a data set's keys name.</summary>
 /// <param name="Data">Those of the chosen subjects, in the order in which they are read.</param>
 /// <param name="PassedOver">Those that lie among them and may hold data, but are of a kind that is not read.</param>
-internal sealed record InputFiles(IReadOnlyList<DataFile> Data, IReadOnlyList<DataFile> Labels, IReadOnlyList<DataFile> PassedOver)
+internal sealed record InputFiles(
+    IReadOnlyList<DataFile> Data, IReadOnlyList<DataFile> Labels, IReadOnlyList<DataFile> PassedOver)
 {
     /// <summary>Whether <see cref="Labels"/> are each for some of the recordings, and not one table for all.</summary>
     public bool LabelsArePaired { get; init; }

@@ -50,7 +50,8 @@ internal sealed record Part(DataShape Shape, int Count, IEnumerable<double[]> Sa
     {
         var filled = parts.Where(part => part.Count > 0).DefaultIfEmpty(parts[0]).ToArray();
         var shape = filled[0].Shape;
-        if (filled.Any(part => part.Shape.SamplingRate != shape.SamplingRate || !part.Shape.Channels!.SequenceEqual(shape.Channels!)))
+        if (filled.Any(
+            part => part.Shape.SamplingRate != shape.SamplingRate || !part.Shape.Channels!.SequenceEqual(shape.Channels!)))
         {
             throw new InputException(
                 "its runs differ in their channels or sampling rate. Choose 'channels' that all have, and set 'resample'.");

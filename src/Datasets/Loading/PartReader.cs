@@ -96,11 +96,13 @@ internal sealed class PartReader(DatasetSpec spec)
         return WithRate(epochs is [var only] ? only : Part.Join(epochs), known: samples.Shape.SamplingRate is not null);
     }
 
-    private static Part WithRate(Part part, bool known) => known ? part : part with { Shape = part.Shape with { SamplingRate = null } };
+    private static Part WithRate(Part part, bool known) =>
+        known ? part : part with { Shape = part.Shape with { SamplingRate = null } };
 
     private Part Untimed(Part part, DataFileContext file)
     {
-        Expect("matrices or vectors; if these are signals, set 'kind: signals'", [.. ArrayKeys, "triangle", "connectome", "radar"]);
+        Expect(
+            "matrices or vectors; if these are signals, set 'kind: signals'", [.. ArrayKeys, "triangle", "connectome", "radar"]);
         part = WithChosenChannels(Connectomes.AsCorrelations(part, file), file);
         if (part.Shape.Kind != DataKind.Matrices || (long)part.Count * part.Shape.Size > MaxHeldValues)
         {
@@ -128,7 +130,11 @@ internal sealed class PartReader(DatasetSpec spec)
         var names = part.Shape.Channels ?? ChannelNames.Numbered(part.Shape.Dims[0]);
         var kept = ChannelChoice.Keep(names, Enumerable.Range(0, names.Count), spec);
         ChannelChoice.Report(names, kept, _ => null, file);
-        var shape = part.Shape with { Dims = [.. part.Shape.Dims.Select(_ => kept.Length)], Channels = [.. kept.Select(index => names[index])] };
+        var shape = part.Shape with
+        {
+            Dims = [.. part.Shape.Dims.Select(_ => kept.Length)],
+            Channels = [.. kept.Select(index => names[index])],
+        };
         return part with { Shape = shape, Samples = part.Samples.Select(sample => Alignment.Pick(sample, part.Shape, kept)) };
     }
 }

@@ -53,7 +53,8 @@ internal static class ReadAhead
         }
     }
 
-    private static IEnumerable<(List<TFile> Files, long Bytes)> Batches<TFile>(IReadOnlyList<TFile> files, Func<TFile, long> sizeOf)
+    private static IEnumerable<(List<TFile> Files, long Bytes)> Batches<TFile>(
+        IReadOnlyList<TFile> files, Func<TFile, long> sizeOf)
     {
         var most = Math.Clamp(files.Count / (4 * Environment.ProcessorCount), 1, MaxBatchFiles);
         for (var next = 0; next < files.Count;)

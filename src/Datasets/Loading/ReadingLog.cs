@@ -31,7 +31,9 @@ internal sealed class ReadingLog
     /// <summary>Adds a line that holds for all the files.</summary>
     public void Note(string topic, string text) => _notes[(topic, text)] = int.MaxValue;
 
-    /// <summary>What was noted on a topic, with the number of files where it does not hold for all. Null if nothing was.</summary>
+    /// <summary>
+    /// What was noted on a topic, with the number of files where it does not hold for all. Null if nothing was.
+    /// </summary>
     public string? On(string topic)
     {
         string[] texts =
@@ -39,7 +41,9 @@ internal sealed class ReadingLog
             .. _notes.Where(note => note.Key.Topic == topic)
                 .Select(note => note.Value < Files ? $"{note.Key.Text} (in {note.Value:N0} of {Files:N0} files)" : note.Key.Text),
         ];
-        return texts.Length == 0 ? null : string.Join("; ", texts.Take(MaxTextsShown)) + (texts.Length > MaxTextsShown ? "; …" : "");
+        return texts.Length == 0
+            ? null
+            : string.Join("; ", texts.Take(MaxTextsShown)) + (texts.Length > MaxTextsShown ? "; …" : "");
     }
 
     /// <summary>A name under <c>bads</c> need not be in every file, but must be in one.</summary>

@@ -6,7 +6,8 @@ namespace SpdBench.Datasets.Loading;
 internal static class SignalLengths
 {
     /// <param name="sizes">The number of values in each signal.</param>
-    public static SampleSet Gather(DataShape shape, ISampleStore signals, List<int> sizes, SampleLabels labels, WarningList warnings)
+    public static SampleSet Gather(
+        DataShape shape, ISampleStore signals, List<int> sizes, SampleLabels labels, WarningList warnings)
     {
         var channels = shape.Dims[0];
         var lengths = sizes.ConvertAll(size => size / channels);

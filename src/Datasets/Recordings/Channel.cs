@@ -38,7 +38,9 @@ public sealed record Channel(string Name, double SamplingRate, ChannelRole Role)
         return new(name, samplingRate, reason is null ? ChannelRole.Signal : ChannelRole.Other) { Reason = reason };
     }
 
-    /// <summary>Microvolts in one of a header's units. As in MNE, none means volts. What is not a voltage is left as it is.</summary>
+    /// <summary>
+    /// Microvolts in one of a header's units. As in MNE, none means volts. What is not a voltage is left as it is.
+    /// </summary>
     internal static double Microvolts(string unit) => unit.ToLowerInvariant() switch
     {
         "v" or "" => 1e6,

@@ -18,11 +18,15 @@ public sealed record Annotation(double Onset, double Duration, string Text)
 /// <param name="Events">For each epoch, the names that its event goes by, the fullest first.</param>
 public sealed record EpochIndex(double StartTime, IReadOnlyList<string[]> Events)
 {
-    /// <summary>Whether an epoch's first name joins all the events within it, and its second is the one that it is locked to.</summary>
+    /// <summary>
+    /// Whether an epoch's first name joins all the events within it, and its second is the one that it is locked to.
+    /// </summary>
     internal bool ListsNeighbours { get; init; }
 }
 
-/// <summary>A file of signals whose header has been read and checked. Values are read only for the channels that are asked for.</summary>
+/// <summary>
+/// A file of signals whose header has been read and checked. Values are read only for the channels that are asked for.
+/// </summary>
 public sealed class Recording
 {
     private readonly Func<int[], double[][]> _read;
@@ -45,7 +49,8 @@ public sealed class Recording
     public IReadOnlyList<string> Names { get; }
 
     /// <summary>In order of onset.</summary>
-    public IReadOnlyList<Annotation> Annotations { get; internal init => field = [.. value.Where(note => double.IsFinite(note.Onset + note.Duration)).OrderBy(note => note.Onset)]; } = [];
+    public IReadOnlyList<Annotation> Annotations { get; internal init =>
+        field = [.. value.Where(note => double.IsFinite(note.Onset + note.Duration)).OrderBy(note => note.Onset)]; } = [];
 
     /// <summary>Null for a continuous recording.</summary>
     public EpochIndex? Epochs { get; internal init; }
@@ -74,7 +79,10 @@ public sealed class Recording
     /// <summary>What is missing of a file that ends too soon; else null.</summary>
     internal string? Shortfall { get; set; }
 
-    /// <summary>The position of a channel, whatever its case, and with or without <c>EEG</c> before it or <c>-REF</c> or dots after it.</summary>
+    /// <summary>
+    /// The position of a channel, whatever its case, and with or without <c>EEG</c> before it or <c>-REF</c> or dots
+    /// after it.
+    /// </summary>
     /// <exception cref="InputException">There is none; the message gives the nearest.</exception>
     public int IndexOf(string channel) => ChannelNames.IndexOf(Names, channel);
 
@@ -92,5 +100,6 @@ public sealed class Recording
     /// <summary>A header's count of channels, checked before anything is sized by it.</summary>
     internal static int ChannelCount(double claimed, int least = 1) => claimed >= least && claimed <= DataLimits.MaxChannels
         ? (int)claimed
-        : throw new InputException($"it claims {claimed:N0} channels, and a recording may have from 1 to {DataLimits.MaxChannels:N0}. It may be damaged.");
+        : throw new InputException(
+            $"it claims {claimed:N0} channels, and a recording may have from 1 to {DataLimits.MaxChannels:N0}. It may be damaged.");
 }

@@ -26,7 +26,8 @@ public static class RecordingFile
     /// <exception cref="InputException">The file is missing, damaged or of another kind.</exception>
     public static Recording Open(string path) => Readers.TryGetValue(Path.GetExtension(path), out var open)
         ? open(path)
-        : throw new InputException($"this is not a kind of recording that can be read: {string.Join(", ", Extensions)}.", new Place(path));
+        : throw new InputException(
+            $"this is not a kind of recording that can be read: {string.Join(", ", Extensions)}.", new Place(path));
 
     /// <summary>The size of a file, with the signals that a header keeps beside it under its own name.</summary>
     internal static long Bytes(string path)
@@ -49,6 +50,9 @@ public static class RecordingFile
     /// <summary>The files that could be read along with these: signals, markers and events in the same folders.</summary>
     internal static IEnumerable<string> Companions(IEnumerable<string> paths) => paths
         .Where(path => Path.GetExtension(path).ToLowerInvariant() is ".fif" or ".set" or ".vhdr")
-        .Select(Path.GetDirectoryName).Distinct().SelectMany(folder => Directory.EnumerateFiles(folder!)).Order(StringComparer.Ordinal)
+        .Select(Path.GetDirectoryName)
+        .Distinct()
+        .SelectMany(folder => Directory.EnumerateFiles(folder!))
+        .Order(StringComparer.Ordinal)
         .Where(path => Path.GetExtension(path).ToLowerInvariant() is ".fif" or ".fdt" or ".dat" or ".eeg" or ".vmrk");
 }

@@ -9,18 +9,24 @@ internal static class ChannelNames
     public static Func<string, int?> Finder(IReadOnlyList<string> names)
     {
         Func<string, string>[] keys = [name => name, LabelText.Key, Electrode];
-        var indices = Array.ConvertAll(keys, key => new Lazy<ILookup<string, int>>(() => Enumerable.Range(0, names.Count).ToLookup(index => key(names[index]))));
-        return name => keys.Zip(indices, (key, index) => index.Value[key(name)].ToArray()).FirstOrDefault(matches => matches.Length > 0) switch
+        var indices = Array.ConvertAll(
+            keys,
+            key => new Lazy<ILookup<string, int>>(() => Enumerable.Range(0, names.Count).ToLookup(index => key(names[index]))));
+        return name => keys.Zip(
+            indices, (key, index) => index.Value[key(name)].ToArray()).FirstOrDefault(matches => matches.Length > 0) switch
         {
             null => null,
             [var only] => only,
-            var several => throw new InputException($"'{name}' could be any of the channels {LabelText.List(several.Select(index => names[index]))}. Give the whole name."),
+            var several => throw new InputException(
+                $"'{name}' could be any of the channels {LabelText.List(several.Select(index => names[index]))}. Give the whole name."),
         };
     }
 
     public static int? Find(IReadOnlyList<string> names, string name) => Finder(names)(name);
 
-    public static int IndexOf(IReadOnlyList<string> names, string name) => Find(names, name) ?? throw new InputException(Names.Unknown("channel", name, names));
+    public static int IndexOf(
+        IReadOnlyList<string> names,
+        string name) => Find(names, name) ?? throw new InputException(Names.Unknown("channel", name, names));
 
     /// <summary>Names that repeat get -0, -1, … as in MNE; a missing one is its position, from 1.</summary>
     public static string[] Unique(IEnumerable<string> names)

@@ -15,7 +15,10 @@ public enum DataKind
     /// <summary>[features].</summary>
     Vectors,
 
-    /// <summary>One scored epoch of a night, as covariances of its segments in several bands. A recording's epochs are consecutive rows.</summary>
+    /// <summary>
+    /// One scored epoch of a night, as covariances of its segments in several bands. A recording's epochs are
+    /// consecutive rows.
+    /// </summary>
     SleepEpochs,
 
     /// <summary>[channels, times] of the longest. A shorter signal's rows end in padding: see <see cref="Padding"/>.</summary>
@@ -43,7 +46,10 @@ public sealed record DataShape(DataKind Kind, IReadOnlyList<int> Dims)
     /// <summary>Values in one sample.</summary>
     public int Size => Dims.Aggregate(1, (product, length) => checked(product * length));
 
-    public static DataShape Signals(int channels, int times, double? samplingRate = null) => new(DataKind.Signals, [channels, times]) { SamplingRate = samplingRate };
+    public static DataShape Signals(
+        int channels,
+        int times,
+        double? samplingRate = null) => new(DataKind.Signals, [channels, times]) { SamplingRate = samplingRate };
 
     public static DataShape Matrices(int n) => new(DataKind.Matrices, [n, n]);
 

@@ -7,11 +7,15 @@ namespace SpdBench.Datasets.Samples;
 internal static class LabelText
 {
     public static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : null;
 
     public static string Of(double number) => (number == 0 ? 0 : number).ToString("R", CultureInfo.InvariantCulture);
 
-    /// <summary>The same for <c>1</c>, <c>01</c> and <c>1.0</c>, and for texts that differ only in case, width or spaces.</summary>
+    /// <summary>
+    /// The same for <c>1</c>, <c>01</c> and <c>1.0</c>, and for texts that differ only in case, width or spaces.
+    /// </summary>
     public static string Key(string text)
     {
         var plain = Plain(text);

@@ -39,7 +39,8 @@ public sealed class SampleSet
 
     public ReadOnlySpan<double> this[int index] => _store[_rows is null ? index : _rows[index]];
 
-    public SampleSet Select(IReadOnlyList<int> rows) => new(Shape, _store, Labels.Select(rows), [.. rows.Select(row => _rows is null ? row : _rows[row])]);
+    public SampleSet Select(IReadOnlyList<int> rows) =>
+        new(Shape, _store, Labels.Select(rows), [.. rows.Select(row => _rows is null ? row : _rows[row])]);
 
     /// <summary>The same samples, described by new values.</summary>
     public SampleSet WithValues(DataShape shape, double[] values) => new(shape, values, Labels);

@@ -3,11 +3,18 @@ using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Signals;
 
-/// <summary>Butterworth filters from an order-4 prototype, by the bilinear transform with the edges as −3 dB points: SciPy's <c>butter(4, …)</c>.</summary>
+/// <summary>
+/// Butterworth filters from an order-4 prototype, by the bilinear transform with the edges as −3 dB points: SciPy's
+/// <c>butter(4, …)</c>.
+/// </summary>
 public static class Butterworth
 {
     /// <summary>One of each conjugate pair.</summary>
-    private static readonly Complex[] Prototype = [Complex.FromPolarCoordinates(1, 7 * Math.PI / 8), Complex.FromPolarCoordinates(1, 5 * Math.PI / 8)];
+    private static readonly Complex[] Prototype =
+    [
+        Complex.FromPolarCoordinates(1, 7 * Math.PI / 8),
+        Complex.FromPolarCoordinates(1, 5 * Math.PI / 8),
+    ];
 
     /// <exception cref="InputException">An edge is not between 0 and half the sampling rate.</exception>
     public static IirFilter BandPass(double low, double high, double samplingRate)
@@ -30,13 +37,18 @@ public static class Butterworth
         return Cascade(Prototype.Select(pole => pole * warped), [0, 0, warped * warped]);
     }
 
-    public static IirFilter HighPass(double edge, double samplingRate) => Cascade(Prototype.Select(pole => pole * Warp(edge, samplingRate)), [1, 0, 0]);
+    public static IirFilter HighPass(double edge, double samplingRate) =>
+        Cascade(Prototype.Select(pole => pole * Warp(edge, samplingRate)), [1, 0, 0]);
 
-    private static double Warp(double frequency, double samplingRate) => frequency > 1e-7 * samplingRate && frequency < samplingRate / 2
+    private static double Warp(double frequency, double samplingRate) => frequency > 1e-7 * samplingRate
+        && frequency < samplingRate / 2
         ? Math.Tan(Math.PI * frequency / samplingRate)
-        : throw new InputException($"a filter cannot have an edge at {frequency:G6} Hz: it must lie above 0 and below half the sampling rate, which is {samplingRate / 2:G6} Hz.");
+        : throw new InputException(
+            $"a filter cannot have an edge at {frequency:G6} Hz: it must lie above 0 and below half the sampling rate, which is {samplingRate / 2:G6} Hz.");
 
-    /// <summary>The roots of s² − p·width·s + lower·upper for each prototype pole p. As |p| = 1, a band-stop has the same poles.</summary>
+    /// <summary>
+    /// The roots of s² − p·width·s + lower·upper for each prototype pole p. As |p| = 1, a band-stop has the same poles.
+    /// </summary>
     private static IEnumerable<Complex> Split(double lower, double upper) =>
         from pole in Prototype
         let centre = pole * (upper - lower) / 2

@@ -2,7 +2,10 @@ namespace SpdBench.Datasets.Signals;
 
 internal static class Edges
 {
-    /// <summary>A copy that goes on for <paramref name="padding"/> values at each end, turned about the end point, and then stays level.</summary>
+    /// <summary>
+    /// A copy that goes on for <paramref name="padding"/> values at each end, turned about the end point, and then
+    /// stays level.
+    /// </summary>
     public static double[] Reflect(ReadOnlySpan<double> signal, int padding)
     {
         var padded = GC.AllocateUninitializedArray<double>(signal.Length + (2 * padding));

@@ -6,7 +6,10 @@ namespace SpdBench.Datasets.Signals;
 /// <summary>The keys under <c>ica</c>.</summary>
 public sealed class IcaOptions : IValidated
 {
-    [Parameter("The principal components to unmix; as many as the data's rank unless given. The rest are kept as they are.", Min = 2, Max = Ica.MaxComponents)]
+    [Parameter(
+        "The principal components to unmix; as many as the data's rank unless given. The rest are kept as they are.",
+        Min = 2,
+        Max = Ica.MaxComponents)]
     public int? Components { get; init; }
 
     [Parameter("Components to remove, counted from 0 in order of the variance that they explain.", Min = 0)]

@@ -38,7 +38,9 @@ public sealed class IirFilter(IReadOnlyList<Biquad> sections)
         padded.AsSpan(padding, signal.Length).CopyTo(signal);
     }
 
-    /// <summary>Transposed direct form II. Taking all sections for each sample lets the processor overlap their recurrences.</summary>
+    /// <summary>
+    /// Transposed direct form II. Taking all sections for each sample lets the processor overlap their recurrences.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run(Span<double> signal, Span<double> state)
     {

@@ -5,9 +5,10 @@ using SpdBench.Geometry;
 namespace SpdBench.Datasets.Signals;
 
 /// <summary>
-/// Extended Infomax (Lee, Girolami and Sejnowski, 1999) on whitened signals Z: minimises −ln|det W| + Σᵢ mean(uᵢ²/2 + kᵢ ln cosh uᵢ)
-/// for U = WZ, where kᵢ is 1 for a super-Gaussian source and −1 for a sub-Gaussian one. In place of stochastic natural-gradient
-/// steps it takes L-BFGS steps W ← (I + E)W, preconditioned as in Picard (Ablin, Cardoso and Gramfort, 2018).
+/// Extended Infomax (Lee, Girolami and Sejnowski, 1999) on whitened signals Z: minimises −ln|det W| + Σᵢ mean(uᵢ²/2 +
+/// kᵢ ln cosh uᵢ) for U = WZ, where kᵢ is 1 for a super-Gaussian source and −1 for a sub-Gaussian one. In place of
+/// stochastic natural-gradient steps it takes L-BFGS steps W ← (I + E)W, preconditioned as in Picard (Ablin, Cardoso
+/// and Gramfort, 2018).
 /// </summary>
 internal sealed class Infomax(double[] white, int n, int times)
 {
@@ -79,9 +80,13 @@ internal sealed class Infomax(double[] white, int n, int times)
         return Cholesky.TryFactor(gram, n, gram) ? Cholesky.LogDeterminant(gram, n) / 2 : double.NegativeInfinity;
     }
 
-    private double Loss(double logDeterminant) => (TensorPrimitives.Sum<double>(_powers) / 2) + TensorPrimitives.Dot<double>(_signs, _logCosh) - logDeterminant;
+    private double Loss(double logDeterminant) =>
+        (TensorPrimitives.Sum<double>(_powers) / 2) + TensorPrimitives.Dot<double>(_signs, _logCosh) - logDeterminant;
 
-    /// <summary>mean(ψ(U) Uᵀ) − I with ψ(u) = u + k tanh u, after choosing each k as the sign of mean(sech² u) mean(u²) − mean(u tanh u).</summary>
+    /// <summary>
+    /// mean(ψ(U) Uᵀ) − I with ψ(u) = u + k tanh u, after choosing each k as the sign of mean(sech² u) mean(u²) − mean(u
+    /// tanh u).
+    /// </summary>
     private (double[] Gradient, bool SignsChanged) Gradient()
     {
         var changed = false;
@@ -132,7 +137,11 @@ internal sealed class Infomax(double[] white, int n, int times)
         Precondition(direction);
         foreach (var (k, (step, change)) in _history.Index())
         {
-            TensorPrimitives.MultiplyAdd(step, shares[k] - (TensorPrimitives.Dot<double>(change, direction) / TensorPrimitives.Dot<double>(step, change)), direction, direction);
+            TensorPrimitives.MultiplyAdd(
+                step,
+                shares[k] - (TensorPrimitives.Dot<double>(change, direction) / TensorPrimitives.Dot<double>(step, change)),
+                direction,
+                direction);
         }
 
         return direction;
@@ -159,7 +168,10 @@ internal sealed class Infomax(double[] white, int n, int times)
         }
     }
 
-    /// <summary>Halves <paramref name="step"/> until it lowers the loss. Null if it never does; the old weights are then current again.</summary>
+    /// <summary>
+    /// Halves <paramref name="step"/> until it lowers the loss. Null if it never does; the old weights are then current
+    /// again.
+    /// </summary>
     private double[]? Search(double[] weights, double[] step, double loss, out double logDeterminant)
     {
         for (var attempt = 0; attempt < Halvings; attempt++)

@@ -27,12 +27,14 @@ public sealed class Resampler
         _step = fromRate / toRate;
         if (_step is not (>= 1 / MaxRatio and <= MaxRatio))
         {
-            throw new InputException($"{fromRate:G6} Hz cannot be resampled to {toRate:G6} Hz; the rates may differ by a factor of {MaxRatio} at most.");
+            throw new InputException(
+                $"{fromRate:G6} Hz cannot be resampled to {toRate:G6} Hz; the rates may differ by a factor of {MaxRatio} at most.");
         }
 
         _stretch = Math.Max(_step, 1);
         _reach = (int)Math.Ceiling(Crossings * _stretch) + 1;
-        _kernels = new double[Enumerable.Range(1, MaxPhases).FirstOrDefault(phases => Math.Abs(Math.IEEERemainder(phases * _step, 1)) < 1e-9, MaxPhases)][];
+        _kernels = new double[Enumerable.Range(1, MaxPhases).FirstOrDefault(
+            phases => Math.Abs(Math.IEEERemainder(phases * _step, 1)) < 1e-9, MaxPhases)][];
     }
 
     public int Length(int samples) => DataLimits.ArraySize((long)Math.Max(1, Math.Round(samples / _step)));

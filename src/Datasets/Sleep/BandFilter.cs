@@ -4,11 +4,15 @@ using SpdBench.Datasets.Signals;
 
 namespace SpdBench.Datasets.Sleep;
 
-/// <summary><see cref="IirFilter.Causal"/> on a stream of interleaved signals, one to a SIMD lane, which is several times as fast.</summary>
+/// <summary>
+/// <see cref="IirFilter.Causal"/> on a stream of interleaved signals, one to a SIMD lane, which is several times as
+/// fast.
+/// </summary>
 /// <param name="groups">The vectors that hold one instant of all the signals.</param>
 internal sealed class BandFilter(IirFilter filter, int groups)
 {
-    private readonly Section[][] _cascades = [.. Enumerable.Range(0, groups).Select(_ => filter.Sections.Select(biquad => new Section(biquad)).ToArray())];
+    private readonly Section[][] _cascades = [.. Enumerable.Range(0, groups)
+        .Select(_ => filter.Sections.Select(biquad => new Section(biquad)).ToArray())];
 
     /// <summary>Goes on from where the last call stopped. Both spans are [times, groups].</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

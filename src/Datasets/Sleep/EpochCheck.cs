@@ -3,7 +3,10 @@ using SpdBench.Geometry;
 
 namespace SpdBench.Datasets.Sleep;
 
-/// <summary>Finds and mends singular covariances in a sleep epoch. The signals are standardised, so absolute sizes mean something.</summary>
+/// <summary>
+/// Finds and mends singular covariances in a sleep epoch. The signals are standardised, so absolute sizes mean
+/// something.
+/// </summary>
 internal static class EpochCheck
 {
     /// <summary>An eigenvalue under this, times the trace plus <see cref="Loading"/>, is lost in rounding.</summary>
@@ -22,8 +25,11 @@ internal static class EpochCheck
             if (!IsDefinite(triangle, layout.Signals))
             {
                 var values = triangle.ToArray();
-                var flat = Enumerable.Range(0, layout.Signals).FirstOrDefault(row => values[Triangle.Diagonal(layout.Signals, row)] < Resolution * Loading, -1);
-                var cause = flat >= 0 ? $"signal {flat + 1} of 'channels' is flat" : "some signals are copies or sums of others, as after an average reference";
+                var flat = Enumerable.Range(0, layout.Signals)
+                    .FirstOrDefault(row => values[Triangle.Diagonal(layout.Signals, row)] < Resolution * Loading, -1);
+                var cause = flat >= 0
+                    ? $"signal {flat + 1} of 'channels' is flat"
+                    : "some signals are copies or sums of others, as after an average reference";
                 return $"has a singular covariance in second {(index % layout.Segments) + 1}: {cause}";
             }
         }

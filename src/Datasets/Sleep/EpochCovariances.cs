@@ -49,7 +49,8 @@ internal sealed class EpochCovariances
             var sample = new double[Layout.EpochTokens * Layout.TriangleSize];
             for (var segment = 0; segment < Layout.Segments; segment++)
             {
-                Standardise(epoch.Start + (segment * Layout.SegmentSamples), MemoryMarshal.Cast<Vector<double>, double>(raw.AsSpan()));
+                Standardise(
+                    epoch.Start + (segment * Layout.SegmentSamples), MemoryMarshal.Cast<Vector<double>, double>(raw.AsSpan()));
                 for (var band = 1; band < Layout.Bands; band++)
                 {
                     filters[band - 1].Apply(raw, filtered);
@@ -102,7 +103,8 @@ internal sealed class EpochCovariances
             var deviation = Math.Sqrt(variances[signal] + parts.Average(part => (part - mean) * (part - mean)));
             return double.IsFinite(deviation) && deviation > 1e-12 * Math.Abs(mean)
                 ? (mean, deviation)
-                : throw new InputException($"signal {signal + 1} of 'channels' {(double.IsFinite(deviation) ? "is flat all night" : "holds NaN or an infinite value")}. Leave it out, or this recording.");
+                : throw new InputException(
+                    $"signal {signal + 1} of 'channels' {(double.IsFinite(deviation) ? "is flat all night" : "holds NaN or an infinite value")}. Leave it out, or this recording.");
         })];
     }
 

@@ -26,7 +26,10 @@ internal sealed record EpochLayout(int Bands, int Segments, int Signals, double 
         ? new(bands, segments, Triangle.Side(size), rate)
         : throw new ArgumentException("This is not the shape of sleep epochs.", nameof(shape));
 
-    /// <summary>Each signal's mean one-sided periodogram density, which by Parseval is its variance times (T − 1) / (fs (⌊T/2⌋ + 1)).</summary>
+    /// <summary>
+    /// Each signal's mean one-sided periodogram density, which by Parseval is its variance times (T − 1) / (fs (⌊T/2⌋ +
+    /// 1)).
+    /// </summary>
     internal void Statistics(ReadOnlySpan<double> covariances, Span<double> statistics)
     {
         var factor = (SegmentSamples - 1) / (SamplingRate * ((SegmentSamples / 2) + 1));

@@ -17,7 +17,11 @@ internal static class GeneratedNights
         var sleep = new SleepOptions();
         var epochs = options.Samples / nights ?? UsualEpochs;
         var layout = sleep.Layout(signals, SamplingRate);
-        Check(options, nights, epochs, (long)nights * epochs * layout.Segments * Math.Max(signals * SamplingRate, layout.Bands * layout.TriangleSize));
+        Check(
+            options,
+            nights,
+            epochs,
+            (long)nights * epochs * layout.Segments * Math.Max(signals * SamplingRate, layout.Bands * layout.TriangleSize));
 
         var generator = new NightGenerator((uint)options.Seed, signals, SamplingRate, options.Separation);
         var buffer = new SampleBuffer();
@@ -47,9 +51,12 @@ internal static class GeneratedNights
     private static void Check(GeneratorOptions options, int nights, int epochs, long values)
     {
         var problem =
-            options is not { Classes: null, Times: null } ? "generated nights have five stages and 30 s epochs, and so take no 'classes' or 'times'."
-            : options.Samples % nights > 0 || epochs == 0 ? $"{options.Samples} samples cannot be shared evenly among {nights} nights. Ask for a multiple of {nights}."
-            : values > DataLimits.MaxGeneratedValues ? $"the generator would draw {values:N0} values, and the limit is {DataLimits.MaxGeneratedValues:N0}. Ask for fewer samples or channels."
+            options is not { Classes: null, Times: null }
+                ? "generated nights have five stages and 30 s epochs, and so take no 'classes' or 'times'."
+            : options.Samples % nights > 0 || epochs == 0
+                ? $"{options.Samples} samples cannot be shared evenly among {nights} nights. Ask for a multiple of {nights}."
+            : values > DataLimits.MaxGeneratedValues
+                ? $"the generator would draw {values:N0} values, and the limit is {DataLimits.MaxGeneratedValues:N0}. Ask for fewer samples or channels."
             : null;
         if (problem is not null)
         {

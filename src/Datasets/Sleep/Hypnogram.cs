@@ -4,7 +4,9 @@ using SpdBench.Inputs;
 
 namespace SpdBench.Datasets.Sleep;
 
-/// <summary>Turns annotations into epochs. MASS has one annotation for each epoch, and Sleep-EDF one for each run of a stage.</summary>
+/// <summary>
+/// Turns annotations into epochs. MASS has one annotation for each epoch, and Sleep-EDF one for each run of a stage.
+/// </summary>
 internal static class Hypnogram
 {
     // Scoring programs round onsets and durations. An onset within this many seconds of the first epoch's grid lies on it.
@@ -15,10 +17,14 @@ internal static class Hypnogram
 
     /// <summary>The scored epochs that lie within the signals, and the number of those that do not.</summary>
     /// <param name="length">The samples in each signal.</param>
-    public static (List<ScoredEpoch> Epochs, long Outside) Epochs(IReadOnlyList<Annotation> annotations, SleepOptions options, double rate, int length)
+    public static (List<ScoredEpoch> Epochs, long Outside) Epochs(
+        IReadOnlyList<Annotation> annotations, SleepOptions options, double rate, int length)
     {
-        var stages = options.Stages.DistinctBy(entry => LabelText.Key(entry.Key)).ToDictionary(entry => LabelText.Key(entry.Key), entry => entry.Value);
-        var scored = annotations.Where(annotation => stages.ContainsKey(LabelText.Key(annotation.Text))).OrderBy(annotation => annotation.Onset).ToList();
+        var stages = options.Stages.DistinctBy(entry => LabelText.Key(entry.Key))
+            .ToDictionary(entry => LabelText.Key(entry.Key), entry => entry.Value);
+        var scored = annotations.Where(annotation => stages.ContainsKey(LabelText.Key(annotation.Text)))
+            .OrderBy(annotation => annotation.Onset)
+            .ToList();
         if (scored.Count == 0)
         {
             throw new InputException(annotations.Count == 0
@@ -28,7 +34,8 @@ internal static class Hypnogram
 
         if (scored.Find(annotation => Math.Abs(annotation.Onset) + Math.Abs(annotation.Duration) > MaxSeconds) is { } wild)
         {
-            throw new InputException($"a stage starts at {wild.Onset:G7} s and lasts {wild.Duration:G7} s; the limit is {MaxSeconds:N0} s. Times are in seconds from the recording's start.");
+            throw new InputException(
+                $"a stage starts at {wild.Onset:G7} s and lasts {wild.Duration:G7} s; the limit is {MaxSeconds:N0} s. Times are in seconds from the recording's start.");
         }
 
         var epochs = new List<ScoredEpoch>();
@@ -41,12 +48,15 @@ internal static class Hypnogram
         {
             if (annotation.Onset < end - Slack)
             {
-                throw new InputException($"two stages overlap at {annotation.Onset:G7} s. If epochs are not {seconds} s long, set sleep.epoch_seconds; if there are two scorers, keep one.");
+                throw new InputException(
+                    $"two stages overlap at {annotation.Onset:G7} s. If epochs are not {seconds} s long, set sleep.epoch_seconds; if there are two scorers, keep one.");
             }
 
             var count = Count(annotation, seconds, isLast: index == scored.Count - 1);
             var place = Math.Round((annotation.Onset - origin) / seconds);
-            (origin, place) = Math.Abs(annotation.Onset - origin - (place * seconds)) < Slack ? (origin, place) : (annotation.Onset, 0);
+            (origin, place) = Math.Abs(annotation.Onset - origin - (place * seconds)) < Slack
+                ? (origin, place)
+                : (annotation.Onset, 0);
             end = annotation.Onset + (count * seconds);
             outside = outside + (long)count;
 
@@ -75,7 +85,8 @@ internal static class Hypnogram
         var count = Math.Floor((annotation.Duration + Slack) / seconds);
         return annotation.Duration <= 0 ? 1
             : isLast || annotation.Duration - (count * seconds) < Slack ? count
-            : throw new InputException($"the stage at {annotation.Onset:G7} s lasts {annotation.Duration:G7} s, which is not a whole number of {seconds} s epochs. Set sleep.epoch_seconds.");
+            : throw new InputException(
+                $"the stage at {annotation.Onset:G7} s lasts {annotation.Duration:G7} s, which is not a whole number of {seconds} s epochs. Set sleep.epoch_seconds.");
     }
 
     private static List<ScoredEpoch> Trim(List<ScoredEpoch> epochs, SleepOptions options)
@@ -83,7 +94,9 @@ internal static class Hypnogram
         var first = epochs.FindIndex(IsAsleep);
         var last = epochs.FindLastIndex(IsAsleep);
         var margin = (int?)(options.WakeMinutes * 60 / options.EpochSeconds);
-        return margin is { } kept && first >= 0 ? epochs[Math.Max(0, first - kept)..Math.Min(epochs.Count, last + 1 + kept)] : epochs;
+        return margin is { } kept && first >= 0
+            ? epochs[Math.Max(0, first - kept)..Math.Min(epochs.Count, last + 1 + kept)]
+            : epochs;
 
         static bool IsAsleep(ScoredEpoch epoch) => !SleepOptions.IsWake(epoch.Stage);
     }

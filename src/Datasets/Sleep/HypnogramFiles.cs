@@ -13,19 +13,26 @@ internal sealed class HypnogramFiles(IReadOnlyList<DataFile> hypnograms)
     public DataFile Of(DataFile recording)
     {
         var shared = recording.Captures.Keys.Where(key => hypnograms.All(file => file.Captures.ContainsKey(key))).ToList();
-        var candidates = hypnograms.Where(file => file.Path != recording.Path && shared.All(key => LabelText.Key(file.Captures[key]) == LabelText.Key(recording.Captures[key]))).ToList();
+        var candidates = hypnograms.Where(file => file.Path != recording.Path
+            && shared.All(key => LabelText.Key(file.Captures[key]) == LabelText.Key(recording.Captures[key]))).ToList();
         if (candidates.Count > 1 || (shared.Count == 0 && !recording.IsOnlyOne))
         {
-            candidates = [.. candidates.GroupBy(file => Likeness(recording.Path, file.Path)).Where(group => group.Key.Letters > 0).MaxBy(group => group.Key) ?? Enumerable.Empty<DataFile>()];
+            candidates = [.. candidates.GroupBy(file => Likeness(recording.Path, file.Path))
+                .Where(group => group.Key.Letters > 0)
+                .MaxBy(group => group.Key)
+                ?? Enumerable.Empty<DataFile>()];
         }
 
         const string Cure = "Capture the same {subject}, {session} or {recording} in 'files' and in sleep.hypnograms";
         return candidates switch
         {
-            [] => throw new InputException($"none of sleep.hypnograms belongs to this recording. {Cure}, or leave the recording out."),
+            [] => throw new InputException(
+                $"none of sleep.hypnograms belongs to this recording. {Cure}, or leave the recording out."),
             [var only] when _taken.TryAdd(only.Path, recording.Name) => only,
-            [var only] => throw new InputException($"its hypnogram would be {only.Name}, which is that of {_taken[only.Path]}. {Cure}, or leave one of them out."),
-            _ => throw new InputException($"its hypnogram could be any of {LabelText.List(candidates.Select(file => file.Name))}. {Cure}."),
+            [var only] => throw new InputException(
+                $"its hypnogram would be {only.Name}, which is that of {_taken[only.Path]}. {Cure}, or leave one of them out."),
+            _ => throw new InputException(
+                $"its hypnogram could be any of {LabelText.List(candidates.Select(file => file.Name))}. {Cure}."),
         };
     }
 

@@ -59,8 +59,10 @@ internal sealed class NightGenerator(uint seed, int signals, int samplingRate, d
         foreach (var (rhythm, (centre, width, strengths)) in Rhythms.Index())
         {
             var resonator = new Resonator(centre / samplingRate, width / samplingRate);
-            var pattern = Array.ConvertAll(_patterns[(rhythm * signals)..][..signals], weight => weight + (PatternSpread * random.Normal()));
-            var own = Array.ConvertAll(strengths, strength => Microvolts * Math.Pow(strength, separation) * Math.Exp(SubjectSpread * random.Normal()));
+            var pattern = Array.ConvertAll(
+                _patterns[(rhythm * signals)..][..signals], weight => weight + (PatternSpread * random.Normal()));
+            var own = Array.ConvertAll(
+                strengths, strength => Microvolts * Math.Pow(strength, separation) * Math.Exp(SubjectSpread * random.Normal()));
             for (var epoch = 0; epoch < epochs; epoch++)
             {
                 // A scorer names the stage that fills most of an epoch, so up to a third of it is still the one before.
@@ -84,7 +86,8 @@ internal sealed class NightGenerator(uint seed, int signals, int samplingRate, d
             }
         }
 
-        return new Night(values, samplingRate, [.. stages.Select((stage, epoch) => new ScoredEpoch(epoch * length, Stages[stage]))]);
+        return new Night(
+            values, samplingRate, [.. stages.Select((stage, epoch) => new ScoredEpoch(epoch * length, Stages[stage]))]);
     }
 
     /// <summary>Uniform with variance 1. Filtering makes it nearly normal, at a third of the cost.</summary>

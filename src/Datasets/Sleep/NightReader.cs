@@ -41,7 +41,11 @@ internal sealed class NightReader
         var name = Path.ChangeExtension(file.Name, null);
         return new Part(covariances.Layout.Shape, epochs.Count, covariances.Samples())
         {
-            Tags = new() { [Tag.Label] = [.. epochs.Select(epoch => epoch.Stage)], [Tag.Recording] = [.. epochs.Select(_ => name)] },
+            Tags = new()
+            {
+                [Tag.Label] = [.. epochs.Select(epoch => epoch.Stage)],
+                [Tag.Recording] = [.. epochs.Select(_ => name)],
+            },
         };
     }
 
@@ -56,7 +60,8 @@ internal sealed class NightReader
         double[] rates = [.. channels.Select(channel => recording.Channels[channel].SamplingRate)];
         if (_spec.Resample is null && rates.Distinct().Count() > 1)
         {
-            throw new InputException($"its signals are sampled at {LabelText.List(rates.Distinct().Select(rate => $"{rate:G7} Hz"))}. Bring them to one rate with 'resample: {rates.Max():G7}'.");
+            throw new InputException(
+                $"its signals are sampled at {LabelText.List(rates.Distinct().Select(rate => $"{rate:G7} Hz"))}. Bring them to one rate with 'resample: {rates.Max():G7}'.");
         }
 
         var rate = _spec.Resample ?? rates[0];
@@ -72,21 +77,27 @@ internal sealed class NightReader
 
         var signals = recording.Records is { } records && rates.All(own => own == rate)
             ? NightSignals.Of(records, channels)
-            : NightSignals.Of([.. recording.Read(channels).Zip(rates, (signal, own) => own == rate ? signal : new Resampler(own, rate).Apply(signal))]);
-        var (epochs, outside) = InputException.At(new Place(hypnogram ?? file.Path), () => Hypnogram.Epochs(annotations, _options, rate, signals.Length));
+            : NightSignals.Of([.. recording.Read(channels)
+                .Zip(rates, (signal, own) => own == rate ? signal : new Resampler(own, rate).Apply(signal))]);
+        var (epochs, outside) = InputException.At(
+            new Place(hypnogram ?? file.Path), () => Hypnogram.Epochs(annotations, _options, rate, signals.Length));
         if (outside > 0)
         {
-            warnings.Count("scored epochs outside their recording dropped", file.Name, (int)Math.Min(outside, DataLimits.MaxSamples));
+            warnings.Count(
+                "scored epochs outside their recording dropped", file.Name, (int)Math.Min(outside, DataLimits.MaxSamples));
         }
 
-        return epochs.Count > 0 ? (signals, rate, epochs) : throw new InputException("no scored epoch lies within the recording. A hypnogram's onsets must count from the recording's start.");
+        return epochs.Count > 0 ? (signals, rate, epochs) : throw new InputException(
+            "no scored epoch lies within the recording. A hypnogram's onsets must count from the recording's start.");
     }
 
     private int[] Channels(Recording recording)
     {
-        int[]? channels = recording.Channels.Count == 0 ? throw new InputException("it holds no signals. If it is a hypnogram, name it under sleep.hypnograms, and narrow 'files' to the recordings.")
+        int[]? channels = recording.Channels.Count == 0 ? throw new InputException(
+            "it holds no signals. If it is a hypnogram, name it under sleep.hypnograms, and narrow 'files' to the recordings.")
             : _spec.Channels?.Select(recording.IndexOf).ToArray();
-        return channels is null ? throw new InputException($"sleep staging needs 'channels', the signals to use. This recording has: {LabelText.List(recording.Names, 40)}.")
+        return channels is null ? throw new InputException(
+            $"sleep staging needs 'channels', the signals to use. This recording has: {LabelText.List(recording.Names, 40)}.")
             : channels.Distinct().Count() < channels.Length ? throw new InputException("'channels' names one signal twice.")
             : channels;
     }

@@ -13,7 +13,8 @@ internal abstract class NightSignals(int count, int length)
     public static NightSignals Of(double[][] signals) => new Held(signals);
 
     /// <summary>Signals that stay in their file, of which a few minutes are in memory at a time.</summary>
-    public static NightSignals Of(RecordAccess records, int[] channels) => new Stored(records, channels, records.Samples[channels[0]]);
+    public static NightSignals Of(RecordAccess records, int[] channels) =>
+        new Stored(records, channels, records.Samples[channels[0]]);
 
     /// <summary>Valid until the next call. It is cheap when all signals are asked for one stretch after another.</summary>
     public abstract ReadOnlySpan<double> Stretch(int signal, int start, int length);
@@ -23,7 +24,10 @@ internal abstract class NightSignals(int count, int length)
         public override ReadOnlySpan<double> Stretch(int signal, int start, int length) => signals[signal].AsSpan(start, length);
     }
 
-    private sealed class Stored(RecordAccess records, int[] channels, int perRecord) : NightSignals(channels.Length, DataLimits.ArraySize(records.Count, perRecord))
+    private sealed class Stored(
+        RecordAccess records,
+        int[] channels,
+        int perRecord) : NightSignals(channels.Length, DataLimits.ArraySize(records.Count, perRecord))
     {
         private const int ReadAhead = 1 << 16;
 

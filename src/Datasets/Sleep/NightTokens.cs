@@ -19,7 +19,8 @@ internal sealed unsafe class NightTokens : IDisposable
     {
         Count = count;
         _epochValues = epochValues;
-        _file = MemoryMappedFile.CreateFromFile(file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: false);
+        _file = MemoryMappedFile.CreateFromFile(
+            file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: false);
         _view = _file.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
     }
 
@@ -29,7 +30,12 @@ internal sealed unsafe class NightTokens : IDisposable
     /// <summary>Maps the night's tokens, computing them first unless <paramref name="cacheFolder"/> has them.</summary>
     /// <param name="night">All the epochs of one recording, in order.</param>
     /// <param name="cacheFolder">Null to keep them in a temporary file, until they are disposed.</param>
-    public static NightTokens Open(SampleSet night, TokenSettings settings, string? cacheFolder, Action<string>? warn = null, CancellationToken cancellation = default)
+    public static NightTokens Open(
+        SampleSet night,
+        TokenSettings settings,
+        string? cacheFolder,
+        Action<string>? warn = null,
+        CancellationToken cancellation = default)
     {
         var layout = EpochLayout.Of(night.Shape);
         var epochValues = layout.EpochTokens * layout.TokenSize;
@@ -38,7 +44,8 @@ internal sealed unsafe class NightTokens : IDisposable
             return new(Compute(Path.GetTempFileName(), FileOptions.DeleteOnClose), night.Count, epochValues);
         }
 
-        var kept = new FileInfo(Path.Combine(Directory.CreateDirectory(cacheFolder).FullName, $"{Hash(night, layout, settings)}.tokens"));
+        var kept = new FileInfo(
+            Path.Combine(Directory.CreateDirectory(cacheFolder).FullName, $"{Hash(night, layout, settings)}.tokens"));
         if (!kept.Exists || kept.Length != (long)night.Count * epochValues * sizeof(float))
         {
             var partial = Path.Combine(cacheFolder, $"{Guid.NewGuid():N}.partial");
@@ -53,7 +60,10 @@ internal sealed unsafe class NightTokens : IDisposable
             }
         }
 
-        return new(new FileStream(kept.FullName, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete), night.Count, epochValues);
+        return new(
+            new FileStream(kept.FullName, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete),
+            night.Count,
+            epochValues);
 
         FileStream Compute(string path, FileOptions options)
         {
@@ -78,7 +88,9 @@ internal sealed unsafe class NightTokens : IDisposable
         ObjectDisposedException.ThrowIf(_view.SafeMemoryMappedViewHandle.IsClosed, this);
         ArgumentOutOfRangeException.ThrowIfNegative(first);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count, Count - first);
-        return new((float*)_view.SafeMemoryMappedViewHandle.DangerousGetHandle() + ((long)first * _epochValues), checked(count * _epochValues));
+        return new(
+            (float*)_view.SafeMemoryMappedViewHandle.DangerousGetHandle() + ((long)first * _epochValues),
+            checked(count * _epochValues));
     }
 
     public void Dispose()

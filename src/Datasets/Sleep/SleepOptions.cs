@@ -68,9 +68,12 @@ public sealed class SleepOptions : IValidated
         // Files state a rate as samples over seconds, which in MASS is a little off 256.
         var layout = new EpochLayout(Bands.Count + 1, EpochSeconds, signals, Math.Round(samplingRate));
         var problem =
-            signals > MaxSignals ? $"there are {signals} signals; the limit for sleep epochs is {MaxSignals}. Choose fewer under 'channels'."
-            : layout.SegmentSamples <= signals ? $"a second has {layout.SegmentSamples} samples, too few for the covariance of {signals} signals. Choose fewer or faster ones under 'channels'."
-            : Bands.FirstOrDefault(band => 2 * band[1] >= samplingRate) is { } band ? $"the band {band[0]}–{band[1]} Hz needs a rate above {2 * band[1]} Hz, and the signals have {samplingRate:G6} Hz. List lower bands under sleep.bands."
+            signals > MaxSignals
+                ? $"there are {signals} signals; the limit for sleep epochs is {MaxSignals}. Choose fewer under 'channels'."
+            : layout.SegmentSamples <= signals
+                ? $"a second has {layout.SegmentSamples} samples, too few for the covariance of {signals} signals. Choose fewer or faster ones under 'channels'."
+            : Bands.FirstOrDefault(band => 2 * band[1] >= samplingRate) is { } band
+                ? $"the band {band[0]}–{band[1]} Hz needs a rate above {2 * band[1]} Hz, and the signals have {samplingRate:G6} Hz. List lower bands under sleep.bands."
             : null;
         return problem is null ? layout : throw new InputException(problem);
     }

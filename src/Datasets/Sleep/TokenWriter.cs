@@ -5,10 +5,13 @@ using SpdBench.Geometry.Riemannian;
 
 namespace SpdBench.Datasets.Sleep;
 
-/// <summary>Writes a night's tokens as [epochs, bands × segments, token size], in single precision. Labels play no part.</summary>
+/// <summary>
+/// Writes a night's tokens as [epochs, bands × segments, token size], in single precision. Labels play no part.
+/// </summary>
 internal static class TokenWriter
 {
-    public static void Write(SampleSet night, TokenSettings settings, Stream output, Action<string>? warn, CancellationToken cancellation)
+    public static void Write(
+        SampleSet night, TokenSettings settings, Stream output, Action<string>? warn, CancellationToken cancellation)
     {
         var layout = EpochLayout.Of(night.Shape);
         var n = layout.Signals;
@@ -34,8 +37,12 @@ internal static class TokenWriter
         }
     }
 
-    /// <summary>For each band, G is the Riemannian mean of the night's unaugmented covariances, and v̄ the mean of their statistics.</summary>
-    private static Tokenizer[] Tokenizers(SampleSet night, EpochLayout layout, TokenSettings settings, Action<string>? warn, CancellationToken cancellation)
+    /// <summary>
+    /// For each band, G is the Riemannian mean of the night's unaugmented covariances, and v̄ the mean of their
+    /// statistics.
+    /// </summary>
+    private static Tokenizer[] Tokenizers(
+        SampleSet night, EpochLayout layout, TokenSettings settings, Action<string>? warn, CancellationToken cancellation)
     {
         var n = layout.Signals;
         var count = night.Count * layout.Segments;
@@ -56,5 +63,6 @@ internal static class TokenWriter
     }
 
     private static void Unpack(ReadOnlySpan<double> epoch, EpochLayout layout, int band, Span<double> covariances) =>
-        Triangle.Unpack(epoch.Slice(band * epoch.Length / layout.Bands, epoch.Length / layout.Bands), layout.Signals, covariances);
+        Triangle.Unpack(
+            epoch.Slice(band * epoch.Length / layout.Bands, epoch.Length / layout.Bands), layout.Signals, covariances);
 }

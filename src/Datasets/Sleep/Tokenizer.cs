@@ -10,7 +10,9 @@ namespace SpdBench.Datasets.Sleep;
 /// <param name="ReferenceFloor">The least eigenvalue of the reference.</param>
 internal sealed record TokenSettings(double Augmentation, double Scale, double Floor, double ReferenceFloor);
 
-/// <summary>Makes the tokens of one band of one night: the upper triangle of log(β R^-½ aug(Σ, v) R^-½), with R = aug(G, v̄).</summary>
+/// <summary>
+/// Makes the tokens of one band of one night: the upper triangle of log(β R^-½ aug(Σ, v) R^-½), with R = aug(G, v̄).
+/// </summary>
 internal sealed class Tokenizer
 {
     private readonly TokenSettings _settings;

@@ -19,7 +19,8 @@ internal static class Groups
         by switch { Grouping.Subject => labels.Subjects, Grouping.Session => labels.Sessions, _ => labels.Recordings };
 
     public static string[] Column(this SampleLabels labels, Grouping by) => labels.ColumnOrNull(by)
-        ?? throw new InputException($"the protocol goes by {by.Word()}, but the data set names no {by.Word()}s. Put {{{by.Word()}}} in 'files', or give a '{by.Word()}' variable or label column.");
+        ?? throw new InputException(
+            $"the protocol goes by {by.Word()}, but the data set names no {by.Word()}s. Put {{{by.Word()}}} in 'files', or give a '{by.Word()}' variable or label column.");
 
     /// <summary>Each group's rows, the groups in sorted order.</summary>
     public static IEnumerable<(string Name, int[] Rows)> RowsBy(this SampleLabels labels, Grouping by)

@@ -21,6 +21,7 @@ public sealed class NamedFold
         var fold = new Fold(labels.RowsOf(by, Train), labels.RowsOf(by, Validation), labels.RowsOf(by, Test)) { Name = name };
         var seen = new HashSet<int>();
         var twice = fold.Train.Concat(fold.Validation).Concat(fold.Test).FirstOrDefault(row => !seen.Add(row), -1);
-        return twice < 0 ? fold : throw new InputException($"fold '{name}' has {by.Word()} '{labels.Column(by)[twice]}' in two of train, validation and test. Keep it in one.");
+        return twice < 0 ? fold : throw new InputException(
+            $"fold '{name}' has {by.Word()} '{labels.Column(by)[twice]}' in two of train, validation and test. Keep it in one.");
     }
 }

@@ -47,7 +47,8 @@ public sealed class Protocol : IValidated
     [Parameter("kfold and time_kfold: cross-validate inside each subject, or inside each session or recording of each subject.")]
     public Grouping? Per { get; init; }
 
-    [Parameter("Whether the seed shuffles the samples of kfold (true unless given), or the groups of stratified_group_kfold (false).")]
+    [Parameter(
+        "Whether the seed shuffles the samples of kfold (true unless given), or the groups of stratified_group_kfold (false).")]
     public bool? Shuffle { get => field ?? (Kind == ProtocolKind.Kfold ? true : null); init; }
 
     [Parameter("group_kfold, stratified_group_kfold, leave_one_out and folds: what is kept together; the subject unless given.")]
@@ -62,13 +63,18 @@ public sealed class Protocol : IValidated
     [Parameter("Subjects kept out of every fold, and tested once by a model trained on all the others.")]
     public IReadOnlyList<string> HeldOut { get; init; } = [];
 
-    [Parameter("time_kfold: the samples on each side of a test block that are not trained on; as many as overlap it, unless given.", Min = 0, AddedLater = true)]
+    [Parameter(
+        "time_kfold: the samples on each side of a test block that are not trained on; as many as overlap it, unless given.",
+        Min = 0,
+        AddedLater = true)]
     public int? Gap { get; init; }
 
     [Parameter("Keep copies, near copies and overlapping epochs on one side of every split.", AddedLater = true)]
     public bool KeepTogether { get; init; }
 
-    [Parameter("What to do with a subject who has too few samples, sessions or recordings for the folds within each subject.", AddedLater = true)]
+    [Parameter(
+        "What to do with a subject who has too few samples, sessions or recordings for the folds within each subject.",
+        AddedLater = true)]
     public OnTooFew OnTooFew { get; init; }
 
     /// <summary>Whether two seeds may give different folds.</summary>
@@ -93,12 +99,14 @@ public sealed class Protocol : IValidated
         string[] allowed = ["kind", .. own, "held_out", "keep_together"];
         if (json.FirstOrDefault(entry => entry.Value is not null && !allowed.Contains(entry.Key)).Key is { } stray)
         {
-            throw new InputException($"'{stray}' does not belong to a protocol of kind {json["kind"]}, whose keys are: {string.Join(", ", allowed)}.");
+            throw new InputException(
+                $"'{stray}' does not belong to a protocol of kind {json["kind"]}, whose keys are: {string.Join(", ", allowed)}.");
         }
 
         if (Test + Validation >= 1)
         {
-            throw new InputException($"test ({Test}) and validation ({Validation}) leave nothing to train on. They are fractions, and must add up to less than 1.");
+            throw new InputException(
+                $"test ({Test}) and validation ({Validation}) leave nothing to train on. They are fractions, and must add up to less than 1.");
         }
 
         if (Kind == ProtocolKind.Folds && (File is null ? Sets is not { Count: > 0 } : Sets is not null))
@@ -113,10 +121,15 @@ public sealed class Protocol : IValidated
         ? throw new InputException("'keep_together' needs the samples' values, and so works only in a sweep.")
         : new BoundProtocol(this).Split(labels, seed).Folds;
 
-    /// <summary>The same protocol with the content of <see cref="File"/> in <see cref="Sets"/>, so that it names no path.</summary>
+    /// <summary>
+    /// The same protocol with the content of <see cref="File"/> in <see cref="Sets"/>, so that it names no path.
+    /// </summary>
     public Protocol Inline(string baseFolder) => File is null
         ? this
         : ParameterSet.Bind<Protocol>(
-            Node.FromJson(ParameterSet.ToJson(this)).AsMap("protocol").Without("file").With("sets", Yaml.Read(UserPath.Resolve(File, baseFolder))),
+            Node.FromJson(ParameterSet.ToJson(this))
+                .AsMap("protocol")
+                .Without("file")
+                .With("sets", Yaml.Read(UserPath.Resolve(File, baseFolder))),
             "protocol");
 }

@@ -3,7 +3,9 @@ namespace SpdBench.Datasets.Splits;
 /// <summary>Sets of samples that must stay on one side of a split, such as a sample and its copies.</summary>
 internal static class RelatedSets
 {
-    /// <summary>Each row's set, numbered by its first row; a row in none is a set of its own. Null if there are no sets.</summary>
+    /// <summary>
+    /// Each row's set, numbered by its first row; a row in none is a set of its own. Null if there are no sets.
+    /// </summary>
     public static int[]? Numbers(IReadOnlyList<int[]> sets, int count)
     {
         if (sets.Count == 0)

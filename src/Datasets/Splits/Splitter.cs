@@ -32,7 +32,9 @@ internal sealed class Splitter(BoundProtocol bound, uint seed)
         {
             var which = empty.Name is null ? "the split" : $"fold '{empty.Name}'";
             var side = empty.Train.Length == 0 ? "training" : "test";
-            var cure = all.Sets is null ? "Check the protocol against the data." : "'keep_together' leaves too few; try time_kfold, or folds by subject.";
+            var cure = all.Sets is null
+                ? "Check the protocol against the data."
+                : "'keep_together' leaves too few; try time_kfold, or folds by subject.";
             throw new InputException($"{which} has no {side} samples, of {labels.Count} in all. {cure}");
         }
 
@@ -66,7 +68,8 @@ internal sealed class Splitter(BoundProtocol bound, uint seed)
             var per => InEachSubject(part, subject => InEach(subject, per.Value, Kfold)),
         },
         ProtocolKind.GroupKfold => KFolds.Grouped(part.Labels.Column(_protocol.By!.Value), FoldCount(part)),
-        ProtocolKind.StratifiedGroupKfold => StratifiedGroups.Split(part.Labels, GroupsInOrder(part.Labels), FoldCount(part), ShuffleSeed),
+        ProtocolKind.StratifiedGroupKfold =>
+            StratifiedGroups.Split(part.Labels, GroupsInOrder(part.Labels), FoldCount(part), ShuffleSeed),
         ProtocolKind.LeaveOneOut when _protocol.By == Grouping.Subject => LeaveOneOut(part),
         ProtocolKind.LeaveOneOut => InEachSubject(part, LeaveOneOut),
         _ => Listed(part.Labels),
@@ -77,7 +80,9 @@ internal sealed class Splitter(BoundProtocol bound, uint seed)
         var splits = labels.Splits ?? throw new InputException(
             "the protocol is 'given', but the data set has no split. Put {split} in 'files', give a 'split' variable or label column, or use holdout or kfold.");
         int[] Rows(string split) => [.. labels.AllRows().Where(row => splits[row] == split)];
-        return splits.Contains("test") ? new Fold(Rows("train"), Rows("val"), Rows("test")) : new Fold(Rows("train"), [], Rows("val"));
+        return splits.Contains("test")
+            ? new Fold(Rows("train"), Rows("val"), Rows("test"))
+            : new Fold(Rows("train"), [], Rows("val"));
     }
 
     private Fold Holdout(int count)
@@ -100,15 +105,19 @@ internal sealed class Splitter(BoundProtocol bound, uint seed)
             var blocks = TimeFolds.Split(labels, part.TimeOrder, folds, _protocol.Gap ?? 0);
             return blocks.All(fold => fold.Train.Length > 0)
                 ? blocks
-                : throw new InputException($"a gap of {_protocol.Gap} leaves nothing to train on of the {labels.Count} samples{part.Where}. Use a smaller gap, or more folds.");
+                : throw new InputException(
+                    $"a gap of {_protocol.Gap} leaves nothing to train on of the {labels.Count} samples{part.Where}. Use a smaller gap, or more folds.");
         }
 
         if (part.Sets is { } sets)
         {
-            return StratifiedGroups.Split(labels, [.. labels.AllRows().GroupBy(row => sets[row], (_, rows) => rows.ToArray())], folds, ShuffleSeed);
+            return StratifiedGroups.Split(
+                labels, [.. labels.AllRows().GroupBy(row => sets[row], (_, rows) => rows.ToArray())], folds, ShuffleSeed);
         }
 
-        return labels.Labels is { } classes ? KFolds.Stratified(classes, folds, ShuffleSeed) : KFolds.Plain(labels.Count, folds, ShuffleSeed);
+        return labels.Labels is { } classes
+            ? KFolds.Stratified(classes, folds, ShuffleSeed)
+            : KFolds.Plain(labels.Count, folds, ShuffleSeed);
     }
 
     private void RequireEnough(Subset part, int folds)
@@ -124,7 +133,8 @@ internal sealed class Splitter(BoundProtocol bound, uint seed)
         var (rarest, count) = sizes.MinBy(entry => entry.Value);
         if (count < folds)
         {
-            var measured = labels.Classes.Count > labels.Count / 2 && labels.Classes.All(name => LabelText.Number(name) is not null);
+            var measured = labels.Classes.Count > labels.Count / 2
+                && labels.Classes.All(name => LabelText.Number(name) is not null);
             throw new InputException(
                 $"class '{labels.Classes[rarest]}' has {count} sample{(count == 1 ? "" : "s")}{part.Where}, fewer than the {folds} folds. "
                 + "Use fewer folds, or leave that class out."
@@ -145,23 +155,28 @@ internal sealed class Splitter(BoundProtocol bound, uint seed)
         var groups = part.Labels.RowsBy(by).ToList();
         if (Affordable(groups.Count, part.Labels) < 2)
         {
-            throw new InputException($"leave_one_out needs at least two {by.Word()}s, and there is only '{groups[0].Name}'{part.Where}. Add data, or use kfold.");
+            throw new InputException(
+                $"leave_one_out needs at least two {by.Word()}s, and there is only '{groups[0].Name}'{part.Where}. Add data, or use kfold.");
         }
 
-        return [.. groups.Select(group => new Fold([.. part.Labels.AllRows().Except(group.Rows)], [], group.Rows) { Name = group.Name, Unit = group.Name })];
+        return [.. groups.Select(group =>
+            new Fold([.. part.Labels.AllRows().Except(group.Rows)], [], group.Rows) { Name = group.Name, Unit = group.Name })];
     }
 
     private Fold[] Listed(SampleLabels labels)
     {
         var sets = _protocol.Sets ?? throw new InputException(
             "a server does not read the protocol's 'file'. Submit the sweep with the spdbench command, or write the folds under 'sets'.");
-        var by = _protocol.By ?? (labels.Subjects is null && labels.Recordings is not null ? Grouping.Recording : Grouping.Subject);
+        var by = _protocol.By
+            ?? (labels.Subjects is null && labels.Recordings is not null ? Grouping.Recording : Grouping.Subject);
         Affordable(sets.Count, labels);
         return [.. LabelText.Sorted(sets.Keys).Select(name => sets[name].Resolve(name, labels, by))];
     }
 
     private IReadOnlyList<Fold> InEachSubject(Subset part, Func<Subset, IReadOnlyList<Fold>> split) =>
-        part.Labels.Subjects is { } subjects && subjects.Any(subject => subject != subjects[0]) ? InEach(part, Grouping.Subject, split) : split(part);
+        part.Labels.Subjects is { } subjects && subjects.Any(subject => subject != subjects[0])
+            ? InEach(part, Grouping.Subject, split)
+            : split(part);
 
     private List<Fold> InEach(Subset part, Grouping by, Func<Subset, IReadOnlyList<Fold>> split)
     {
@@ -183,7 +198,8 @@ internal sealed class Splitter(BoundProtocol bound, uint seed)
             }
             catch (InputException error) when (part.Where.Length == 0)
             {
-                throw new InputException($"{error.Problem} To go on without that {by.Word()}, add 'on_too_few: skip' to the protocol.", inner: error);
+                throw new InputException(
+                    $"{error.Problem} To go on without that {by.Word()}, add 'on_too_few: skip' to the protocol.", inner: error);
             }
         }
 
@@ -194,7 +210,8 @@ internal sealed class Splitter(BoundProtocol bound, uint seed)
 
     private static int Affordable(int folds, SampleLabels labels) => (long)folds * labels.Count <= MaxRows
         ? folds
-        : throw new InputException($"{folds:N0} folds of {labels.Count:N0} samples are too many; their product may be {MaxRows:N0}. Use group_kfold or fewer folds.");
+        : throw new InputException(
+            $"{folds:N0} folds of {labels.Count:N0} samples are too many; their product may be {MaxRows:N0}. Use group_kfold or fewer folds.");
 
     /// <summary>Some of the samples, numbered afresh.</summary>
     /// <param name="Sets">Each sample's set of related samples; null if none are to be kept together.</param>

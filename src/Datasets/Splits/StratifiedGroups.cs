@@ -4,8 +4,8 @@ using SpdBench.Datasets.Samples;
 namespace SpdBench.Datasets.Splits;
 
 /// <summary>
-/// scikit-learn's <c>StratifiedGroupKFold</c>: whole groups, the most lopsided first, each to the fold where it leaves the classes
-/// most evenly spread. For regression all samples count as one class.
+/// scikit-learn's <c>StratifiedGroupKFold</c>: whole groups, the most lopsided first, each to the fold where it leaves
+/// the classes most evenly spread. For regression all samples count as one class.
 /// </summary>
 internal sealed class StratifiedGroups
 {
@@ -33,7 +33,9 @@ internal sealed class StratifiedGroups
         KFolds.Require(groups.Length, "groups", folds);
         var classes = Groups.Numbered(labels.Labels ?? new int[labels.Count]);
         var state = new StratifiedGroups(classes, folds);
-        var order = seed is { } given ? new RandomState(given).Permutation(groups.Length) : [.. Enumerable.Range(0, groups.Length)];
+        var order = seed is { } given
+            ? new RandomState(given).Permutation(groups.Length)
+            : [.. Enumerable.Range(0, groups.Length)];
         var counts = Array.ConvertAll(groups, rows => rows.CountBy(row => classes[row]).ToArray());
         var assigned = new int[labels.Count];
         foreach (var group in order.OrderByDescending(group => state.Lopsidedness(counts[group])))

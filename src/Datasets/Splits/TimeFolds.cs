@@ -2,7 +2,10 @@ using SpdBench.Datasets.Samples;
 
 namespace SpdBench.Datasets.Splits;
 
-/// <summary>Folds of contiguous time: fold k tests on the k-th block of every recording, and does not train on the samples next to it.</summary>
+/// <summary>
+/// Folds of contiguous time: fold k tests on the k-th block of every recording, and does not train on the samples next
+/// to it.
+/// </summary>
 internal static class TimeFolds
 {
     /// <param name="timeOrder">Each row's place in time; null if the rows are in that order.</param>
@@ -25,7 +28,10 @@ internal static class TimeFolds
 
     private static int Block(int position, int length, int folds) => (int)((long)position * folds / length);
 
-    /// <summary>The rows of each recording; of each session or subject, or all as one, where most recordings are too short to cut.</summary>
+    /// <summary>
+    /// The rows of each recording; of each session or subject, or all as one, where most recordings are too short to
+    /// cut.
+    /// </summary>
     private static int[][] Series(SampleLabels labels, int folds)
     {
         Grouping[] finestFirst = [Grouping.Recording, Grouping.Session, Grouping.Subject];
@@ -41,7 +47,9 @@ internal static class TimeFolds
         return [[.. labels.AllRows()]];
     }
 
-    /// <summary>The series whole; or each class apart, where classes come in such long stretches that a block would lack one.</summary>
+    /// <summary>
+    /// The series whole; or each class apart, where classes come in such long stretches that a block would lack one.
+    /// </summary>
     private static int[][] Runs(int[] rows, SampleLabels labels, int folds)
     {
         if (labels.Labels is not { } classes)
@@ -64,6 +72,7 @@ internal static class TimeFolds
         }
 
         var reach = Math.Min(gap, rows.Length);
-        return rows.Where((_, position) => testedBefore[Math.Min(position + reach + 1, rows.Length)] == testedBefore[Math.Max(position - reach, 0)]);
+        return rows.Where((_, position) =>
+            testedBefore[Math.Min(position + reach + 1, rows.Length)] == testedBefore[Math.Max(position - reach, 0)]);
     }
 }

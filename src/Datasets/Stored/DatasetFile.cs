@@ -48,7 +48,8 @@ public static class DatasetFile
         return new MappedDataset(path, info, offset);
     }
 
-    private static bool StartsWithMagic(ByteReader reader) => reader.Remaining >= PreambleBytes && Magic.SequenceEqual(reader.Bytes(Magic.Length));
+    private static bool StartsWithMagic(ByteReader reader) =>
+        reader.Remaining >= PreambleBytes && Magic.SequenceEqual(reader.Bytes(Magic.Length));
 
     private static (DatasetInfo Info, long Offset) ReadHeader(string path) => FileErrors.Reading(path, reader =>
     {
@@ -59,7 +60,8 @@ public static class DatasetFile
 
         if (reader.Int32() is not Version and var version)
         {
-            throw new InputException($"the data set is stored in version {version} of the format, and this program reads version {Version}. Update SpdBench.");
+            throw new InputException(
+                $"the data set is stored in version {version} of the format, and this program reads version {Version}. Update SpdBench.");
         }
 
         var length = reader.UInt32();
@@ -67,7 +69,9 @@ public static class DatasetFile
             ? StoredHeader.Decode(reader.Bytes(length))
             : throw ByteReader.Damaged($"its header claims {length:N0} bytes");
         var expected = (long)info.Labels.Count * info.Shape.Size * sizeof(double);
-        return reader.Remaining == expected ? (info, reader.Position) : throw ByteReader.Damaged($"its samples should take {expected:N0} bytes, and there are {reader.Remaining:N0}");
+        return reader.Remaining == expected
+            ? (info, reader.Position)
+            : throw ByteReader.Damaged($"its samples should take {expected:N0} bytes, and there are {reader.Remaining:N0}");
     });
 
     private static Dictionary<int, int> FindCopies(SampleSet samples)

@@ -5,7 +5,10 @@ using SpdBench.Datasets.Samples;
 
 namespace SpdBench.Datasets.Stored;
 
-/// <summary>The JSON at the head of a stored data set. Its bytes are part of every run's identity, so names and order must not change.</summary>
+/// <summary>
+/// The JSON at the head of a stored data set. Its bytes are part of every run's identity, so names and order must not
+/// change.
+/// </summary>
 internal sealed record StoredHeader(DataKind Kind, int[] Dims, int Count, bool Generated, string[] Classes, int[][] Copies)
 {
     public double? SamplingRate { get; init; }
@@ -61,7 +64,9 @@ internal sealed record StoredHeader(DataKind Kind, int[] Dims, int Count, bool G
             header = null;
         }
 
-        return header is not null && header.ShapeIsSound() && header.LabelsAreSound() ? header.ToInfo() : throw ByteReader.Damaged("its header does not describe a data set");
+        return header is not null && header.ShapeIsSound() && header.LabelsAreSound()
+            ? header.ToInfo()
+            : throw ByteReader.Damaged("its header does not describe a data set");
     }
 
     private bool ShapeIsSound() =>
@@ -98,7 +103,11 @@ internal sealed record StoredHeader(DataKind Kind, int[] Dims, int Count, bool G
 
     private DatasetInfo ToInfo() => new(
         new DataShape(Kind, Dims) { SamplingRate = SamplingRate, StartTime = StartTime, Channels = Channels },
-        new SampleLabels(Count) { Classes = Classes, Labels = Labels, Targets = Targets, Weights = Weights, Subjects = Subjects, Sessions = Sessions, Splits = Splits, Recordings = Recordings },
+        new SampleLabels(Count)
+        {
+            Classes = Classes, Labels = Labels, Targets = Targets, Weights = Weights, Subjects = Subjects, Sessions = Sessions,
+            Splits = Splits, Recordings = Recordings,
+        },
         Generated,
         Copies.ToDictionary(copy => copy[0], copy => copy[1]));
 }

@@ -46,15 +46,21 @@ public sealed partial class ColumnNames
 
     /// <param name="strict">Whether a column that the user named must be in this table.</param>
     internal Dictionary<Tag, int> TagColumns(Table table, bool strict) => TagNames
-        .Select(entry => (entry.Tag, Column: entry.Given is null ? table.Find(entry.Usual) : strict ? table.Column(entry.Given) : table.Find(entry.Given)))
+        .Select(entry => (entry.Tag, Column: entry.Given is null ? table.Find(entry.Usual)
+            : strict ? table.Column(entry.Given)
+            : table.Find(entry.Given)))
         .Where(entry => entry.Column is not null)
         .ToDictionary(entry => entry.Tag, entry => entry.Column!.Value);
 
-    /// <summary>A cell as a tag: empty if it is missing, a target in plain digits, <c>2.0</c> as <c>2</c>, and any gap as one space.</summary>
+    /// <summary>
+    /// A cell as a tag: empty if it is missing, a target in plain digits, <c>2.0</c> as <c>2</c>, and any gap as one
+    /// space.
+    /// </summary>
     internal static string Cell(Table table, TableRow row, int column, bool target) =>
         target && !Numbers.IsMissing(row[column]) ? LabelText.Of(table.Number(row, column)) : Text(row[column]);
 
-    internal static string Text(string cell) => Numbers.IsMissing(cell) ? "" : Gap().Replace(EmptyFraction().Replace(cell, ""), " ");
+    internal static string Text(string cell) =>
+        Numbers.IsMissing(cell) ? "" : Gap().Replace(EmptyFraction().Replace(cell, ""), " ");
 
     [GeneratedRegex(@"\s+")]
     private static partial Regex Gap();

@@ -22,7 +22,9 @@ internal static class Connectomes
     private const int MatricesLookedAt = 3;
     private const double Rounding = 1e-4;
 
-    /// <summary>artanh of a correlation that was clipped just below 1, as some toolboxes do to avoid infinity, is above this.</summary>
+    /// <summary>
+    /// artanh of a correlation that was clipped just below 1, as some toolboxes do to avoid infinity, is above this.
+    /// </summary>
     private const double ClippedZ = 3;
 
     public static Part AsCorrelations(Part part, DataFileContext file)
@@ -125,12 +127,14 @@ internal static class Connectomes
         && Math.Abs(matrix[1]) is > 0 and < ClippedZ;
 
     private static bool HasEvenDiagonal(double[] matrix, int n) => HasDiagonalOfZ(matrix, n)
-        || Diagonal(matrix, n).All(value => value.Equals(matrix[0]) || Math.Abs(value - matrix[0]) <= Rounding * Math.Abs(matrix[0]));
+        || Diagonal(matrix, n).All(
+            value => value.Equals(matrix[0]) || Math.Abs(value - matrix[0]) <= Rounding * Math.Abs(matrix[0]));
 
     /// <summary>Rounding leaves a correlation of 1, just below it or just above, whose z is infinite, large or missing.</summary>
     private static bool HasDiagonalOfZ(double[] matrix, int n) =>
         (Diagonal(matrix, n).Any(double.IsInfinity) || Diagonal(matrix, n).Distinct().Count() <= 1 + (n / 4))
         && Diagonal(matrix, n).All(value => value > ClippedZ || double.IsNaN(value));
 
-    private static IEnumerable<double> Diagonal(double[] matrix, int n) => Enumerable.Range(0, n).Select(row => matrix[row * (n + 1)]);
+    private static IEnumerable<double> Diagonal(double[] matrix, int n) =>
+        Enumerable.Range(0, n).Select(row => matrix[row * (n + 1)]);
 }

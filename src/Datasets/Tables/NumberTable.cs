@@ -41,7 +41,8 @@ internal static partial class NumberTable
     /// <summary>Whether the first row of numbers has spaces between them, and nothing else.</summary>
     private static bool IsSpaced(string start)
     {
-        var lines = start.Split(['\r', '\n'], SampledLines, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        var lines = start.Split(
+            ['\r', '\n'], SampledLines, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         var rows = lines.Take(SampledLines - 1).Where(line => !IsComment(line)).ToArray();
         static bool IsSpacedRow(string line) => !line.Contains('\t')
             && line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, _, ..] cells

@@ -28,7 +28,8 @@ internal static class TableSamples
         var unlabelled = !file.Labelled && !tags.ContainsKey(Tag.Label) && spec.Task == TaskKind.Classification;
         var oneHot = unlabelled ? OneHot.Find(table, rows, [.. tags.Values, .. ignored]) : null;
         var columns = ValueColumns(table, rows, [.. tags.Values, .. ignored, .. oneHot?.Columns ?? []]);
-        int[] others = [.. Enumerable.Range(0, table.Header.Count).Except([.. columns, .. tags.Values, .. oneHot?.Columns ?? []])];
+        int[] others = [.. Enumerable.Range(0, table.Header.Count)
+            .Except([.. columns, .. tags.Values, .. oneHot?.Columns ?? []])];
         file.Findings.LeftOut.AddRange(others.Where(column => table.Header[column] != "")
             .Select(column => (table.Header[column], ignored.Contains(column) ? "under 'ignore'" : "text or ids")));
         foreach (var column in columns.Where(column => IsNamedAsIds(table, rows, column)))
@@ -44,7 +45,8 @@ internal static class TableSamples
         if (spec is { Triangle: null, Kind: not SampleKind.Vectors } && tags.Count == 0 && oneHot is null
             && rows.Length == columns.Length)
         {
-            return new Part(DataShape.Matrices(rows.Length) with { Channels = channels }, 1, [[.. values.SelectMany(row => row)]]);
+            return new Part(
+                DataShape.Matrices(rows.Length) with { Channels = channels }, 1, [[.. values.SelectMany(row => row)]]);
         }
 
         var wholeColumns = columns.Where(column => HoldsWholeNumbers(table, rows, column));
@@ -53,7 +55,8 @@ internal static class TableSamples
             Lines = Array.ConvertAll(rows, row => row.Line),
             Tags = tags.ToDictionary(
                 entry => entry.Key,
-                entry => Array.ConvertAll(rows, row => ColumnNames.Cell(table, row, entry.Value, entry.Key == Tag.Label && spec.Task == TaskKind.Regression))),
+                entry => Array.ConvertAll(rows, row =>
+                    ColumnNames.Cell(table, row, entry.Value, entry.Key == Tag.Label && spec.Task == TaskKind.Regression))),
             Ids = spec.Labels is null ? [] : Ids(table, rows, [.. others, .. wholeColumns]),
         };
         if (oneHot is var (hotColumns, labels))
@@ -71,7 +74,9 @@ internal static class TableSamples
             return part with { Shape = part.Shape with { Channels = channels } };
         }
 
-        if (spec.Triangle is { } stated ? stated.Side(columns.Length) is null : (TriangleOrder.Upper.Side(columns.Length) ?? TriangleOrder.Full.Side(columns.Length)) is null)
+        if (spec.Triangle is { } stated
+            ? stated.Side(columns.Length) is null
+            : (TriangleOrder.Upper.Side(columns.Length) ?? TriangleOrder.Full.Side(columns.Length)) is null)
         {
             throw new InputException(
                 $"a row's {columns.Length:N0} numbers do not make a matrix's triangle{(channels is null ? "" : $"; their columns are {LabelText.List(channels, 6)}")}. "
@@ -86,14 +91,16 @@ internal static class TableSamples
     }
 
     /// <summary>Matrices from vectors that are their triangles.</summary>
-    public static Part Unflatten(Part vectors, TriangleOrder order) => vectors.Shape is { Kind: DataKind.Vectors, Dims: [var length] } && order.Side(length) is { } n
+    public static Part Unflatten(Part vectors, TriangleOrder order) => vectors.Shape is { Kind: DataKind.Vectors, Dims: [var length] }
+        && order.Side(length) is { } n
         ? vectors with
         {
             Shape = DataShape.Matrices(n),
             Triangle = order,
             Samples = vectors.Samples.Select(row => order.Unpack(row)),
         }
-        : throw new InputException($"'triangle' needs rows of n(n + 1)/2 values, and these samples are {string.Join(" × ", vectors.Shape.Dims)}.");
+        : throw new InputException(
+            $"'triangle' needs rows of n(n + 1)/2 values, and these samples are {string.Join(" × ", vectors.Shape.Dims)}.");
 
     /// <summary>The diagonal of Fisher's z is infinite. Anywhere else, the check of samples refuses such a value.</summary>
     private static double Value(Table table, TableRow row, int column) =>
@@ -111,7 +118,9 @@ internal static class TableSamples
     private static bool IsNamedAsIds(Table table, TableRow[] rows, int column) =>
         column < table.Header.Count && IdText.NamesIds(table.Header[column]) && HoldsWholeNumbers(table, rows, column);
 
-    /// <summary>The columns that hold numbers, less those in <paramref name="taken"/>, ids, and a data frame's unnamed index.</summary>
+    /// <summary>
+    /// The columns that hold numbers, less those in <paramref name="taken"/>, ids, and a data frame's unnamed index.
+    /// </summary>
     private static int[] ValueColumns(Table table, TableRow[] rows, HashSet<int> taken)
     {
         // A few values that come again and again may be a category, which can be a feature.
@@ -123,6 +132,7 @@ internal static class TableSamples
             && !(column == 0 && table.Header is ["" or "Unnamed: 0", ..])
             && !HoldsIds(column)
             && rows.Take(100).Any(row => Numbers.IsNumber(row[column]) || row.IsInfinite(column)))];
-        return columns.Length > 0 ? columns : throw new InputException("the table has no column of numbers. If it holds labels, name it under 'labels', and the samples under 'files'.");
+        return columns.Length > 0 ? columns : throw new InputException(
+            "the table has no column of numbers. If it holds labels, name it under 'labels', and the samples under 'files'.");
     }
 }

@@ -24,7 +24,9 @@ internal static class Triangles
     public static int? Side(this TriangleOrder order, int values)
     {
         var n = (int)Math.Sqrt(order == TriangleOrder.Full ? values : 2.0 * values);
-        return values == 0 || (order == TriangleOrder.Full ? n * n : n * (n + 1) / 2) != values ? null : order.HasDiagonal() ? n : n + 1;
+        return values == 0 || (order == TriangleOrder.Full ? n * n : n * (n + 1) / 2) != values ? null
+            : order.HasDiagonal() ? n
+            : n + 1;
     }
 
     public static double[] Unpack(this TriangleOrder order, double[] values)
@@ -43,7 +45,8 @@ internal static class Triangles
             {
                 if (row != column || order.HasDiagonal())
                 {
-                    matrix[(row * n) + column] = matrix[(column * n) + row] = values[next++] * (row == column && order == TriangleOrder.Nilearn ? Math.Sqrt(2) : 1);
+                    matrix[(row * n) + column] = matrix[(column * n) + row] = values[next++] * (row == column
+                        && order == TriangleOrder.Nilearn ? Math.Sqrt(2) : 1);
                 }
             }
         }
@@ -51,20 +54,27 @@ internal static class Triangles
         return matrix;
     }
 
-    /// <summary>The only order that makes most of the first rows positive definite. The count of values cannot tell, since n(n + 1)/2 is also (n + 1)n/2.</summary>
+    /// <summary>
+    /// The only order that makes most of the first rows positive definite. The count of values cannot tell, since n(n +
+    /// 1)/2 is also (n + 1)n/2.
+    /// </summary>
     public static TriangleOrder Infer(IEnumerable<double[]> rows, ConnectomeValues? connectome)
     {
         var tried = rows.Take(RowsTried).ToArray();
         bool Most(TriangleOrder order, Func<double[], int, bool> holds) =>
             order.Side(tried[0].Length) is { } n
             && 2 * tried.Count(row => Restored(order.Unpack(row), n) is { } matrix && holds(matrix, n)) > tried.Length;
-        double[]? Restored(double[] matrix, int n) => connectome is { } values ? Connectomes.TryConvert(matrix, n, values) : matrix;
-        var definite = Enum.GetValues<TriangleOrder>().Where(order => Most(order, (matrix, n) => MatrixCheck.Problem(matrix, n) is null)).ToList();
+        double[]? Restored(double[] matrix, int n) =>
+            connectome is { } values ? Connectomes.TryConvert(matrix, n, values) : matrix;
+        var definite = Enum.GetValues<TriangleOrder>()
+            .Where(order => Most(order, (matrix, n) => MatrixCheck.Problem(matrix, n) is null))
+            .ToList();
 
         // Up to three values stand in the same order in either triangle.
         definite.RemoveAll(order => order is TriangleOrder.Lower or TriangleOrder.LowerNoDiagonal && tried[0].Length <= 3);
         definite.RemoveAll(order => order == TriangleOrder.Nilearn && connectome is not null);
-        var correlations = definite.FindAll(order => order.HasDiagonal() && Most(order, (matrix, n) => Enumerable.Range(0, n).All(i => Math.Abs(matrix[i * (n + 1)] - 1) < 1e-3)));
+        var correlations = definite.FindAll(order => order.HasDiagonal()
+            && Most(order, (matrix, n) => Enumerable.Range(0, n).All(i => Math.Abs(matrix[i * (n + 1)] - 1) < 1e-3)));
         definite.Remove(TriangleOrder.Nilearn);
         return (correlations.Count > 0 ? correlations : definite) is [var only] ? only : throw new InputException(
             $"the values do not tell how a row holds its matrix: {(definite.Count == 0 ? "no order gives" : "several orders give")} positive definite matrices. "
@@ -73,5 +83,6 @@ internal static class Triangles
             + "For Fisher's z or a diagonal of zeros, set 'connectome' too.");
     }
 
-    private static bool HasDiagonal(this TriangleOrder order) => order is not (TriangleOrder.UpperNoDiagonal or TriangleOrder.LowerNoDiagonal);
+    private static bool HasDiagonal(this TriangleOrder order) =>
+        order is not (TriangleOrder.UpperNoDiagonal or TriangleOrder.LowerNoDiagonal);
 }

@@ -2,7 +2,9 @@ using SpdBench.Datasets.Loading;
 
 namespace SpdBench.Datasets.Validation;
 
-/// <summary>Warns when a signal's channels and times look swapped. Nothing in an array or a bare table says which is which.</summary>
+/// <summary>
+/// Warns when a signal's channels and times look swapped. Nothing in an array or a bare table says which is which.
+/// </summary>
 internal static class AxisCheck
 {
     private const int MinChannelsToJudge = 30;

@@ -10,7 +10,10 @@ public sealed record Conditioning(double Min, double Median, double Max)
     private const double Budget = 2e9;
     private const int MaxMatrices = 2500;
 
-    /// <summary>Over evenly spaced samples, which are all of them in a set of ordinary size. Null unless they are definite matrices.</summary>
+    /// <summary>
+    /// Over evenly spaced samples, which are all of them in a set of ordinary size. Null unless they are definite
+    /// matrices.
+    /// </summary>
     public static Conditioning? Of(SampleSet samples)
     {
         var n = samples.Shape.Dims[0];
@@ -25,10 +28,14 @@ public sealed record Conditioning(double Min, double Median, double Max)
         {
             var values = new double[rows.Length * n];
             Eigen.Values(samples.Select(rows).ToArray(), n, values);
-            numbers.AddRange(values.Chunk(n).Select(spectrum => spectrum[^1] / spectrum[0]).Where(number => number > 0 && double.IsFinite(number)));
+            numbers.AddRange(values.Chunk(n)
+                .Select(spectrum => spectrum[^1] / spectrum[0])
+                .Where(number => number > 0 && double.IsFinite(number)));
         }
 
         numbers.Sort();
-        return numbers.Count == 0 ? null : new(numbers[0], (numbers[(numbers.Count - 1) / 2] + numbers[numbers.Count / 2]) / 2, numbers[^1]);
+        return numbers.Count == 0
+            ? null
+            : new(numbers[0], (numbers[(numbers.Count - 1) / 2] + numbers[numbers.Count / 2]) / 2, numbers[^1]);
     }
 }

@@ -6,7 +6,9 @@ using SpdBench.Geometry;
 
 namespace SpdBench.Datasets.Validation;
 
-/// <summary>Says why a matrix is not symmetric positive definite. Every test is relative, so the data's unit plays no part.</summary>
+/// <summary>
+/// Says why a matrix is not symmetric positive definite. Every test is relative, so the data's unit plays no part.
+/// </summary>
 public static class MatrixCheck
 {
     /// <summary>What rounding to single precision, or to six decimals, can leave.</summary>
@@ -33,7 +35,8 @@ public static class MatrixCheck
         if (Array.FindIndex(scales, scale => !(scale > 0)) is >= 0 and var empty)
         {
             return TensorPrimitives.MaxMagnitude(matrix) == 0 ? "is all zeros"
-                : TensorPrimitives.MaxMagnitude(matrix.Slice(empty * n, n)) == 0 ? $"is singular: {Row(empty)} is all zeros, as a flat channel leaves it. Leave that channel out"
+                : TensorPrimitives.MaxMagnitude(matrix.Slice(empty * n, n)) == 0
+                    ? $"is singular: {Row(empty)} is all zeros, as a flat channel leaves it. Leave that channel out"
                 : $"is not positive definite: its diagonal is {matrix[empty * (n + 1)]:G3} in {Row(empty)}. "
                     + "A connectome needs its diagonal of ones, which 'connectome' restores";
         }
@@ -80,7 +83,8 @@ public static class MatrixCheck
     internal static string Describe(double notFinite) => double.IsNaN(notFinite) ? "NaN (a missing value)" : "an infinite value";
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static string? ScaledProblem(ReadOnlySpan<double> matrix, double[] scales, Span<double> correlation, Span<double> shifted)
+    private static string? ScaledProblem(
+        ReadOnlySpan<double> matrix, double[] scales, Span<double> correlation, Span<double> shifted)
     {
         var n = scales.Length;
         for (var i = 0; i < n; i++)

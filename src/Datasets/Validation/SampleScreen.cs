@@ -17,7 +17,9 @@ public enum OnInvalid
 /// <summary>Lets sound samples into a buffer, and treats the others as <c>on_invalid</c> says.</summary>
 internal sealed class SampleScreen(DataShape shape, OnInvalid policy, WarningList warnings)
 {
-    /// <summary>Sleep staging is made to fit in little memory. Other data are stored faster when they need no temporary file.</summary>
+    /// <summary>
+    /// Sleep staging is made to fit in little memory. Other data are stored faster when they need no temporary file.
+    /// </summary>
     private readonly SampleBuffer _buffer = shape.Kind == DataKind.SleepEpochs
         ? new()
         : new(Math.Min(512 << 20, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 16));
@@ -62,7 +64,9 @@ internal sealed class SampleScreen(DataShape shape, OnInvalid policy, WarningLis
         return true;
     }
 
-    /// <summary>A matrix with no positive eigenvalue has no scale of its own to be regularised by, so it takes the data set's.</summary>
+    /// <summary>
+    /// A matrix with no positive eigenvalue has no scale of its own to be regularised by, so it takes the data set's.
+    /// </summary>
     public ISampleStore Finish()
     {
         if (_scaleless.Count > 0)
@@ -81,10 +85,13 @@ internal sealed class SampleScreen(DataShape shape, OnInvalid policy, WarningLis
         var mendable = MatrixCheck.FirstNotFinite(sample) < 0;
         if (policy == OnInvalid.Error || (policy == OnInvalid.Regularize && !mendable))
         {
-            throw new InputException($"{name} {problem}. Set 'on_invalid: drop' to leave such samples out{(mendable ? ", or 'regularize' to mend them" : "")}.");
+            throw new InputException(
+                $"{name} {problem}. Set 'on_invalid: drop' to leave such samples out{(mendable ? ", or 'regularize' to mend them" : "")}.");
         }
 
-        warnings.Count(policy == OnInvalid.Drop ? "invalid samples dropped" : "invalid samples regularized", $"{file}: {name} {problem.Split(". ")[0]}");
+        warnings.Count(
+            policy == OnInvalid.Drop ? "invalid samples dropped" : "invalid samples regularized",
+            $"{file}: {name} {problem.Split(". ")[0]}");
         return policy == OnInvalid.Regularize;
     }
 

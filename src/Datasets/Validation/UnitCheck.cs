@@ -95,5 +95,6 @@ internal sealed class UnitCheck
         }
     }
 
-    private static string Ratio(double ratio) => ratio < 1e9 ? $"about {LabelText.Number($"{ratio:G1}"):#,0}" : $"about {ratio:0e0}";
+    private static string Ratio(double ratio) =>
+        ratio < 1e9 ? $"about {LabelText.Number($"{ratio:G1}"):#,0}" : $"about {ratio:0e0}";
 }

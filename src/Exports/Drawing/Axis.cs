@@ -3,7 +3,10 @@ namespace SpdBench.Exports.Drawing;
 /// <summary>A range of values with round ticks.</summary>
 internal sealed record Axis(string Label, double Min, double Max, IReadOnlyList<double> Ticks, bool Logarithmic = false)
 {
-    /// <summary>Wide enough for the finite ones among these values, with a little room at both ends unless <paramref name="tight"/>.</summary>
+    /// <summary>
+    /// Wide enough for the finite ones among these values, with a little room at both ends unless
+    /// <paramref name="tight"/>.
+    /// </summary>
     public static Axis Covering(string label, IEnumerable<double> values, bool tight = false)
     {
         var finite = values.Where(IsDrawable).DefaultIfEmpty().ToList();
@@ -16,7 +19,8 @@ internal sealed record Axis(string Label, double Min, double Max, IReadOnlyList<
         var power = Math.Pow(10, Math.Floor(Math.Log10((max - min) / 7)));
         var step = power * Array.Find([1, 2, 5, 10], factor => (max - min) / (power * factor) <= 7.001);
         var first = Math.Ceiling((min / step) - 1e-9);
-        return new(label, min, max, [.. Enumerable.Range(0, (int)((max / step) + 1e-9 - first) + 1).Select(i => (first + i) * step)]);
+        return new(
+            label, min, max, [.. Enumerable.Range(0, (int)((max / step) + 1e-9 - first) + 1).Select(i => (first + i) * step)]);
     }
 
     /// <summary>Logarithmic when the values span more than a factor of ten.</summary>
@@ -29,7 +33,12 @@ internal sealed record Axis(string Label, double Min, double Max, IReadOnlyList<
 
         var low = (int)Math.Floor(Math.Log10(values.Min() / 1.2));
         var high = (int)Math.Ceiling(Math.Log10(values.Max() * 1.2));
-        return new(label, Math.Pow(10, low), Math.Pow(10, high), [.. Enumerable.Range(low, high - low + 1).Select(power => Math.Pow(10, power))], Logarithmic: true);
+        return new(
+            label,
+            Math.Pow(10, low),
+            Math.Pow(10, high),
+            [.. Enumerable.Range(low, high - low + 1).Select(power => Math.Pow(10, power))],
+            Logarithmic: true);
     }
 
     /// <summary>A diverged loss is not.</summary>
@@ -38,5 +47,6 @@ internal sealed record Axis(string Label, double Min, double Max, IReadOnlyList<
     public static string Format(double tick) => tick == 0 ? "0" : $"{tick:G7}".Replace('-', '−');
 
     /// <summary>Where a value lies, from 0 to 1.</summary>
-    public double Share(double value) => Math.Clamp(Logarithmic ? Math.Log(value / Min) / Math.Log(Max / Min) : (value - Min) / (Max - Min), 0, 1);
+    public double Share(double value) =>
+        Math.Clamp(Logarithmic ? Math.Log(value / Min) / Math.Log(Max / Min) : (value - Min) / (Max - Min), 0, 1);
 }

@@ -26,7 +26,13 @@ internal sealed class Chart
 
     /// <summary>With named rows, the first at the top; row i is at <c>Y(i)</c>.</summary>
     public Chart(string title, Axis x, IReadOnlyList<string> rows, double rowHeight, double width = 520)
-        : this(title, x, new("", rows.Count - 0.5, -0.5, []), 20 + rows.Max(row => Canvas.TextWidth(Canvas.Shorten(row, LongestLabel))), width, rows.Count * rowHeight)
+        : this(
+            title,
+            x,
+            new("", rows.Count - 0.5, -0.5, []),
+            20 + rows.Max(row => Canvas.TextWidth(Canvas.Shorten(row, LongestLabel))),
+            width,
+            rows.Count * rowHeight)
     {
         foreach (var (i, row) in rows.Index())
         {
@@ -77,12 +83,19 @@ internal sealed class Chart
 
     public double Y(double value) => double.Lerp(Bottom, Top, _y.Share(value));
 
-    public IEnumerable<(double, double)> Map(IEnumerable<(double X, double Y)> points) => points.Select(point => (X(point.X), Y(point.Y)));
+    public IEnumerable<(double, double)> Map(
+        IEnumerable<(double X, double Y)> points) => points.Select(point => (X(point.X), Y(point.Y)));
 
     /// <summary>A dashed line to read the data against, such as chance.</summary>
-    public void Reference(double x1, double y1, double x2, double y2) => Canvas.Curve(Map([(x1, y1), (x2, y2)]), Canvas.Ink, opacity: 0.45, dashes: "4 4");
+    public void Reference(
+        double x1,
+        double y1,
+        double x2,
+        double y2) => Canvas.Curve(Map([(x1, y1), (x2, y2)]), Canvas.Ink, opacity: 0.45, dashes: "4 4");
 
-    /// <summary>A mark with a horizontal bar of ± <paramref name="spread"/>, at height <paramref name="y"/> of the canvas.</summary>
+    /// <summary>
+    /// A mark with a horizontal bar of ± <paramref name="spread"/>, at height <paramref name="y"/> of the canvas.
+    /// </summary>
     public void ErrorBar(double value, double? spread, double y, Style style)
     {
         if (spread is { } half)

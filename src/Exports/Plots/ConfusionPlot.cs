@@ -11,7 +11,9 @@ public static class ConfusionPlot
     private const int MaxNumbered = 10;
     private const int LongestName = 12;
 
-    /// <summary>Shaded by each true class's share; null for regression, or for more classes than there are pixels to show.</summary>
+    /// <summary>
+    /// Shaded by each true class's share; null for regression, or for more classes than there are pixels to show.
+    /// </summary>
     public static Plot? Of(MethodEvidence method)
     {
         if (method.Confusion is not { Classes.Count: <= MaxClasses and var classes } matrix)
@@ -35,7 +37,13 @@ public static class ConfusionPlot
         for (var c = 0; c < classes; c += every)
         {
             canvas.Text(left - 6, Top + ((c + 0.5) * cell), names[c], "end", 12);
-            canvas.Text(left + ((c + 0.5) * cell), Top + side + (upright ? 12 : 6), names[c], upright ? "middle" : "end", 12, angle: upright ? null : -90);
+            canvas.Text(
+                left + ((c + 0.5) * cell),
+                Top + side + (upright ? 12 : 6),
+                names[c],
+                upright ? "middle" : "end",
+                12,
+                angle: upright ? null : -90);
         }
 
         for (var i = 0; i < classes * classes; i++)
@@ -44,10 +52,15 @@ public static class ConfusionPlot
             DrawCell(canvas, matrix, truth, predicted, (left + (predicted * cell), Top + (truth * cell)), cell);
         }
 
-        return new("confusion", title, $"{matrix.Total:N0} predictions from {method.Basis}, shaded by their share of the true class.", canvas);
+        return new(
+            "confusion",
+            title,
+            $"{matrix.Total:N0} predictions from {method.Basis}, shaded by their share of the true class.",
+            canvas);
     }
 
-    private static void DrawCell(Canvas canvas, ConfusionMatrix matrix, int truth, int predicted, (double X, double Y) corner, double size)
+    private static void DrawCell(
+        Canvas canvas, ConfusionMatrix matrix, int truth, int predicted, (double X, double Y) corner, double size)
     {
         var count = matrix[truth, predicted];
         var share = count == 0 ? 0 : (double)count / matrix.Support(truth);
@@ -60,7 +73,14 @@ public static class ConfusionPlot
         if (matrix.Classes.Count <= MaxNumbered)
         {
             var fits = Math.Min(15, (size - 4) / Canvas.TextWidth($"{count}", 1));
-            canvas.Text(corner.X + (size / 2), corner.Y + (size / 2), $"{count}", "middle", fits, count == 0 ? 0.45 : 1, colour: share > 0.7 ? "#fff" : Canvas.Ink);
+            canvas.Text(
+                corner.X + (size / 2),
+                corner.Y + (size / 2),
+                $"{count}",
+                "middle",
+                fits,
+                count == 0 ? 0.45 : 1,
+                colour: share > 0.7 ? "#fff" : Canvas.Ink);
         }
     }
 }

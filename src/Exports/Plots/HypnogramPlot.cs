@@ -11,12 +11,21 @@ public static class HypnogramPlot
 
     public static Plot Of(TestPredictions test, string recording)
     {
-        var samples = Enumerable.Range(0, test.Truth.Length).Where(i => test.Recordings![i] == recording).OrderBy(i => test.Rows[i]).ToList();
+        var samples = Enumerable.Range(0, test.Truth.Length)
+            .Where(i => test.Recordings![i] == recording)
+            .OrderBy(i => test.Rows[i])
+            .ToList();
         var stages = Enumerable.Range(0, test.Classes.Count).OrderBy(c => Depth(test.Classes[c])).ToList();
         var names = stages.ConvertAll(c => test.Classes[c]);
-        var chart = new Chart($"Hypnogram of {recording}", Axis.Covering("Epoch", [0, samples.Count], tight: true), [.. names, "", .. names, "Differs"], 19, 1040);
+        var chart = new Chart(
+            $"Hypnogram of {recording}",
+            Axis.Covering("Epoch", [0, samples.Count], tight: true),
+            [.. names, "", .. names, "Differs"],
+            19,
+            1040);
         IEnumerable<(double, double)> Steps(double[] stage, int firstRow) => chart.Map(
-            Stretches(samples.ConvertAll(i => stages.IndexOf((int)stage[i]))).SelectMany(run => new (double, double)[] { (run.Start, firstRow + run.Value), (run.End, firstRow + run.Value) }));
+            Stretches(samples.ConvertAll(i => stages.IndexOf((int)stage[i]))).SelectMany(
+                run => new (double, double)[] { (run.Start, firstRow + run.Value), (run.End, firstRow + run.Value) }));
 
         var scored = Style.Paper with { Dashes = null };
         var predicted = Style.Ours;
@@ -25,15 +34,26 @@ public static class HypnogramPlot
         var wrong = samples.ConvertAll(i => test.Truth[i] == test.Predicted[i] ? 0 : 1);
         foreach (var (start, end, _) in Stretches(wrong).Where(run => run.Value == 1))
         {
-            chart.Canvas.Box(chart.X(start), chart.Y((2 * stages.Count) + 1) - 5, Math.Max(1, chart.X(end) - chart.X(start)), 10, Canvas.Ink, 0.7);
+            chart.Canvas.Box(
+                chart.X(start),
+                chart.Y((2 * stages.Count) + 1) - 5,
+                Math.Max(1, chart.X(end) - chart.X(start)),
+                10,
+                Canvas.Ink,
+                0.7);
         }
 
         chart.Legend([("Scored (above)", scored), ("Predicted (below)", predicted)], lines: true);
-        return new($"hypnogram-{Plot.Slug(recording)}", chart.Title, $"The two agree on {100 * (1 - wrong.Average()):0.0}% of the {samples.Count} epochs that were tested.", chart.Canvas);
+        return new(
+            $"hypnogram-{Plot.Slug(recording)}",
+            chart.Title,
+            $"The two agree on {100 * (1 - wrong.Average()):0.0}% of the {samples.Count} epochs that were tested.",
+            chart.Canvas);
     }
 
     /// <summary>Sleep physicians draw wake at the top, then REM, then the deepening stages.</summary>
-    private static int Depth(string stage) => stage.ToUpperInvariant() switch { "W" or "WAKE" or "AWAKE" => 0, "R" or "REM" => 1, _ => 2 };
+    private static int Depth(string stage) =>
+        stage.ToUpperInvariant() switch { "W" or "WAKE" or "AWAKE" => 0, "R" or "REM" => 1, _ => 2 };
 
     private static IEnumerable<(int Start, int End, int Value)> Stretches(List<int> values)
     {

@@ -6,11 +6,18 @@ namespace SpdBench.Exports.Plots;
 /// <summary>What one method's runs recorded besides their scores, pooled.</summary>
 /// <param name="Basis">Which runs, in words.</param>
 /// <param name="Roc">Each class's mean curve.</param>
-public sealed record MethodEvidence(string Config, string Basis, IReadOnlyList<IReadOnlyList<CurvePoint>> Curves, ConfusionMatrix? Confusion, IReadOnlyList<(string Class, RocCurve Curve)> Roc)
+public sealed record MethodEvidence(
+    string Config,
+    string Basis,
+    IReadOnlyList<IReadOnlyList<CurvePoint>> Curves,
+    ConfusionMatrix? Confusion,
+    IReadOnlyList<(string Class, RocCurve Curve)> Roc)
 {
     /// <summary>The runs behind several methods, for a caption.</summary>
     internal static string Describe(IReadOnlyList<MethodEvidence> methods) =>
-        methods.Select(method => method.Basis).Distinct().ToList() is [var basis] ? basis : $"each method's first runs, up to {methods.Max(method => method.Curves.Count)}";
+        methods.Select(method => method.Basis).Distinct().ToList() is [var basis]
+            ? basis
+            : $"each method's first runs, up to {methods.Max(method => method.Curves.Count)}";
 
     public static MethodEvidence Of(string config, string basis, IReadOnlyList<RunDetail> runs)
     {

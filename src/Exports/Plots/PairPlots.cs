@@ -14,9 +14,13 @@ public static class PairPlots
     {
         var scale = ScoreMetric.Scale(metric);
         var datasets = comparison.Datasets.Take(MaxDatasets).ToList();
-        var points = datasets.ConvertAll(dataset => Thinning.Evenly([.. dataset.Scores], MaxPoints / datasets.Count).Select(pair => (X: pair.Second * scale, Y: pair.First * scale)).ToList());
-        var axis = Axis.Covering(Canvas.Shorten(second, 56), points.SelectMany(each => each).SelectMany(point => new[] { point.X, point.Y }));
-        var chart = new Chart($"Paired scores: {ScoreMetric.Label(metric)}", axis, axis with { Label = Canvas.Shorten(first, 46) }, height: 340);
+        var points = datasets.ConvertAll(dataset => Thinning.Evenly([.. dataset.Scores], MaxPoints / datasets.Count)
+            .Select(pair => (X: pair.Second * scale, Y: pair.First * scale))
+            .ToList());
+        var axis = Axis.Covering(
+            Canvas.Shorten(second, 56), points.SelectMany(each => each).SelectMany(point => new[] { point.X, point.Y }));
+        var chart = new Chart(
+            $"Paired scores: {ScoreMetric.Label(metric)}", axis, axis with { Label = Canvas.Shorten(first, 46) }, height: 340);
         chart.Reference(axis.Min, axis.Min, axis.Max, axis.Max);
         foreach (var (i, dataset) in points.Index())
         {
@@ -24,14 +28,24 @@ public static class PairPlots
         }
 
         chart.Legend(datasets.Select((dataset, i) => ($"{dataset.Dataset} ({dataset.Test.N} {dataset.Units})", Style.Of(i))));
-        return new("paired", chart.Title, $"{(ScoreMetric.HigherIsBetter(metric) ? "Above" : "Below")} the diagonal, {first} is better than {second}.", chart.Canvas);
+        return new(
+            "paired",
+            chart.Title,
+            $"{(ScoreMetric.HigherIsBetter(metric) ? "Above" : "Below")} the diagonal, {first} is better than {second}.",
+            chart.Canvas);
     }
 
     public static Plot MetaAnalysis(PairComparison comparison, string first, string second)
     {
-        var rows = comparison.Datasets.Take(MaxDatasets).Select(dataset => (Name: dataset.Dataset, dataset.Test.Effect, Half: HalfWidth(dataset))).ToList();
+        var rows = comparison.Datasets.Take(MaxDatasets)
+            .Select(dataset => (Name: dataset.Dataset, dataset.Test.Effect, Half: HalfWidth(dataset)))
+            .ToList();
         var reach = rows.Max(row => Math.Abs(row.Effect ?? 0) + (row.Half ?? 0)) + 0.1;
-        var chart = new Chart("Meta-analysis", Axis.Covering("Standardised mean difference", [-reach, reach]), [.. rows.Select(row => row.Name), "Combined"], Math.Max(30, 120.0 / (rows.Count + 1)));
+        var chart = new Chart(
+            "Meta-analysis",
+            Axis.Covering("Standardised mean difference", [-reach, reach]),
+            [.. rows.Select(row => row.Name), "Combined"],
+            Math.Max(30, 120.0 / (rows.Count + 1)));
         chart.Reference(0, -0.5, 0, rows.Count + 0.5);
         foreach (var (i, (_, effect, half)) in rows.Append(("", comparison.Effect, null)).Index())
         {
@@ -41,7 +55,11 @@ public static class PairPlots
             }
         }
 
-        return new("meta-analysis", chart.Title, $"Right of zero, {first} is better than {second}. Bars are approximate 95% intervals; data sets are combined with weights √n.", chart.Canvas);
+        return new(
+            "meta-analysis",
+            chart.Title,
+            $"Right of zero, {first} is better than {second}. Bars are approximate 95% intervals; data sets are combined with weights √n.",
+            chart.Canvas);
     }
 
     private static double? HalfWidth(PairedScores dataset) => dataset.Test is { N: > 1, Effect: { } effect } test

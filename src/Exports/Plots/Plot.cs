@@ -47,7 +47,8 @@ public sealed partial record Plot
         return warnings.Count == 0 ? this : new(Name, Title, Caption, _canvas);
     }
 
-    internal static string Slug(string text) => Unsafe().Replace(text[..Math.Min(text.Length, 60)].ToLowerInvariant(), "-").Trim('-');
+    internal static string Slug(string text) =>
+        Unsafe().Replace(text[..Math.Min(text.Length, 60)].ToLowerInvariant(), "-").Trim('-');
 
     [GeneratedRegex("[^a-z0-9]+")]
     private static partial Regex Unsafe();

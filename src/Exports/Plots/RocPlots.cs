@@ -12,7 +12,9 @@ public static class RocPlots
     /// <summary>Every method in one plot.</summary>
     public static Plot? OfMethods(string dataset, IReadOnlyList<MethodEvidence> methods)
     {
-        var curves = methods.Select((method, i) => (method, Style: Style.Of(i))).Where(each => each.method.Roc.Count > 0).ToList();
+        var curves = methods.Select((method, i) => (method, Style: Style.Of(i)))
+            .Where(each => each.method.Roc.Count > 0)
+            .ToList();
         return curves.Count == 0 ? null : Draw(
             "roc",
             Frame($"{dataset}: ROC curves"),
@@ -47,19 +49,27 @@ public static class RocPlots
 
     /// <summary>Without the points inside flat stretches.</summary>
     private static IEnumerable<(double, double)> Corners(RocCurve curve) =>
-        curve.Points.Where((point, i) => i == 0 || i == curve.Points.Count - 1 || curve.Points[i - 1].True != curve.Points[i + 1].True);
+        curve.Points.Where(
+            (point, i) => i == 0 || i == curve.Points.Count - 1 || curve.Points[i - 1].True != curve.Points[i + 1].True);
 
     private static Chart Frame(string title)
     {
-        var chart = new Chart(title, Axis.Covering("False positive rate", [0, 1], tight: true), Axis.Covering("True positive rate", [0, 1], tight: true), 420, 290);
+        var chart = new Chart(
+            title,
+            Axis.Covering("False positive rate", [0, 1], tight: true),
+            Axis.Covering("True positive rate", [0, 1], tight: true),
+            420,
+            290);
         chart.Reference(0, 0, 1, 1);
         return chart;
     }
 
     private static Plot Draw(string name, Chart chart, string caption, List<(string Name, RocCurve Curve, Style Style)> series)
     {
-        series.ForEach(line => chart.Canvas.Curve(chart.Map(Corners(line.Curve)), line.Style.Colour, 2, dashes: line.Style.Dashes));
-        chart.Legend(series.Select(line => ($"{Canvas.Shorten(line.Name, 34)} ({line.Curve.Area:0.000})", line.Style)), lines: true);
+        series.ForEach(
+            line => chart.Canvas.Curve(chart.Map(Corners(line.Curve)), line.Style.Colour, 2, dashes: line.Style.Dashes));
+        chart.Legend(
+            series.Select(line => ($"{Canvas.Shorten(line.Name, 34)} ({line.Curve.Area:0.000})", line.Style)), lines: true);
         return new(name, chart.Title, caption, chart.Canvas);
     }
 }

@@ -26,7 +26,11 @@ public static class ScorePlots
         var extremes = rows.SelectMany(row => new[] { row.Mean - row.Std, row.Mean + row.Std, row.Mean, row.Paper?.Mean, row.Paper?.Mean - row.Paper?.Std, row.Paper?.Mean + row.Paper?.Std }
             .OfType<double>().Concat(Dots(row)));
         var axis = Axis.Covering(ScoreMetric.Label(table.MetricName), extremes.Select(value => value * scale));
-        var chart = new Chart($"{table.Dataset}: {(withPaper ? "ours against the paper" : "scores")}", axis, rows.ConvertAll(row => row.Config), Math.Max(withPaper ? 38 : 28, 150.0 / rows.Count));
+        var chart = new Chart(
+            $"{table.Dataset}: {(withPaper ? "ours against the paper" : "scores")}",
+            axis,
+            rows.ConvertAll(row => row.Config),
+            Math.Max(withPaper ? 38 : 28, 150.0 / rows.Count));
         foreach (var (i, row) in rows.Index())
         {
             var y = chart.Y(i) - (withPaper ? 7 : 0);
@@ -49,7 +53,11 @@ public static class ScorePlots
         }
 
         var dots = rows.Exists(row => row.N > MaxDots) ? $"{MaxDots} quantiles of the " : "single ";
-        return new("comparison", chart.Title, $"Mean ± standard deviation; the small dots are {dots}{table.CountHeading.ToLowerInvariant()}.{omitted}", chart.Canvas);
+        return new(
+            "comparison",
+            chart.Title,
+            $"Mean ± standard deviation; the small dots are {dots}{table.CountHeading.ToLowerInvariant()}.{omitted}",
+            chart.Canvas);
     }
 
     /// <summary>What each method's score costs.</summary>
@@ -63,11 +71,13 @@ public static class ScorePlots
         }
 
         var scale = ScoreMetric.Scale(table.MetricName);
-        var bars = rows.ConvertAll(row => (X: table.Seconds(row)!.Value, Y: row.Mean!.Value * scale, Half: (row.Std ?? 0) * scale));
+        var bars = rows.ConvertAll(
+            row => (X: table.Seconds(row)!.Value, Y: row.Mean!.Value * scale, Half: (row.Std ?? 0) * scale));
         var chart = new Chart(
             $"{table.Dataset}: {ScoreMetric.Title(table.MetricName)} against time",
             Axis.OfMagnitudes(table.TimesEpochs ? "Seconds per epoch" : "Seconds per run", bars.ConvertAll(bar => bar.X)),
-            Axis.Covering(ScoreMetric.Label(table.MetricName), bars.SelectMany(bar => new[] { bar.Y - bar.Half, bar.Y + bar.Half })));
+            Axis.Covering(
+                ScoreMetric.Label(table.MetricName), bars.SelectMany(bar => new[] { bar.Y - bar.Half, bar.Y + bar.Half })));
         foreach (var (i, (x, y, half)) in bars.Index())
         {
             chart.Canvas.Curve(chart.Map([(x, y - half), (x, y + half)]), Style.Of(i).Colour, 1.5);
@@ -82,9 +92,13 @@ public static class ScorePlots
     internal static (List<ReportRow> Rows, string Omitted) Shown(ResultTable table)
     {
         var scored = table.Rows.Where(row => row.Mean is not null).Index().ToList();
-        var best = scored.OrderBy(row => ScoreMetric.HigherIsBetter(table.MetricName) ? -row.Item.Mean : row.Item.Mean).Take(MaxMethods);
-        return ([.. best.OrderBy(row => row.Index).Select(row => row.Item)], scored.Count > MaxMethods ? $" The best {MaxMethods} of {scored.Count} methods." : "");
+        var best = scored.OrderBy(row => ScoreMetric.HigherIsBetter(table.MetricName) ? -row.Item.Mean : row.Item.Mean)
+            .Take(MaxMethods);
+        return (
+            [.. best.OrderBy(row => row.Index).Select(row => row.Item)],
+            scored.Count > MaxMethods ? $" The best {MaxMethods} of {scored.Count} methods." : "");
     }
 
-    private static IEnumerable<double> Dots(ReportRow row) => row.Values.Count <= MaxDots ? row.Values : Thinning.Evenly(row.Values.Order().ToList(), MaxDots);
+    private static IEnumerable<double> Dots(ReportRow row) =>
+        row.Values.Count <= MaxDots ? row.Values : Thinning.Evenly(row.Values.Order().ToList(), MaxDots);
 }

@@ -12,17 +12,24 @@ internal static class SweepPlots
         foreach (var (index, table) in tables.Index())
         {
             IEnumerable<Plot> Named(string suffix, params IEnumerable<Plot?> plots) =>
-                plots.OfType<Plot>().Select(plot => plot with { Name = $"{(index > 0 ? $"dataset-{index + 1}-" : "")}{plot.Name}{suffix}" })
-                    .Select(plot => plot.WithWarnings([.. table.Checks.DistinctBy(check => check.Code).Select(check => check.Text)]));
+                plots.OfType<Plot>().Select(
+                    plot => plot with { Name = $"{(index > 0 ? $"dataset-{index + 1}-" : "")}{plot.Name}{suffix}" })
+                    .Select(
+                        plot => plot.WithWarnings([.. table.Checks.DistinctBy(check => check.Code).Select(check => check.Text)]));
 
             foreach (var plot in Named("", ScorePlots.Comparison(table), ScorePlots.Time(table)))
             {
                 yield return plot;
             }
 
-            var methods = details is null ? [] : await MethodRuns.Of(report, table).ToAsyncEnumerable().Select(async (runs, _, _) => await runs.PoolAsync(details)).ToListAsync();
-            var ofEach = methods.SelectMany((method, i) => Named($"-{i + 1}", RocPlots.OfClasses(method), ConfusionPlot.Of(method)));
-            foreach (var plot in Named("", [.. CurvePlots.OfMethods(table.Dataset, methods), RocPlots.OfMethods(table.Dataset, methods)]).Concat(ofEach))
+            var methods = details is null ? [] : await MethodRuns.Of(report, table)
+                .ToAsyncEnumerable()
+                .Select(async (runs, _, _) => await runs.PoolAsync(details))
+                .ToListAsync();
+            var ofEach = methods.SelectMany(
+                (method, i) => Named($"-{i + 1}", RocPlots.OfClasses(method), ConfusionPlot.Of(method)));
+            foreach (var plot in Named(
+                "", [.. CurvePlots.OfMethods(table.Dataset, methods), RocPlots.OfMethods(table.Dataset, methods)]).Concat(ofEach))
             {
                 yield return plot;
             }

@@ -36,10 +36,13 @@ internal static class HtmlExport
     {
         var columns = table.Columns;
         string Row(string tag, Func<int, string> text) =>
-            string.Concat(columns.Select((column, i) => $"<{tag}{(column.Numeric ? " class=\"number\"" : "")}>{HtmlEncode(text(i))}</{tag}>"));
+            string.Concat(columns.Select(
+                (column, i) => $"<{tag}{(column.Numeric ? " class=\"number\"" : "")}>{HtmlEncode(text(i))}</{tag}>"));
 
-        var lines = table.Lines.Select(line => $"<tr class=\"{line.Row?.Verdict}\" title=\"{HtmlEncode(line.Row?.Reason)}\">{Row("td", i => columns[i].Cell(line))}</tr>");
-        var ranking = report.Rankings.Where(each => !table.HeldOut && (each.Dataset, each.Metric) == (table.Dataset, table.MetricName)).Select(each => each.Describe());
+        var lines = table.Lines.Select(line =>
+            $"<tr class=\"{line.Row?.Verdict}\" title=\"{HtmlEncode(line.Row?.Reason)}\">{Row("td", i => columns[i].Cell(line))}</tr>");
+        var ranking = report.Rankings.Where(each => !table.HeldOut
+            && (each.Dataset, each.Metric) == (table.Dataset, table.MetricName)).Select(each => each.Describe());
         return $"""
             <h2>{HtmlEncode(table.Title)}</h2>
             <div class="scroll"><table>
@@ -50,5 +53,6 @@ internal static class HtmlExport
             """;
     }
 
-    private static string List(IReadOnlyList<string> items) => items.Count == 0 ? "" : $"<ul>{string.Concat(items.Select(item => $"<li>{HtmlEncode(item)}</li>"))}</ul>";
+    private static string List(IReadOnlyList<string> items) =>
+        items.Count == 0 ? "" : $"<ul>{string.Concat(items.Select(item => $"<li>{HtmlEncode(item)}</li>"))}</ul>";
 }

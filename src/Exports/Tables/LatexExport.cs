@@ -10,13 +10,17 @@ internal static class LatexExport
             + "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega pm times le ge to").Split(' '))
         .ToDictionary();
 
-    public static string Write(SweepReport report) => string.Join('\n', ResultTable.Of(report).SelectMany(Lines).Prepend(@"% Needs \usepackage{booktabs}.")) + "\n";
+    public static string Write(SweepReport report) =>
+        string.Join('\n', ResultTable.Of(report).SelectMany(Lines).Prepend(@"% Needs \usepackage{booktabs}.")) + "\n";
 
     private static IEnumerable<string> Lines(ResultTable table)
     {
         var columns = table.Columns;
         static string Row(IEnumerable<string> cells) => $@"    {string.Join(" & ", cells)} \\";
-        static string Cell(ResultLine line, string text, bool numeric) => (Escape(numeric ? text.Replace('-', '−') : text), line.Best && numeric && text == line.Ours) switch
+        static string Cell(
+            ResultLine line,
+            string text,
+            bool numeric) => (Escape(numeric ? text.Replace('-', '−') : text), line.Best && numeric && text == line.Ours) switch
         {
             (var best, true) => $@"\textbf{{{best}}}",
             (var plain, false) => plain,

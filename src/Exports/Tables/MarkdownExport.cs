@@ -19,7 +19,8 @@ internal static partial class MarkdownExport
             [
                 columns.Select(column => column.Heading),
                 columns.Select(column => column.Numeric ? "---:" : "---"),
-                .. table.Lines.Select(line => columns.Select(column => column.Numeric ? column.Cell(line) : Escape(column.Cell(line)))),
+                .. table.Lines.Select(
+                    line => columns.Select(column => column.Numeric ? column.Cell(line) : Escape(column.Cell(line)))),
             ];
             yield return $"## {Escape(table.Title)}";
             yield return string.Join('\n', rows.Select(cells => $"| {string.Join(" | ", cells)} |"));
@@ -32,7 +33,9 @@ internal static partial class MarkdownExport
     private static string List(IEnumerable<string> items) => string.Join('\n', items.Select(item => $"- {Escape(item)}"));
 
     private static string Escape(string text) =>
-        Markup().Replace(text.ReplaceLineEndings(" "), match => match.Value switch { "<" => "&lt;", ">" => "&gt;", "&" => "&amp;", var mark => "\\" + mark });
+        Markup().Replace(
+            text.ReplaceLineEndings(" "),
+            match => match.Value switch { "<" => "&lt;", ">" => "&gt;", "&" => "&amp;", var mark => "\\" + mark });
 
     [GeneratedRegex(@"[\\`*_\[\]<>&|~$#]|^[-+]|(?<=^\d{1,9})[.)](?= )")]
     private static partial Regex Markup();

@@ -19,18 +19,23 @@ internal static class PredictionsExport
         var checks = CsvExport.ChecksOfRuns(report, check => check.Code);
         using var bytes = new MemoryStream();
         using var writer = new StreamWriter(bytes, new UTF8Encoding(false));
-        writer.Write(CsvExport.Line(["run", "dataset", "config", "seed", "fold", "unit", "held_out", "sample", "truth", "predicted", .. columns, "checks"]));
+        writer.Write(CsvExport.Line(
+        [
+            "run", "dataset", "config", "seed", "fold", "unit", "held_out", "sample", "truth", "predicted", .. columns, "checks",
+        ]));
         foreach (var some in runs.Chunk(RunsAtOnce))
         {
             var details = await load([.. some.Select(run => run.Id).Distinct()]);
             foreach (var run in some)
             {
                 var test = details.GetValueOrDefault(run.Id)?.Predictions
-                    ?? throw new InputException($"the predictions of {run.Config} on {run.Dataset} were too large to keep, so the file would not be whole.");
+                    ?? throw new InputException(
+                        $"the predictions of {run.Config} on {run.Dataset} were too large to keep, so the file would not be whole.");
                 Write(writer, run, test, columns, checks(run));
                 if (bytes.Length > MaxBytes)
                 {
-                    throw new InputException($"the predictions would take more than {MaxBytes >> 30} GB. Run a sweep of some of the configurations, which reuses their runs, and export that.");
+                    throw new InputException(
+                        $"the predictions would take more than {MaxBytes >> 30} GB. Run a sweep of some of the configurations, which reuses their runs, and export that.");
                 }
             }
         }
@@ -46,7 +51,11 @@ internal static class PredictionsExport
         foreach (var some in runs.DistinctBy(run => (run.Dataset, run.Config)).Select(run => run.Id).Chunk(RunsAtOnce))
         {
             var details = await load(some);
-            columns.AddRange(some.Select(id => details.GetValueOrDefault(id)?.Predictions).OfType<TestPredictions>().SelectMany(ColumnsOf).Except(columns).ToList());
+            columns.AddRange(some.Select(id => details.GetValueOrDefault(id)?.Predictions)
+                .OfType<TestPredictions>()
+                .SelectMany(ColumnsOf)
+                .Except(columns)
+                .ToList());
         }
 
         return [.. columns.OrderBy(column => column.StartsWith("decision", StringComparison.Ordinal))];
@@ -70,11 +79,26 @@ internal static class PredictionsExport
         {
             var ofClasses = places.Select(place => place < 0 ? null : (object)scores![(sample * names.Count) + place]);
             writer.Write(CsvExport.Line(
-                [run.Id, run.Dataset, run.Config, run.Seed, run.Fold, run.Unit, run.HeldOut, row, Value(test.Truth[sample]), Value(test.Predicted[sample]), .. ofClasses, checks]));
+                [
+                    run.Id,
+                    run.Dataset,
+                    run.Config,
+                    run.Seed,
+                    run.Fold,
+                    run.Unit,
+                    run.HeldOut,
+                    row,
+                    Value(test.Truth[sample]),
+                    Value(test.Predicted[sample]),
+                    .. ofClasses,
+                    checks,
+                ]));
         }
     }
 
     /// <summary>A class such as -1 is a number, and needs no guard against being run as a formula.</summary>
     private static object ClassCell(string name) =>
-        double.TryParse(name, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) && number.ToString(CultureInfo.InvariantCulture) == name ? number : name;
+        double.TryParse(name, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number)
+            && number.ToString(CultureInfo.InvariantCulture) == name ? number : name;
 }

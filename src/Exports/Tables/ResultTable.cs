@@ -20,9 +20,12 @@ public sealed record ResultLine(string Config, ReportRow? Row, string Paper, boo
 
     public string Difference => Row is null ? "" : ScoreMetric.FormatDifference(Row.Metric, Row.Difference);
 
-    public string Interval => Row?.Interval is { } range ? $"[{ScoreMetric.FormatDifference(Row.Metric, range.Low)}, {ScoreMetric.FormatDifference(Row.Metric, range.High)}]" : "";
+    public string Interval => Row?.Interval is { } range
+        ? $"[{ScoreMetric.FormatDifference(Row.Metric, range.Low)}, {ScoreMetric.FormatDifference(Row.Metric, range.High)}]"
+        : "";
 
-    public string Verdict => Row is null ? "published only" : Row.Verdict is not { } verdict ? "" : verdict.Text(Row.Caveats, Provisional);
+    public string Verdict =>
+        Row is null ? "published only" : Row.Verdict is not { } verdict ? "" : verdict.Text(Row.Caveats, Provisional);
 
     public bool Provisional => Row is { Pending: > 0, Verdict: not Sweeps.Reports.Verdict.NotComparable };
 }
@@ -32,7 +35,8 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
 {
     public IEnumerable<ReportRow> Rows => Lines.Select(line => line.Row).OfType<ReportRow>();
 
-    public string Title => $"{Dataset}{(HeldOut ? ", held-out subjects" : "")}: {ScoreMetric.Label(MetricName)}{(IsPooled ? ", pooled" : "")}";
+    public string Title =>
+        $"{Dataset}{(HeldOut ? ", held-out subjects" : "")}: {ScoreMetric.Label(MetricName)}{(IsPooled ? ", pooled" : "")}";
 
     public bool IsPooled => Rows.Any(row => row.Pooled);
 
@@ -48,7 +52,8 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
     public bool HasVerdicts { get; } = Lines.Any(line => line.Verdict.Length > 0);
 
     /// <summary>Whether its times are for an epoch, as they are when every method is a network, and not for a run.</summary>
-    public bool TimesEpochs { get; } = Lines.Any(line => line.Row?.EpochSeconds is not null) && Lines.All(line => line.Row is not { Seconds: not null, EpochSeconds: null });
+    public bool TimesEpochs { get; } = Lines.Any(line => line.Row?.EpochSeconds is not null)
+        && Lines.All(line => line.Row is not { Seconds: not null, EpochSeconds: null });
 
     public string TimeHeading => TimesEpochs ? "Time / epoch" : "Time / run";
 
@@ -72,28 +77,39 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
     public static IReadOnlyList<ResultTable> Of(SweepReport report)
     {
         var published = report.PublishedOnly.ToLookup(cell => (cell.Dataset, cell.Metric));
-        var tables = report.Rows.GroupBy(row => (row.Dataset, row.Metric)).Select(rows => Of([.. rows], published[rows.Key], heldOut: false))
+        var tables = report.Rows.GroupBy(row => (row.Dataset, row.Metric)).Select(
+            rows => Of([.. rows], published[rows.Key], heldOut: false))
             .Concat(report.HeldOut.GroupBy(row => (row.Dataset, row.Metric)).Select(rows => Of([.. rows], [], heldOut: true)));
         var checks = report.Checks.ToLookup(check => check.Dataset);
-        return [.. tables.GroupBy(table => table.Dataset).SelectMany(dataset => dataset).Select(table => table with { Checks = [.. checks[table.Dataset]] })];
+        return [.. tables.GroupBy(table => table.Dataset)
+            .SelectMany(dataset => dataset)
+            .Select(table => table with { Checks = [.. checks[table.Dataset]] })];
     }
 
     public double? Seconds(ReportRow? row) => TimesEpochs ? row?.EpochSeconds : row?.Seconds;
 
-    /// <summary>All that is printed under the table: its checks, and then <see cref="Notes"/>. None ends in a full stop.</summary>
+    /// <summary>
+    /// All that is printed under the table: its checks, and then <see cref="Notes"/>. None ends in a full stop.
+    /// </summary>
     public IEnumerable<string> Footnotes() =>
-        Checks.Select(check => $"Check {check.Code}{(check.Config is null ? "" : $" of {check.Config}")}: {check.Message}").Concat(Notes()).Select(note => note.TrimEnd('.'));
+        Checks.Select(check => $"Check {check.Code}{(check.Config is null ? "" : $" of {check.Config}")}: {check.Message}")
+            .Concat(Notes())
+            .Select(note => note.TrimEnd('.'));
 
     /// <summary>The reason for each verdict, what the second score is, and the rows' notes. Each is given once.</summary>
-    public IEnumerable<string> Notes() => Once(Reasons).Concat(Once(PublishedNotes)).Concat(Once(row => row.Notes.Where(note => row.Reason?.Contains(note, StringComparison.Ordinal) != true)));
+    public IEnumerable<string> Notes() => Once(Reasons).Concat(Once(PublishedNotes))
+        .Concat(Once(row => row.Notes.Where(note => row.Reason?.Contains(note, StringComparison.Ordinal) != true)));
 
-    private static IEnumerable<string> Reasons(ReportRow row) => row.Verdict is { } verdict ? [$"{verdict.Text()}: {row.Reason}"] : [];
+    private static IEnumerable<string> Reasons(ReportRow row) =>
+        row.Verdict is { } verdict ? [$"{verdict.Text()}: {row.Reason}"] : [];
 
     private static IEnumerable<string> PublishedNotes(ReportRow row)
     {
         if (row.AsPublished is { } score)
         {
-            var selection = score.Selection is null ? "" : ". Selection is what that choice on the test set adds to our clean score";
+            var selection = score.Selection is null
+                ? ""
+                : ". Selection is what that choice on the test set adds to our clean score";
             yield return $"as published: {score.How}{selection}. The verdict rests on the {(score.UsedForVerdict ? "score as published" : "clean score")}";
         }
     }
@@ -114,13 +130,20 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
     private static ResultTable Of(List<ReportRow> rows, IEnumerable<PaperCell> published, bool heldOut)
     {
         var metric = rows[0].Metric;
-        var best = rows.Count < 2 ? null : ScoreMetric.HigherIsBetter(metric) ? rows.Max(row => row.Mean) : rows.Min(row => row.Mean);
+        var best = rows.Count < 2 ? null
+            : ScoreMetric.HigherIsBetter(metric) ? rows.Max(row => row.Mean)
+            : rows.Min(row => row.Mean);
         return new(rows[0].Dataset, metric, heldOut,
         [
-            .. rows.Select(row => new ResultLine(row.Config, row, ScoreMetric.Format(metric, row.Paper?.Mean, row.Paper?.Std), best is not null && row.Mean == best)),
+            .. rows.Select(row => new ResultLine(
+                row.Config,
+                row,
+                ScoreMetric.Format(metric, row.Paper?.Mean, row.Paper?.Std),
+                best is not null && row.Mean == best)),
             .. published.Select(cell => new ResultLine(cell.Config, null, ScoreMetric.Format(metric, cell.Mean, cell.Std))),
         ]);
     }
 
-    private static (string, bool, Func<ResultLine, string>)[] Optional(bool shown, string heading, bool numeric, Func<ResultLine, string> cell) => shown ? [(heading, numeric, cell)] : [];
+    private static (string, bool, Func<ResultLine, string>)[] Optional(
+        bool shown, string heading, bool numeric, Func<ResultLine, string> cell) => shown ? [(heading, numeric, cell)] : [];
 }

@@ -37,7 +37,8 @@ internal readonly unsafe struct DividedDifferences(
             {
                 var gap = ownLambda - T.Load(lambda + j);
                 var apart = T.Less(ownResolution + T.Load(resolution + j), T.Abs(gap));
-                T.Store(T.Select(apart, (ownF - T.Load(f + j)) / gap, ownSlope + T.Load(slope + j)), weights.Pointer + (i * n) + j);
+                T.Store(
+                    T.Select(apart, (ownF - T.Load(f + j)) / gap, ownSlope + T.Load(slope + j)), weights.Pointer + (i * n) + j);
             }
         }
 

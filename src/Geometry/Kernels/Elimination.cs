@@ -51,7 +51,9 @@ internal static unsafe class Elimination
         return true;
     }
 
-    /// <summary>B ← L⁻¹B for a lower triangular L. Negative strides, from the last row, solve an upper triangular system.</summary>
+    /// <summary>
+    /// B ← L⁻¹B for a lower triangular L. Negative strides, from the last row, solve an upper triangular system.
+    /// </summary>
     [MethodImpl(Compiled.AsKernel)]
     public static void Substitute(
         double* l,
@@ -77,7 +79,8 @@ internal static unsafe class Elimination
             for (var i = 0; i < height; i++)
             {
                 double* entries = l + ((first + i) * rowStride) + (first * columnStride), row = block + (i * bStride);
-                new Product(entries, 0, columnStride, block, bStride, row, 0) { Scale = -1, Accumulate = true }.Run(1, i, columns);
+                new Product(
+                    entries, 0, columnStride, block, bStride, row, 0) { Scale = -1, Accumulate = true }.Run(1, i, columns);
                 if (!unitDiagonal)
                 {
                     Rows.Scale(row, 1 / entries[i * columnStride], row, columns);

@@ -3,7 +3,9 @@ using SpdBench.Geometry.Lanes;
 
 namespace SpdBench.Geometry.Kernels;
 
-/// <summary>Cholesky factors, and their inverses unless that pointer is null, one matrix to a lane. A bad pivot becomes NaN.</summary>
+/// <summary>
+/// Cholesky factors, and their inverses unless that pointer is null, one matrix to a lane. A bad pivot becomes NaN.
+/// </summary>
 internal readonly unsafe struct LaneCholesky(double* matrices, int count, int n, double* lowers, double* inverses) : IKernel
 {
     /// <summary>Past this size, blocked products on one matrix are faster.</summary>

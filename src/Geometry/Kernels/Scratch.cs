@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace SpdBench.Geometry.Kernels;
 
-/// <summary>Uninitialised working memory on a cache line, from a stack that each thread keeps. Dispose in reverse order.</summary>
+/// <summary>
+/// Uninitialised working memory on a cache line, from a stack that each thread keeps. Dispose in reverse order.
+/// </summary>
 internal readonly unsafe ref struct Scratch
 {
     private const int Line = 8;

@@ -71,7 +71,8 @@ internal static unsafe class Transposition
     }
 
     [MethodImpl(Compiled.AsKernel)]
-    private static void Copy<T>(double* source, nint sourceStride, double* destination, nint destinationStride, int rows, int columns)
+    private static void Copy<T>(
+        double* source, nint sourceStride, double* destination, nint destinationStride, int rows, int columns)
         where T : unmanaged, ILanes<T>
     {
         for (var j = 0; j < columns; j += T.Count)

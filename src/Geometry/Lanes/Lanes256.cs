@@ -21,7 +21,8 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
     public static void Store(Lanes256 value, double* destination) => value._v.Store(destination);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) => new(Vector256.MultiplyAddEstimate(a._v, b._v, c._v));
+    public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) =>
+        new(Vector256.MultiplyAddEstimate(a._v, b._v, c._v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 Sqrt(Lanes256 value) => new(Vector256.Sqrt(value._v));
@@ -36,7 +37,8 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
     public static Lanes256 Min(Lanes256 a, Lanes256 b) => new(Vector256.MinNative(a._v, b._v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Least(Lanes256 value) => Lanes128.Least(new(Vector128.MinNative(value._v.GetLower(), value._v.GetUpper())));
+    public static double Least(Lanes256 value) =>
+        Lanes128.Least(new(Vector128.MinNative(value._v.GetLower(), value._v.GetUpper())));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Lanes256 value) => Vector256.Sum(value._v);
@@ -78,7 +80,8 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
         var left02 = Vector256.Create(Vector128.Load(source), Vector128.Load(source + (2 * sourceStride)));
         var left13 = Vector256.Create(Vector128.Load(source + sourceStride), Vector128.Load(source + (3 * sourceStride)));
         var right02 = Vector256.Create(Vector128.Load(source + 2), Vector128.Load(source + (2 * sourceStride) + 2));
-        var right13 = Vector256.Create(Vector128.Load(source + sourceStride + 2), Vector128.Load(source + (3 * sourceStride) + 2));
+        var right13 = Vector256.Create(
+            Vector128.Load(source + sourceStride + 2), Vector128.Load(source + (3 * sourceStride) + 2));
         Avx.UnpackLow(left02, left13).Store(destination);
         Avx.UnpackHigh(left02, left13).Store(destination + destinationStride);
         Avx.UnpackLow(right02, right13).Store(destination + (2 * destinationStride));

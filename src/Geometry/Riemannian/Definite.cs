@@ -3,7 +3,9 @@ using SpdBench.Geometry.Kernels;
 
 namespace SpdBench.Geometry.Riemannian;
 
-/// <summary>Decompositions that refuse a matrix which is not positive definite. No test here depends on the matrix's unit.</summary>
+/// <summary>
+/// Decompositions that refuse a matrix which is not positive definite. No test here depends on the matrix's unit.
+/// </summary>
 internal static class Definite
 {
     /// <summary>With a unit diagonal, an eigenvalue under this share of the largest is rounding.</summary>

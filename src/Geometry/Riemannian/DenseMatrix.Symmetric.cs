@@ -55,7 +55,9 @@ public sealed partial class DenseMatrix
         return whitener.TimesTransposed(whitener);
     }
 
-    /// <summary>Whether this symmetric matrix is positive definite by more than rounding, whatever the unit of each row.</summary>
+    /// <summary>
+    /// Whether this symmetric matrix is positive definite by more than rounding, whatever the unit of each row.
+    /// </summary>
     public bool IsPositiveDefinite() => Definite.Is(Values, Rows);
 
     /// <summary>L⁻ᵀ: a W with WᵀAW = I.</summary>

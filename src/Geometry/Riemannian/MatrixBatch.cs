@@ -32,7 +32,9 @@ public sealed class MatrixBatch(int count, int size, Func<int, ReadOnlySpan<doub
     /// <summary>A copy of all, one matrix to a row.</summary>
     public DenseMatrix ToRows() => ToRows(_ => { });
 
-    /// <summary>Hands over copies of the matrices with the index of the first: whole SIMD groups, few enough to stay in cache.</summary>
+    /// <summary>
+    /// Hands over copies of the matrices with the index of the first: whole SIMD groups, few enough to stay in cache.
+    /// </summary>
     internal void ForEachChunk(Action<int, Span<double>> visit)
     {
         const int Group = 8, CachedValues = 8192;
@@ -84,5 +86,6 @@ public sealed class MatrixBatch(int count, int size, Func<int, ReadOnlySpan<doub
     private static int SizeOf(IReadOnlyList<DenseMatrix> matrices) =>
         matrices.Count > 0 && matrices.All(matrix => matrix.Rows == matrices[0].Rows && matrix.Columns == matrix.Rows)
         ? matrices[0].Rows
-        : throw new ArgumentException("There must be at least one matrix, and all must be square and of one size.", nameof(matrices));
+        : throw new ArgumentException(
+            "There must be at least one matrix, and all must be square and of one size.", nameof(matrices));
 }

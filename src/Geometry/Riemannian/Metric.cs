@@ -73,7 +73,9 @@ public abstract class Metric
 
     public double Distance(DenseMatrix a, DenseMatrix b) => Distances(new(a), new(b))[0, 0];
 
-    /// <summary>From each of the matrices (rows) to each of the others (columns). It is fastest when the others are the fewer.</summary>
+    /// <summary>
+    /// From each of the matrices (rows) to each of the others (columns). It is fastest when the others are the fewer.
+    /// </summary>
     public DenseMatrix Distances(MatrixBatch matrices, MatrixBatch others)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(others.Size, matrices.Size);

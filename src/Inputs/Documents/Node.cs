@@ -14,7 +14,8 @@ public abstract class Node(Place? place)
     public static Node FromJson(JsonNode? json, Place? place) => json switch
     {
         null => new ScalarNode("null", place: place),
-        JsonObject map => new MapNode([.. map.Select(entry => new MapEntry(entry.Key, FromJson(entry.Value, place), place))], place),
+        JsonObject map => new MapNode(
+            [.. map.Select(entry => new MapEntry(entry.Key, FromJson(entry.Value, place), place))], place),
         JsonArray list => new ListNode([.. list.Select(item => FromJson(item, place))], place),
         JsonValue value when value.TryGetValue<string>(out var text) => new ScalarNode(text, quoted: true, place),
         _ => new ScalarNode(json.ToJsonString(), place: place),
@@ -28,7 +29,8 @@ public abstract class Node(Place? place)
     /// <summary>The items of a list; a single value counts as a list of one.</summary>
     public IReadOnlyList<Node> AsList() => this is ListNode list ? list.Items : IsNull ? [] : [this];
 
-    public string AsText(string what) => this is ScalarNode scalar && !IsNull ? scalar.Text : throw Error($"{what} must be a single value, not {this}.");
+    public string AsText(string what) =>
+        this is ScalarNode scalar && !IsNull ? scalar.Text : throw Error($"{what} must be a single value, not {this}.");
 
     /// <summary>The same content as JSON, unquoted numbers and booleans taking their JSON types.</summary>
     public abstract JsonNode? ToJson();
@@ -42,7 +44,11 @@ public sealed class ScalarNode(string text, bool quoted = false, Place? place = 
 
     /// <summary>The finite number that the text spells, a typographic minus allowed.</summary>
     public double? Number =>
-        double.TryParse(Text.Replace('−', '-'), System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out var value)
+        double.TryParse(
+            Text.Replace('−', '-'),
+            System.Globalization.NumberStyles.Float,
+            System.Globalization.CultureInfo.InvariantCulture,
+            out var value)
         && double.IsFinite(value) ? value : null;
 
     public override JsonNode? ToJson() =>
@@ -83,7 +89,8 @@ public sealed class MapNode(IReadOnlyList<MapEntry> entries, Place? place = null
 
     public MapNode With(string key, Node value) => With(new MapNode([new MapEntry(key, value, value.Place)]));
 
-    public MapNode Without(params string[] keys) => new([.. Entries.Where(entry => !keys.Any(key => Same(entry.Key, key)))], Place);
+    public MapNode Without(params string[] keys) =>
+        new([.. Entries.Where(entry => !keys.Any(key => Same(entry.Key, key)))], Place);
 
     /// <summary>Refuses any key but these, naming the nearest.</summary>
     public MapNode Allow(string what, params IReadOnlyCollection<string> keys) =>
@@ -91,7 +98,8 @@ public sealed class MapNode(IReadOnlyList<MapEntry> entries, Place? place = null
             ? throw new InputException(Names.Unknown(what, unknown.Key, keys), unknown.Place ?? Place)
             : this;
 
-    public override JsonNode ToJson() => new JsonObject(Entries.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.ToJson())));
+    public override JsonNode ToJson() =>
+        new JsonObject(Entries.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.ToJson())));
 
     public override string ToString() => "a mapping";
 

@@ -19,8 +19,10 @@ public sealed record Replacement(IReadOnlyList<string> Path, JsonNode? Value)
     {
         (ScalarNode old, ScalarNode @new) when old.Text == @new.Text => [],
         (ListNode old, ListNode @new) when old.Items.Count == @new.Items.Count =>
-            old.Items.SelectMany((item, index) => Between(item, @new.Items[index], [.. path, index.ToString(CultureInfo.InvariantCulture)])),
-        (MapNode old, MapNode @new) when old.Entries.Select(entry => entry.Key).SequenceEqual(@new.Entries.Select(entry => entry.Key)) =>
+            old.Items.SelectMany(
+                (item, index) => Between(item, @new.Items[index], [.. path, index.ToString(CultureInfo.InvariantCulture)])),
+        (MapNode old, MapNode @new) when old.Entries.Select(entry => entry.Key)
+            .SequenceEqual(@new.Entries.Select(entry => entry.Key)) =>
             old.Entries.SelectMany((entry, index) => Between(entry.Value, @new.Entries[index].Value, [.. path, entry.Key])),
         _ => [new Replacement(path, Exact(after))],
     };
@@ -30,17 +32,21 @@ public sealed record Replacement(IReadOnlyList<string> Path, JsonNode? Value)
     {
         ListNode list => new JsonArray([.. list.Items.Select(Exact)]),
         MapNode map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key, Exact(entry.Value)))),
-        ScalarNode { IsNull: false } scalar when scalar.Quoted || scalar.ToJson()!.ToJsonString() != scalar.Text => JsonValue.Create(scalar.Text),
+        ScalarNode { IsNull: false } scalar when scalar.Quoted || scalar.ToJson()!.ToJsonString() != scalar.Text =>
+            JsonValue.Create(scalar.Text),
         _ => node.ToJson(),
     };
 
     private Node Apply(Node node, int depth) => node switch
     {
         _ when depth == Path.Count => Node.FromJson(Value, node.Place),
-        ListNode list when int.TryParse(Path[depth], CultureInfo.InvariantCulture, out var at) && at >= 0 && at < list.Items.Count =>
+        ListNode list when int.TryParse(Path[depth], CultureInfo.InvariantCulture, out var at)
+            && at >= 0
+            && at < list.Items.Count =>
             new ListNode([.. list.Items.Select((item, index) => index == at ? Apply(item, depth + 1) : item)], list.Place),
         MapNode map when map.Entries.Any(entry => entry.Key == Path[depth]) =>
-            new MapNode([.. map.Entries.Select(entry => entry.Key == Path[depth] ? entry with { Value = Apply(entry.Value, depth + 1) } : entry)], map.Place),
+            new MapNode([.. map.Entries.Select(
+                entry => entry.Key == Path[depth] ? entry with { Value = Apply(entry.Value, depth + 1) } : entry)], map.Place),
         _ => throw node.Error($"there is nothing at '{string.Join("/", Path.Take(depth + 1))}' to replace."),
     };
 }

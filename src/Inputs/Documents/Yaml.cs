@@ -35,7 +35,8 @@ public sealed partial class Yaml
 
         if (text.IndexOf('\0') is >= 0 and var nul)
         {
-            throw new InputException("this is not text: it holds a NUL character.", new Place(file, text.AsSpan(0, nul).Count('\n') + 1));
+            throw new InputException(
+                "this is not text: it holds a NUL character.", new Place(file, text.AsSpan(0, nul).Count('\n') + 1));
         }
 
         // No-break spaces and Markdown's fences come with text pasted from a web page; a trailing Ctrl-Z from old Windows tools.
@@ -107,7 +108,8 @@ public sealed partial class Yaml
         {
             if (!_anchors.TryGetValue(alias.Value, out var target))
             {
-                throw new InputException($"'*{alias.Value}' refers to no anchor. If it is a file pattern, put it in quotes.", place);
+                throw new InputException(
+                    $"'*{alias.Value}' refers to no anchor. If it is a file pattern, put it in quotes.", place);
             }
 
             Count(target.Size, depth + target.Height, place);
@@ -119,7 +121,8 @@ public sealed partial class Yaml
         var start = _parser.Consume<NodeEvent>();
         var (node, height) = start switch
         {
-            Scalar scalar when scalar.Value.Contains('\0') => throw new InputException("'\\0' in double quotes stands for a NUL character. Write a path with / or in single quotes.", place),
+            Scalar scalar when scalar.Value.Contains('\0') => throw new InputException(
+                "'\\0' in double quotes stands for a NUL character. Write a path with / or in single quotes.", place),
             Scalar scalar => (new ScalarNode(scalar.Value, scalar.Style != ScalarStyle.Plain, place), 0),
             SequenceStart => ReadList(depth, place),
             _ => ReadMap(depth, place),
@@ -164,7 +167,9 @@ public sealed partial class Yaml
             }
             else
             {
-                entries.Add(keys.Add(key.Text.Trim()) ? new MapEntry(key.Text.Trim(), value.Node, key.Place) : throw key.Error($"the key {key} appears twice."));
+                entries.Add(keys.Add(key.Text.Trim())
+                    ? new MapEntry(key.Text.Trim(), value.Node, key.Place)
+                    : throw key.Error($"the key {key} appears twice."));
             }
         }
 

@@ -18,7 +18,8 @@ public static class ParameterSet
     public static object Bind(Type type, Node node, string owner)
     {
         var map = node.AsMap($"the parameters of {owner}").Allow($"{owner} parameter", Keys(type));
-        if (map.Entries.GroupBy(entry => entry.Key, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } twice)
+        if (map.Entries.GroupBy(
+            entry => entry.Key, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } twice)
         {
             throw new InputException($"{owner} has '{twice.Key}' twice.", twice.Last().Place);
         }
@@ -28,7 +29,9 @@ public static class ParameterSet
         {
             if (map[parameter.Name] is { } value)
             {
-                parameter.Property.SetValue(instance, value.IsNull && parameter.Nullable ? null : parameter.Codec.Read(value, $"{owner}.{parameter.Name}"));
+                parameter.Property.SetValue(
+                    instance,
+                    value.IsNull && parameter.Nullable ? null : parameter.Codec.Read(value, $"{owner}.{parameter.Name}"));
             }
             else if (parameter.Required)
             {
@@ -75,7 +78,8 @@ public static class ParameterSet
         {
             ["type"] = "object",
             ["properties"] = properties,
-            ["required"] = new JsonArray([.. Of(type).Where(parameter => parameter.Required).Select(parameter => JsonValue.Create(parameter.Name))]),
+            ["required"] = new JsonArray(
+                [.. Of(type).Where(parameter => parameter.Required).Select(parameter => JsonValue.Create(parameter.Name))]),
             ["additionalProperties"] = false,
         };
     }

@@ -19,7 +19,8 @@ public sealed record ByteSize(long Bytes) : IParameterValue<ByteSize>
     private static double? Scale(string unit) => unit switch
     {
         "b" => 1,
-        [var prefix, .. var rest] when "kmgt".IndexOf(prefix) is >= 0 and var power && rest is "" or "b" or "i" or "ib" => Math.Pow(rest.StartsWith('i') ? 1024 : 1000, power + 1),
+        [var prefix, .. var rest] when "kmgt".IndexOf(prefix) is >= 0 and var power && rest is "" or "b" or "i" or "ib" =>
+            Math.Pow(rest.StartsWith('i') ? 1024 : 1000, power + 1),
         _ => null,
     };
 }
@@ -29,12 +30,14 @@ public sealed record Duration(double Seconds) : IParameterValue<Duration>
 {
     private const int MaxDays = 45;
 
-    public static JsonObject Schema => new() { ["type"] = new JsonArray("number", "string"), ["examples"] = new JsonArray(90, "30min", "2h") };
+    public static JsonObject Schema =>
+        new() { ["type"] = new JsonArray("number", "string"), ["examples"] = new JsonArray(90, "30min", "2h") };
 
     public static Duration Parse(Node node) => Quantity.Split(node) switch
     {
         ( > 0 and var number, var unit) when number * Scale(unit) is <= MaxDays * 86400 and var seconds => new(seconds),
-        _ => throw node.Error($"{node} is not a time of up to {MaxDays} days. Give seconds, or a number with its unit, such as 90s, 30min or 2h."),
+        _ => throw node.Error(
+            $"{node} is not a time of up to {MaxDays} days. Give seconds, or a number with its unit, such as 90s, 30min or 2h."),
     };
 
     public JsonNode ToJson() => Seconds;

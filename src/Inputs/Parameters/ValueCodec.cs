@@ -16,14 +16,19 @@ internal sealed record ValueCodec(Func<Node, string, object> Read, Func<object, 
         var generic = type.IsGenericType ? type.GetGenericTypeDefinition() : null;
         return type switch
         {
-            _ when type == typeof(string) => new((node, what) => node.AsText(what), value => (string)value, () => Typed("string")),
-            _ when type == typeof(bool) => new((node, what) => ReadFlag(node, what), value => (bool)value, () => Typed("boolean")),
-            _ when type == typeof(double) => Number(rules, whole: false, double.MaxValue, number => number, value => (double)value),
+            _ when type == typeof(string) =>
+                new((node, what) => node.AsText(what), value => (string)value, () => Typed("string")),
+            _ when type == typeof(bool) =>
+                new((node, what) => ReadFlag(node, what), value => (bool)value, () => Typed("boolean")),
+            _ when type == typeof(double) =>
+                Number(rules, whole: false, double.MaxValue, number => number, value => (double)value),
             _ when type == typeof(int) => Number(rules, whole: true, int.MaxValue, number => (int)number, value => (int)value),
             _ when type == typeof(long) => Number(rules, whole: true, 1L << 53, number => (long)number, value => (long)value),
             { IsEnum: true } => Choice(type),
-            _ when type.GetInterfaces().Any(face => face.IsGenericType && face.GetGenericTypeDefinition() == typeof(IParameterValue<>)) =>
-                (ValueCodec)typeof(ValueCodec).GetMethod(nameof(Custom), BindingFlags.NonPublic | BindingFlags.Static)!.MakeGenericMethod(type).Invoke(null, null)!,
+            _ when type.GetInterfaces()
+                .Any(face => face.IsGenericType && face.GetGenericTypeDefinition() == typeof(IParameterValue<>)) =>
+                (ValueCodec)typeof(ValueCodec).GetMethod(
+                    nameof(Custom), BindingFlags.NonPublic | BindingFlags.Static)!.MakeGenericMethod(type).Invoke(null, null)!,
             { IsArray: true } => List(type.GetElementType()!, rules),
             _ when generic == typeof(IReadOnlyList<>) => List(type.GenericTypeArguments[0], rules),
             _ when generic == typeof(IReadOnlyDictionary<,>) => Map(type.GenericTypeArguments[1], rules),
@@ -40,7 +45,8 @@ internal sealed record ValueCodec(Func<Node, string, object> Read, Func<object, 
         _ => throw node.Error($"{what} must be true or false, not {node}."),
     };
 
-    private static ValueCodec Number(ParameterAttribute rules, bool whole, double largest, Func<double, object> convert, Func<object, JsonNode?> write)
+    private static ValueCodec Number(
+        ParameterAttribute rules, bool whole, double largest, Func<double, object> convert, Func<object, JsonNode?> write)
     {
         var min = Math.Max(rules.Min, -largest);
         var max = Math.Min(rules.Max, largest);
@@ -48,7 +54,8 @@ internal sealed record ValueCodec(Func<Node, string, object> Read, Func<object, 
 
         object Read(Node node, string what) => (node as ScalarNode)?.Number switch
         {
-            null => throw node.Error($"{what} must be a number, not {node}.{(node is ScalarNode scalar && scalar.Text.Contains(',') ? " Write decimals with a point, and thousands without a separator." : "")}"),
+            null => throw node.Error(
+                $"{what} must be a number, not {node}.{(node is ScalarNode scalar && scalar.Text.Contains(',') ? " Write decimals with a point, and thousands without a separator." : "")}"),
             { } number when whole && !double.IsInteger(number) => throw node.Error($"{what} must be a whole number, not {node}."),
             <= 0 when rules.Positive => throw node.Error($"{what} must be greater than 0, not {node}."),
             { } number when number < min => throw node.Error($"{what} must be at least {min}, not {node}."),
@@ -59,7 +66,12 @@ internal sealed record ValueCodec(Func<Node, string, object> Read, Func<object, 
         JsonObject Schema()
         {
             var schema = Typed(whole ? "integer" : "number");
-            foreach (var (key, bound) in new[] { ("minimum", rules.Min), ("maximum", rules.Max), ("exclusiveMinimum", rules.Positive ? 0 : double.NaN) })
+            foreach (var (key, bound) in new[]
+            {
+                ("minimum", rules.Min),
+                ("maximum", rules.Max),
+                ("exclusiveMinimum", rules.Positive ? 0 : double.NaN),
+            })
             {
                 if (double.IsFinite(bound))
                 {
@@ -74,18 +86,27 @@ internal sealed record ValueCodec(Func<Node, string, object> Read, Func<object, 
     private static ValueCodec Choice(Type type)
     {
         var values = type.GetFields(BindingFlags.Public | BindingFlags.Static).ToDictionary(
-            field => field.GetCustomAttribute<JsonStringEnumMemberNameAttribute>()?.Name ?? JsonNamingPolicy.SnakeCaseLower.ConvertName(field.Name),
+            field => field.GetCustomAttribute<JsonStringEnumMemberNameAttribute>()?.Name
+                ?? JsonNamingPolicy.SnakeCaseLower.ConvertName(field.Name),
             field => field.GetValue(null)!,
             StringComparer.OrdinalIgnoreCase);
         return new(
-            (node, what) => values.GetValueOrDefault(node.AsText(what).Trim()) ?? throw node.Error(Names.Unknown(what, node.AsText(what), values.Keys)),
+            (node, what) => values.GetValueOrDefault(node.AsText(what).Trim())
+                ?? throw node.Error(Names.Unknown(what, node.AsText(what), values.Keys)),
             value => values.First(pair => pair.Value.Equals(value)).Key,
-            () => new JsonObject { ["type"] = "string", ["enum"] = new JsonArray([.. values.Keys.Select(name => JsonValue.Create(name))]) });
+            () => new JsonObject
+            {
+                ["type"] = "string",
+                ["enum"] = new JsonArray([.. values.Keys.Select(name => JsonValue.Create(name))]),
+            });
     }
 
     private static ValueCodec Custom<T>()
         where T : IParameterValue<T> =>
-        new((node, _) => InputException.At(node.Place, () => T.Parse(node)), value => ((T)value).ToJson(), () => (JsonObject)T.Schema.DeepClone());
+        new(
+            (node, _) => InputException.At(node.Place, () => T.Parse(node)),
+            value => ((T)value).ToJson(),
+            () => (JsonObject)T.Schema.DeepClone());
 
     private static ValueCodec List(Type element, ParameterAttribute rules)
     {

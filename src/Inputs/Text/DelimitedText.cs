@@ -31,7 +31,8 @@ internal sealed partial record DelimitedText(string Name, ReadOnlyMemory<byte> T
         }
 
         // On a tie the comma comes last, since it may be a decimal mark.
-        var best = "\t;|,".Select(separator => new DelimitedText(name, text, (byte)separator)).MaxBy(candidate => candidate.Regularity())!;
+        var best = "\t;|,".Select(separator => new DelimitedText(name, text, (byte)separator))
+            .MaxBy(candidate => candidate.Regularity())!;
         return best.Regularity() > 0 ? best : best with { Separator = (byte)',' };
     }
 
@@ -47,7 +48,8 @@ internal sealed partial record DelimitedText(string Name, ReadOnlyMemory<byte> T
             var whole = Text.Span[start..position].TrimEnd("\r\n"u8);
             if (filled > 0 && (whole.Length < 3 || whole.ContainsAnyExcept(RuleBytes)))
             {
-                yield return new TableRow(Text, [.. System.Runtime.InteropServices.CollectionsMarshal.AsSpan(cells)[..filled]], startLine);
+                yield return new TableRow(
+                    Text, [.. System.Runtime.InteropServices.CollectionsMarshal.AsSpan(cells)[..filled]], startLine);
             }
         }
     }
@@ -75,7 +77,9 @@ internal sealed partial record DelimitedText(string Name, ReadOnlyMemory<byte> T
         return widths.Where(width => width > 1).CountBy(width => width).Select(group => group.Value).DefaultIfEmpty().Max();
     }
 
-    /// <summary>Splits the row at <paramref name="position"/> and moves past it. Returns its width without trailing empty cells.</summary>
+    /// <summary>
+    /// Splits the row at <paramref name="position"/> and moves past it. Returns its width without trailing empty cells.
+    /// </summary>
     private int Split(List<Range> cells, ref int position, ref int line)
     {
         var text = Text.Span;
@@ -102,7 +106,8 @@ internal sealed partial record DelimitedText(string Name, ReadOnlyMemory<byte> T
             filled = cell is [] or [(byte)'"', (byte)'"'] or [0xC2, 0xA0] ? filled : cells.Count;
             if (cells.Count > Table.MaxColumns)
             {
-                throw new InputException($"the row has more than {Table.MaxColumns:N0} cells, which is the limit.", new Place(Name, line));
+                throw new InputException(
+                    $"the row has more than {Table.MaxColumns:N0} cells, which is the limit.", new Place(Name, line));
             }
 
             if (position == text.Length || text[position++] != Separator)
@@ -120,7 +125,9 @@ internal sealed partial record DelimitedText(string Name, ReadOnlyMemory<byte> T
         while (position < text.Length && text[position] == '"')
         {
             var length = text[(position + 1)..].IndexOf((byte)'"');
-            position += length >= 0 ? length + 2 : throw new InputException("a quotation mark opens a cell and is never closed.", new Place(Name, line));
+            position += length >= 0
+                ? length + 2
+                : throw new InputException("a quotation mark opens a cell and is never closed.", new Place(Name, line));
         }
 
         return position;

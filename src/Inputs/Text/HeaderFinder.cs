@@ -16,7 +16,9 @@ internal static class HeaderFinder
         var widths = rows.ConvertAll(row => row.Cells.Count(cell => cell.Length > 0));
         var widest = widths.Max();
         var keys = expected.Select(Table.Key).ToHashSet();
-        var hinted = Enumerable.Range(0, rows.Count).Where(i => rows[i].Cells.Any(cell => keys.Contains(Table.Key(cell)))).ToList();
+        var hinted = Enumerable.Range(0, rows.Count)
+            .Where(i => rows[i].Cells.Any(cell => keys.Contains(Table.Key(cell))))
+            .ToList();
         if (hinted.Count > 0)
         {
             // "Subject: 3" may stand above the real header.
@@ -33,7 +35,8 @@ internal static class HeaderFinder
     private static bool IsData(TableRow row)
     {
         var cells = row.Cells.Skip(row.Count > 1 && !Numbers.IsNumber(row[0]) ? 1 : 0).ToList();
-        return cells.TrueForAll(Numbers.IsNumber) && !(cells.Count > 2 && cells.Index().All(cell => cell.Item == $"{cell.Index}"));
+        return cells.TrueForAll(Numbers.IsNumber)
+            && !(cells.Count > 2 && cells.Index().All(cell => cell.Item == $"{cell.Index}"));
     }
 
     /// <summary>
@@ -45,7 +48,8 @@ internal static class HeaderFinder
         // The first cell may head an index or the time.
         var skipped = Numbers.IsNumber(row[0]) ? 0 : 1;
         var ids = Values(row, skipped);
-        if (ids.Length < 2 || below.Count < 3 || !ids.All(id => double.IsInteger(id) && id >= 0) || ids.Distinct().Count() < ids.Length)
+        if (ids.Length < 2 || below.Count < 3 || !ids.All(id => double.IsInteger(id) && id >= 0)
+            || ids.Distinct().Count() < ids.Length)
         {
             return false;
         }

@@ -27,7 +27,8 @@ public static partial class Numbers
     internal static NumberFormatInfo CommaFormat { get; } = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
 
     public static WrittenNumber Parse(string text, DecimalMark mark = DecimalMark.Unknown) =>
-        TryParse(text, mark) ?? throw new InputException(text.Length == 0 ? "a number is missing." : $"'{Shorten(text)}' is not a finite number.");
+        TryParse(text, mark)
+            ?? throw new InputException(text.Length == 0 ? "a number is missing." : $"'{Shorten(text)}' is not a finite number.");
 
     /// <summary>Null for text that is no number. One that could be read in two ways is an error.</summary>
     public static WrittenNumber? TryParse(string text, DecimalMark mark = DecimalMark.Unknown)
@@ -48,7 +49,8 @@ public static partial class Numbers
     public static bool IsNumber(string text) => TryParse(text, DecimalMark.Point) is not null;
 
     /// <summary>Whether a cell is empty or holds one of the usual stand-ins for a missing value.</summary>
-    public static bool IsMissing(string text) => text.ToUpperInvariant() is "" or "-" or "--" or "–" or "—" or "NA" or "N/A" or "#N/A" or "NAN" or "NULL";
+    public static bool IsMissing(string text) =>
+        text.ToUpperInvariant() is "" or "-" or "--" or "–" or "—" or "NA" or "N/A" or "#N/A" or "NAN" or "NULL";
 
     /// <summary>The mark that cells use, by those that can be read in one way only; else <paramref name="usual"/>.</summary>
     internal static DecimalMark DetectMark(IEnumerable<string> cells, DecimalMark usual)
@@ -63,7 +65,9 @@ public static partial class Numbers
             doubtfulComma |= asPoint is not null && digits.Contains(',');
         }
 
-        return points != commas ? (points ? DecimalMark.Point : DecimalMark.Comma) : points || doubtfulComma ? DecimalMark.Unknown : usual;
+        return points != commas ? (points ? DecimalMark.Point : DecimalMark.Comma)
+            : points || doubtfulComma ? DecimalMark.Unknown
+            : usual;
     }
 
     internal static string Shorten(string text) => text.Length > LongestShown ? text[..LongestShown] + "…" : text;

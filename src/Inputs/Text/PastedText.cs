@@ -14,12 +14,15 @@ internal static partial class PastedText
 
         if (lines.Count(line => line.Contains('&') && line.Contains(@"\\", StringComparison.Ordinal)) >= 2)
         {
-            return Each(line => LatexMarkup().Replace(line.Replace(@"\pm", "±", StringComparison.Ordinal).Replace('&', '\t'), ""));
+            return Each(
+                line => LatexMarkup().Replace(line.Replace(@"\pm", "±", StringComparison.Ordinal).Replace('&', '\t'), ""));
         }
 
         return Most(line => Separator().IsMatch(line)) ? text
             : Most(line => Gap().IsMatch(line.Trim())) ? Each(line => Gap().Replace(line.Trim(), "\t"))
-            : Each(line => line.Any(char.IsAsciiDigit) && SpaceBeforeNumber().IsMatch(line) ? SpaceBeforeNumber().Replace(line.Trim(), "\t") : line.Trim().Replace(' ', '\t'));
+            : Each(line => line.Any(char.IsAsciiDigit) && SpaceBeforeNumber().IsMatch(line)
+                ? SpaceBeforeNumber().Replace(line.Trim(), "\t")
+                : line.Trim().Replace(' ', '\t'));
     }
 
     /// <summary>A comma between two digits does not count, unless the line has no spaces to split on.</summary>

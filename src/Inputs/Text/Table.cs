@@ -23,7 +23,9 @@ public sealed class Table
     {
         this.text = text;
         var sample = text.Rows().Take(DelimitedText.SampledRows).ToList();
-        var (first, named) = sample.Count > 0 ? HeaderFinder.Find(sample, expected) : throw new InputException("the table is empty.", new Place(Name));
+        var (first, named) = sample.Count > 0
+            ? HeaderFinder.Find(sample, expected)
+            : throw new InputException("the table is empty.", new Place(Name));
         Titles = sample[..first];
         Header = named == true ? [.. sample[first].Cells] : [];
         HeaderLine = sample[first].Line;
@@ -56,7 +58,9 @@ public sealed class Table
 
     public DecimalMark DecimalMark => mark.Value;
 
-    /// <summary>The rows below the header. One that is wider than the header is an error, since its cells may have shifted.</summary>
+    /// <summary>
+    /// The rows below the header. One that is wider than the header is an error, since its cells may have shifted.
+    /// </summary>
     public IEnumerable<TableRow> Rows => text.Rows().Skip(rowsAbove).Select(row => row.Count <= Width ? row : throw Error(
         row, $"the row has {row.Count} cells, but line {HeaderLine} has {Width}. Name every column, and put quotes around a cell that holds the separator."));
 
@@ -65,7 +69,8 @@ public sealed class Table
         + "If they name the columns, put a letter before each; if not, a header above them ends this warning.";
 
     /// <param name="expected">Column names, any one of which marks the header's row.</param>
-    public static Table Read(string path, params string[] expected) => FromBytes(path, TextFile.ReadBytes(path, MaxFileBytes), expected);
+    public static Table Read(string path, params string[] expected) =>
+        FromBytes(path, TextFile.ReadBytes(path, MaxFileBytes), expected);
 
     /// <summary>A file's content, whose format is told from its bytes. <paramref name="name"/> is for messages.</summary>
     public static Table FromBytes(string name, byte[] content, params string[] expected) => Workbook.Matches(content)
@@ -82,7 +87,8 @@ public sealed class Table
 
     /// <summary>A header without its case, spaces, underscores and hyphens: the form in which headers are compared.</summary>
     public static string Key(string header) =>
-        string.Concat(UnicodeText.Normalize(header).Where(c => !char.IsWhiteSpace(c) && c is not ('_' or '-'))).ToLowerInvariant();
+        string.Concat(UnicodeText.Normalize(header).Where(c => !char.IsWhiteSpace(c) && c is not ('_' or '-')))
+            .ToLowerInvariant();
 
     /// <summary>The column with the first of these names that the table has, or null.</summary>
     public int? Find(params string[] names)
@@ -94,7 +100,8 @@ public sealed class Table
             if (matches.Count > 0)
             {
                 return exact is [var only] ? only : throw new InputException(
-                    $"columns {matches[0] + 1} and {matches[1] + 1} are both named '{name}'. Rename one.", new Place(Name, HeaderLine));
+                    $"columns {matches[0] + 1} and {matches[1] + 1} are both named '{name}'. Rename one.",
+                    new Place(Name, HeaderLine));
             }
         }
 
@@ -103,10 +110,14 @@ public sealed class Table
 
     /// <summary>As <see cref="Find"/>, but a missing column is an error that gives the nearest name.</summary>
     public int Column(params string[] names) => Find(names) ?? throw new InputException(
-        Header.Count == 0 ? $"the table has no header; add a first row that names its columns, '{names[0]}' among them." : Names.Unknown("column", names[0], Header),
+        Header.Count == 0
+            ? $"the table has no header; add a first row that names its columns, '{names[0]}' among them."
+            : Names.Unknown("column", names[0], Header),
         new Place(Name, HeaderLine));
 
-    /// <summary>A cell's value; <c>85%</c> is 0.85. A missing one is <paramref name="missing"/>, or an error when that is null.</summary>
+    /// <summary>
+    /// A cell's value; <c>85%</c> is 0.85. A missing one is <paramref name="missing"/>, or an error when that is null.
+    /// </summary>
     public double Number(TableRow row, int column, double? missing = null)
     {
         if (TryPlain(row.Raw(column), out var value))
@@ -121,7 +132,9 @@ public sealed class Table
         }
         catch (InputException error)
         {
-            throw Error(row, $"in column {(column < Header.Count ? $"'{Numbers.Shorten(Header[column])}'" : column + 1)}, {error.Problem}");
+            throw Error(
+                row,
+                $"in column {(column < Header.Count ? $"'{Numbers.Shorten(Header[column])}'" : column + 1)}, {error.Problem}");
         }
     }
 
@@ -162,12 +175,18 @@ public sealed class Table
     private static DelimitedText WithEncodingWarning(DelimitedText text, byte[] content) =>
         TextFile.EncodingWarning(Path.GetFileName(text.Name), content) is { } warning ? text with { Warnings = [warning] } : text;
 
-    /// <summary>The fast path, straight from the bytes, for a number written with the table's own mark and nothing else.</summary>
+    /// <summary>
+    /// The fast path, straight from the bytes, for a number written with the table's own mark and nothing else.
+    /// </summary>
     private bool TryPlain(ReadOnlySpan<byte> cell, out double value)
     {
         value = 0;
         return DecimalMark != DecimalMark.Unknown
-            && double.TryParse(cell, NumberStyles.Float, DecimalMark == DecimalMark.Point ? NumberFormatInfo.InvariantInfo : Numbers.CommaFormat, out value)
+            && double.TryParse(
+                cell,
+                NumberStyles.Float,
+                DecimalMark == DecimalMark.Point ? NumberFormatInfo.InvariantInfo : Numbers.CommaFormat,
+                out value)
             && double.IsFinite(value);
     }
 }

@@ -21,12 +21,16 @@ public static class TextFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            var cause = Directory.Exists(path) ? "this is a folder, not a file." : File.Exists(path) ? error.Message : "there is no such file.";
+            var cause = Directory.Exists(path) ? "this is a folder, not a file."
+                : File.Exists(path) ? error.Message
+                : "there is no such file.";
             throw new InputException(cause, new Place(path), error);
         }
     }
 
-    /// <summary>By the byte-order mark if there is one; else UTF-16 if the zero bytes say so; else UTF-8; else Windows-1252.</summary>
+    /// <summary>
+    /// By the byte-order mark if there is one; else UTF-16 if the zero bytes say so; else UTF-8; else Windows-1252.
+    /// </summary>
     public static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [0xEF, 0xBB, 0xBF, .. var rest] => Decode(rest),
@@ -39,7 +43,10 @@ public static class TextFile
         _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes),
     };
 
-    /// <summary>A warning when the bytes are neither UTF-8 nor UTF-16, so that <see cref="Decode"/> guesses at some letters; else null.</summary>
+    /// <summary>
+    /// A warning when the bytes are neither UTF-8 nor UTF-16, so that <see cref="Decode"/> guesses at some letters;
+    /// else null.
+    /// </summary>
     public static string? EncodingWarning(string name, ReadOnlySpan<byte> bytes) => Utf8.IsValid(bytes) || bytes.Contains((byte)0)
         ? null
         : $"{name} is not valid UTF-8, so letters outside ASCII are a guess. If they come out wrong, save it as UTF-8.";
@@ -48,10 +55,14 @@ public static class TextFile
     internal static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> bytes)
     {
         var unmarked = bytes.Span.StartsWith(Encoding.UTF8.Preamble) ? bytes[Encoding.UTF8.Preamble.Length..] : bytes;
-        return Utf8.IsValid(unmarked.Span) && !unmarked.Span.Contains((byte)0) ? unmarked : Encoding.UTF8.GetBytes(Decode(bytes.Span));
+        return Utf8.IsValid(unmarked.Span) && !unmarked.Span.Contains((byte)0)
+            ? unmarked
+            : Encoding.UTF8.GetBytes(Decode(bytes.Span));
     }
 
-    /// <summary>One stray byte must not garble every accent in the file; text in a code page hardly ever forms valid sequences.</summary>
+    /// <summary>
+    /// One stray byte must not garble every accent in the file; text in a code page hardly ever forms valid sequences.
+    /// </summary>
     private static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes)
     {
         var balance = 0;

@@ -5,7 +5,9 @@ using ExcelDataReader;
 
 namespace SpdBench.Inputs.Text;
 
-/// <summary>Turns the first sheet of an Excel workbook into delimited text, a line to a row, so that one reader serves both.</summary>
+/// <summary>
+/// Turns the first sheet of an Excel workbook into delimited text, a line to a row, so that one reader serves both.
+/// </summary>
 internal static class Workbook
 {
     private const int MaxSheetsListed = 5;
@@ -23,7 +25,10 @@ internal static class Workbook
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
             // A damaged workbook surfaces as any of a dozen zip, XML, format and index errors.
-            throw new InputException($"the workbook cannot be read ({error.Message}). Save it again as xlsx or CSV, without a password.", new Place(name), error);
+            throw new InputException(
+                $"the workbook cannot be read ({error.Message}). Save it again as xlsx or CSV, without a password.",
+                new Place(name),
+                error);
         }
     }
 
@@ -89,7 +94,8 @@ internal static class Workbook
     private static string Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
         null => "",
-        double number when reader.GetNumberFormatString(column) is { } format && format.Contains('%') && !format.Contains("\\%") && !format.Contains("%\"") =>
+        double number when reader.GetNumberFormatString(column) is { } format && format.Contains('%') && !format.Contains("\\%")
+            && !format.Contains("%\"") =>
             (number * 100).ToString("G15", CultureInfo.InvariantCulture) + "%",
         double number => number.ToString(CultureInfo.InvariantCulture),
         DateTime date => date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
@@ -100,7 +106,8 @@ internal static class Workbook
     {
         if (size > limit)
         {
-            throw new InputException($"the workbook has more than {limit:N0} {unit}, which is the limit. Save the table alone as CSV.");
+            throw new InputException(
+                $"the workbook has more than {limit:N0} {unit}, which is the limit. Save the table alone as CSV.");
         }
     }
 }

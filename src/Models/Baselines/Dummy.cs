@@ -24,7 +24,8 @@ public sealed class Dummy : Estimator
             return;
         }
 
-        double[] priors = [.. truth.Classes.Select((_, label) => weights.Where((_, row) => truth.Labels![row] == label).Sum() / total)];
+        double[] priors = [.. truth.Classes.Select(
+            (_, label) => weights.Where((_, row) => truth.Labels![row] == label).Sum() / total)];
         _predict = count => new()
         {
             Labels = [.. Enumerable.Repeat(Array.IndexOf(priors, priors.Max()), count)],

@@ -43,7 +43,9 @@ internal static class ApplePyPresets
     /// <summary>Each as a sweep writes it: <c>applepy/CSP</c>.</summary>
     public static IReadOnlyList<string> All { get; } = [.. Table.Select(row => Family + row.Name)];
 
-    /// <summary>The presets that a name, <c>applepy/*</c>, or a list of names stands for, their counts capped to suit the data.</summary>
+    /// <summary>
+    /// The presets that a name, <c>applepy/*</c>, or a list of names stands for, their counts capped to suit the data.
+    /// </summary>
     internal static List<Preset> Find(Node names, DataShape shape, SampleLabels labels)
     {
         if (names.AsList().Count == 0)

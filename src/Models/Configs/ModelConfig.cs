@@ -11,7 +11,10 @@ namespace SpdBench.Models.Configs;
 public sealed record ModelConfig(string Name, PipelineSpec Pipeline, TuneSpec? Tune)
 {
     /// <summary>The keys of a <c>configs[]</c> entry that describe its model.</summary>
-    public static IReadOnlyList<string> Keys { get; } = ["pipeline", "preset", "from_moabb", "prepend", "set", "classifier", "tune"];
+    public static IReadOnlyList<string> Keys { get; } =
+    [
+        "pipeline", "preset", "from_moabb", "prepend", "set", "classifier", "tune",
+    ];
 
     /// <summary>
     /// The models that one <c>configs[]</c> entry stands for: one, unless it names several presets. Other keys than

@@ -4,7 +4,9 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Configs;
 
-/// <summary>A configuration's <c>set</c> and <c>classifier</c>. Of several presets, each takes the changes that apply to it.</summary>
+/// <summary>
+/// A configuration's <c>set</c> and <c>classifier</c>. Of several presets, each takes the changes that apply to it.
+/// </summary>
 internal sealed class Overrides(Node? set, Node? classifier)
 {
     private readonly MapNode _values = new([.. (set?.AsMap("set") ?? MapNode.Empty).Entries.SelectMany(Flatten)]);

@@ -3,7 +3,9 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Configs;
 
-/// <summary>A named pipeline, with the grid that <c>tune: true</c> searches; null when the sweep wrote the pipeline itself.</summary>
+/// <summary>
+/// A named pipeline, with the grid that <c>tune: true</c> searches; null when the sweep wrote the pipeline itself.
+/// </summary>
 internal sealed record Preset(string Name, PipelineSpec Pipeline, MapNode? Search)
 {
     public static Preset Custom(PipelineSpec pipeline) => new(pipeline.ToString(), pipeline, null);

@@ -11,5 +11,7 @@ public static class Presets
     public static IReadOnlyList<string> All { get; } = [.. ApplePyPresets.All, .. SpdTransNetPresets.All];
 
     internal static List<Preset> Find(Node names, DataShape shape, SampleLabels labels) =>
-        names.AsList().Any(SpdTransNetPresets.IsMeant) ? SpdTransNetPresets.Find(names) : ApplePyPresets.Find(names, shape, labels);
+        names.AsList().Any(SpdTransNetPresets.IsMeant)
+            ? SpdTransNetPresets.Find(names)
+            : ApplePyPresets.Find(names, shape, labels);
 }

@@ -8,7 +8,10 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Configs;
 
-/// <summary>A parameter that users give as a path. Its <c>Parse</c> must refuse a path, and read what <see cref="Inline"/> gives.</summary>
+/// <summary>
+/// A parameter that users give as a path. Its <c>Parse</c> must refuse a path, and read what <see cref="Inline"/>
+/// gives.
+/// </summary>
 public interface IFileParameter
 {
     /// <summary>The file's content, as part of a sweep.</summary>

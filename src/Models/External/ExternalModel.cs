@@ -5,7 +5,9 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.External;
 
-/// <summary>A model in another language. The program learns and predicts in one go, so it runs when predictions are asked for.</summary>
+/// <summary>
+/// A model in another language. The program learns and predicts in one go, so it runs when predictions are asked for.
+/// </summary>
 /// <remarks>A program that is absent, changed or failing is an <see cref="IOException"/>: the fault may be this machine's, so the run is tried again.</remarks>
 [Step(StepName, "Your own program, which is handed the training and test sets as .npz files and writes its predictions.",
     DataKind.Signals, DataKind.Matrices, DataKind.MatricesPerFrequency, DataKind.Vectors, DataKind.SleepEpochs)]
@@ -31,7 +33,8 @@ public sealed class ExternalModel : Estimator
         var program = context.Programs.Get(Program);
         if (Digest is not null && Digest != program.Digest)
         {
-            throw new IOException($"this run asks for the program '{Program}' with digest {Digest}, and this worker's has {program.Digest}. Give every worker the same files, and submit the sweep again.");
+            throw new IOException(
+                $"this run asks for the program '{Program}' with digest {Digest}, and this worker's has {program.Digest}. Give every worker the same files, and submit the sweep again.");
         }
 
         _predict = test => Run(program, train, test, context);
@@ -43,7 +46,8 @@ public sealed class ExternalModel : Estimator
     {
         if (!program.IsUnchanged())
         {
-            throw new IOException($"the files of the program '{program.Name}' have changed since the worker started. Start the worker again, and submit the sweep again.");
+            throw new IOException(
+                $"the files of the program '{program.Name}' have changed since the worker started. Start the worker again, and submit the sweep again.");
         }
     }
 
@@ -63,7 +67,8 @@ public sealed class ExternalModel : Estimator
             File.WriteAllText(Path.Combine(folder.FullName, "run.json"), Describe(train, context).ToJsonString());
             ProgramProcess.Run(program, folder.FullName, context.Log, context.Cancellation);
             CheckUnchanged(program);
-            return PredictionArchive.Read(Path.Combine(folder.FullName, "predictions.npz"), program.Name, test.Count, train.Labels.Classes);
+            return PredictionArchive.Read(
+                Path.Combine(folder.FullName, "predictions.npz"), program.Name, test.Count, train.Labels.Classes);
         }
         finally
         {
@@ -80,6 +85,8 @@ public sealed class ExternalModel : Estimator
         ["classes"] = new JsonArray([.. train.Labels.Classes.Select(name => JsonValue.Create(name))]),
         ["kind"] = PipelineCheck.Describe(train.Shape.Kind),
         ["sampling_rate"] = train.Shape.SamplingRate,
-        ["channels"] = train.Shape.Channels is { } channels ? new JsonArray([.. channels.Select(name => JsonValue.Create(name))]) : null,
+        ["channels"] = train.Shape.Channels is { } channels
+            ? new JsonArray([.. channels.Select(name => JsonValue.Create(name))])
+            : null,
     };
 }

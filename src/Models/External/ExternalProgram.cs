@@ -28,7 +28,9 @@ public sealed class ExternalProgram
     /// <summary>The folder of the programs file, in which the program starts.</summary>
     public string Folder { get; }
 
-    /// <summary>A hash of the arguments and the declared files' content when the programs file was read, wherever they lie.</summary>
+    /// <summary>
+    /// A hash of the arguments and the declared files' content when the programs file was read, wherever they lie.
+    /// </summary>
     public string Digest { get; }
 
     /// <summary>Whether the declared files are still as they were.</summary>
@@ -49,7 +51,8 @@ public sealed class ExternalProgram
         // The executable's own path differs between machines (a virtual environment, say), so only its name counts.
         var command = Command.Skip(1).Prepend(Path.GetFileName(Command[0]));
         var contents = Files.SelectMany(Hashes).Order(StringComparer.Ordinal);
-        return Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(new[] { command, contents })).AsSpan(0, 16));
+        return Convert.ToHexStringLower(
+            SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(new[] { command, contents })).AsSpan(0, 16));
     }
 
     private List<string> Hashes(string declared)
@@ -73,7 +76,8 @@ public sealed class ExternalProgram
     // Python writes __pycache__ as it runs, and editors leave hidden files: neither changes what a program computes.
     private static IEnumerable<string> Contents(string path) => Directory.Exists(path)
         ? new DirectoryInfo(path).EnumerateFileSystemInfos()
-            .Where(entry => !entry.Name.StartsWith('.') && entry.Name != "__pycache__" && entry is not DirectoryInfo { LinkTarget: not null })
+            .Where(entry =>
+                !entry.Name.StartsWith('.') && entry.Name != "__pycache__" && entry is not DirectoryInfo { LinkTarget: not null })
             .SelectMany(entry => Contents(entry.FullName))
         : [path];
 }

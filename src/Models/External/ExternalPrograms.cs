@@ -21,14 +21,17 @@ public sealed class ExternalPrograms
     {
         var entries = Yaml.Read(path).AsMap("a programs file").Entries;
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        if (entries.GroupBy(entry => entry.Key.Trim(), StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } twice)
+        if (entries.GroupBy(
+            entry => entry.Key.Trim(), StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } twice)
         {
             throw new InputException($"two programs are named '{twice.Key}'.", twice.Last().Place);
         }
 
         return entries.Count > 0
             ? new(entries.Select(entry => InputException.At(entry.Place, () => Parse(entry, folder))))
-            : throw new InputException("this file names no program. Write one as in: my-model: {command: [python3, model.py], files: [model.py]}", new Place(path));
+            : throw new InputException(
+                "this file names no program. Write one as in: my-model: {command: [python3, model.py], files: [model.py]}",
+                new Place(path));
     }
 
     /// <exception cref="IOException">There is no such program here.</exception>
@@ -40,18 +43,24 @@ public sealed class ExternalPrograms
     {
         var name = Names.Checked("a program's name", entry.Key);
         var keys = entry.Value.AsMap($"the program '{name}'").Allow("key of a program", "command", "files");
-        string[] Texts(string key) => [.. (keys[key]?.AsList() ?? []).Select(item => item.AsText($"each item of {key}") is var text && !text.Contains('\0')
+        string[] Texts(string key) => [.. (keys[key]?.AsList()
+            ?? []).Select(item => item.AsText($"each item of {key}") is var text && !text.Contains('\0')
             ? text
             : throw item.Error($"an item of {key} holds a null character."))];
 
         var command = Texts("command");
-        if (command.Length == 0 || string.IsNullOrWhiteSpace(command[0]) || (keys["command"] is ScalarNode && command[0].Contains(' ')))
+        if (command.Length == 0
+            || string.IsNullOrWhiteSpace(command[0])
+            || (keys["command"] is ScalarNode && command[0].Contains(' ')))
         {
-            throw new InputException($"the command of '{name}' must be a list of the executable and each argument, such as [python3, model.py]. No shell splits it.", keys["command"]?.Place);
+            throw new InputException(
+                $"the command of '{name}' must be a list of the executable and each argument, such as [python3, model.py]. No shell splits it.",
+                keys["command"]?.Place);
         }
 
         return keys["files"] is null
-            ? throw new InputException($"the program '{name}' needs 'files': the files or folders that hold its code, such as [model.py]. Without them, results from before an edit would be reused.")
+            ? throw new InputException(
+                $"the program '{name}' needs 'files': the files or folders that hold its code, such as [model.py]. Without them, results from before an edit would be reused.")
             : new ExternalProgram(name, command, [.. Texts("files").Select(file => file.Replace('\\', '/'))], folder);
     }
 }

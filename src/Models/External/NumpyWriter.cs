@@ -48,7 +48,8 @@ internal sealed class NumpyWriter(string path) : IDisposable
         var header = $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({string.Join(", ", shape)},), }}";
         header = header.PadRight(((Preamble + header.Length + 64) / 64 * 64) - Preamble - 1) + "\n";
         var stream = new BufferedStream(_archive.CreateEntry($"{name}.npy", CompressionLevel.NoCompression).Open());
-        stream.Write([0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, (byte)(header.Length >> 8), .. Encoding.ASCII.GetBytes(header)]);
+        stream.Write(
+            [0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, (byte)(header.Length >> 8), .. Encoding.ASCII.GetBytes(header)]);
         return stream;
     }
 }

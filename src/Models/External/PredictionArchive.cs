@@ -42,31 +42,42 @@ internal sealed class PredictionArchive(IReadOnlyDictionary<string, Variable> ar
 
         var probabilities = Probabilities();
         var decisions = Decisions();
-        var labels = Labels() ?? (probabilities ?? decisions)?.Chunk(classes.Count).Select(row => TensorPrimitives.IndexOfMax(row)).ToArray();
-        return new() { Labels = labels ?? throw new InputException("it needs 'y', 'probabilities' or 'decisions'."), Probabilities = probabilities, Decisions = decisions };
+        var labels = Labels()
+            ?? (probabilities ?? decisions)?.Chunk(classes.Count).Select(row => TensorPrimitives.IndexOfMax(row)).ToArray();
+        return new()
+        {
+            Labels = labels ?? throw new InputException("it needs 'y', 'probabilities' or 'decisions'."),
+            Probabilities = probabilities,
+            Decisions = decisions,
+        };
     }
 
     private int[]? Labels() => Numbers("y", 1)?.Select(label => double.IsInteger(label) && label >= 0 && label < classes.Count
         ? (int)label
-        : throw new InputException($"'y' holds {label}. Labels are indices into the classes of run.json, from 0 to {classes.Count - 1}, as in train.npz.")).ToArray();
+        : throw new InputException(
+            $"'y' holds {label}. Labels are indices into the classes of run.json, from 0 to {classes.Count - 1}, as in train.npz.")).ToArray();
 
     private double[]? Probabilities()
     {
         var values = Numbers("probabilities", classes.Count);
-        return values?.Chunk(classes.Count).FirstOrDefault(row => row.Min() < 0 || Math.Abs(row.Sum() - 1) > SumTolerance) is { } wrong
-            ? throw new InputException($"a row of 'probabilities' has the sum {wrong.Sum():G4} and the least entry {wrong.Min():G4}. Each must be non-negative and add up to 1; save other scores as 'decisions'.")
+        return values?.Chunk(classes.Count).FirstOrDefault(
+            row => row.Min() < 0 || Math.Abs(row.Sum() - 1) > SumTolerance) is { } wrong
+            ? throw new InputException(
+                $"a row of 'probabilities' has the sum {wrong.Sum():G4} and the least entry {wrong.Min():G4}. Each must be non-negative and add up to 1; save other scores as 'decisions'.")
             : values;
     }
 
     // For two classes, scikit-learn gives one value a sample, which is positive for the second.
-    private double[]? Decisions() => classes.Count == 2 && arrays.GetValueOrDefault("decisions") is NumericArray { Shape: [_] or [_, 1] }
+    private double[]? Decisions() => classes.Count == 2
+        && arrays.GetValueOrDefault("decisions") is NumericArray { Shape: [_] or [_, 1] }
         ? [.. Numbers("decisions", 1)!.SelectMany(value => new[] { -value, value })]
         : Numbers("decisions", classes.Count);
 
     private double[]? Numbers(string name, int columns) => arrays.GetValueOrDefault(name) switch
     {
         null => null,
-        NumericArray { Imaginary: null } array when array.Shape.SequenceEqual([count, columns]) || (columns == 1 && array.Shape.SequenceEqual([count])) =>
+        NumericArray { Imaginary: null } array when array.Shape.SequenceEqual([count, columns])
+            || (columns == 1 && array.Shape.SequenceEqual([count])) =>
             TensorPrimitives.IsFiniteAll<double>(array.Real)
                 ? columns == 1 ? array.Real : [.. array.Slices(0, 1).SelectMany(row => row)]
                 : throw new InputException($"'{name}' holds NaN or an infinite value."),

@@ -4,7 +4,10 @@ using SpdBench.Inputs.Parameters;
 
 namespace SpdBench.Models.External;
 
-/// <summary>A mapping that only the program understands. Its keys are sorted, so that their order is not part of a run's identity.</summary>
+/// <summary>
+/// A mapping that only the program understands. Its keys are sorted, so that their order is not part of a run's
+/// identity.
+/// </summary>
 public sealed class ProgramParameters : IParameterValue<ProgramParameters>
 {
     private readonly JsonNode _values;
@@ -21,7 +24,8 @@ public sealed class ProgramParameters : IParameterValue<ProgramParameters>
 
     private static JsonNode? Sorted(Node node) => node switch
     {
-        MapNode map => new JsonObject(map.Entries.OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => KeyValuePair.Create(entry.Key, Sorted(entry.Value)))),
+        MapNode map => new JsonObject(map.Entries.OrderBy(entry => entry.Key, StringComparer.Ordinal)
+            .Select(entry => KeyValuePair.Create(entry.Key, Sorted(entry.Value)))),
         ListNode list => new JsonArray([.. list.Items.Select(Sorted)]),
         _ => node.ToJson(),
     };

@@ -31,14 +31,17 @@ internal static class ProgramProcess
         cancellation.ThrowIfCancellationRequested();
         if (process.ExitCode != 0)
         {
-            throw new IOException($"the program '{program.Name}' ended with code {process.ExitCode}{(lastLine is null ? " and wrote nothing." : $": {lastLine}")}");
+            throw new IOException(
+                $"the program '{program.Name}' ended with code {process.ExitCode}{(lastLine is null ? " and wrote nothing." : $": {lastLine}")}");
         }
     }
 
     private static Process Start(ExternalProgram program, string exchange)
     {
         var executable = program.Command[0];
-        var start = new ProcessStartInfo(Path.GetFileName(executable) == executable ? executable : Path.GetFullPath(executable, program.Folder), [.. program.Command.Skip(1), exchange])
+        var start = new ProcessStartInfo(
+            Path.GetFileName(executable) == executable ? executable : Path.GetFullPath(executable, program.Folder),
+            [.. program.Command.Skip(1), exchange])
         {
             WorkingDirectory = program.Folder,
             RedirectStandardInput = true,
@@ -47,7 +50,8 @@ internal static class ProgramProcess
         };
 
         // The worker's tokens and connection strings are not the program's business, and its output is shown to others.
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("SPDBENCH_", StringComparison.OrdinalIgnoreCase)).ToList())
+        foreach (var name in start.Environment.Keys.Where(
+            name => name.StartsWith("SPDBENCH_", StringComparison.OrdinalIgnoreCase)).ToList())
         {
             start.Environment.Remove(name);
         }
@@ -65,7 +69,9 @@ internal static class ProgramProcess
         }
         catch (Win32Exception error)
         {
-            throw new IOException($"the program '{program.Name}' cannot be started: '{executable}': {new Win32Exception(error.NativeErrorCode).Message}. Mend its command in the worker's programs file.", error);
+            throw new IOException(
+                $"the program '{program.Name}' cannot be started: '{executable}': {new Win32Exception(error.NativeErrorCode).Message}. Mend its command in the worker's programs file.",
+                error);
         }
     }
 }

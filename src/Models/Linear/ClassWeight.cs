@@ -24,15 +24,21 @@ public sealed class ClassWeight : IParameterValue<ClassWeight>
     public static ClassWeight Balanced { get; } = new();
 
     public static JsonObject Schema => WordOrNumber.Either(
-        WordOrNumber.Words("balanced"), new() { ["type"] = "object", ["additionalProperties"] = new JsonObject { ["type"] = "number", ["exclusiveMinimum"] = 0 } });
+        WordOrNumber.Words("balanced"), new()
+        {
+            ["type"] = "object",
+            ["additionalProperties"] = new JsonObject { ["type"] = "number", ["exclusiveMinimum"] = 0 },
+        });
 
     public static ClassWeight Parse(Node node) => node.Is("balanced") ? Balanced
-        : node is MapNode map ? new(map.Entries.ToDictionary(entry => entry.Key, entry => entry.Value.Number(weight => weight > 0, "a class's weight must be greater than 0")))
+        : node is MapNode map ? new(map.Entries.ToDictionary(
+            entry => entry.Key, entry => entry.Value.Number(weight => weight > 0, "a class's weight must be greater than 0")))
         : throw node.Error($"class_weight must be balanced, or a mapping from class to weight, not {node}.");
 
     public JsonNode ToJson() => _weights is null
         ? "balanced"
-        : new JsonObject(_weights.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value)));
+        : new JsonObject(_weights.OrderBy(pair => pair.Key, StringComparer.Ordinal)
+            .Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value)));
 
     internal void Check(SampleLabels labels)
     {
@@ -44,5 +50,6 @@ public sealed class ClassWeight : IParameterValue<ClassWeight>
 
     /// <summary>The weight of each class.</summary>
     internal double[] Of(SampleLabels labels) =>
-        [.. labels.ClassRows().Select((rows, label) => _weights?.GetValueOrDefault(labels.Classes[label], 1) ?? (double)labels.Count / (labels.Classes.Count * rows.Length))];
+        [.. labels.ClassRows().Select((rows, label) => _weights?.GetValueOrDefault(labels.Classes[label], 1)
+            ?? (double)labels.Count / (labels.Classes.Count * rows.Length))];
 }

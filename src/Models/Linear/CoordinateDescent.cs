@@ -5,10 +5,12 @@ using SpdBench.Geometry.Riemannian;
 namespace SpdBench.Models.Linear;
 
 /// <summary>
-/// Minimises the quadratic model of a <see cref="LogisticProblem"/> plus its l1 penalty, one coefficient at a time. That soon finds
-/// which coefficients are not 0, but crawls where features are correlated, so now and then those are solved for at once.
+/// Minimises the quadratic model of a <see cref="LogisticProblem"/> plus its l1 penalty, one coefficient at a time.
+/// That soon finds which coefficients are not 0, but crawls where features are correlated, so now and then those are
+/// solved for at once.
 /// </summary>
-internal sealed class CoordinateDescent(LogisticProblem problem, DenseMatrix coefficients, DenseMatrix gradient, DenseMatrix probabilities)
+internal sealed class CoordinateDescent(
+    LogisticProblem problem, DenseMatrix coefficients, DenseMatrix gradient, DenseMatrix probabilities)
 {
     private const int MaxSweeps = 1000;
     private const int FewestNewcomers = 50;
@@ -19,7 +21,9 @@ internal sealed class CoordinateDescent(LogisticProblem problem, DenseMatrix coe
     private readonly DenseMatrix _point = coefficients.Copy();
     private readonly DenseMatrix _logits = new(probabilities.Rows, probabilities.Columns);
 
-    /// <summary>The step that leaves no violation above <paramref name="accuracy"/> among the coefficients that may move.</summary>
+    /// <summary>
+    /// The step that leaves no violation above <paramref name="accuracy"/> among the coefficients that may move.
+    /// </summary>
     public DenseMatrix Direction(DenseMatrix violations, double accuracy, CancellationToken cancellation)
     {
         Block[] blocks = [.. Enumerable.Range(0, problem.Outputs).Select(output => Prepare(output, violations))];
@@ -27,7 +31,9 @@ internal sealed class CoordinateDescent(LogisticProblem problem, DenseMatrix coe
         {
             foreach (var block in sweep % SweepsBetweenSolves == 0 ? blocks : [])
             {
-                for (var solves = 0; solves < MaxSolvesInARow && block.Features.Length <= MaxSolvedFor && SolveUntilZero(block); solves++)
+                for (var solves = 0; solves < MaxSolvesInARow
+                    && block.Features.Length <= MaxSolvedFor
+                    && SolveUntilZero(block); solves++)
                 {
                     cancellation.ThrowIfCancellationRequested();
                 }
@@ -46,10 +52,13 @@ internal sealed class CoordinateDescent(LogisticProblem problem, DenseMatrix coe
             .OrderByDescending(feature => violations[output, feature])
             .Take(Math.Max(FewestNewcomers, used.Count));
         int[] features = [.. used.Concat(newcomers).Order()];
-        double[] curvatures = [.. problem.Weights.Select((weight, sample) => weight * probabilities[output, sample] * (1 - probabilities[output, sample]))];
+        double[] curvatures = [.. problem.Weights.Select(
+            (weight, sample) => weight * probabilities[output, sample] * (1 - probabilities[output, sample]))];
         var weighted = problem.Features.SelectRows(features).ScaleColumns(curvatures);
-        double[] diagonal = [.. features.Select((feature, row) => TensorPrimitives.Dot(weighted.Row(row), problem.Features.Row(feature)) + problem.L2Of(feature))];
-        return new(output, features, weighted, diagonal, new(() => weighted.TimesTransposed(problem.Features.SelectRows(features))));
+        double[] diagonal = [.. features.Select(
+            (feature, row) => TensorPrimitives.Dot(weighted.Row(row), problem.Features.Row(feature)) + problem.L2Of(feature))];
+        return new(
+            output, features, weighted, diagonal, new(() => weighted.TimesTransposed(problem.Features.SelectRows(features))));
     }
 
     /// <summary>Visits one output's coefficients, and gives the worst violation met.</summary>
@@ -84,7 +93,8 @@ internal sealed class CoordinateDescent(LogisticProblem problem, DenseMatrix coe
         var curved = problem.CurveLogits(_logits, probabilities).Row(block.Output);
         foreach (var (index, row) in rows.Index())
         {
-            // With more coefficients than samples the Hessian is singular; a hair's ridge sends the step along its null space to a zero.
+            // With more coefficients than samples the Hessian is singular; a hair's ridge sends the step along its null
+            // space to a zero.
             var feature = block.Features[row];
             hessian[index, index] = block.Diagonal[row] * (1 + 1e-10);
             step[index] = -Slope(block, feature, curved) - Math.CopySign(problem.L1Of(feature), _point[block.Output, feature]);
@@ -96,11 +106,15 @@ internal sealed class CoordinateDescent(LogisticProblem problem, DenseMatrix coe
         }
 
         Cholesky.Solve(hessian.Values, step, rows.Length, 1);
-        double[] reaches = [.. rows.Select((row, index) => -_point[block.Output, block.Features[row]] / step[index] is > 0 and var reach ? reach : double.PositiveInfinity)];
+        double[] reaches = [.. rows.Select((row, index) =>
+            -_point[block.Output, block.Features[row]] / step[index] is > 0 and var reach ? reach : double.PositiveInfinity)];
         var length = Math.Min(1, reaches.Min());
         foreach (var (index, row) in rows.Index())
         {
-            Move(block, block.Features[row], reaches[index] == length ? 0 : _point[block.Output, block.Features[row]] + (length * step[index]));
+            Move(
+                block,
+                block.Features[row],
+                reaches[index] == length ? 0 : _point[block.Output, block.Features[row]] + (length * step[index]));
         }
 
         return length < 1;
@@ -113,7 +127,11 @@ internal sealed class CoordinateDescent(LogisticProblem problem, DenseMatrix coe
 
     private void Move(Block block, int feature, double value)
     {
-        TensorPrimitives.MultiplyAdd(problem.Features.Row(feature), value - _point[block.Output, feature], _logits.Row(block.Output), _logits.Row(block.Output));
+        TensorPrimitives.MultiplyAdd(
+            problem.Features.Row(feature),
+            value - _point[block.Output, feature],
+            _logits.Row(block.Output),
+            _logits.Row(block.Output));
         _point[block.Output, feature] = value;
     }
 

@@ -11,7 +11,8 @@ public abstract class Discriminant : Classifier
 {
     private DenseMatrix? _means;
 
-    [Parameter("The prior probability of each class, in sorted order. Without it, their shares of the training set.", Positive = true)]
+    [Parameter(
+        "The prior probability of each class, in sorted order. Without it, their shares of the training set.", Positive = true)]
     public IReadOnlyList<double>? Priors { get; init; }
 
     /// <summary>[classes, features].</summary>
@@ -21,14 +22,17 @@ public abstract class Discriminant : Classifier
     {
         if (Priors is not null && Priors.Count != labels.Classes.Count)
         {
-            throw new InputException($"{this.Name()} has {Priors.Count} priors for {labels.Classes.Count} classes. Give one for each of: {string.Join(", ", labels.Classes)}.");
+            throw new InputException(
+                $"{this.Name()} has {Priors.Count} priors for {labels.Classes.Count} classes. Give one for each of: {string.Join(", ", labels.Classes)}.");
         }
     }
 
     protected sealed override void Learn(SampleSet train, FitContext context)
     {
         DenseMatrix[] classes = [.. train.ByClass().Select(members => members.ToRows())];
-        var shares = Priors is null ? Array.ConvertAll(classes, rows => (double)rows.Rows) : [.. Seen.Indices.Select(label => Priors[label])];
+        var shares = Priors is null
+            ? Array.ConvertAll(classes, rows => (double)rows.Rows)
+            : [.. Seen.Indices.Select(label => Priors[label])];
         var total = shares.Sum();
         _means = DenseMatrix.FromRows(classes.Select(rows => rows.ColumnMeans()));
         Learn(classes, Array.ConvertAll(shares, share => share / total), context);

@@ -15,7 +15,9 @@ public enum LdaSolver
     Eigen,
 }
 
-/// <summary>Scores class k by μₖᵀΣ⁻¹x − ½ μₖᵀΣ⁻¹μₖ + ln πₖ. Σ is kept as a diagonal plus FᵀF, F having one row a sample.</summary>
+/// <summary>
+/// Scores class k by μₖᵀΣ⁻¹x − ½ μₖᵀΣ⁻¹μₖ + ln πₖ. Σ is kept as a diagonal plus FᵀF, F having one row a sample.
+/// </summary>
 [Step("lda", "Linear discriminant analysis: Gaussian classes that share one covariance.", DataKind.Vectors)]
 public sealed class Lda : Discriminant
 {
@@ -28,7 +30,8 @@ public sealed class Lda : Discriminant
     [Parameter("How far each class's covariance moves towards a multiple of the identity: from 0 to 1, or auto for Ledoit–Wolf on standardised features.")]
     public LdaShrinkage? Shrinkage { get; init; }
 
-    [Parameter("With svd, directions in which the standardised features vary less than this within classes are ignored.", Min = 0)]
+    [Parameter(
+        "With svd, directions in which the standardised features vary less than this within classes are ignored.", Min = 0)]
     public double Tol { get; init; } = 1e-4;
 
     public LinearFunction Function => this.Fitted(_function);
@@ -59,9 +62,11 @@ public sealed class Lda : Discriminant
         var scales = StandardScaler.Reciprocals(shrunk ? Array.ConvertAll(diagonal, Math.Sqrt)
             : pooled ? StandardScaler.Deviations(factor * Math.Sqrt(freedom))
             : [.. diagonal.Select(_ => 1.0)]);
-        var coefficients = LeastSquares.Solve(means.ScaleColumns(scales), factor.ScaleColumns(scales), shrunk ? 1 : 0, pooled ? Tol * Tol : 0).ScaleColumns(scales);
+        var coefficients = LeastSquares.Solve(
+            means.ScaleColumns(scales), factor.ScaleColumns(scales), shrunk ? 1 : 0, pooled ? Tol * Tol : 0).ScaleColumns(scales);
         double[] intercepts = [.. priors.Select((prior, label) =>
-            Math.Log(prior) - TensorPrimitives.Dot(coefficients.Row(label), centre) - (TensorPrimitives.Dot(coefficients.Row(label), means.Row(label)) / 2))];
+            Math.Log(prior) - TensorPrimitives.Dot(coefficients.Row(label), centre) - (TensorPrimitives.Dot(
+                coefficients.Row(label), means.Row(label)) / 2))];
 
         _covariance = () => factor.TransposedTimes(factor) + DenseMatrix.Identity(diagonal.Length).ScaleRows(diagonal);
         _function = classes.Length > 2

@@ -7,7 +7,8 @@ namespace SpdBench.Models.Linear;
 public sealed record LinearFunction(DenseMatrix Coefficients, double[] Intercepts)
 {
     /// <summary>[samples, features] → [samples, outputs].</summary>
-    public DenseMatrix Apply(DenseMatrix samples) => samples.TimesTransposed(Coefficients).MinusRow(Array.ConvertAll(Intercepts, intercept => -intercept));
+    public DenseMatrix Apply(DenseMatrix samples) =>
+        samples.TimesTransposed(Coefficients).MinusRow(Array.ConvertAll(Intercepts, intercept => -intercept));
 
     /// <summary>[samples, classes]; of two classes, the first scores 0.</summary>
     internal DenseMatrix Scores(DenseMatrix samples)

@@ -20,7 +20,10 @@ internal static class LogisticNewton
         {
             context.Cancellation.ThrowIfCancellationRequested();
             var gradient = problem.Gradient(coefficients, probabilities);
-            var violations = DenseMatrix.Create(gradient.Rows, gradient.Columns, (output, feature) => problem.Violation(feature, coefficients[output, feature], gradient[output, feature]));
+            var violations = DenseMatrix.Create(
+                gradient.Rows,
+                gradient.Columns,
+                (output, feature) => problem.Violation(feature, coefficients[output, feature], gradient[output, feature]));
             var worst = TensorPrimitives.Max(violations.Values);
             if (worst <= tolerance)
             {
@@ -37,7 +40,8 @@ internal static class LogisticNewton
             first = Math.Max(first, worst);
             var accuracy = Math.Max(Math.Min(0.1, Math.Sqrt(worst / first)), tolerance / worst / 10);
             var direction = problem.L1 > 0
-                ? new CoordinateDescent(problem, coefficients, gradient, probabilities).Direction(violations, accuracy * worst, context.Cancellation)
+                ? new CoordinateDescent(
+                    problem, coefficients, gradient, probabilities).Direction(violations, accuracy * worst, context.Cancellation)
                 : ConjugateGradients(problem, gradient, probabilities, accuracy);
 
             var change = direction * problem.Features;
@@ -65,7 +69,8 @@ internal static class LogisticNewton
         }
     }
 
-    private static DenseMatrix ConjugateGradients(LogisticProblem problem, DenseMatrix gradient, DenseMatrix probabilities, double accuracy)
+    private static DenseMatrix ConjugateGradients(
+        LogisticProblem problem, DenseMatrix gradient, DenseMatrix probabilities, double accuracy)
     {
         var solution = new DenseMatrix(gradient.Rows, gradient.Columns);
         var residual = (gradient * -1).Values;

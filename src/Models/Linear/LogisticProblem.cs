@@ -3,7 +3,9 @@ using SpdBench.Geometry.Riemannian;
 
 namespace SpdBench.Models.Linear;
 
-/// <summary>The penalised log-loss of coefficients W of [outputs, features]. With one output, the other class's logit is 0.</summary>
+/// <summary>
+/// The penalised log-loss of coefficients W of [outputs, features]. With one output, the other class's logit is 0.
+/// </summary>
 /// <param name="Features">[features, samples].</param>
 /// <param name="Truth">Each sample's output; −1 for the class whose logit is 0.</param>
 internal sealed record LogisticProblem(DenseMatrix Features, int[] Truth, int Outputs, double[] Weights)
@@ -50,14 +52,21 @@ internal sealed record LogisticProblem(DenseMatrix Features, int[] Truth, int Ou
     }
 
     public double Penalty(DenseMatrix coefficients) => Enumerable.Range(0, Outputs).Sum(output =>
-        (L1 * TensorPrimitives.SumOfMagnitudes(coefficients.Row(output)[..Penalised])) + (L2 / 2 * TensorPrimitives.SumOfSquares(coefficients.Row(output)[..Penalised])));
+        (L1 * TensorPrimitives.SumOfMagnitudes(coefficients.Row(output)[..Penalised]))
+            + (L2 / 2 * TensorPrimitives.SumOfSquares(coefficients.Row(output)[..Penalised])));
 
     /// <summary>The gradient of all but the l1 penalty.</summary>
     public DenseMatrix Gradient(DenseMatrix coefficients, DenseMatrix probabilities) =>
-        Back(DenseMatrix.Create(Outputs, Truth.Length, (output, sample) => Weights[sample] * (probabilities[output, sample] - (Truth[sample] == output ? 1 : 0))), coefficients);
+        Back(
+            DenseMatrix.Create(
+                Outputs,
+                Truth.Length,
+                (output, sample) => Weights[sample] * (probabilities[output, sample] - (Truth[sample] == output ? 1 : 0))),
+            coefficients);
 
     /// <summary>The Hessian of all but the l1 penalty, applied to a direction.</summary>
-    public DenseMatrix Curve(DenseMatrix direction, DenseMatrix probabilities) => Back(CurveLogits(direction * Features, probabilities), direction);
+    public DenseMatrix Curve(
+        DenseMatrix direction, DenseMatrix probabilities) => Back(CurveLogits(direction * Features, probabilities), direction);
 
     /// <summary>w (diag p − ppᵀ) z for each sample's change of logits z.</summary>
     public DenseMatrix CurveLogits(DenseMatrix change, DenseMatrix probabilities)
@@ -82,7 +91,9 @@ internal sealed record LogisticProblem(DenseMatrix Features, int[] Truth, int Ou
 
     /// <summary>How far one coefficient is from optimal: the least magnitude in its subdifferential.</summary>
     public double Violation(int feature, double coefficient, double gradient) =>
-        coefficient == 0 ? Math.Max(0, Math.Abs(gradient) - L1Of(feature)) : Math.Abs(gradient + Math.CopySign(L1Of(feature), coefficient));
+        coefficient == 0
+            ? Math.Max(0, Math.Abs(gradient) - L1Of(feature))
+            : Math.Abs(gradient + Math.CopySign(L1Of(feature), coefficient));
 
     private DenseMatrix Back(DenseMatrix residuals, DenseMatrix coefficients)
     {

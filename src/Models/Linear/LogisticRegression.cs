@@ -36,7 +36,10 @@ public enum MultiClass
 }
 
 /// <summary>Minimises Σ wᵢ logloss(xᵢ, yᵢ) + (ρ‖W‖₁ + ½(1 − ρ)‖W‖²)/C by Newton's method, whichever solver is named.</summary>
-[Step("logistic_regression", "Penalised logistic regression, multinomial for more than two classes, solved to convergence.", DataKind.Vectors)]
+[Step(
+    "logistic_regression",
+    "Penalised logistic regression, multinomial for more than two classes, solved to convergence.",
+    DataKind.Vectors)]
 public sealed class LogisticRegression : Classifier, IValidated
 {
     private LinearFunction? _function;
@@ -59,7 +62,9 @@ public sealed class LogisticRegression : Classifier, IValidated
     [Parameter("Whether to fit an intercept.")]
     public bool FitIntercept { get; init; } = true;
 
-    [Parameter("With liblinear, the value of the constant feature that carries the intercept; a larger one is penalised less.", Positive = true)]
+    [Parameter(
+        "With liblinear, the value of the constant feature that carries the intercept; a larger one is penalised less.",
+        Positive = true)]
     public double InterceptScaling { get; init; } = 1;
 
     [Parameter(ClassWeight.Summary)]
@@ -99,10 +104,13 @@ public sealed class LogisticRegression : Classifier, IValidated
         var centre = FitIntercept && !IsLiblinear ? x.ColumnMeans() : new double[x.Columns];
         var constant = !FitIntercept ? 0 : IsLiblinear ? InterceptScaling : 1;
         var features = DenseMatrix.Stack([x.MinusRow(centre).Transposed(), DenseMatrix.Create(1, x.Rows, (_, _) => constant)]);
-        var solution = DenseMatrix.Stack([.. Problems(features, train.Labels).Select(problem => LogisticNewton.Minimise(problem, Tol, MaxIter, context))]);
+        var solution = DenseMatrix.Stack(
+            [.. Problems(features, train.Labels).Select(problem => LogisticNewton.Minimise(problem, Tol, MaxIter, context))]);
 
         var coefficients = DenseMatrix.Create(solution.Rows, x.Columns, (output, feature) => solution[output, feature]);
-        _function = new(coefficients, [.. coefficients.Times(centre).Select((shift, output) => (constant * solution[output, x.Columns]) - shift)]);
+        _function = new(
+            coefficients,
+            [.. coefficients.Times(centre).Select((shift, output) => (constant * solution[output, x.Columns]) - shift)]);
     }
 
     protected override Predictions Classify(SampleSet samples)
@@ -126,7 +134,8 @@ public sealed class LogisticRegression : Classifier, IValidated
         {
             var weights = Array.ConvertAll(labels.Labels!, label => weighed(label) ? classWeights?[label] ?? 1 : 1);
             TensorPrimitives.Multiply(weights, labels.WeightsOrOnes(), weights);
-            return new(features, Array.ConvertAll(labels.Labels!, label => Array.IndexOf(outputs, label)), outputs.Length, weights)
+            return new(
+                features, Array.ConvertAll(labels.Labels!, label => Array.IndexOf(outputs, label)), outputs.Length, weights)
             {
                 L1 = strength * share,
                 L2 = strength * (1 - share),

@@ -6,7 +6,10 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Linear;
 
-[Step("standard_scaler", "Gives each feature mean 0 and variance 1 over the training set. Put it before a penalised model whose features are in physical units.", DataKind.Vectors)]
+[Step(
+    "standard_scaler",
+    "Gives each feature mean 0 and variance 1 over the training set. Put it before a penalised model whose features are in physical units.",
+    DataKind.Vectors)]
 public sealed class StandardScaler : Transformer
 {
     private double[]? _means;
@@ -45,7 +48,9 @@ public sealed class StandardScaler : Transformer
         var means = rows.ColumnMeans(weights);
         var squares = rows.MinusRow(means);
         TensorPrimitives.Multiply(squares.Values, squares.Values, squares.Values);
-        return [.. squares.ColumnMeans(weights).Select(Math.Sqrt).Zip(means, (deviation, mean) => deviation > rows.Rows * Epsilon * Math.Abs(mean) ? deviation : 1)];
+        return [.. squares.ColumnMeans(weights)
+            .Select(Math.Sqrt)
+            .Zip(means, (deviation, mean) => deviation > rows.Rows * Epsilon * Math.Abs(mean) ? deviation : 1)];
     }
 
     internal static double[] Reciprocals(ReadOnlySpan<double> values)

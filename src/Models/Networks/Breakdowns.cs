@@ -27,7 +27,8 @@ internal static class Breakdowns
 
     public static string NotFinite(string layer) => $"a matrix in {layer} holds NaN or an infinite value";
 
-    public static string NotPositiveDefinite(string layer) => $"a matrix in {layer} is not positive definite to working precision";
+    public static string NotPositiveDefinite(string layer) =>
+        $"a matrix in {layer} is not positive definite to working precision";
 
     public static string Overflow(string layer) => $"in {layer}, the function of an eigenvalue is too large for a double";
 

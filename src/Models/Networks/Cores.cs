@@ -8,7 +8,9 @@ internal readonly record struct Cores(int Threads)
     /// <summary>Fewer multiply-adds than this are done before another thread has woken.</summary>
     private const double LeastShare = 2e6;
 
-    /// <summary>Calls <paramref name="work"/> with the first and the end of each share. On one thread it allocates nothing.</summary>
+    /// <summary>
+    /// Calls <paramref name="work"/> with the first and the end of each share. On one thread it allocates nothing.
+    /// </summary>
     /// <param name="size">The matrices' larger side.</param>
     public void For<TState>(int count, int size, TState state, Action<TState, int, int> work)
     {
@@ -24,5 +26,6 @@ internal readonly record struct Cores(int Threads)
     }
 
     private static void Share<TState>(int count, int shares, TState state, Action<TState, int, int> work) =>
-        Parallel.For(0, shares, share => work(state, (int)((long)count * share / shares), (int)((long)count * (share + 1) / shares)));
+        Parallel.For(
+            0, shares, share => work(state, (int)((long)count * share / shares), (int)((long)count * (share + 1) / shares)));
 }

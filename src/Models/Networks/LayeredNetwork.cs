@@ -41,7 +41,8 @@ internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpoch
     [Parameter("The layers in order, ending in a head, such as [bimap: {size: 33}, logeig, linear].")]
     public required LayerList Layers { get; init; }
 
-    [Parameter("The riemannian ones move orthonormal and SPD weights on their manifolds. The others compute them from free weights.")]
+    [Parameter(
+        "The riemannian ones move orthonormal and SPD weights on their manifolds. The others compute them from free weights.")]
     public NetworkOptimizer Optimizer { get; init; }
 
     [Parameter("Whether Adam divides by its greatest second moment so far, as in the LieBN paper.")]
@@ -74,7 +75,8 @@ internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpoch
     [Parameter("Samples in a step. The last, shorter batch is kept.", Min = 1)]
     public int BatchSize { get; init; } = 30;
 
-    [Parameter("Samples on the device at a time; their gradients add up to the batch's. Left out, it follows the memory.", Min = 1)]
+    [Parameter(
+        "Samples on the device at a time; their gradients add up to the batch's. Left out, it follows the memory.", Min = 1)]
     public int? MicroBatch { get; init; }
 
     [Parameter("Keeps the weights of the epoch with the best validation score, and not the last epoch's.")]
@@ -92,7 +94,8 @@ internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpoch
     [Parameter("Whether samples are weighted so that every class counts the same in the loss.")]
     public bool BalanceClasses { get; init; }
 
-    [Parameter("Whether the training set gives each channel or feature mean 0 and variance 1, or matrices a mean eigenvalue of 1.")]
+    [Parameter(
+        "Whether the training set gives each channel or feature mean 0 and variance 1, or matrices a mean eigenvalue of 1.")]
     public bool Standardize { get; init; }
 
     [Parameter("A factor on the input, such as 1e6 from volts to microvolts.", Min = 1e-28, Max = 1e28)]

@@ -74,7 +74,9 @@ internal static class NetworkCheck
         string?[] own =
         [
             ignored.Length > 0 ? $"network ignores {ignored} with its other settings." : null,
-            net.Precision == Precision.Single && !plan.Input.Single ? "network ignores precision, since matrices are always double." : null,
+            net.Precision == Precision.Single && !plan.Input.Single
+                ? "network ignores precision, since matrices are always double."
+                : null,
             Units(net, plan, train),
         ];
         return plan.Warnings.Concat(own.OfType<string>());

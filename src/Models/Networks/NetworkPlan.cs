@@ -19,7 +19,9 @@ internal sealed class NetworkPlan
     /// <summary>A layer keeps about three tensors of its output's size for the backward pass.</summary>
     private const double BytesPerValue = 3 * sizeof(double);
 
-    /// <summary>What the samples that go through a CPU together may keep. It is fixed, so that every machine rounds alike.</summary>
+    /// <summary>
+    /// What the samples that go through a CPU together may keep. It is fixed, so that every machine rounds alike.
+    /// </summary>
     private const double HostBytes = 1e9;
 
     private readonly LayeredNetwork _step;

@@ -10,7 +10,8 @@ using SpdBench.Models.Pipelines;
 namespace SpdBench.Models.Networks;
 
 /// <summary>
-/// SPDNet (Huang and Van Gool, 2017) with the batch normalisations of Brooks et al. (2019), Kobler et al. (2022) and Chen et al. (LieBN, 2024).
+/// SPDNet (Huang and Van Gool, 2017) with the batch normalisations of Brooks et al. (2019), Kobler et al. (2022) and
+/// Chen et al. (LieBN, 2024).
 /// Each stage is BiMap, the normalisation and ReEig; the last ends in LogEig and an affine map instead.
 /// </summary>
 [Step(

@@ -5,7 +5,9 @@ using SpdBench.Models.Tuning;
 
 namespace SpdBench.Models.Networks;
 
-/// <summary>Cuts a validation set from a training set, so that training keeps every class and validation has more than one.</summary>
+/// <summary>
+/// Cuts a validation set from a training set, so that training keeps every class and validation has more than one.
+/// </summary>
 internal static class ValidationCut
 {
     private const int Parts = 5;
@@ -68,10 +70,13 @@ internal static class ValidationCut
             && (labels.Labels is null || (Classes(fold.Train) == Classes(labels.AllRows()) && Classes(fold.Test) > 1));
     }
 
-    /// <summary>The last fifth of each class; or every fifth sample by target, so that both sides span the targets' range.</summary>
+    /// <summary>
+    /// The last fifth of each class; or every fifth sample by target, so that both sides span the targets' range.
+    /// </summary>
     private static Fold BySamples(SampleLabels labels)
     {
-        static IEnumerable<int> LastFifth(List<int> rows) => rows.TakeLast(Math.Min(rows.Count - 1, Math.Max(1, rows.Count / Parts)));
+        static IEnumerable<int> LastFifth(List<int> rows) =>
+            rows.TakeLast(Math.Min(rows.Count - 1, Math.Max(1, rows.Count / Parts)));
         var validating = labels.Labels is { } classes
             ? labels.AllRows().GroupBy(row => classes[row]).SelectMany(rows => LastFifth([.. rows]))
             : labels.AllRows().OrderBy(row => labels.Targets![row]).Where((_, rank) => rank % Parts == Parts / 2);

@@ -6,7 +6,9 @@ namespace SpdBench.Models.Pipelines;
 /// <summary>Turns [samples, classes] scores, higher meaning more likely, into predictions.</summary>
 internal static class ClassScores
 {
-    /// <summary>The best class, the first on a tie. Of two classes, each one's decision value is its lead over the other.</summary>
+    /// <summary>
+    /// The best class, the first on a tie. Of two classes, each one's decision value is its lead over the other.
+    /// </summary>
     public static Predictions Decide(DenseMatrix scores) => new()
     {
         Labels = Best(scores),

@@ -3,7 +3,9 @@ using SpdBench.Geometry.Riemannian;
 
 namespace SpdBench.Models.Pipelines;
 
-/// <summary>An estimator that learns the classes present in its training set. A class that it never saw gets probability 0.</summary>
+/// <summary>
+/// An estimator that learns the classes present in its training set. A class that it never saw gets probability 0.
+/// </summary>
 public abstract class Classifier : Estimator
 {
     private SeenClasses? _seen;

@@ -13,7 +13,9 @@ public sealed record FitContext
     /// <summary><c>cpu</c> or <c>cuda:K</c>.</summary>
     public string Device { get; init; } = "cpu";
 
-    /// <summary>The threads that a network may compute on. More than one can change its rounding, as another device does.</summary>
+    /// <summary>
+    /// The threads that a network may compute on. More than one can change its rounding, as another device does.
+    /// </summary>
     public int Threads { get; init; } = 1;
 
     /// <summary>Samples for learning curves and early stopping, already through the earlier steps. Never test samples.</summary>
@@ -45,10 +47,14 @@ public sealed record FitContext
     /// <summary>Takes each point of the learning curve. After a resume, the earlier points are given again first.</summary>
     public Action<TrainingPoint> Report { get; init; } = _ => { };
 
-    /// <summary>Asks for predictions after each of the last epochs. A pipeline passes it only to a last step that can give them.</summary>
+    /// <summary>
+    /// Asks for predictions after each of the last epochs. A pipeline passes it only to a last step that can give them.
+    /// </summary>
     internal LastEpochs? LastEpochs { get; init; }
 
-    /// <summary>Called by a step that is faster on the CPU, and goes there. Null if the step must stay on <see cref="Device"/>.</summary>
+    /// <summary>
+    /// Called by a step that is faster on the CPU, and goes there. Null if the step must stay on <see cref="Device"/>.
+    /// </summary>
     internal Action? LeaveDevice { get; init; }
 
     /// <summary>Stands in for what the device says of its memory.</summary>
@@ -59,7 +65,8 @@ public sealed record FitContext
 /// <param name="PlannedEpochs">The most passes there will be.</param>
 /// <param name="Seconds">Training time since the point before, validation left out.</param>
 /// <param name="Values"><c>train_loss</c>, <c>train_accuracy</c>, <c>validation_loss</c> and the like.</param>
-public sealed record TrainingPoint(double Epoch, double PlannedEpochs, double Seconds, IReadOnlyDictionary<string, double> Values);
+public sealed record TrainingPoint(
+    double Epoch, double PlannedEpochs, double Seconds, IReadOnlyDictionary<string, double> Values);
 
 /// <summary>Lets long training go on, with the same bits, after its worker is lost.</summary>
 public interface ICheckpoints

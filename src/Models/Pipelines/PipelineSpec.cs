@@ -68,7 +68,8 @@ public sealed class PipelineSpec(IReadOnlyList<StepNode> steps, Place? place = n
     }
 
     /// <summary>Sets each <c>step.parameter</c> of a mapping.</summary>
-    public PipelineSpec With(MapNode values) => values.Entries.Aggregate(this, (spec, entry) => spec.With(entry.Key, entry.Value));
+    public PipelineSpec With(MapNode values) =>
+        values.Entries.Aggregate(this, (spec, entry) => spec.With(entry.Key, entry.Value));
 
     /// <summary>Whether a step of this name is here, or nested in one that is.</summary>
     public bool Has(string step) => AllSteps().Any(node => node.Name.Equals(step, StringComparison.OrdinalIgnoreCase));

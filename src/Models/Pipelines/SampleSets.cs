@@ -61,5 +61,6 @@ public static class SampleSets
     /// <summary>A view of a set of matrices, for the functions of <see cref="Metric"/>.</summary>
     public static MatrixBatch AsBatch(this SampleSet matrices) => matrices.Shape.Kind == DataKind.Matrices
         ? new(matrices.Count, matrices.Shape.Dims[0], index => matrices[index])
-        : throw new ArgumentException($"These are {PipelineCheck.Describe(matrices.Shape.Kind)}, not matrices.", nameof(matrices));
+        : throw new ArgumentException(
+            $"These are {PipelineCheck.Describe(matrices.Shape.Kind)}, not matrices.", nameof(matrices));
 }

@@ -17,6 +17,8 @@ public abstract class StatelessTransformer : Transformer
     public sealed override SampleSet Transform(SampleSet samples) =>
         this.Map(samples, OutputShape(this.Accept(samples).Shape, samples.Labels), Prepare(samples.Shape));
 
-    /// <summary>The function to apply to each sample of this shape. It is used on one thread, so it may keep scratch space.</summary>
+    /// <summary>
+    /// The function to apply to each sample of this shape. It is used on one thread, so it may keep scratch space.
+    /// </summary>
     protected abstract SampleMap Prepare(DataShape input);
 }

@@ -32,7 +32,9 @@ public abstract class Step
 /// <summary>A step that gives samples to the next.</summary>
 public abstract class Transformer : Step
 {
-    /// <summary>True when each output depends on its own sample alone, so that a worker can compute it once for all runs.</summary>
+    /// <summary>
+    /// True when each output depends on its own sample alone, so that a worker can compute it once for all runs.
+    /// </summary>
     public virtual bool IsStateless => false;
 
     /// <summary>The shape that this step gives for a shape whose kind it takes.</summary>

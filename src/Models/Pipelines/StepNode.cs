@@ -6,7 +6,9 @@ using SpdBench.Models.Networks.Building;
 
 namespace SpdBench.Models.Pipelines;
 
-/// <summary>One step as it was written: its parameters are not bound yet, so that defaults and grids can still change them.</summary>
+/// <summary>
+/// One step as it was written: its parameters are not bound yet, so that defaults and grids can still change them.
+/// </summary>
 public sealed record StepNode(StepInfo Info, MapNode Parameters, Place? Place = null)
 {
     private const string NestedKey = "pipeline";

@@ -9,7 +9,9 @@ internal static class StepSamples
 {
     public static string Name(this Step step) => StepInfo.Of(step.GetType()).Name;
 
-    /// <summary>Refuses samples of a kind that the step does not take, of another shape than it was fitted on, or not finite.</summary>
+    /// <summary>
+    /// Refuses samples of a kind that the step does not take, of another shape than it was fitted on, or not finite.
+    /// </summary>
     public static SampleSet Accept(this Step step, SampleSet samples, DataShape? fitted = null)
     {
         ParameterBounds.Check(step);

@@ -10,7 +10,10 @@ namespace SpdBench.Models.Riemannian;
 /// Of two classes, the eigenvectors of (C₁, C₀ + C₁), ranked by |λ − ½|. Of more, Pham's joint diagonalisation of the class
 /// means, ranked by mutual information with the class. As in pyRiemann, it uses no sample weights.
 /// </summary>
-[Step("csp", "Common spatial patterns: the log-variances of the spatial filters whose power differs most between the classes.", DataKind.Matrices)]
+[Step(
+    "csp",
+    "Common spatial patterns: the log-variances of the spatial filters whose power differs most between the classes.",
+    DataKind.Matrices)]
 public sealed class Csp : Transformer
 {
     private DenseMatrix? _filters;
@@ -40,9 +43,12 @@ public sealed class Csp : Transformer
     public override void Fit(SampleSet train, FitContext context)
     {
         train = this.WithContrast(this.Accept(train.WithLabels(train.Labels with { Weights = null })));
-        var means = Array.ConvertAll(this.MeansOfClasses(train, Metric.Mean, context), mean => this.RequireDefinite(mean, train.Shape));
+        var means = Array.ConvertAll(
+            this.MeansOfClasses(train, Metric.Mean, context), mean => this.RequireDefinite(mean, train.Shape));
         var total = means.Length == 2 ? means[0] + means[1] : Metric.Mean.Mean(new(means), warn: context.Warn);
-        var (merits, filters) = means.Length == 2 ? TwoClasses(means[1], total) : ManyClasses(means, total, train.Labels, context);
+        var (merits, filters) = means.Length == 2
+            ? TwoClasses(means[1], total)
+            : ManyClasses(means, total, train.Labels, context);
         _filters = filters.SelectRows([.. Enumerable.Range(0, filters.Rows).OrderByDescending(row => merits[row]).Take(Nfilter)]);
         _patterns = SpatialPatterns.Of(_filters, total);
     }
@@ -69,7 +75,8 @@ public sealed class Csp : Transformer
         return (Array.ConvertAll(values, value => Math.Abs(value - 0.5)), filters);
     }
 
-    private static (double[] Merits, DenseMatrix Filters) ManyClasses(DenseMatrix[] means, DenseMatrix total, SampleLabels labels, FitContext context)
+    private static (double[] Merits, DenseMatrix Filters) ManyClasses(
+        DenseMatrix[] means, DenseMatrix total, SampleLabels labels, FitContext context)
     {
         var (filters, converged) = JointDiagonalization.Pham(means);
         if (!converged)
@@ -85,7 +92,8 @@ public sealed class Csp : Transformer
         var sizes = Array.ConvertAll(labels.ClassRows(), rows => (double)rows.Length);
         var logarithms = variances.Map(Math.Log).ColumnMeans(sizes);
         var excess = variances.Map(variance => (variance * variance) - 1).ColumnMeans(sizes);
-        return ([.. logarithms.Zip(excess, (logarithm, kurtosis) => -(logarithm / 2) - (3.0 / 16 * kurtosis * kurtosis))], filters);
+        return (
+            [.. logarithms.Zip(excess, (logarithm, kurtosis) => -(logarithm / 2) - (3.0 / 16 * kurtosis * kurtosis))], filters);
     }
 
     private DataShape ShapeOf(int filters) => Log ? DataShape.Vectors(filters) : DataShape.Matrices(filters);

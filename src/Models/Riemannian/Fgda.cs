@@ -6,7 +6,10 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Riemannian;
 
-[Step("fgda", "Geodesic filtering: keeps of each matrix only the tangent directions that a shrunk LDA finds to separate the classes.", DataKind.Matrices)]
+[Step(
+    "fgda",
+    "Geodesic filtering: keeps of each matrix only the tangent directions that a shrunk LDA finds to separate the classes.",
+    DataKind.Matrices)]
 public sealed class Fgda : Transformer
 {
     private TangentSpace? _tangent;
@@ -31,7 +34,8 @@ public sealed class Fgda : Transformer
 
     public override SampleSet FitTransform(SampleSet train, FitContext context) => Filter(Learn(train, context), train.Shape);
 
-    public override SampleSet Transform(SampleSet samples) => Filter(this.Fitted(_tangent).Transform(this.Accept(samples)), samples.Shape);
+    public override SampleSet Transform(SampleSet samples) =>
+        Filter(this.Fitted(_tangent).Transform(this.Accept(samples)), samples.Shape);
 
     private SampleSet Learn(SampleSet train, FitContext context)
     {
@@ -46,6 +50,7 @@ public sealed class Fgda : Transformer
     private SampleSet Filter(SampleSet vectors, DataShape shape)
     {
         var projected = vectors.ToRows().TimesTransposed(Directions) * Directions;
-        return vectors.WithValues(shape, _tangent!.InverseTransform(vectors.WithValues(vectors.Shape, projected.Values)).ToArray());
+        return vectors.WithValues(
+            shape, _tangent!.InverseTransform(vectors.WithValues(vectors.Shape, projected.Values)).ToArray());
     }
 }

@@ -5,7 +5,10 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Riemannian;
 
-[Step("knn", "The commonest class among the nearest training matrices. Probabilities sum the softmax of minus their squared distances.", DataKind.Matrices)]
+[Step(
+    "knn",
+    "The commonest class among the nearest training matrices. Probabilities sum the softmax of minus their squared distances.",
+    DataKind.Matrices)]
 public sealed class Knn : Classifier
 {
     private const int BlockSize = 1024;
@@ -32,7 +35,8 @@ public sealed class Knn : Classifier
         var probabilities = new DenseMatrix(samples.Count, Classes.Count);
         foreach (var block in Enumerable.Range(0, samples.Count).Chunk(BlockSize))
         {
-            var distances = this.OnMatrices(samples.Select(block), matrices => Metric.Distance.Distances(matrices, train.AsBatch()));
+            var distances = this.OnMatrices(
+                samples.Select(block), matrices => Metric.Distance.Distances(matrices, train.AsBatch()));
             foreach (var (row, sample) in block.Index())
             {
                 int[] nearest = [.. Enumerable.Range(0, train.Count).OrderBy(other => distances[row, other]).Take(Neighbors)];

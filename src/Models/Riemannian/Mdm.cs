@@ -5,7 +5,10 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Riemannian;
 
-[Step("mdm", "Minimum distance to mean: the class whose mean matrix is nearest. Probabilities are the softmax of minus the squared distances.", DataKind.Matrices)]
+[Step(
+    "mdm",
+    "Minimum distance to mean: the class whose mean matrix is nearest. Probabilities are the softmax of minus the squared distances.",
+    DataKind.Matrices)]
 public sealed class Mdm : Classifier
 {
     private DenseMatrix[]? _centroids;
@@ -21,9 +24,11 @@ public sealed class Mdm : Classifier
 
     internal static Predictions Nearest(DenseMatrix distances) => FromScores(distances.Map(distance => -distance * distance));
 
-    protected override void Learn(SampleSet train, FitContext context) => _centroids = this.MeansOfClasses(train, Metric.Mean, context);
+    protected override void Learn(SampleSet train, FitContext context) =>
+        _centroids = this.MeansOfClasses(train, Metric.Mean, context);
 
     protected override Predictions Classify(SampleSet samples) => Nearest(DistancesOf(samples));
 
-    private DenseMatrix DistancesOf(SampleSet samples) => this.OnMatrices(samples, matrices => Metric.Distance.Distances(matrices, new(Centroids)));
+    private DenseMatrix DistancesOf(SampleSet samples) =>
+        this.OnMatrices(samples, matrices => Metric.Distance.Distances(matrices, new(Centroids)));
 }

@@ -6,15 +6,21 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Riemannian;
 
-/// <summary>A <c>metric</c> written as one name, or as a mapping with a name for each use: <c>mean</c>, <c>distance</c>, <c>map</c>.</summary>
+/// <summary>
+/// A <c>metric</c> written as one name, or as a mapping with a name for each use: <c>mean</c>, <c>distance</c>,
+/// <c>map</c>.
+/// </summary>
 internal static class MetricKeys
 {
     public static Metric Part(Node node, string key, string[] keys)
     {
-        var name = node is MapNode map ? map.Allow("key of metric", keys)[key] ?? throw node.Error($"metric needs '{key}' too, or one name for all.") : node;
+        var name = node is MapNode map
+            ? map.Allow("key of metric", keys)[key] ?? throw node.Error($"metric needs '{key}' too, or one name for all.")
+            : node;
         return Allowed(key).Any(name.Is)
             ? Metric.Named(name.AsText("metric").Trim())
-            : throw name.Error(Names.Unknown(key == "map" ? "metric with a tangent map" : "metric", name.AsText("metric"), Allowed(key)));
+            : throw name.Error(
+                Names.Unknown(key == "map" ? "metric with a tangent map" : "metric", name.AsText("metric"), Allowed(key)));
     }
 
     public static JsonNode ToJson(string[] keys, params Metric[] metrics) => metrics.Distinct().Count() == 1
@@ -32,5 +38,6 @@ internal static class MetricKeys
         ["additionalProperties"] = false,
     });
 
-    private static IEnumerable<string> Allowed(string key) => Metric.All.Where(metric => key != "map" || metric.HasTangentMap).Select(metric => metric.Name);
+    private static IEnumerable<string> Allowed(string key) =>
+        Metric.All.Where(metric => key != "map" || metric.HasTangentMap).Select(metric => metric.Name);
 }

@@ -28,12 +28,15 @@ public sealed record DistanceMetric(Metric Mean, Metric Distance) : IParameterVa
 
     public static implicit operator DistanceMetric(Metric metric) => new(metric, metric);
 
-    public static DistanceMetric Parse(Node node) => new(MetricKeys.Part(node, "mean", Keys), MetricKeys.Part(node, "distance", Keys));
+    public static DistanceMetric Parse(Node node) =>
+        new(MetricKeys.Part(node, "mean", Keys), MetricKeys.Part(node, "distance", Keys));
 
     public JsonNode ToJson() => MetricKeys.ToJson(Keys, Mean, Distance);
 }
 
-/// <summary>The metric of a step's reference point, and that of its tangent map. One <see cref="Metric"/> converts to both.</summary>
+/// <summary>
+/// The metric of a step's reference point, and that of its tangent map. One <see cref="Metric"/> converts to both.
+/// </summary>
 public sealed record TangentMetric(Metric Mean, Metric Map) : IParameterValue<TangentMetric>
 {
     internal const string Summary = "riemann, logeuclid, euclid, logchol or wasserstein; or {mean, map}, where the mean may also be harmonic, logdet or kullback_sym.";
@@ -58,7 +61,8 @@ public sealed record FgMdmMetric(Metric Mean, Metric Distance, Metric Map) : IPa
 
     public static implicit operator FgMdmMetric(Metric metric) => new(metric, metric, metric);
 
-    public static FgMdmMetric Parse(Node node) => new(MetricKeys.Part(node, "mean", Keys), MetricKeys.Part(node, "distance", Keys), MetricKeys.Part(node, "map", Keys));
+    public static FgMdmMetric Parse(Node node) =>
+        new(MetricKeys.Part(node, "mean", Keys), MetricKeys.Part(node, "distance", Keys), MetricKeys.Part(node, "map", Keys));
 
     public JsonNode ToJson() => MetricKeys.ToJson(Keys, Mean, Distance, Map);
 }

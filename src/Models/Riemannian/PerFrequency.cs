@@ -9,7 +9,10 @@ using SpdBench.Models.Svm;
 
 namespace SpdBench.Models.Riemannian;
 
-[Step("per_frequency", "Fits one pipeline to the matrices of each frequency, and averages their probabilities.", DataKind.MatricesPerFrequency)]
+[Step(
+    "per_frequency",
+    "Fits one pipeline to the matrices of each frequency, and averages their probabilities.",
+    DataKind.MatricesPerFrequency)]
 public sealed class PerFrequency : Estimator
 {
     private (DataShape? Shape, int Classes) _trained;
@@ -42,7 +45,8 @@ public sealed class PerFrequency : Estimator
             Report = _ => { },
             Record = (name, value) => (chosen[name] = chosen.GetValueOrDefault(name) ?? []).Add(value),
         };
-        _pipelines = [.. Enumerable.Range(0, train.Shape.Dims[0]).Select(frequency => Pipeline.Build().Fit(At(train, frequency), inner))];
+        _pipelines = [.. Enumerable.Range(0, train.Shape.Dims[0])
+            .Select(frequency => Pipeline.Build().Fit(At(train, frequency), inner))];
         foreach (var (name, values) in chosen)
         {
             context.Record($"{name} at each frequency", values);
@@ -54,16 +58,24 @@ public sealed class PerFrequency : Estimator
         var mean = new DenseMatrix(this.Accept(samples, _trained.Shape).Count, _trained.Classes);
         foreach (var (frequency, pipeline) in Pipelines.Index())
         {
-            TensorPrimitives.MultiplyAdd(pipeline.Predict(At(samples, frequency)).Probabilities ?? throw NoProbabilities(), 1.0 / Pipelines.Count, mean.Values, mean.Values);
+            TensorPrimitives.MultiplyAdd(
+                pipeline.Predict(At(samples, frequency)).Probabilities ?? throw NoProbabilities(),
+                1.0 / Pipelines.Count,
+                mean.Values,
+                mean.Values);
         }
 
         return new() { Labels = ClassScores.Best(mean), Probabilities = mean.Values };
     }
 
-    private static DataShape OneFrequency(DataShape input) => DataShape.Matrices(input.Dims[1]) with { Channels = input.Channels };
+    private static DataShape OneFrequency(DataShape input) =>
+        DataShape.Matrices(input.Dims[1]) with { Channels = input.Channels };
 
     private SampleSet At(SampleSet samples, int frequency) =>
-        this.Map(samples, OneFrequency(samples.Shape), (sample, output) => sample.Slice(frequency * output.Length, output.Length).CopyTo(output));
+        this.Map(
+            samples,
+            OneFrequency(samples.Shape),
+            (sample, output) => sample.Slice(frequency * output.Length, output.Length).CopyTo(output));
 
     private InputException NoProbabilities() =>
         new($"per_frequency averages probabilities, and {Pipeline.Steps[^1].Name} gives none. Give svc probability: true, or use another classifier.");

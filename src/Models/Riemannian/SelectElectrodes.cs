@@ -7,7 +7,11 @@ using SpdBench.Models.Tuning;
 
 namespace SpdBench.Models.Riemannian;
 
-[Step("select_electrodes", "Keeps the channels on which the class means differ most, dropping one at a time. Signals are judged by their OAS covariances.", DataKind.Matrices, DataKind.Signals)]
+[Step(
+    "select_electrodes",
+    "Keeps the channels on which the class means differ most, dropping one at a time. Signals are judged by their OAS covariances.",
+    DataKind.Matrices,
+    DataKind.Signals)]
 public sealed class SelectElectrodes : Transformer
 {
     private static readonly int[] CountsTried = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128];
@@ -38,11 +42,14 @@ public sealed class SelectElectrodes : Transformer
     public override void Fit(SampleSet train, FitContext context)
     {
         _shape = this.Accept(train).Shape;
-        var matrices = this.WithContrast(_shape.Kind == DataKind.Signals ? new Covariances { Estimator = CovarianceEstimator.Oas }.Transform(train) : train);
+        var matrices = this.WithContrast(
+            _shape.Kind == DataKind.Signals ? new Covariances { Estimator = CovarianceEstimator.Oas }.Transform(train) : train);
         var count = Nelec.Count ?? BestCount(matrices, context);
         _ranking = Rank(matrices, count, context);
         _kept = _ranking.Kept(count);
-        context.Record("channels", new JsonArray([.. _kept.Select(channel => JsonValue.Create(_shape.Channels?[channel] ?? $"#{channel + 1}"))]));
+        context.Record(
+            "channels",
+            new JsonArray([.. _kept.Select(channel => JsonValue.Create(_shape.Channels?[channel] ?? $"#{channel + 1}"))]));
     }
 
     public override SampleSet Transform(SampleSet samples) => Keep(this.Accept(samples, _shape), this.Fitted(_kept));

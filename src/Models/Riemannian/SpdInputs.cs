@@ -30,27 +30,35 @@ internal static class SpdInputs
     }
 
     public static DenseMatrix RequireDefinite(this Step step, DenseMatrix matrix, DataShape shape) =>
-        matrix.IsPositiveDefinite() ? matrix : throw new InputException($"{step.Name()} needs positive definite matrices, and one {Cause(matrix, shape)}. {Regularise}");
+        matrix.IsPositiveDefinite() ? matrix : throw new InputException(
+            $"{step.Name()} needs positive definite matrices, and one {Cause(matrix, shape)}. {Regularise}");
 
     /// <summary>A positive definite matrix given as a parameter, if it is given.</summary>
     public static DenseMatrix? SpdParameter(this Step step, string name, double[][]? rows, DataShape input)
     {
         var n = input.Dims[0];
         var matrix = rows?.Length == n && Array.TrueForAll(rows, row => row.Length == n) ? DenseMatrix.FromRows(rows) : null;
-        return rows is null || (matrix is not null && (matrix - matrix.Transposed()).Norm() <= 1e-6 * matrix.Norm() && matrix.IsPositiveDefinite())
+        return rows is null || (matrix is not null
+            && (matrix - matrix.Transposed()).Norm() <= 1e-6 * matrix.Norm()
+            && matrix.IsPositiveDefinite())
             ? matrix
-            : throw new InputException($"{step.Name()}.{name} must be a symmetric positive definite matrix of {n} × {n}, written as a list of rows.");
+            : throw new InputException(
+                $"{step.Name()}.{name} must be a symmetric positive definite matrix of {n} × {n}, written as a list of rows.");
     }
 
     /// <summary>The logarithm of a channel's power, which a flat channel lacks.</summary>
     public static double LogPower(this Step step, double power, DataShape shape, int channel) => power > 0
         ? Math.Log(power)
-        : throw new InputException($"{step.Name()} takes the logarithm of each channel's power, but {Channel(shape, channel)} is flat in a sample. List it under the data set's 'bads'.");
+        : throw new InputException(
+            $"{step.Name()} takes the logarithm of each channel's power, but {Channel(shape, channel)} is flat in a sample. List it under the data set's 'bads'.");
 
     // What a filter leaves of a constant is not quite zero, and scaled to a unit diagonal it passes for a signal.
-    private static string Cause(DenseMatrix matrix, DataShape shape) => matrix.Diagonal() is var variances && variances.Min() is > 0 and var least && least < 1e-22 * variances.Max()
+    private static string Cause(DenseMatrix matrix, DataShape shape) => matrix.Diagonal() is var variances
+        && variances.Min() is > 0 and var least
+        && least < 1e-22 * variances.Max()
         ? $"is singular: {Channel(shape, Array.IndexOf(variances, least))} is flat. Leave that channel out"
         : MatrixCheck.Problem(matrix.Values, matrix.Rows, shape.Channels) ?? "is singular up to rounding";
 
-    private static string Channel(DataShape shape, int index) => shape.Channels is { } names ? $"channel '{names[index]}'" : $"channel number {index + 1}";
+    private static string Channel(DataShape shape, int index) =>
+        shape.Channels is { } names ? $"channel '{names[index]}'" : $"channel number {index + 1}";
 }

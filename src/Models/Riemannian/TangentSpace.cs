@@ -5,7 +5,10 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Riemannian;
 
-[Step("tangent_space", "Maps each matrix to a vector of n(n + 1)/2 values, in the tangent space at the training mean.", DataKind.Matrices)]
+[Step(
+    "tangent_space",
+    "Maps each matrix to a vector of n(n + 1)/2 values, in the tangent space at the training mean.",
+    DataKind.Matrices)]
 public sealed class TangentSpace : Transformer
 {
     internal const string TsupdateSummary = "Whether to take the reference from the set being transformed, without its labels. A sample's result then depends on the others tested with it.";
@@ -22,30 +25,37 @@ public sealed class TangentSpace : Transformer
     /// <summary>The training mean.</summary>
     public DenseMatrix Reference => this.Fitted(_reference);
 
-    public override DataShape OutputShape(DataShape input, SampleLabels labels) => DataShape.Vectors(input.Dims[0] * (input.Dims[0] + 1) / 2);
+    public override DataShape OutputShape(DataShape input, SampleLabels labels) =>
+        DataShape.Vectors(input.Dims[0] * (input.Dims[0] + 1) / 2);
 
     public override void Fit(SampleSet train, FitContext context)
     {
-        _reference = this.OnMatrices(this.Accept(train), matrices => Metric.Mean.Mean(matrices, train.Labels.Weights, context.Warn));
+        _reference = this.OnMatrices(
+            this.Accept(train), matrices => Metric.Mean.Mean(matrices, train.Labels.Weights, context.Warn));
         _warn = context.Warn;
     }
 
     public override SampleSet FitTransform(SampleSet train, FitContext context)
     {
-        (_reference, var vectors) = this.OnMatrices(this.Accept(train), matrices => AtMean(matrices, train.Labels.Weights, context.Warn));
+        (_reference, var vectors) = this.OnMatrices(
+            this.Accept(train), matrices => AtMean(matrices, train.Labels.Weights, context.Warn));
         _warn = context.Warn;
         return AsSamples(vectors, train);
     }
 
     public override SampleSet Transform(SampleSet samples) => AsSamples(
-        this.OnMatrices(this.Accept(samples, DataShape.Matrices(Reference.Rows)), matrices => Tsupdate ? AtMean(matrices, null, _warn).Vectors : Metric.Map.ToTangent(matrices, Reference)),
+        this.OnMatrices(
+            this.Accept(samples, DataShape.Matrices(Reference.Rows)),
+            matrices => Tsupdate ? AtMean(matrices, null, _warn).Vectors : Metric.Map.ToTangent(matrices, Reference)),
         samples);
 
     /// <summary>The matrices that tangent vectors at <see cref="Reference"/> stand for.</summary>
     public SampleSet InverseTransform(SampleSet vectors) =>
-        vectors.WithValues(DataShape.Matrices(Reference.Rows), Metric.Map.FromTangent(vectors.ToRows(), Reference).ToRows().Values);
+        vectors.WithValues(
+            DataShape.Matrices(Reference.Rows), Metric.Map.FromTangent(vectors.ToRows(), Reference).ToRows().Values);
 
-    private static SampleSet AsSamples(DenseMatrix vectors, SampleSet samples) => samples.WithValues(DataShape.Vectors(vectors.Columns), vectors.Values);
+    private static SampleSet AsSamples(DenseMatrix vectors, SampleSet samples) =>
+        samples.WithValues(DataShape.Vectors(vectors.Columns), vectors.Values);
 
     private (DenseMatrix Mean, DenseMatrix Vectors) AtMean(MatrixBatch matrices, double[]? weights, Action<string>? warn)
     {

@@ -7,8 +7,12 @@ using SpdBench.Models.Riemannian;
 
 namespace SpdBench.Models.Signals;
 
-/// <summary>Welch's density over periodic Hann windows of one second, overlapping by a quarter, each less its mean. A shorter epoch is one window.</summary>
-[Step("band_power", "The natural logarithm of each channel's mean power density in each band, band after band.", DataKind.Signals)]
+/// <summary>
+/// Welch's density over periodic Hann windows of one second, overlapping by a quarter, each less its mean. A shorter
+/// epoch is one window.
+/// </summary>
+[Step(
+    "band_power", "The natural logarithm of each channel's mean power density in each band, band after band.", DataKind.Signals)]
 public sealed class BandPower : StatelessTransformer, IValidated
 {
     [Parameter("Each band as [low, high] in Hz; it holds the frequencies with low ≤ f < high.", Min = 0)]
@@ -18,7 +22,8 @@ public sealed class BandPower : StatelessTransformer, IValidated
     {
         if (Bands.Length == 0 || !Array.TrueForAll(Bands, band => band is [var low, var high] && low < high))
         {
-            throw new InputException("band_power.bands must be a list of [low, high] pairs with low under high, such as [[8, 15], [15, 30]].");
+            throw new InputException(
+                "band_power.bands must be a list of [low, high] pairs with low under high, such as [[8, 15], [15, 30]].");
         }
     }
 
@@ -28,7 +33,8 @@ public sealed class BandPower : StatelessTransformer, IValidated
         var (rate, length) = Window(input);
         if (Array.Find(Bands, band => Bins(band, input).Length == 0) is { } empty)
         {
-            throw new InputException($"band_power has no frequency in {empty[0]}–{empty[1]} Hz: these epochs give one every {rate / length:G4} Hz, up to {rate / 2:G4} Hz. Change the bands, or use a longer window.");
+            throw new InputException(
+                $"band_power has no frequency in {empty[0]}–{empty[1]} Hz: these epochs give one every {rate / length:G4} Hz, up to {rate / 2:G4} Hz. Change the bands, or use a longer window.");
         }
 
         WindowedSpectra.Check(this, input, length, Hop(length), Bands.Sum(band => Bins(band, input).Length));
@@ -39,7 +45,8 @@ public sealed class BandPower : StatelessTransformer, IValidated
     internal static int[] Bins(double[] band, DataShape input)
     {
         var (rate, length) = Window(input);
-        return [.. Enumerable.Range(0, (length / 2) + 1).Where(bin => bin * rate / length >= band[0] && bin * rate / length < band[1])];
+        return [.. Enumerable.Range(0, (length / 2) + 1)
+            .Where(bin => bin * rate / length >= band[0] && bin * rate / length < band[1])];
     }
 
     protected override SampleMap Prepare(DataShape input)
@@ -47,7 +54,8 @@ public sealed class BandPower : StatelessTransformer, IValidated
         var (rate, length) = Window(input);
         var channels = input.Dims[0];
         var bands = Array.ConvertAll(Bands, band => Bins(band, input));
-        var spectra = new WindowedSpectra(input, WindowedSpectra.Hann(length, length), Hop(length), [.. bands.SelectMany(bins => bins)]);
+        var spectra = new WindowedSpectra(
+            input, WindowedSpectra.Hann(length, length), Hop(length), [.. bands.SelectMany(bins => bins)]);
         return (sample, output) =>
         {
             var coefficients = spectra.Of(sample, removeMeans: true);
@@ -56,7 +64,9 @@ public sealed class BandPower : StatelessTransformer, IValidated
             {
                 for (var channel = 0; channel < channels; channel++)
                 {
-                    var power = bins.Select((bin, index) => (bin == 0 || 2 * bin == length ? 1 : 2) * TensorPrimitives.SumOfSquares(coefficients[first + index].Row(channel))).Average();
+                    var power = bins.Select((bin, index) => (bin == 0 || 2 * bin == length
+                        ? 1
+                        : 2) * TensorPrimitives.SumOfSquares(coefficients[first + index].Row(channel))).Average();
                     output[(band * channels) + channel] = this.LogPower(power / rate, input, channel);
                 }
 

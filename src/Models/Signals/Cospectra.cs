@@ -6,7 +6,10 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Signals;
 
-[Step("cospectra", "One matrix for each frequency: the real part of Welch's cross-spectra, over symmetric Hann windows.", DataKind.Signals)]
+[Step(
+    "cospectra",
+    "One matrix for each frequency: the real part of Welch's cross-spectra, over symmetric Hann windows.",
+    DataKind.Signals)]
 public sealed class Cospectra : StatelessTransformer
 {
     [Parameter("The length of a window in time samples, rounded up to a power of 2.", Min = 3, Max = 65536)]
@@ -24,7 +27,10 @@ public sealed class Cospectra : StatelessTransformer
     [Parameter("The sampling rate in Hz. Without it, the data's.", Positive = true)]
     public double? Fs { get; init; }
 
-    [Parameter("How far each matrix moves towards a multiple of the identity. A little keeps it positive definite when there are more channels than windows.", Min = 0, Max = 1)]
+    [Parameter(
+        "How far each matrix moves towards a multiple of the identity. A little keeps it positive definite when there are more channels than windows.",
+        Min = 0,
+        Max = 1)]
     public double Shrinkage { get; init; }
 
     private int Length => (int)BitOperations.RoundUpToPowerOf2((uint)Window);
@@ -35,7 +41,8 @@ public sealed class Cospectra : StatelessTransformer
     {
         if (Length > input.Dims[1])
         {
-            throw new InputException($"cospectra has a window of {Length} time samples, and the epochs have {input.Dims[1]}. Use a shorter window.");
+            throw new InputException(
+                $"cospectra has a window of {Length} time samples, and the epochs have {input.Dims[1]}. Use a shorter window.");
         }
 
         var bins = Bins(input).Length;
@@ -60,10 +67,15 @@ public sealed class Cospectra : StatelessTransformer
 
     private int[] Bins(DataShape input)
     {
-        var rate = Fs ?? input.SamplingRate ?? (Fmin is null && Fmax is null ? 1 : throw new InputException("cospectra needs the sampling rate for fmin and fmax. Give the data set a sampling_rate."));
-        int[] bins = [.. Enumerable.Range(0, (Length / 2) + 1).Where(bin => !(bin * rate / Length < Fmin || bin * rate / Length > Fmax))];
+        var rate = Fs
+            ?? input.SamplingRate
+            ?? (Fmin is null && Fmax is null ? 1 : throw new InputException(
+                "cospectra needs the sampling rate for fmin and fmax. Give the data set a sampling_rate."));
+        int[] bins = [.. Enumerable.Range(0, (Length / 2) + 1)
+            .Where(bin => !(bin * rate / Length < Fmin || bin * rate / Length > Fmax))];
         return bins.Length > 0
             ? bins
-            : throw new InputException($"cospectra has no frequency between fmin and fmax: its window gives one every {rate / Length:G4} Hz, up to {rate / 2:G4} Hz. Widen the range, or use a longer window.");
+            : throw new InputException(
+                $"cospectra has no frequency between fmin and fmax: its window gives one every {rate / Length:G4} Hz, up to {rate / 2:G4} Hz. Widen the range, or use a longer window.");
     }
 }

@@ -52,7 +52,8 @@ internal static class CovarianceEstimation
     }
 
     /// <summary>(1 − amount) C + amount · tr(C)/n · I.</summary>
-    public static DenseMatrix Shrink(DenseMatrix covariance, double amount) => (covariance * (1 - amount)).PlusDiagonal(amount * covariance.Trace() / covariance.Rows);
+    public static DenseMatrix Shrink(DenseMatrix covariance, double amount) =>
+        (covariance * (1 - amount)).PlusDiagonal(amount * covariance.Trace() / covariance.Rows);
 
     /// <summary>Subtracts the mean. The first value goes first, so that a constant leaves exact zeros.</summary>
     public static void Centre(Span<double> values)
@@ -74,7 +75,8 @@ internal static class CovarianceEstimation
     {
         var deviations = Array.ConvertAll(covariance.Diagonal(), Math.Sqrt);
         return Array.IndexOf(deviations, 0) is >= 0 and var flat
-            ? throw new InputException($"channel number {flat + 1} is flat in a sample, so it has no correlations. List it under the data set's 'bads', or use estimator: oas.")
+            ? throw new InputException(
+                $"channel number {flat + 1} is flat in a sample, so it has no correlations. List it under the data set's 'bads', or use estimator: oas.")
             : DenseMatrix.Create(covariance.Rows, covariance.Rows, (i, j) => covariance[i, j] / (deviations[i] * deviations[j]));
     }
 }

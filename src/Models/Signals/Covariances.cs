@@ -11,7 +11,8 @@ public sealed class Covariances : StatelessTransformer
     [Parameter(CovarianceEstimation.Summary)]
     public CovarianceEstimator Estimator { get; init; }
 
-    public override DataShape OutputShape(DataShape input, SampleLabels labels) => DataShape.Matrices(input.Dims[0]) with { Channels = input.Channels };
+    public override DataShape OutputShape(DataShape input, SampleLabels labels) =>
+        DataShape.Matrices(input.Dims[0]) with { Channels = input.Channels };
 
     protected override SampleMap Prepare(DataShape input)
     {

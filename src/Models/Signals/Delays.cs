@@ -12,7 +12,12 @@ public sealed class Delays(params IReadOnlyList<int> samples) : IParameterValue<
 
     public static JsonObject Schema => WordOrNumber.Either(
         new() { ["type"] = "integer", ["minimum"] = 1, ["maximum"] = MaxCount },
-        new() { ["type"] = "array", ["maxItems"] = MaxCount, ["items"] = new JsonObject { ["type"] = "integer", ["minimum"] = 1 } });
+        new()
+        {
+            ["type"] = "array",
+            ["maxItems"] = MaxCount,
+            ["items"] = new JsonObject { ["type"] = "integer", ["minimum"] = 1 },
+        });
 
     public IReadOnlyList<int> Samples => samples;
 
@@ -20,8 +25,10 @@ public sealed class Delays(params IReadOnlyList<int> samples) : IParameterValue<
 
     public static Delays Parse(Node node) => node switch
     {
-        ListNode { Items.Count: > MaxCount } => throw node.Error($"there are more than {MaxCount:N0} delays, which is the limit."),
-        ListNode list => new Delays([.. list.Items.Select(item => item.Count(int.MaxValue, "a delay must be a whole number of time samples, at least 1"))]),
+        ListNode { Items.Count: > MaxCount } =>
+            throw node.Error($"there are more than {MaxCount:N0} delays, which is the limit."),
+        ListNode list => new Delays([.. list.Items.Select(
+            item => item.Count(int.MaxValue, "a delay must be a whole number of time samples, at least 1"))]),
         _ => node.Count(MaxCount, $"delays must be a list, or a whole number from 1 to {MaxCount:N0}"),
     };
 

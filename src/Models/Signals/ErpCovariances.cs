@@ -5,7 +5,10 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Signals;
 
-[Step("erp_covariances", "For event-related potentials: the covariance of each class's mean response stacked above the epoch.", DataKind.Signals)]
+[Step(
+    "erp_covariances",
+    "For event-related potentials: the covariance of each class's mean response stacked above the epoch.",
+    DataKind.Signals)]
 public sealed class ErpCovariances : Transformer
 {
     private DenseMatrix? _prototypes;
@@ -23,7 +26,8 @@ public sealed class ErpCovariances : Transformer
     /// <summary>The mean responses, class after class: [rows, times].</summary>
     public DenseMatrix Prototypes => this.Fitted(_prototypes);
 
-    public override DataShape OutputShape(DataShape input, SampleLabels labels) => DataShape.Matrices((Responses.Count(this, Classes, labels) * Kept(input)) + input.Dims[0]);
+    public override DataShape OutputShape(DataShape input, SampleLabels labels) =>
+        DataShape.Matrices((Responses.Count(this, Classes, labels) * Kept(input)) + input.Dims[0]);
 
     public override void Fit(SampleSet train, FitContext context)
     {
@@ -33,7 +37,8 @@ public sealed class ErpCovariances : Transformer
             Svd is null ? response : response.TimesTransposed(response).Eigen().Vectors.SelectRows(leading) * response)]);
     }
 
-    public override SampleSet Transform(SampleSet samples) => Responses.Covariances(this, Prototypes, this.Accept(samples, _shape), Estimator);
+    public override SampleSet Transform(SampleSet samples) =>
+        Responses.Covariances(this, Prototypes, this.Accept(samples, _shape), Estimator);
 
     private int Kept(DataShape input) => Math.Min(Svd ?? int.MaxValue, input.Dims[0]);
 }

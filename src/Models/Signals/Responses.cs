@@ -14,7 +14,8 @@ internal static class Responses
     public static int Count(Step step, IReadOnlyList<string>? classes, SampleLabels labels)
     {
         var all = step.RequireClasses(labels);
-        return classes?.Except(labels.Classes).FirstOrDefault() is { } unknown ? throw new InputException(Names.Unknown($"class in {step.Name()}", unknown, labels.Classes))
+        return classes?.Except(labels.Classes).FirstOrDefault() is { } unknown
+            ? throw new InputException(Names.Unknown($"class in {step.Name()}", unknown, labels.Classes))
             : classes is [] ? throw new InputException($"{step.Name()}.classes is empty. Name a class, or leave it out.")
             : classes?.Count ?? all;
     }
@@ -27,7 +28,8 @@ internal static class Responses
         var members = present.Labels.Classes.Zip(present.ByClass()).ToDictionary();
         return [.. (classes ?? present.Labels.Classes).Select(name => members.TryGetValue(name, out var epochs)
             ? new DenseMatrix(train.Shape.Dims[0], train.Shape.Dims[1], epochs.ToRows().ColumnMeans())
-            : throw new InputException($"{step.Name()} has no training sample of class '{name}'. Use fewer folds, or leave the class out of 'classes'."))];
+            : throw new InputException(
+                $"{step.Name()} has no training sample of class '{name}'. Use fewer folds, or leave the class out of 'classes'."))];
     }
 
     /// <summary>The covariance of each epoch stacked below the prototypes.</summary>

@@ -5,7 +5,10 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Signals;
 
-[Step("time_delay_covariances", "Hankel covariances: those of each epoch stacked with copies of itself, rolled circularly by each delay.", DataKind.Signals)]
+[Step(
+    "time_delay_covariances",
+    "Hankel covariances: those of each epoch stacked with copies of itself, rolled circularly by each delay.",
+    DataKind.Signals)]
 public sealed class TimeDelayCovariances : StatelessTransformer
 {
     [Parameter("The delays in time samples, as a list; a single number n means 1 to n − 1.")]
@@ -14,9 +17,12 @@ public sealed class TimeDelayCovariances : StatelessTransformer
     [Parameter(CovarianceEstimation.Summary)]
     public CovarianceEstimator Estimator { get; init; }
 
-    public override DataShape OutputShape(DataShape input, SampleLabels labels) => DataShape.Matrices(input.Dims[0] * (Delays.Samples.Count + 1)) with
+    public override DataShape OutputShape(DataShape input, SampleLabels labels) => DataShape.Matrices(
+        input.Dims[0] * (Delays.Samples.Count + 1)) with
     {
-        Channels = input.Channels is { } names ? [.. names, .. Delays.Samples.SelectMany(delay => names.Select(name => $"{name} (t−{delay})"))] : null,
+        Channels = input.Channels is { } names
+            ? [.. names, .. Delays.Samples.SelectMany(delay => names.Select(name => $"{name} (t−{delay})"))]
+            : null,
     };
 
     protected override SampleMap Prepare(DataShape input)

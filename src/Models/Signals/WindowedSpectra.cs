@@ -32,19 +32,26 @@ internal sealed class WindowedSpectra
         });
     }
 
-    /// <summary>A Hann window: symmetric when <paramref name="period"/> is one less than its length, periodic when equal to it.</summary>
-    public static double[] Hann(int length, int period) => [.. Enumerable.Range(0, length).Select(time => 0.5 - (0.5 * double.CosPi(2.0 * time / period)))];
+    /// <summary>
+    /// A Hann window: symmetric when <paramref name="period"/> is one less than its length, periodic when equal to it.
+    /// </summary>
+    public static double[] Hann(int length, int period) =>
+        [.. Enumerable.Range(0, length).Select(time => 0.5 - (0.5 * double.CosPi(2.0 * time / period)))];
 
     /// <summary>Refuses a transform whose working memory would pass the limit on a sample's size.</summary>
     public static void Check(Step step, DataShape input, int length, int hop, int bins)
     {
-        if (Math.Max(2.0 * bins, (double)input.Dims[0] * (((input.Dims[1] - length) / hop) + 1)) * length > 4.0 * Pipeline.MaxSampleValues)
+        if (Math.Max(
+            2.0 * bins, (double)input.Dims[0] * (((input.Dims[1] - length) / hop) + 1)) * length > 4.0 * Pipeline.MaxSampleValues)
         {
-            throw new InputException($"{step.Name()} would work on more than {4L * Pipeline.MaxSampleValues:N0} values for each sample, which is the limit. Use fewer frequencies or less overlap, or resample the data.");
+            throw new InputException(
+                $"{step.Name()} would work on more than {4L * Pipeline.MaxSampleValues:N0} values for each sample, which is the limit. Use fewer frequencies or less overlap, or resample the data.");
         }
     }
 
-    /// <summary>For each bin, Z of [channels, 2 × windows], such that ZZᵀ is the real part of the two-sided cross-spectrum.</summary>
+    /// <summary>
+    /// For each bin, Z of [channels, 2 × windows], such that ZZᵀ is the real part of the two-sided cross-spectrum.
+    /// </summary>
     public DenseMatrix[] Of(ReadOnlySpan<double> sample, bool removeMeans)
     {
         var windows = _segments.Rows / _channels;

@@ -7,7 +7,10 @@ using SpdBench.Models.Riemannian;
 
 namespace SpdBench.Models.Signals;
 
-/// <summary>For each class, the leading generalised eigenvectors of (covariance of its mean response, covariance of all signals), of unit length.</summary>
+/// <summary>
+/// For each class, the leading generalised eigenvectors of (covariance of its mean response, covariance of all
+/// signals), of unit length.
+/// </summary>
 [Step("xdawn", "Spatial filters that bring out each class's event-related potential.", DataKind.Signals)]
 public sealed class Xdawn : Transformer
 {
@@ -46,10 +49,16 @@ public sealed class Xdawn : Transformer
     public override void Fit(SampleSet train, FitContext context)
     {
         var responses = Responses.Of(this, Classes, this.Accept(train));
-        var baseline = this.SpdParameter("baseline_cov", BaselineCov, train.Shape) ?? this.RequireDefinite(Estimator.Estimate(Joined(train)), train.Shape);
-        var filters = Array.ConvertAll(responses, response => Leading(Estimator.Estimate(response.Copy()).Eigen(baseline).Vectors));
+        var baseline = this.SpdParameter("baseline_cov", BaselineCov, train.Shape)
+            ?? this.RequireDefinite(Estimator.Estimate(Joined(train)), train.Shape);
+        var filters = Array.ConvertAll(
+            responses, response => Leading(Estimator.Estimate(response.Copy()).Eigen(baseline).Vectors));
         var all = DenseMatrix.Stack(filters);
-        _learned = new(train.Shape, all, SpatialPatterns.Of(all, baseline), DenseMatrix.Stack([.. filters.Zip(responses, (own, response) => own * response)]));
+        _learned = new(
+            train.Shape,
+            all,
+            SpatialPatterns.Of(all, baseline),
+            DenseMatrix.Stack([.. filters.Zip(responses, (own, response) => own * response)]));
     }
 
     public override SampleSet Transform(SampleSet samples)
@@ -59,7 +68,8 @@ public sealed class Xdawn : Transformer
             Geometry.Matrix.Multiply(filters.Values, sample, output, filters.Rows, filters.Columns, shape.Dims[1]));
     }
 
-    private static DataShape Filtered(DataShape input, int filters) => input with { Dims = [filters, input.Dims[1]], Channels = null };
+    private static DataShape Filtered(DataShape input, int filters) =>
+        input with { Dims = [filters, input.Dims[1]], Channels = null };
 
     /// <summary>All epochs end to end.</summary>
     private DenseMatrix Joined(SampleSet train)

@@ -4,7 +4,10 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Signals;
 
-[Step("xdawn_covariances", "For event-related potentials: the covariance of each class's xDAWN-filtered mean response stacked above the filtered epoch.", DataKind.Signals)]
+[Step(
+    "xdawn_covariances",
+    "For event-related potentials: the covariance of each class's xDAWN-filtered mean response stacked above the filtered epoch.",
+    DataKind.Signals)]
 public sealed class XdawnCovariances : Transformer
 {
     private Xdawn? _xdawn;
@@ -49,5 +52,6 @@ public sealed class XdawnCovariances : Transformer
         return Responses.Covariances(this, Xdawn.Evokeds, Applyfilters ? Xdawn.Transform(samples) : samples, Estimator);
     }
 
-    private Xdawn NewXdawn() => new() { Nfilter = Nfilter, Classes = Classes, Estimator = XdawnEstimator, BaselineCov = BaselineCov };
+    private Xdawn NewXdawn() =>
+        new() { Nfilter = Nfilter, Classes = Classes, Estimator = XdawnEstimator, BaselineCov = BaselineCov };
 }

@@ -45,7 +45,9 @@ internal sealed class NightSet : IDisposable
     /// <summary>In all the nights.</summary>
     public int Epochs { get; }
 
-    /// <summary>The night that each epoch belongs to. A recording's name may be unique only within its subject and session.</summary>
+    /// <summary>
+    /// The night that each epoch belongs to. A recording's name may be unique only within its subject and session.
+    /// </summary>
     public static string[] Names(SampleLabels labels) => labels.Recordings is { } recordings
         ?
         [

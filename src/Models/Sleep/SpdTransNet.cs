@@ -186,7 +186,8 @@ public sealed class SpdTransNet : Estimator, IValidated
     {
         if (Width % heads != 0)
         {
-            throw new InputException($"spdtransnet.{key} must divide the width, {Width}. Use one of {Divisors(Width)}, not {heads}.");
+            throw new InputException(
+                $"spdtransnet.{key} must divide the width, {Width}. Use one of {Divisors(Width)}, not {heads}.");
         }
     }
 }

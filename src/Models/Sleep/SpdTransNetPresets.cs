@@ -6,7 +6,9 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Sleep;
 
-/// <summary>The four configurations of the paper's table. Each is called as the table calls it, so that its row is found.</summary>
+/// <summary>
+/// The four configurations of the paper's table. Each is called as the table calls it, so that its row is found.
+/// </summary>
 internal static class SpdTransNetPresets
 {
     private const string Family = "spdtransnet/";

@@ -10,10 +10,14 @@ using static TorchSharp.torch;
 
 namespace SpdBench.Models.Sleep;
 
-/// <summary>The network of an <c>spdtransnet</c> step on its device. An example is the window of epochs around a target.</summary>
+/// <summary>
+/// The network of an <c>spdtransnet</c> step on its device. An example is the window of epochs around a target.
+/// </summary>
 internal sealed class StagingModel : TorchModel
 {
-    /// <summary>What the backward pass may keep for one part of a batch. A CPU is fastest when that stays in its caches.</summary>
+    /// <summary>
+    /// What the backward pass may keep for one part of a batch. A CPU is fastest when that stays in its caches.
+    /// </summary>
     private const double HostBytes = 32e6;
     private const double AdamEpsilon = 1e-7;
 

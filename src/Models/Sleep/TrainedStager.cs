@@ -6,7 +6,9 @@ using SpdBench.Models.Sleep.Network;
 
 namespace SpdBench.Models.Sleep;
 
-/// <summary>What an <c>spdtransnet</c> step has learned. It is in managed memory, so that a fitted step needs no disposing.</summary>
+/// <summary>
+/// What an <c>spdtransnet</c> step has learned. It is in managed memory, so that a fitted step needs no disposing.
+/// </summary>
 /// <param name="Seen">The nights that it was trained or validated on.</param>
 internal sealed record TrainedStager(
     SpdTransNet Step,

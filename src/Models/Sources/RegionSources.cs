@@ -8,7 +8,10 @@ using SpdBench.Models.Signals;
 
 namespace SpdBench.Models.Sources;
 
-[Step("sources", "Source localisation by sLORETA: one signal for each region of a lead field, the mean amplitude of its sources.", DataKind.Signals)]
+[Step(
+    "sources",
+    "Source localisation by sLORETA: one signal for each region of a lead field, the mean amplitude of its sources.",
+    DataKind.Signals)]
 public sealed class RegionSources : Transformer
 {
     private Sloreta? _inverse;
@@ -40,7 +43,8 @@ public sealed class RegionSources : Transformer
         var times = NoiseTimes(_shape);
         var noise = times.Length == 0 ? DenseMatrix.Identity(channels) : Enumerable.Range(0, train.Count)
             .Select(train.MatrixAt)
-            .Select(epoch => CovarianceEstimator.Cov.Estimate(DenseMatrix.Create(channels, times.Length, (channel, time) => epoch[channel, times[time]])))
+            .Select(epoch => CovarianceEstimator.Cov.Estimate(
+                DenseMatrix.Create(channels, times.Length, (channel, time) => epoch[channel, times[time]])))
             .Aggregate((sum, covariance) => sum + covariance) * (1.0 / train.Count);
         _inverse = new(LeadField.GainOf(_shape), noise, Snr);
     }
@@ -67,7 +71,9 @@ public sealed class RegionSources : Transformer
     /// <summary>The time samples of the noise window, both ends included; none for white noise.</summary>
     private int[] NoiseTimes(DataShape input)
     {
-        var rate = input.SamplingRate ?? (NoiseWindow is null ? 0 : throw new InputException("sources needs the sampling rate for noise_window. Give the data set a sampling_rate."));
+        var rate = input.SamplingRate ?? (NoiseWindow is null
+            ? 0
+            : throw new InputException("sources needs the sampling rate for noise_window. Give the data set a sampling_rate."));
         int Sample(double seconds) => (int)Math.Round((seconds - input.StartTime) * rate);
         if (NoiseWindow is null)
         {
@@ -76,6 +82,7 @@ public sealed class RegionSources : Transformer
 
         return NoiseWindow is [var from, var to] && Sample(from) >= 0 && Sample(to) > Sample(from) && Sample(to) < input.Dims[1]
             ? [.. Enumerable.Range(Sample(from), Sample(to) - Sample(from) + 1)]
-            : throw new InputException($"sources.noise_window must be [from, to] inside the epochs, which run from {input.StartTime:G4} to {input.StartTime + ((input.Dims[1] - 1) / rate):G4} s. Change it, or widen the data set's window.");
+            : throw new InputException(
+                $"sources.noise_window must be [from, to] inside the epochs, which run from {input.StartTime:G4} to {input.StartTime + ((input.Dims[1] - 1) / rate):G4} s. Change it, or widen the data set's window.");
     }
 }

@@ -13,5 +13,7 @@ internal sealed record DualProblem(double[] Linear, double[] Bounds)
 
     /// <summary>ε-SVR, with β = (α, −α*).</summary>
     public static DualProblem Regression(double[] targets, double epsilon, double[] costs) =>
-        new([.. targets.Select(target => epsilon - target), .. targets.Select(target => -epsilon - target)], [.. costs, .. costs.Select(cost => -cost)]);
+        new(
+            [.. targets.Select(target => epsilon - target), .. targets.Select(target => -epsilon - target)],
+            [.. costs, .. costs.Select(cost => -cost)]);
 }

@@ -19,11 +19,14 @@ public sealed class Gamma : IParameterValue<Gamma>
     /// <summary>1 / features.</summary>
     public static Gamma Auto { get; } = new(double.NaN);
 
-    public static JsonObject Schema => WordOrNumber.Either(WordOrNumber.Words("scale", "auto"), new() { ["type"] = "number", ["exclusiveMinimum"] = 0 });
+    public static JsonObject Schema =>
+        WordOrNumber.Either(WordOrNumber.Words("scale", "auto"), new() { ["type"] = "number", ["exclusiveMinimum"] = 0 });
 
     public static implicit operator Gamma(double value) => new(value);
 
-    public static Gamma Parse(Node node) => node.Is("scale") ? Scale : node.Is("auto") ? Auto : node.Number(value => value > 0, "gamma must be scale, auto or a number greater than 0");
+    public static Gamma Parse(Node node) => node.Is("scale") ? Scale
+        : node.Is("auto") ? Auto
+        : node.Number(value => value > 0, "gamma must be scale, auto or a number greater than 0");
 
     public JsonNode ToJson() => this == Scale ? "scale" : this == Auto ? "auto" : _value;
 

@@ -2,7 +2,9 @@ using SpdBench.Geometry.Riemannian;
 
 namespace SpdBench.Models.Svm;
 
-/// <summary>Rows of the training kernel, within a budget of memory: all at once if they fit, else the most recently used.</summary>
+/// <summary>
+/// Rows of the training kernel, within a budget of memory: all at once if they fit, else the most recently used.
+/// </summary>
 internal sealed class KernelCache
 {
     private readonly VectorKernel _kernel;

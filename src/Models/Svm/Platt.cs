@@ -14,9 +14,14 @@ internal sealed record Platt(double Slope, double Intercept)
     {
         var count = decisions.Length;
         var positives = positive.Count(sign => sign);
-        var targets = Array.ConvertAll(positive, sign => sign ? (positives + 1.0) / (positives + 2) : 1.0 / (count - positives + 2));
+        var targets = Array.ConvertAll(
+            positive, sign => sign ? (positives + 1.0) / (positives + 2) : 1.0 / (count - positives + 2));
         var features = DenseMatrix.Create(2, 2 * count, (feature, sample) => feature == 0 ? decisions[sample % count] : 1);
-        var problem = new LogisticProblem(features, [.. Enumerable.Repeat(0, count), .. Enumerable.Repeat(-1, count)], 1, [.. targets, .. targets.Select(target => 1 - target)]);
+        var problem = new LogisticProblem(
+            features,
+            [.. Enumerable.Repeat(0, count), .. Enumerable.Repeat(-1, count)],
+            1,
+            [.. targets, .. targets.Select(target => 1 - target)]);
         var solution = LogisticNewton.Minimise(problem, 1e-5, 100, context);
         return new(solution[0, 0], solution[0, 1]);
     }
@@ -36,10 +41,12 @@ internal sealed record Platt(double Slope, double Intercept)
             system[first, second] = system[second, first] = 1 - (win * (1 - win));
         }
 
-        var solution = Array.ConvertAll(system.Solve(DenseMatrix.Create(classes, 1, (_, _) => 1)).Values, value => Math.Max(0, value));
+        var solution = Array.ConvertAll(
+            system.Solve(DenseMatrix.Create(classes, 1, (_, _) => 1)).Values, value => Math.Max(0, value));
         var total = solution.Sum();
         return Array.ConvertAll(solution, value => value / total);
     }
 
-    public double Probability(double decision) => Math.Clamp(1 / (1 + Math.Exp(-((Slope * decision) + Intercept))), LeastProbability, 1 - LeastProbability);
+    public double Probability(double decision) =>
+        Math.Clamp(1 / (1 + Math.Exp(-((Slope * decision) + Intercept))), LeastProbability, 1 - LeastProbability);
 }

@@ -17,7 +17,8 @@ internal sealed class SmoSolver(DualProblem problem, KernelCache kernel)
     private readonly double[] _upper = Array.ConvertAll(problem.Bounds, bound => Math.Max(bound, 0));
 
     /// <summary>Each sample's coefficient in the decision function.</summary>
-    public double[] Coefficients => [.. _products.Select((_, sample) => _beta[sample] + _beta.ElementAtOrDefault(sample + _products.Length))];
+    public double[] Coefficients =>
+        [.. _products.Select((_, sample) => _beta[sample] + _beta.ElementAtOrDefault(sample + _products.Length))];
 
     /// <summary>From the free variables; with none, the middle of the range that the others allow.</summary>
     public double Intercept
@@ -27,7 +28,9 @@ internal sealed class SmoSolver(DualProblem problem, KernelCache kernel)
             var all = Enumerable.Range(0, _beta.Length).ToArray();
             var free = Array.FindAll(all, variable => CanRise(variable) && CanFall(variable));
             var (least, most) = Extremes(all);
-            return free.Length > 0 ? -free.Average(Gradient) : -new[] { least, most }.Where(double.IsFinite).DefaultIfEmpty().Average();
+            return free.Length > 0
+                ? -free.Average(Gradient)
+                : -new[] { least, most }.Where(double.IsFinite).DefaultIfEmpty().Average();
         }
     }
 
@@ -52,7 +55,8 @@ internal sealed class SmoSolver(DualProblem problem, KernelCache kernel)
             {
                 cancellation.ThrowIfCancellationRequested();
                 var (least, most) = Extremes(all);
-                active = shrinking ? Array.FindAll(all, variable => (CanRise(variable) && Gradient(variable) <= most) || (CanFall(variable) && Gradient(variable) >= least)) : all;
+                active = shrinking ? Array.FindAll(all, variable => (CanRise(variable) && Gradient(variable) <= most)
+                    || (CanFall(variable) && Gradient(variable) >= least)) : all;
             }
         }
 
@@ -67,7 +71,9 @@ internal sealed class SmoSolver(DualProblem problem, KernelCache kernel)
 
     private bool CanFall(int variable) => _beta[variable] > _lower[variable];
 
-    /// <summary>The least gradient of a variable that can rise, and the greatest of one that can fall. At the optimum they meet.</summary>
+    /// <summary>
+    /// The least gradient of a variable that can rise, and the greatest of one that can fall. At the optimum they meet.
+    /// </summary>
     private (double Least, double Most) Extremes(int[] variables) => (
         variables.Where(CanRise).Select(Gradient).DefaultIfEmpty(double.PositiveInfinity).Min(),
         variables.Where(CanFall).Select(Gradient).DefaultIfEmpty(double.NegativeInfinity).Max());
@@ -101,7 +107,8 @@ internal sealed class SmoSolver(DualProblem problem, KernelCache kernel)
             var gap = Gradient(variable) - least;
             if (gap > 0 && CanFall(variable))
             {
-                var curvature = kernel.Diagonal[SampleOf(rising)] + kernel.Diagonal[SampleOf(variable)] - (2 * row[SampleOf(variable)]);
+                var curvature = kernel.Diagonal[SampleOf(rising)]
+                    + kernel.Diagonal[SampleOf(variable)] - (2 * row[SampleOf(variable)]);
                 var unbounded = gap / (curvature > 0 ? curvature : LeastCurvature);
                 widest = gap > widest ? gap : widest;
                 if (gap * unbounded >= bestGain)

@@ -32,7 +32,9 @@ public abstract class SupportVectorMachine : Estimator
     [Parameter("Fitting ends when the optimality conditions hold within this.", Positive = true)]
     public double Tol { get; init; } = 1e-3;
 
-    [Parameter("The most steps of the solver; reaching it is a warning on the run. −1 means 10,000,000, or 100 for each variable if that is more.", Min = -1)]
+    [Parameter(
+        "The most steps of the solver; reaching it is a warning on the run. −1 means 10,000,000, or 100 for each variable if that is more.",
+        Min = -1)]
     public int MaxIter { get; init; } = -1;
 
     [Parameter("Whether to set aside variables that seem settled, which is faster and reaches the same optimum.")]

@@ -7,7 +7,11 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Svm;
 
-[Step("svc", "Support vector classification, one class against one, on vectors, or on matrices with a Riemannian kernel.", DataKind.Matrices, DataKind.Vectors)]
+[Step(
+    "svc",
+    "Support vector classification, one class against one, on vectors, or on matrices with a Riemannian kernel.",
+    DataKind.Matrices,
+    DataKind.Vectors)]
 public sealed class Svc : SupportVectorMachine
 {
     private const int CalibrationFolds = 5;
@@ -40,7 +44,8 @@ public sealed class Svc : SupportVectorMachine
     }
 
     /// <summary>The value of each of <see cref="Functions"/>: [samples, pairs].</summary>
-    public DenseMatrix PairwiseDecisions(SampleSet samples) => this.Fitted(_trainer).Evaluate(Functions, _trainer!.FeaturesOf(this.Accept(samples, _trainer.Shape)));
+    public DenseMatrix PairwiseDecisions(SampleSet samples) =>
+        this.Fitted(_trainer).Evaluate(Functions, _trainer!.FeaturesOf(this.Accept(samples, _trainer.Shape)));
 
     public override void Fit(SampleSet train, FitContext context)
     {
@@ -56,21 +61,28 @@ public sealed class Svc : SupportVectorMachine
         var labels = train.Labels.Labels!;
         var members = train.Labels.ClassRows();
         var classWeights = ClassWeight?.Of(train.Labels);
-        double[] costs = [.. train.Labels.WeightsOrOnes().Zip(labels, (weight, label) => C * weight * (classWeights?[label] ?? 1))];
-        _pairs = [.. members.SelectMany((_, first) => Enumerable.Range(first + 1, members.Length - first - 1).Select(second => (first, second)))];
+        double[] costs = [.. train.Labels.WeightsOrOnes()
+            .Zip(labels, (weight, label) => C * weight * (classWeights?[label] ?? 1))];
+        _pairs = [.. members.SelectMany(
+            (_, first) => Enumerable.Range(first + 1, members.Length - first - 1).Select(second => (first, second)))];
         _functions = Array.ConvertAll(_pairs, pair => Separate([.. members[pair.First], .. members[pair.Second]], pair.First));
-        _sigmoids = Probability ? Array.ConvertAll(_pairs, pair => Calibrate([.. members[pair.First], .. members[pair.Second]], pair.First)) : null;
+        _sigmoids = Probability
+            ? Array.ConvertAll(_pairs, pair => Calibrate([.. members[pair.First], .. members[pair.Second]], pair.First))
+            : null;
 
         bool[] Are(int[] rows, int label) => Array.ConvertAll(rows, row => labels[row] == label);
 
         KernelExpansion Separate(int[] rows, int positive) =>
-            trainer.Solve(rows, DualProblem.Classification(Are(rows, positive), Array.ConvertAll(rows, row => costs[row])), context);
+            trainer.Solve(
+                rows, DualProblem.Classification(Are(rows, positive), Array.ConvertAll(rows, row => costs[row])), context);
 
         Platt Calibrate(int[] rows, int positive)
         {
-            var folds = KFolds.Stratified(Array.ConvertAll(rows, row => labels[row]), Math.Min(CalibrationFolds, rows.Length), context.Seed);
+            var folds = KFolds.Stratified(
+                Array.ConvertAll(rows, row => labels[row]), Math.Min(CalibrationFolds, rows.Length), context.Seed);
             int[] Rows(IEnumerable<int> places) => [.. places.Select(place => rows[place])];
-            var decisions = folds.SelectMany(fold => trainer.Evaluate([Separate(Rows(fold.Train), positive)], trainer.Features.SelectRows(Rows(fold.Test))).Values);
+            var decisions = folds.SelectMany(fold =>
+                trainer.Evaluate([Separate(Rows(fold.Train), positive)], trainer.Features.SelectRows(Rows(fold.Test))).Values);
             return Platt.Fit([.. decisions], Are(Rows(folds.SelectMany(fold => fold.Test)), positive), context);
         }
     }
@@ -97,7 +109,8 @@ public sealed class Svc : SupportVectorMachine
             Labels = ClassScores.Best(BreakTies ? scores : votes),
             Decisions = scores.Values,
             Probabilities = _sigmoids is null ? null : [.. Enumerable.Range(0, samples.Count).SelectMany(sample =>
-                Platt.Couple(Classes.Count, _pairs, _sigmoids.Select((sigmoid, pair) => sigmoid.Probability(decisions[sample, pair]))))],
+                Platt.Couple(
+                    Classes.Count, _pairs, _sigmoids.Select((sigmoid, pair) => sigmoid.Probability(decisions[sample, pair]))))],
         };
     }
 }

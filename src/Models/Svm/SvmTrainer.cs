@@ -35,12 +35,18 @@ internal sealed class SvmTrainer
         Shape = train.Shape;
         if (train.Shape.Kind == DataKind.Matrices)
         {
-            _reference = step.SpdParameter("cref", step.Cref, train.Shape) ?? step.OnMatrices(train, matrices => _metric.Mean(matrices, warn: context.Warn));
+            _reference = step.SpdParameter("cref", step.Cref, train.Shape)
+                ?? step.OnMatrices(train, matrices => _metric.Mean(matrices, warn: context.Warn));
         }
 
         Features = FeaturesOf(train);
         var kind = step.Kernel ?? (_reference is null ? SvmKernel.Rbf : SvmKernel.Linear);
-        _kernel = new(kind, kind == SvmKernel.Linear ? 0 : step.Gamma.For(Features), step.Degree, step.Coef0, _reference is null ? 0 : MatrixJitter);
+        _kernel = new(
+            kind,
+            kind == SvmKernel.Linear ? 0 : step.Gamma.For(Features),
+            step.Degree,
+            step.Coef0,
+            _reference is null ? 0 : MatrixJitter);
     }
 
     public DataShape Shape { get; }
@@ -48,7 +54,9 @@ internal sealed class SvmTrainer
     /// <summary>The training samples, as rows.</summary>
     public DenseMatrix Features { get; }
 
-    public DenseMatrix FeaturesOf(SampleSet samples) => _reference is null ? samples.ToRows() : _step.OnMatrices(samples, matrices => _metric.KernelFeatures(matrices, _reference));
+    public DenseMatrix FeaturesOf(SampleSet samples) => _reference is null
+        ? samples.ToRows()
+        : _step.OnMatrices(samples, matrices => _metric.KernelFeatures(matrices, _reference));
 
     /// <summary>Solves a problem posed on some of the training rows.</summary>
     public KernelExpansion Solve(int[] rows, DualProblem problem, FitContext context)
@@ -56,7 +64,8 @@ internal sealed class SvmTrainer
         var cache = new KernelCache(_kernel, Features.SelectRows(rows), _step.CacheSize);
         if (!Array.TrueForAll(cache.Diagonal, double.IsFinite))
         {
-            throw new InputException($"the kernel of {_step.Name()} overflows. Lower gamma or degree, or put standard_scaler before it.");
+            throw new InputException(
+                $"the kernel of {_step.Name()} overflows. Lower gamma or degree, or put standard_scaler before it.");
         }
 
         var solver = new SmoSolver(problem, cache);
@@ -70,12 +79,15 @@ internal sealed class SvmTrainer
         return new([.. support.Select(pair => pair.First)], [.. support.Select(pair => pair.Second)], solver.Intercept);
     }
 
-    /// <summary>[samples, expansions]. Each support vector's kernel values are computed once, for a block of samples at a time.</summary>
+    /// <summary>
+    /// [samples, expansions]. Each support vector's kernel values are computed once, for a block of samples at a time.
+    /// </summary>
     public DenseMatrix Evaluate(IReadOnlyList<KernelExpansion> expansions, DenseMatrix features)
     {
         const int BlockSize = 256;
         int[] support = [.. expansions.SelectMany(expansion => expansion.Support).Distinct().Order()];
-        var columns = expansions.Select(expansion => Array.ConvertAll(expansion.Support, row => Array.BinarySearch(support, row))).ToList();
+        var columns = expansions.Select(expansion => Array.ConvertAll(expansion.Support, row => Array.BinarySearch(support, row)))
+            .ToList();
         var vectors = Features.SelectRows(support);
         var values = new DenseMatrix(features.Rows, expansions.Count);
         foreach (var block in Enumerable.Range(0, features.Rows).Chunk(BlockSize))

@@ -4,7 +4,11 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Svm;
 
-[Step("svr", "Support vector regression (ε-SVR) on vectors, or on matrices with a Riemannian kernel.", DataKind.Matrices, DataKind.Vectors)]
+[Step(
+    "svr",
+    "Support vector regression (ε-SVR) on vectors, or on matrices with a Riemannian kernel.",
+    DataKind.Matrices,
+    DataKind.Vectors)]
 public sealed class Svr : SupportVectorMachine
 {
     private SvmTrainer? _trainer;
@@ -19,7 +23,8 @@ public sealed class Svr : SupportVectorMachine
 
     public override void Fit(SampleSet train, FitContext context)
     {
-        var problem = DualProblem.Regression(this.Targets(train), Epsilon, Array.ConvertAll(train.Labels.WeightsOrOnes(), weight => C * weight));
+        var problem = DualProblem.Regression(
+            this.Targets(train), Epsilon, Array.ConvertAll(train.Labels.WeightsOrOnes(), weight => C * weight));
         _trainer = new(this, this.Accept(train), context);
         _function = _trainer.Solve([.. Enumerable.Range(0, train.Count)], problem, context);
     }

@@ -15,7 +15,8 @@ public enum SvmKernel
 /// <param name="Jitter">Added to the diagonal of the training kernel.</param>
 internal sealed record VectorKernel(SvmKernel Kind, double Gamma, int Degree, double Coef0, double Jitter)
 {
-    public static double[] Squares(DenseMatrix rows) => [.. Enumerable.Range(0, rows.Rows).Select(row => TensorPrimitives.SumOfSquares(rows.Row(row)))];
+    public static double[] Squares(DenseMatrix rows) =>
+        [.. Enumerable.Range(0, rows.Rows).Select(row => TensorPrimitives.SumOfSquares(rows.Row(row)))];
 
     /// <summary>[rows of a, rows of b].</summary>
     public DenseMatrix Between(DenseMatrix a, DenseMatrix b)

@@ -9,7 +9,8 @@ namespace SpdBench.Models.Tuning;
 /// Cross-validates candidates as a tree: those that begin with the same steps share one fit of them in each fold,
 /// and leading stateless steps are applied once for all folds.
 /// </summary>
-internal sealed class CandidateSearch(IReadOnlyList<PipelineSpec> candidates, IReadOnlyList<string> names, IReadOnlyList<Fold> folds)
+internal sealed class CandidateSearch(
+    IReadOnlyList<PipelineSpec> candidates, IReadOnlyList<string> names, IReadOnlyList<Fold> folds)
 {
     private readonly List<double>[] _scores = [.. candidates.Select(_ => new List<double>())];
     private readonly Exception?[] _failures = new Exception?[candidates.Count];
@@ -62,7 +63,8 @@ internal sealed class CandidateSearch(IReadOnlyList<PipelineSpec> candidates, IR
         foreach (var fold in folds)
         {
             var test = samples.Select(fold.Test);
-            Evaluate(branch, depth, samples.Select(fold.Train), test.WithLabels(test.Labels.WithoutTruth()), test.Labels, context);
+            Evaluate(
+                branch, depth, samples.Select(fold.Train), test.WithLabels(test.Labels.WithoutTruth()), test.Labels, context);
         }
     });
 

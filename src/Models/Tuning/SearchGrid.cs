@@ -58,7 +58,8 @@ public sealed class SearchGrid : IParameterValue<SearchGrid>
 
     /// <summary>Different candidates, each as likely as any other, in the order drawn.</summary>
     /// <param name="below">Draws a whole number under its argument.</param>
-    internal IEnumerable<MapNode> Draw(int count, Func<int, int> below) => count >= Size ? All() : Enumerable.Range(0, int.MaxValue)
+    internal IEnumerable<MapNode> Draw(int count, Func<int, int> below) => count >= Size
+        ? All() : Enumerable.Range(0, int.MaxValue)
         .Select(_ => _values.Select(values => below(values.Count)).ToArray())
         .DistinctBy(picks => string.Join(',', picks))
         .Take(count)

@@ -32,7 +32,8 @@ public sealed record TuneSpec : IValidated
     [Parameter("The values to try for each step.parameter.")]
     public SearchGrid Grid { get; init; } = new(MapNode.Empty);
 
-    [Parameter("Try this many candidates, drawn from the grid with the run's seed, in place of all.", Min = 1, Max = MaxCandidates)]
+    [Parameter(
+        "Try this many candidates, drawn from the grid with the run's seed, in place of all.", Min = 1, Max = MaxCandidates)]
     public int? Random { get; init; }
 
     [Parameter("Which samples stay together in the inner folds. auto means subjects when the training set has several.")]

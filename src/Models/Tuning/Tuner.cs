@@ -32,7 +32,9 @@ public static class Tuner
             context.Checkpoints is { } store ? context with { Checkpoints = new WinnerCheckpoints(store, best) } : context);
     }
 
-    /// <summary>How many leading steps are stateless and untouched by the search, and so can be computed once for all runs.</summary>
+    /// <summary>
+    /// How many leading steps are stateless and untouched by the search, and so can be computed once for all runs.
+    /// </summary>
     public static int SharedSteps(PipelineSpec pipeline, TuneSpec? tune) => pipeline.Steps
         .TakeWhile(step =>
             tune?.Grid.Keys.Any(key => key.Split('.')[0].Trim().Equals(step.Name, StringComparison.OrdinalIgnoreCase)) != true)

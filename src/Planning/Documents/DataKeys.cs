@@ -19,10 +19,12 @@ internal static class DataKeys
     public static JsonObject Given(DatasetSpec spec) => Only(spec, ParameterSet.Keys(typeof(DatasetSpec)));
 
     /// <inheritdoc cref="Sweeps.OutlineDataset.Preparation"/>
-    public static JsonObject? Preparation(DatasetSpec spec) => spec.IsUploaded ? null : Only(LocalCopy.Completed(spec), Preparing);
+    public static JsonObject? Preparation(DatasetSpec spec) =>
+        spec.IsUploaded ? null : Only(LocalCopy.Completed(spec), Preparing);
 
     /// <inheritdoc cref="Sweeps.OutlineDataset.Origin"/>
-    public static string Origin(DatasetSpec spec) => Identity.Of(Only(spec, ParameterSet.Keys(typeof(DatasetSpec)).Except(Preparing).Except(Choosing)).ToJsonString());
+    public static string Origin(DatasetSpec spec) =>
+        Identity.Of(Only(spec, ParameterSet.Keys(typeof(DatasetSpec)).Except(Preparing).Except(Choosing)).ToJsonString());
 
     /// <summary>Canonical keys as a person would write them: the kind first, and none that is empty.</summary>
     public static JsonObject Brief(JsonObject keys) => new(

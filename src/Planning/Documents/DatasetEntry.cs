@@ -15,9 +15,13 @@ internal sealed class DatasetEntry
 
     public DatasetEntry(Node node, MapNode sweep)
     {
-        Node = node.AsMap("each item of 'datasets'").Allow("data set key", ["name", .. ParameterSet.Keys(typeof(DatasetSpec)), .. SharedKeys]);
+        Node = node.AsMap("each item of 'datasets'")
+            .Allow("data set key", ["name", .. ParameterSet.Keys(typeof(DatasetSpec)), .. SharedKeys]);
         Spec = Bind(Node.Without(["name", .. SharedKeys]));
-        Name = Names.Checked("a data set's name", Node["name"]?.AsText("a data set's name") ?? Spec.Source ?? throw Node.Error("a data set needs a 'name'."), Node.Place);
+        Name = Names.Checked(
+            "a data set's name",
+            Node["name"]?.AsText("a data set's name") ?? Spec.Source ?? throw Node.Error("a data set needs a 'name'."),
+            Node.Place);
         ProtocolNode = Node["protocol"] ?? sweep["protocol"];
         Protocol = ProtocolNode is null ? null : BindProtocol(ProtocolNode);
         Metrics = (Node["metrics"] ?? sweep["metrics"])?.AsList() ?? [];

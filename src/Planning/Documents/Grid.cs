@@ -29,7 +29,9 @@ internal sealed partial class Grid
         (IEnumerable<MapNode>)[MapNode.Empty],
         (heads, axis) => heads.SelectMany(head => axis.Value.AsList().Select(value => head.With(axis.Key, value))));
 
-    /// <summary>Puts a point's values in for <c>{step.parameter}</c>, and appends those that vary and the name leaves out.</summary>
+    /// <summary>
+    /// Puts a point's values in for <c>{step.parameter}</c>, and appends those that vary and the name leaves out.
+    /// </summary>
     public string NameOf(string template, MapNode point, Place? place)
     {
         var named = new HashSet<string>(StringComparer.OrdinalIgnoreCase);

@@ -28,7 +28,8 @@ internal static class SchemaWriter
         sweep["title"] = "SpdBench sweep";
         sweep["definitions"] = new JsonObject
         {
-            ["steps"] = With(Closed(), StepCatalogue.All.Select(step => (step.Name, (JsonNode)Parameters(step.Type, step.Summary)))),
+            ["steps"] = With(
+                Closed(), StepCatalogue.All.Select(step => (step.Name, (JsonNode)Parameters(step.Type, step.Summary)))),
             ["step"] = AnyOf(Choice(StepCatalogue.All.Select(step => step.Name)), Reference("steps")),
             ["layers"] = With(
                 Closed(),

@@ -6,7 +6,8 @@ namespace SpdBench.Planning.Documents;
 
 internal sealed record SeedList(IReadOnlyList<long> Values) : IParameterValue<SeedList>
 {
-    public static JsonObject Schema => new() { ["anyOf"] = new JsonArray(ParameterSet.Schema(typeof(Listed))["properties"]!["list"]!.DeepClone(), ParameterSet.Schema(typeof(Range))) };
+    public static JsonObject Schema => new() { ["anyOf"] = new JsonArray(
+        ParameterSet.Schema(typeof(Listed))["properties"]!["list"]!.DeepClone(), ParameterSet.Schema(typeof(Range))) };
 
     public static SeedList Parse(Node node)
     {
@@ -22,7 +23,8 @@ internal sealed record SeedList(IReadOnlyList<long> Values) : IParameterValue<Se
         var seeds = ParameterSet.Bind<Listed>(MapNode.Empty.With("list", node), "seeds").List;
         var seen = new HashSet<long>();
         return seeds.Count == 0 ? throw node.Error("seeds is empty. Give a list such as [0, 1, 2], or {from: 0, count: 10}.")
-            : seeds.FirstOrDefault(seed => !seen.Add(seed), -1) is >= 0 and var twice ? throw node.Error($"the seed {twice} is listed twice, which would count one run as two.")
+            : seeds.FirstOrDefault(seed => !seen.Add(seed), -1) is >= 0 and var twice
+                ? throw node.Error($"the seed {twice} is listed twice, which would count one run as two.")
             : new(seeds);
     }
 

@@ -13,12 +13,16 @@ internal sealed class SweepFile
     {
         Root = root.Allow("key", [.. ParameterSet.Keys(typeof(SweepSettings)), .. Sections]);
         Settings = ParameterSet.Bind<SweepSettings>(root.Without(Sections), "the sweep");
-        Name = Names.Checked("the sweep's name", Settings.Name ?? Path.GetFileNameWithoutExtension(root.Place?.File) ?? "sweep", root["name"]?.Place);
+        Name = Names.Checked(
+            "the sweep's name",
+            Settings.Name ?? Path.GetFileNameWithoutExtension(root.Place?.File) ?? "sweep",
+            root["name"]?.Place);
 
         var datasets = Section("datasets", "- {name: mine, files: data/*.npz}");
         SweepLimits.Check(datasets.Count, SweepLimits.Datasets, "data sets", root["datasets"]!.Place);
         Datasets = [.. datasets.Select(node => new DatasetEntry(node, root))];
-        if (Datasets.GroupBy(dataset => dataset.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } twice)
+        if (Datasets.GroupBy(
+            dataset => dataset.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } twice)
         {
             throw twice.Last().Node.Error($"two data sets are named '{twice.Key}'. Give each a name of its own.");
         }
@@ -47,5 +51,7 @@ internal sealed class SweepFile
     public static SweepFile Parse(Node document) => new(document.AsMap("a sweep"));
 
     private IReadOnlyList<Node> Section(string key, string example) =>
-        Root[key]?.AsList() is { Count: > 0 } items ? items : throw (Root[key] ?? Root).Error($"the sweep needs '{key}', a list such as: {example}");
+        Root[key]?.AsList() is { Count: > 0 } items
+            ? items
+            : throw (Root[key] ?? Root).Error($"the sweep needs '{key}', a list such as: {example}");
 }

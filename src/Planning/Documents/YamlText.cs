@@ -16,7 +16,8 @@ internal static class YamlText
     private static string Write(Node node, int blockLevels)
     {
         using var text = new StringWriter { NewLine = "\n" };
-        var emitter = new Emitter(text, new EmitterSettings().WithBestWidth(int.MaxValue).WithIndentedSequences().WithNewLine("\n"));
+        var emitter = new Emitter(
+            text, new EmitterSettings().WithBestWidth(int.MaxValue).WithIndentedSequences().WithNewLine("\n"));
         emitter.Emit(new StreamStart());
         emitter.Emit(new DocumentStart());
         Emit(emitter, node, blockLevels);
@@ -30,17 +31,20 @@ internal static class YamlText
         switch (node)
         {
             case MapNode map:
-                emitter.Emit(new MappingStart(default, default, isImplicit: true, blockLevels > 0 ? MappingStyle.Block : MappingStyle.Flow));
+                emitter.Emit(new MappingStart(
+                    default, default, isImplicit: true, blockLevels > 0 ? MappingStyle.Block : MappingStyle.Flow));
                 foreach (var entry in map.Entries)
                 {
                     emitter.Emit(new Scalar(entry.Key));
-                    Emit(emitter, entry.Value, entry.Key is "datasets" or "configs" && entry.Value is ListNode { Items: [MapNode, ..] } ? blockLevels - 1 : 0);
+                    Emit(emitter, entry.Value, entry.Key is "datasets" or "configs"
+                        && entry.Value is ListNode { Items: [MapNode, ..] } ? blockLevels - 1 : 0);
                 }
 
                 emitter.Emit(new MappingEnd());
                 break;
             case ListNode list:
-                emitter.Emit(new SequenceStart(default, default, isImplicit: true, blockLevels > 0 ? SequenceStyle.Block : SequenceStyle.Flow));
+                emitter.Emit(new SequenceStart(
+                    default, default, isImplicit: true, blockLevels > 0 ? SequenceStyle.Block : SequenceStyle.Flow));
                 foreach (var item in list.Items)
                 {
                     Emit(emitter, item, blockLevels - 1);
@@ -50,8 +54,15 @@ internal static class YamlText
                 break;
             case ScalarNode scalar:
                 // Text such as 001 or null needs its quotes to stay text.
-                var needsQuotes = scalar.Quoted && new ScalarNode(scalar.Text).ToJson()?.GetValueKind() != System.Text.Json.JsonValueKind.String;
-                emitter.Emit(new Scalar(default, default, scalar.IsNull ? "null" : scalar.Text, needsQuotes ? ScalarStyle.DoubleQuoted : ScalarStyle.Any, true, true));
+                var needsQuotes = scalar.Quoted
+                    && new ScalarNode(scalar.Text).ToJson()?.GetValueKind() != System.Text.Json.JsonValueKind.String;
+                emitter.Emit(new Scalar(
+                    default,
+                    default,
+                    scalar.IsNull ? "null" : scalar.Text,
+                    needsQuotes ? ScalarStyle.DoubleQuoted : ScalarStyle.Any,
+                    true,
+                    true));
                 break;
         }
     }

@@ -24,7 +24,9 @@ internal sealed class CheckedProtocol
         var splitting = Bound.Split(samples.Labels, (uint)seeds[0]);
         FirstFolds = splitting.Folds;
         NeighboursRelated = related.Gap() > 0;
-        var folds = seeds.Order().Take(Bound.Protocol.DependsOnSeed ? MaxSeedsChecked : 1).SelectMany(seed => Bound.Split(samples.Labels, (uint)seed).Folds);
+        var folds = seeds.Order()
+            .Take(Bound.Protocol.DependsOnSeed ? MaxSeedsChecked : 1)
+            .SelectMany(seed => Bound.Split(samples.Labels, (uint)seed).Folds);
         NarrowTargets = samples.Labels.Targets is { } targets && folds.Any(fold => !fold.HeldOut && IsNarrow(fold, targets));
 
         Check Checked(string code, string message) => new(code, entry.Name, null, message);

@@ -42,7 +42,9 @@ internal sealed class ConfigExpansion(
             {
                 cancellation.ThrowIfCancellationRequested();
                 _bytes += protocolBytes;
-                var template = entry.Name is not null && models.Count > 1 ? $"{entry.Name} {model.Name}" : entry.Name ?? model.Name;
+                var template = entry.Name is not null && models.Count > 1
+                    ? $"{entry.Name} {model.Name}"
+                    : entry.Name ?? model.Name;
                 var name = entry.Grid.NameOf(template, point, entry.Node.Place);
                 yield return names.Add(PaperTable.Key(name))
                     ? Describe(

@@ -25,11 +25,18 @@ internal sealed class DatasetPlan
     private readonly long[] _marks;
 
     /// <param name="cacheFolder">Keeps what is found in the data's values.</param>
-    public DatasetPlan(DatasetEntry entry, StoredDataset stored, IReadOnlyList<long> seeds, ConfigExpansion configs, string cacheFolder, CancellationToken cancellation)
+    public DatasetPlan(
+        DatasetEntry entry,
+        StoredDataset stored,
+        IReadOnlyList<long> seeds,
+        ConfigExpansion configs,
+        string cacheFolder,
+        CancellationToken cancellation)
     {
         if (entry.Protocol?.File is not null)
         {
-            throw entry.ProtocolNode!.Error("the protocol names a file, which a server never opens. Submit the sweep with the spdbench command, or write the folds under 'sets'.");
+            throw entry.ProtocolNode!.Error(
+                "the protocol names a file, which a server never opens. Submit the sweep with the spdbench command, or write the folds under 'sets'.");
         }
 
         using var data = DatasetFile.Open(stored.Path);
@@ -37,14 +44,17 @@ internal sealed class DatasetPlan
         _stored = stored;
         _info = data.Info;
         var classes = _info.Labels.Classes;
-        Metrics = entry.Metrics.Count == 0 ? [ScoreMetric.Default(classes)] : [.. entry.Metrics.Select(name => ScoreMetric.Check(name.AsText("a metric"), classes, name.Place)).Distinct()];
+        Metrics = entry.Metrics.Count == 0
+            ? [ScoreMetric.Default(classes)]
+            : [.. entry.Metrics.Select(name => ScoreMetric.Check(name.AsText("a metric"), classes, name.Place)).Distinct()];
 
         var related = RelatedSamplesCache.Find(cacheFolder, stored.Hash, data, cancellation);
         _marks = related.Marks;
         _protocol = AtProtocol(() => new CheckedProtocol(entry, data.Samples, related, seeds));
 
         var protocol = ParameterSet.ToJson(Bound.Protocol);
-        Jobs = [.. configs.For(entry, _info, Json.Write(new { protocol, Bound.Together, Bound.TimeOrder }).Length).Select(config =>
+        Jobs = [.. configs.For(
+            entry, _info, Json.Write(new { protocol, Bound.Together, Bound.TimeOrder }).Length).Select(config =>
         {
             var job = new JobSpec(stored.Hash, protocol, config.Pipeline, config.Tune, config.Tune is null ? null : Metrics[0])
             {

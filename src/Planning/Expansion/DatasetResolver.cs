@@ -10,7 +10,8 @@ namespace SpdBench.Planning.Expansion;
 /// <summary>Finds a sweep's data among what is stored, or generates them. It opens no path or URL that the sweep names.</summary>
 internal static class DatasetResolver
 {
-    public static async Task<StoredDataset> ResolveAsync(DatasetEntry entry, PreparedDataset? prepared, IPlanSources sources, CancellationToken cancellation)
+    public static async Task<StoredDataset> ResolveAsync(
+        DatasetEntry entry, PreparedDataset? prepared, IPlanSources sources, CancellationToken cancellation)
     {
         if (prepared is not null)
         {
@@ -21,13 +22,15 @@ internal static class DatasetResolver
 
         if (entry.Spec.IsGenerated)
         {
-            var generated = await InputException.AtAsync(entry.Node.Place, () => DatasetLoader.LoadAsync(entry.Spec, new LoadContext(), cancellation));
+            var generated = await InputException.AtAsync(
+                entry.Node.Place, () => DatasetLoader.LoadAsync(entry.Spec, new LoadContext(), cancellation));
             return await sources.AddDatasetAsync(entry.Name, file => DatasetFile.Write(file, generated), cancellation);
         }
 
         // An upload may have the name of a catalogue entry, but takes none of its keys.
         var bare = entry.Node.Without(["name", "source", .. DatasetEntry.SharedKeys]).Entries.Count == 0;
-        return (bare ? await sources.FindDatasetAsync(entry.Spec.Source!, cancellation) : null) ?? throw entry.Node.Error(entry.Spec.IsUploaded
+        return (bare ? await sources.FindDatasetAsync(entry.Spec.Source!, cancellation) : null)
+            ?? throw entry.Node.Error(entry.Spec.IsUploaded
             ? DatasetCatalogue.Unknown(entry.Spec.Source!, await sources.DatasetNamesAsync(cancellation))
             : $"'{entry.Name}' needs files or a download, which a server never opens. Submit the sweep with the spdbench command, or upload the data and name them under 'source'.");
     }

@@ -9,6 +9,7 @@ internal static class RelatedSamplesCache
     public static RelatedSamples Find(string cacheFolder, string hash, MappedDataset data, CancellationToken cancellation)
     {
         var path = Path.Combine(cacheFolder, "related", $"{hash}.{RelatedSamples.Version}");
-        return Memo.Recall<RelatedSamples>(path) ?? Memo.Keep(path, RelatedSamples.Find(data.Samples, data.Info.Copies, cancellation));
+        return Memo.Recall<RelatedSamples>(path)
+            ?? Memo.Keep(path, RelatedSamples.Find(data.Samples, data.Info.Copies, cancellation));
     }
 }

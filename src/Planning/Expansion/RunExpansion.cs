@@ -7,13 +7,21 @@ namespace SpdBench.Planning.Expansion;
 /// <summary>Gives each configuration a run for every seed and fold.</summary>
 internal static class RunExpansion
 {
-    /// <summary>Seed by seed, so that every cell of the table has a value early, and a sweep cut short is still balanced.</summary>
-    public static List<PlannedRun> Expand(IReadOnlyList<DatasetPlan> datasets, IReadOnlyList<long> seeds, Place? place, CancellationToken cancellation)
+    /// <summary>
+    /// Seed by seed, so that every cell of the table has a value early, and a sweep cut short is still balanced.
+    /// </summary>
+    public static List<PlannedRun> Expand(
+        IReadOnlyList<DatasetPlan> datasets, IReadOnlyList<long> seeds, Place? place, CancellationToken cancellation)
     {
-        SweepLimits.Check(datasets.Sum(dataset => (double)dataset.FirstFolds.Count * dataset.Jobs.Count) * seeds.Count, SweepLimits.Runs, "runs", place);
+        SweepLimits.Check(
+            datasets.Sum(dataset => (double)dataset.FirstFolds.Count * dataset.Jobs.Count) * seeds.Count,
+            SweepLimits.Runs,
+            "runs",
+            place);
         foreach (var dataset in datasets)
         {
-            var rows = dataset.FirstFolds.Sum(fold => (double)fold.Train.Length + fold.Validation.Length + fold.Test.Length) * seeds.Count;
+            var rows = dataset.FirstFolds.Sum(
+                fold => (double)fold.Train.Length + fold.Validation.Length + fold.Test.Length) * seeds.Count;
             SweepLimits.Check(rows, SweepLimits.SplitRows, $"samples over all the folds and seeds of '{dataset.Name}'", place);
         }
 
@@ -36,6 +44,15 @@ internal static class RunExpansion
     private static IEnumerable<PlannedRun> RunsOf(DatasetPlan dataset, Fold fold, long seed)
     {
         var split = Identity.OfSplit(fold.Train, fold.Validation, fold.Test);
-        return dataset.Jobs.Select(job => new PlannedRun(Identity.OfRun(job.Model, split, seed), job.Job, dataset.Name, job.Config.Name, dataset.Metrics[0], seed, fold.Name, fold.Unit, fold.HeldOut));
+        return dataset.Jobs.Select(job => new PlannedRun(
+            Identity.OfRun(job.Model, split, seed),
+            job.Job,
+            dataset.Name,
+            job.Config.Name,
+            dataset.Metrics[0],
+            seed,
+            fold.Name,
+            fold.Unit,
+            fold.HeldOut));
     }
 }

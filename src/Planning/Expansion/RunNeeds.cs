@@ -24,7 +24,8 @@ internal static class RunNeeds
             return needs;
         }
 
-        var samples = datasets.ToDictionary(dataset => dataset.Name, dataset => dataset.FirstFolds.Max(fold => fold.Train.Length));
+        var samples = datasets.ToDictionary(
+            dataset => dataset.Name, dataset => dataset.FirstFolds.Max(fold => fold.Train.Length));
         var (config, days) = configs.Durations
             .Select(duration => (duration.Config, Days: duration.DaysPerSample * samples[duration.Dataset] / resources.Cpus))
             .DefaultIfEmpty()

@@ -31,7 +31,8 @@ internal sealed class ExpectKeys : IValidated
     {
         if (Hashes.FirstOrDefault(hash => !ContentFolder.IsHash(hash.ToLowerInvariant())) is { } bad)
         {
-            throw new InputException($"'{bad}' is not a whole content hash, which has 64 hexadecimal digits. 'spdbench datasets --json' gives them.");
+            throw new InputException(
+                $"'{bad}' is not a whole content hash, which has 64 hexadecimal digits. 'spdbench datasets --json' gives them.");
         }
     }
 
@@ -67,10 +68,12 @@ internal sealed class ScoringKeys
         var metric = Metric ?? printed;
         if (!ScoreMetric.IsKnown(metric) || (Epoch != ScoredEpoch.Last && !BestEpochScores.Metrics.Contains(metric)))
         {
-            throw new InputException(Names.Unknown("metric of 'scoring'", metric, Epoch == ScoredEpoch.Last ? ScoreMetric.Classification : BestEpochScores.Metrics));
+            throw new InputException(Names.Unknown(
+                "metric of 'scoring'", metric, Epoch == ScoredEpoch.Last ? ScoreMetric.Classification : BestEpochScores.Metrics));
         }
 
-        return ScoreMetric.IsPercent(metric) == ScoreMetric.IsPercent(printed) && ScoreMetric.HigherIsBetter(metric) == ScoreMetric.HigherIsBetter(printed)
+        return ScoreMetric.IsPercent(metric) == ScoreMetric.IsPercent(printed)
+            && ScoreMetric.HigherIsBetter(metric) == ScoreMetric.HigherIsBetter(printed)
             ? new(printed, metric, Epoch, Names.Checked("the source of 'scoring'", Source), InReleasedCode)
             : throw new InputException($"'scoring' has {metric}, which is not on the scale of the table's {printed}.");
     }

@@ -11,7 +11,10 @@ using SpdBench.Sweeps.Papers;
 
 namespace SpdBench.Planning.Recipes;
 
-/// <summary>Reads a recipe: a sweep file that may also have <c>minor</c> and <c>scoring</c>, and in each data set <c>expect</c> and <c>scoring</c>.</summary>
+/// <summary>
+/// Reads a recipe: a sweep file that may also have <c>minor</c> and <c>scoring</c>, and in each data set <c>expect</c>
+/// and <c>scoring</c>.
+/// </summary>
 internal sealed class RecipeReader
 {
     private const int MaxMethods = 1000;
@@ -29,11 +32,17 @@ internal sealed class RecipeReader
         _datasets = [.. (root["datasets"]?.AsList() ?? []).Select(node => node.AsMap("each item of 'datasets'"))];
         var plain = new ListNode(_datasets.ConvertAll(dataset => dataset.Without("expect", "scoring")), root["datasets"]?.Place);
         _file = SweepFile.Parse(root.Without("minor", "scoring").With("datasets", plain));
-        SweepLimits.Check(_file.Configs.Sum(config => config.Grid.Size * config.Datasets.Count), MaxMethods, "configurations in a recipe", root["configs"]!.Place);
+        SweepLimits.Check(
+            _file.Configs.Sum(config => config.Grid.Size * config.Datasets.Count),
+            MaxMethods,
+            "configurations in a recipe",
+            root["configs"]!.Place);
         SweepLimits.Check(_file.Settings.Seeds.Values.Count, MaxSeeds, "seeds in a recipe", root["seeds"]?.Place);
     }
 
-    /// <exception cref="InputException">It is not a valid sweep, or names a data set or method that the table has no figure for.</exception>
+    /// <exception cref="InputException">
+    /// It is not a valid sweep, or names a data set or method that the table has no figure for.
+    /// </exception>
     public static List<DatasetRecipe> Read(Node document, PaperTable table)
     {
         var reader = new RecipeReader(document.AsMap("a recipe"), table);
@@ -49,12 +58,14 @@ internal sealed class RecipeReader
         var cells = _table.Cells.Where(cell => PaperTable.Key(cell.Dataset) == PaperTable.Key(entry.Name)).ToList();
         if (cells.Count == 0)
         {
-            throw node.Error(Names.Unknown($"data set of {_table.Id}", entry.Name, _table.Cells.Select(cell => cell.Dataset).Distinct()));
+            throw node.Error(
+                Names.Unknown($"data set of {_table.Id}", entry.Name, _table.Cells.Select(cell => cell.Dataset).Distinct()));
         }
 
         if (entry.Protocol?.File is not null)
         {
-            throw entry.ProtocolNode!.Error("the protocol names a file, which a server never opens. Attach the recipe with the spdbench command, or write the folds under 'sets'.");
+            throw entry.ProtocolNode!.Error(
+                "the protocol names a file, which a server never opens. Attach the recipe with the spdbench command, or write the folds under 'sets'.");
         }
 
         var expect = ParameterSet.Bind<ExpectKeys>(node["expect"] ?? MapNode.Empty, "expect").ToDescription();
@@ -70,7 +81,9 @@ internal sealed class RecipeReader
             Protocol = entry.Protocol is null ? null : ParameterSet.ToJson(entry.Protocol),
             Metrics = metrics,
             Seeds = _file.Settings.Seeds.Values,
-            Scoring = scoring is null ? null : InputException.At(scoring.Place, () => ParameterSet.Bind<ScoringKeys>(scoring, "scoring").ToScoring(printed)),
+            Scoring = scoring is null
+                ? null
+                : InputException.At(scoring.Place, () => ParameterSet.Bind<ScoringKeys>(scoring, "scoring").ToScoring(printed)),
             Methods = Methods(entry, expect, cells),
         };
     }
@@ -89,7 +102,8 @@ internal sealed class RecipeReader
             {
                 var name = entry.NameOf(model, point, amongSeveral: models.Count > 1);
                 var cell = cells.Find(cell => PaperTable.Key(cell.Config) == PaperTable.Key(name))
-                    ?? throw entry.Node.Error(Names.Unknown($"method of {_table.Id} on {dataset.Name}", name, cells.Select(cell => cell.Config).Distinct()));
+                    ?? throw entry.Node.Error(Names.Unknown(
+                        $"method of {_table.Id} on {dataset.Name}", name, cells.Select(cell => cell.Config).Distinct()));
                 if (methods.Exists(method => method.Name == cell.Config))
                 {
                     throw entry.Node.Error($"two configurations are named '{name}'. Give each a name of its own.");
@@ -105,17 +119,21 @@ internal sealed class RecipeReader
     private MethodRecipe Method(string name, PipelineSpec pipeline, ModelConfig model)
     {
         var minor = Minor.Select(key => key.AsText("each item of 'minor'").Trim()).Where(key => pipeline.Has(key.Split('.')[0]));
-        var unused = pipeline.Steps.SelectMany(step => step.Build().UnusedParameters.Select(parameter => $"{step.Name}.{parameter}"));
-        return new(name, Json.Read<List<StepSpec>>(pipeline.ToJson().ToJsonString()), model.Tune?.ToJson(), [.. minor], [.. unused]);
+        var unused = pipeline.Steps.SelectMany(
+            step => step.Build().UnusedParameters.Select(parameter => $"{step.Name}.{parameter}"));
+        return new(
+            name, Json.Read<List<StepSpec>>(pipeline.ToJson().ToJsonString()), model.Tune?.ToJson(), [.. minor], [.. unused]);
     }
 
     /// <summary>A recipe is read without its data, so presets that fit themselves to the data go by the description.</summary>
     private static IReadOnlyList<ModelConfig> Models(ConfigEntry entry, DatasetEntry dataset, DataDescription expect)
     {
-        var fitsItself = entry.Node["preset"]?.AsList().Any(name => name.AsText("a preset").Contains("applepy", StringComparison.OrdinalIgnoreCase)) == true;
+        var fitsItself = entry.Node["preset"]?.AsList().Any(
+            name => name.AsText("a preset").Contains("applepy", StringComparison.OrdinalIgnoreCase)) == true;
         if (fitsItself && expect is not { Shape: [_, _], Classes: not null })
         {
-            throw entry.Node.Error("this preset depends on the data's size. Give 'shape' and 'classes' under the data set's 'expect'.");
+            throw entry.Node.Error(
+                "this preset depends on the data's size. Give 'shape' and 'classes' under the data set's 'expect'.");
         }
 
         var shape = expect.Shape switch
@@ -124,15 +142,21 @@ internal sealed class RecipeReader
             [var n, _] => DataShape.Matrices(n),
             _ => DataShape.Vectors(1),
         };
-        var labels = new SampleLabels(expect.Samples ?? 1) { Classes = [.. Enumerable.Range(0, expect.Classes ?? 2).Select(label => $"{label}")] };
+        var labels = new SampleLabels(expect.Samples
+            ?? 1) { Classes = [.. Enumerable.Range(0, expect.Classes ?? 2).Select(label => $"{label}")] };
         return ModelConfig.Resolve(entry.Node, dataset.Defaults, shape, labels);
     }
 
     private void CheckMinor(List<DatasetRecipe> recipes)
     {
-        var steps = recipes.SelectMany(recipe => recipe.Methods).SelectMany(method => method.Pipeline).Select(step => StepCatalogue.Get(step.Name)).Distinct();
-        List<string> known = [.. steps.SelectMany(step => ParameterSet.Keys(step.Type).Select(parameter => $"{step.Name}.{parameter}"))];
-        if (Minor.FirstOrDefault(key => !known.Contains(key.AsText("each item of 'minor'").Trim(), StringComparer.OrdinalIgnoreCase)) is { } unknown)
+        var steps = recipes.SelectMany(recipe => recipe.Methods)
+            .SelectMany(method => method.Pipeline)
+            .Select(step => StepCatalogue.Get(step.Name))
+            .Distinct();
+        List<string> known = [.. steps.SelectMany(
+            step => ParameterSet.Keys(step.Type).Select(parameter => $"{step.Name}.{parameter}"))];
+        if (Minor.FirstOrDefault(
+            key => !known.Contains(key.AsText("each item of 'minor'").Trim(), StringComparer.OrdinalIgnoreCase)) is { } unknown)
         {
             throw unknown.Error(Names.Unknown("step.parameter under 'minor'", unknown.AsText("each item of 'minor'"), known));
         }

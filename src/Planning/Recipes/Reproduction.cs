@@ -34,7 +34,8 @@ public sealed record Reproduction(PaperTable Paper)
             ["paper"] = Paper.Id,
             ["datasets"] = new JsonArray([.. recipes.Select(DatasetKeys)]),
             ["seeds"] = SeedKeys(seeds, Seeds ?? seeds.Count),
-            ["configs"] = new JsonArray([.. recipes.SelectMany(recipe => recipe.Methods.Select(method => ConfigKeys(method, recipes.Count > 1 ? recipe.Dataset : null)))]),
+            ["configs"] = new JsonArray([.. recipes.SelectMany(
+                recipe => recipe.Methods.Select(method => ConfigKeys(method, recipes.Count > 1 ? recipe.Dataset : null)))]),
         };
         return YamlText.Sweep(Node.FromJson(sweep).AsMap("the sweep"));
     }
@@ -43,15 +44,20 @@ public sealed record Reproduction(PaperTable Paper)
     {
         if (Paper.Recipes.Count == 0)
         {
-            throw new InputException($"the table '{Paper.Id}' has no recipe. Attach a sweep file as one with 'spdbench papers recipe {Paper.Id} FILE'.");
+            throw new InputException(
+                $"the table '{Paper.Id}' has no recipe. Attach a sweep file as one with 'spdbench papers recipe {Paper.Id} FILE'.");
         }
 
         var recipes = Named(Paper.Recipes, Datasets, recipe => recipe.Dataset, "data set with a recipe");
-        var methods = Named([.. recipes.SelectMany(recipe => recipe.Methods)], Methods, method => method.Name, "method with a recipe");
-        recipes = [.. recipes.Select(recipe => recipe with { Methods = [.. recipe.Methods.Where(methods.Contains)] }).Where(recipe => recipe.Methods.Count > 0)];
-        if (Datasets.FirstOrDefault(name => !recipes.Exists(recipe => PaperTable.Key(recipe.Dataset) == PaperTable.Key(name))) is { } without)
+        var methods = Named(
+            [.. recipes.SelectMany(recipe => recipe.Methods)], Methods, method => method.Name, "method with a recipe");
+        recipes = [.. recipes.Select(recipe => recipe with { Methods = [.. recipe.Methods.Where(methods.Contains)] })
+            .Where(recipe => recipe.Methods.Count > 0)];
+        if (Datasets.FirstOrDefault(
+            name => !recipes.Exists(recipe => PaperTable.Key(recipe.Dataset) == PaperTable.Key(name))) is { } without)
         {
-            throw new InputException($"{Paper.Id} has none of these methods on {without}. Leave that data set out, or add one of its methods.");
+            throw new InputException(
+                $"{Paper.Id} has none of these methods on {without}. Leave that data set out, or add one of its methods.");
         }
 
         if (DataPath is null)
@@ -63,7 +69,8 @@ public sealed record Reproduction(PaperTable Paper)
         var held = recipes.Count == 1 ? recipes : recipes.FindAll(recipe => new UsersCopy(DataPath, recipe).IsThere);
         return held.Count == 1 && (Datasets.Count == 0 || recipes.Count == 1)
             ? held
-            : throw new InputException($"--data is the folder of one data set. Say which with --dataset: {string.Join(", ", recipes.Select(recipe => recipe.Dataset))}.");
+            : throw new InputException(
+                $"--data is the folder of one data set. Say which with --dataset: {string.Join(", ", recipes.Select(recipe => recipe.Dataset))}.");
     }
 
     /// <summary>The items that have one of these names, or all if there are no names.</summary>
@@ -74,7 +81,8 @@ public sealed record Reproduction(PaperTable Paper)
             throw new InputException($"in {Paper.Id}, {Names.Unknown(what, unknown, items.Select(nameOf).Distinct())}");
         }
 
-        return [.. items.Where(item => names.Count == 0 || names.Any(name => PaperTable.Key(name) == PaperTable.Key(nameOf(item))))];
+        return [.. items.Where(
+            item => names.Count == 0 || names.Any(name => PaperTable.Key(name) == PaperTable.Key(nameOf(item))))];
     }
 
     private JsonObject DatasetKeys(DatasetRecipe recipe)

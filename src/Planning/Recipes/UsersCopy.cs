@@ -21,7 +21,9 @@ internal sealed class UsersCopy
     public UsersCopy(string path, DatasetRecipe recipe)
     {
         var spec = DatasetEntry.Bind(Node.FromJson(recipe.Data).AsMap("the recipe's data"));
-        _path = Path.Exists(path) ? Path.GetFullPath(path) : throw new InputException($"--data names {Path.GetFullPath(path)}, which does not exist.");
+        _path = Path.Exists(path)
+            ? Path.GetFullPath(path)
+            : throw new InputException($"--data names {Path.GetFullPath(path)}, which does not exist.");
         _name = recipe.Dataset;
         _isCatalogued = spec.Source is not null;
         _spec = LocalCopy.Completed(spec);
@@ -34,7 +36,8 @@ internal sealed class UsersCopy
     {
         if (_spec.Files is not { } patterns)
         {
-            throw new InputException($"the recipe takes {_name} from the source '{_spec.Source}' and reads no files, so --data does not apply.");
+            throw new InputException(
+                $"the recipe takes {_name} from the source '{_spec.Source}' and reads no files, so --data does not apply.");
         }
 
         if (File.Exists(_path))

@@ -100,7 +100,8 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
         // A sweep that holds no slot keeps its turn until memory and cores are free, or small runs would starve large ones.
         var best = _queues
             .Where(queue => onlySweep is null || queue.Sweep.Id == onlySweep)
-            .Where(queue => queue.IsEmpty ? queue.HasMore : queue.First(Crashes.Allowed(worker, queue.Needs, workers)) is not null)
+            .Where(
+                queue => queue.IsEmpty ? queue.HasMore : queue.First(Crashes.Allowed(worker, queue.Needs, workers)) is not null)
             .Where(queue => queue.Needs.Unmet(worker) is null && (Fits(queue) || usage.Slots(queue) == 0))
             .MinBy(queue => (-queue.Sweep.Priority, Math.Round(usage.Slots(queue)), queue.LastServed));
         return best is not null && Fits(best) ? best : null;
@@ -161,7 +162,8 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
         {
             var reserved = _reserved.GetValueOrDefault(worker.Id);
 
-            // A slot asks for work before its last report is stored, so its asking is the better count while all runs take one core.
+            // A slot asks for work before its last report is stored, so its asking is the better count while all runs
+            // take one core.
             var countsCores = worker.Device == "cpu" && (reserved.HasWideRun || needs.Cpus > 1);
             return Math.Round(reserved.Memory) + needs.MemoryBytes <= worker.MemoryBytes
                 && (!countsCores || Math.Ceiling(reserved.Cpus - 1e-6) + needs.Cpus <= worker.Slots);

@@ -3,7 +3,9 @@ using SpdBench.Sweeps.Scheduling;
 
 namespace SpdBench.Silo.Scheduling;
 
-/// <summary>When each open lease was last renewed. Who holds what is in the database; renewals are too many to write there.</summary>
+/// <summary>
+/// When each open lease was last renewed. Who holds what is in the database; renewals are too many to write there.
+/// </summary>
 internal sealed class LeaseTable(TimeProvider time, SchedulerOptions options)
 {
     private Dictionary<string, Held> _leases = [];

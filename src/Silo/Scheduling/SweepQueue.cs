@@ -4,7 +4,9 @@ using SpdBench.Sweeps.Scheduling;
 
 namespace SpdBench.Silo.Scheduling;
 
-/// <summary>The head of one sweep's queue. The rest stays in the database, so dispatch costs the same however long the queue is.</summary>
+/// <summary>
+/// The head of one sweep's queue. The rest stays in the database, so dispatch costs the same however long the queue is.
+/// </summary>
 internal sealed class SweepQueue(OpenSweep sweep)
 {
     private const int HeadLength = 1024;

@@ -6,7 +6,8 @@ using SpdBench.Sweeps.Plans;
 
 namespace SpdBench.Storage.Files;
 
-public sealed record DatasetRecord(string Hash, string Name, long Bytes, DateTime AddedAt, DatasetSummary Summary, IReadOnlyList<string> Warnings);
+public sealed record DatasetRecord(
+    string Hash, string Name, long Bytes, DateTime AddedAt, DatasetSummary Summary, IReadOnlyList<string> Warnings);
 
 /// <summary>
 /// Data sets by content hash. The files lie in the home; on PostgreSQL they are in the database too, so that
@@ -17,8 +18,16 @@ public sealed class DatasetStore(Database database, ContentFolder files, ChunkSt
     public ContentFolder Files => files;
 
     /// <summary>Gives a name to data that are stored already, or that lie in <see cref="Files"/>.</summary>
-    /// <param name="takeOver">Whether the name may be taken from other data. If not, and it is in use, part of the hash is added to it.</param>
-    public async Task<DatasetRecord> RegisterAsync(string hash, string name, DatasetSummary summary, IReadOnlyList<string> warnings, bool takeOver, CancellationToken cancellation)
+    /// <param name="takeOver">
+    /// Whether the name may be taken from other data. If not, and it is in use, part of the hash is added to it.
+    /// </param>
+    public async Task<DatasetRecord> RegisterAsync(
+        string hash,
+        string name,
+        DatasetSummary summary,
+        IReadOnlyList<string> warnings,
+        bool takeOver,
+        CancellationToken cancellation)
     {
         var known = await FindStoredAsync(hash, cancellation);
         if (database.IsPostgres && known is null)
@@ -29,10 +38,13 @@ public sealed class DatasetStore(Database database, ContentFolder files, ChunkSt
         return await database.WriteAsync(
             async db =>
             {
-                var taken = !takeOver && await db.Datasets.Where(dataset => dataset.Name == name).OrderByDescending(dataset => dataset.AddedAt).FirstOrDefaultAsync() is { } holder && holder.Hash != hash;
+                var taken = !takeOver
+                    && await db.Datasets.Where(dataset => dataset.Name == name).OrderByDescending(dataset => dataset.AddedAt).FirstOrDefaultAsync() is { } holder
+                    && holder.Hash != hash;
                 var own = taken ? $"{name} {hash[..8]}" : name;
                 var dataset = await db.Datasets.FirstOrDefaultAsync(dataset => dataset.Hash == hash && dataset.Name == own)
-                    ?? db.Add(new DatasetEntity { Hash = hash, Name = own, Bytes = known?.Bytes ?? new FileInfo(files.PathOf(hash)).Length, Summary = Json.Write(summary), Warnings = "" }).Entity;
+                    ?? db.Add(new DatasetEntity { Hash = hash, Name = own, Bytes = known?.Bytes
+                        ?? new FileInfo(files.PathOf(hash)).Length, Summary = Json.Write(summary), Warnings = "" }).Entity;
                 dataset.Warnings = Json.Write(warnings);
                 dataset.AddedAt = time.GetUtcNow().UtcDateTime;
                 return ToRecord(dataset);
@@ -42,24 +54,31 @@ public sealed class DatasetStore(Database database, ContentFolder files, ChunkSt
 
     /// <summary>The data with this hash, unless their file has been deleted from a home on SQLite.</summary>
     public async Task<DatasetRecord?> FindStoredAsync(string hash, CancellationToken cancellation) =>
-        (database.IsPostgres || files.Contains(hash)) && await FindAsync(hash, cancellation) is { } found && found.Hash == hash ? found : null;
+        (database.IsPostgres || files.Contains(hash)) && await FindAsync(hash, cancellation) is { } found && found.Hash == hash
+            ? found
+            : null;
 
     /// <summary>By hash, or the latest of that name.</summary>
     public async Task<DatasetRecord?> FindAsync(string hashOrName, CancellationToken cancellation)
     {
         await using var db = database.Open();
         var dataset = await db.Datasets.Where(dataset => dataset.Hash == hashOrName || dataset.Name == hashOrName)
-            .OrderByDescending(dataset => dataset.Hash == hashOrName).ThenByDescending(dataset => dataset.AddedAt).FirstOrDefaultAsync(cancellation);
+            .OrderByDescending(dataset => dataset.Hash == hashOrName)
+            .ThenByDescending(dataset => dataset.AddedAt)
+            .FirstOrDefaultAsync(cancellation);
         return dataset is null ? null : ToRecord(dataset);
     }
 
     public async Task<Page<DatasetRecord>> ListAsync(Paging paging, CancellationToken cancellation)
     {
         await using var db = database.Open();
-        return await paging.ApplyAsync(db.Datasets.OrderByDescending(dataset => dataset.AddedAt).ThenBy(dataset => dataset.Name), ToRecord, cancellation);
+        return await paging.ApplyAsync(
+            db.Datasets.OrderByDescending(dataset => dataset.AddedAt).ThenBy(dataset => dataset.Name), ToRecord, cancellation);
     }
 
-    /// <summary>The path of a registered data set on this server, fetched from the database if another server took the upload.</summary>
+    /// <summary>
+    /// The path of a registered data set on this server, fetched from the database if another server took the upload.
+    /// </summary>
     public async Task<string> PathAsync(string hash)
     {
         if (!files.Contains(hash))
@@ -74,5 +93,11 @@ public sealed class DatasetStore(Database database, ContentFolder files, ChunkSt
         files.Contains(hash) ? files.ReadChunkAsync(hash, index) : chunks.ReadAsync(ChunkEntity.DatasetOwner, hash, index);
 
     private static DatasetRecord ToRecord(DatasetEntity dataset) =>
-        new(dataset.Hash, dataset.Name, dataset.Bytes, dataset.AddedAt, Json.Read<DatasetSummary>(dataset.Summary), Json.Read<string[]>(dataset.Warnings));
+        new(
+            dataset.Hash,
+            dataset.Name,
+            dataset.Bytes,
+            dataset.AddedAt,
+            Json.Read<DatasetSummary>(dataset.Summary),
+            Json.Read<string[]>(dataset.Warnings));
 }

@@ -6,7 +6,9 @@ using SpdBench.Sweeps.Scheduling;
 
 namespace SpdBench.Storage.Ledger;
 
-/// <summary>The state machine of some runs, loaded with all that moves with them: their attempts, and their places in sweeps.</summary>
+/// <summary>
+/// The state machine of some runs, loaded with all that moves with them: their attempts, and their places in sweeps.
+/// </summary>
 internal sealed class RunChanges
 {
     private readonly BenchContext _db;
@@ -51,7 +53,8 @@ internal sealed class RunChanges
             return null;
         }
 
-        _db.Attempts.Add(new AttemptEntity { RunId = run.Id, Number = ++run.Attempts, Worker = claim.WorkerName, StartedAt = _now });
+        _db.Attempts.Add(
+            new AttemptEntity { RunId = run.Id, Number = ++run.Attempts, Worker = claim.WorkerName, StartedAt = _now });
         Move(run, RunState.Running, claim.WorkerId);
         return run;
     }
@@ -227,7 +230,9 @@ internal sealed class RunChanges
         entry.Revision = sweep.Revision;
     }
 
-    /// <summary>PostgreSQL refuses NUL and broken surrogates in text, and one refused message would fail its whole batch.</summary>
+    /// <summary>
+    /// PostgreSQL refuses NUL and broken surrogates in text, and one refused message would fail its whole batch.
+    /// </summary>
     private static string? Storable(string? text) =>
         text is null
             ? null

@@ -24,7 +24,8 @@ public enum SweepAction
 public sealed class SweepControl(Database database, TimeProvider time)
 {
     /// <summary>False when there is no such sweep.</summary>
-    public Task<bool> ApplyAsync(string sweepId, SweepAction action, CancellationToken cancellation = default) => database.WriteAsync(
+    public Task<bool> ApplyAsync(
+        string sweepId, SweepAction action, CancellationToken cancellation = default) => database.WriteAsync(
         async db =>
         {
             if (await db.Sweeps.FirstOrDefaultAsync(sweep => sweep.Id == sweepId) is not { } sweep)
@@ -62,24 +63,33 @@ public sealed class SweepControl(Database database, TimeProvider time)
         sweep.State = SweepState.Running;
         if (sweep.Failed + sweep.Cancelled > 0)
         {
-            await ReopenAsync(db, sweep, Entries(db, sweep).Where(entry => entry.State == RunState.Cancelled || (entry.State == RunState.Failed && !entry.Run.FailsAlways)), now);
+            await ReopenAsync(db, sweep, Entries(db, sweep).Where(
+                entry => entry.State == RunState.Cancelled || (entry.State == RunState.Failed && !entry.Run.FailsAlways)), now);
         }
 
-        await Entries(db, sweep).Where(entry => !entry.Reused && (entry.State == RunState.Succeeded || entry.State == RunState.Failed))
-            .ExecuteUpdateAsync(set => set.SetProperty(entry => entry.Reused, true).SetProperty(entry => entry.Revision, revision));
+        await Entries(db, sweep).Where(
+            entry => !entry.Reused && (entry.State == RunState.Succeeded || entry.State == RunState.Failed))
+            .ExecuteUpdateAsync(
+                set => set.SetProperty(entry => entry.Reused, true).SetProperty(entry => entry.Revision, revision));
         sweep.Settle(now);
     }
 
     internal static Task RequeueAsync(IQueryable<RunEntity> failed) => failed.ExecuteUpdateAsync(set => set
-        .SetProperty(run => run.State, RunState.Queued).SetProperty(run => run.Losses, 0).SetProperty(run => run.FailsAlways, false));
+        .SetProperty(run => run.State, RunState.Queued)
+        .SetProperty(run => run.Losses, 0)
+        .SetProperty(run => run.FailsAlways, false));
 
-    private static IQueryable<SweepRunEntity> Entries(BenchContext db, SweepEntity sweep) => db.SweepRuns.Where(entry => entry.SweepId == sweep.Id);
+    private static IQueryable<SweepRunEntity> Entries(BenchContext db, SweepEntity sweep) =>
+        db.SweepRuns.Where(entry => entry.SweepId == sweep.Id);
 
     private static async Task CancelAsync(BenchContext db, SweepEntity sweep, DateTime now)
     {
-        var running = await Entries(db, sweep).Where(entry => entry.State == RunState.Running).Select(entry => entry.RunId).ToArrayAsync();
+        var running = await Entries(db, sweep).Where(entry => entry.State == RunState.Running)
+            .Select(entry => entry.RunId)
+            .ToArrayAsync();
         await Entries(db, sweep).Where(entry => entry.State == RunState.Queued || entry.State == RunState.Running)
-            .ExecuteUpdateAsync(set => set.SetProperty(entry => entry.State, RunState.Cancelled).SetProperty(entry => entry.Revision, sweep.Revision));
+            .ExecuteUpdateAsync(set =>
+                set.SetProperty(entry => entry.State, RunState.Cancelled).SetProperty(entry => entry.Revision, sweep.Revision));
         sweep.State = SweepState.Cancelled;
         sweep.Cancelled = sweep.Cancelled + sweep.Queued + sweep.Running;
         sweep.Queued = 0;
@@ -91,17 +101,24 @@ public sealed class SweepControl(Database database, TimeProvider time)
         await changes.FinishAsync();
     }
 
-    /// <summary>Queues these entries' failed runs, and gives each entry its run's state, which another sweep may have moved on.</summary>
+    /// <summary>
+    /// Queues these entries' failed runs, and gives each entry its run's state, which another sweep may have moved on.
+    /// </summary>
     private static async Task ReopenAsync(BenchContext db, SweepEntity sweep, IQueryable<SweepRunEntity> chosen, DateTime now)
     {
-        await RequeueAsync(db.Runs.Where(run => run.State == RunState.Failed && chosen.Select(entry => entry.RunId).Contains(run.Id)));
-        foreach (var move in await chosen.GroupBy(entry => new { From = entry.State, To = entry.Run.State }, (key, entries) => new { key.From, key.To, Count = entries.Count() }).ToListAsync())
+        await RequeueAsync(
+            db.Runs.Where(run => run.State == RunState.Failed && chosen.Select(entry => entry.RunId).Contains(run.Id)));
+        foreach (var move in await chosen.GroupBy(
+            entry => new { From = entry.State, To = entry.Run.State },
+            (key, entries) => new { key.From, key.To, Count = entries.Count() }).ToListAsync())
         {
             sweep.Count(move.From, -move.Count);
             sweep.Count(move.To, move.Count);
         }
 
-        foreach (var entry in await chosen.Where(entry => entry.Run.State == RunState.Succeeded).Include(entry => entry.Run).ToListAsync())
+        foreach (var entry in await chosen.Where(entry => entry.Run.State == RunState.Succeeded)
+            .Include(entry => entry.Run)
+            .ToListAsync())
         {
             sweep.Seconds += entry.Run.Seconds ?? 0;
             entry.State = RunState.Succeeded;
@@ -113,7 +130,9 @@ public sealed class SweepControl(Database database, TimeProvider time)
         foreach (var state in (RunState[])[RunState.Queued, RunState.Running])
         {
             await chosen.Where(entry => entry.Run.State == state).ExecuteUpdateAsync(set => set
-                .SetProperty(entry => entry.State, state).SetProperty(entry => entry.Reused, false).SetProperty(entry => entry.Revision, sweep.Revision));
+                .SetProperty(entry => entry.State, state)
+                .SetProperty(entry => entry.Reused, false)
+                .SetProperty(entry => entry.Revision, sweep.Revision));
         }
 
         sweep.Settle(now);

@@ -9,7 +9,8 @@ namespace SpdBench.Storage.Ledger;
 
 /// <param name="Source">The sweep file as it was written.</param>
 /// <param name="Resume">Go on with the latest sweep of the same runs, if there is one, instead of adding another.</param>
-public sealed record Submission(SweepPlan Plan, string Source, string? IdempotencyKey = null, bool Resume = false, string? SubmittedBy = null);
+public sealed record Submission(
+    SweepPlan Plan, string Source, string? IdempotencyKey = null, bool Resume = false, string? SubmittedBy = null);
 
 /// <summary>A request that contradicts an earlier one.</summary>
 public sealed class ConflictException(string message) : Exception(message);
@@ -27,14 +28,16 @@ public sealed class SweepIntake(Database database, TimeProvider time)
             async db =>
             {
                 var now = time.GetUtcNow().UtcDateTime;
-                if (submission.IdempotencyKey is { } key && await db.Sweeps.FirstOrDefaultAsync(sweep => sweep.IdempotencyKey == key) is { } earlier)
+                if (submission.IdempotencyKey is { } key
+                    && await db.Sweeps.FirstOrDefaultAsync(sweep => sweep.IdempotencyKey == key) is { } earlier)
                 {
                     return earlier.Fingerprint == fingerprint || await HasSameTextAndRunsAsync(db, earlier.Id, submission)
                         ? (earlier.Id, false)
                         : throw new ConflictException($"This Idempotency-Key was used for a different sweep, {earlier.Id}.");
                 }
 
-                if (submission.Resume && await db.Sweeps.Where(sweep => sweep.Fingerprint == fingerprint).OrderByDescending(sweep => sweep.CreatedAt).FirstOrDefaultAsync() is { } same)
+                if (submission.Resume
+                    && await db.Sweeps.Where(sweep => sweep.Fingerprint == fingerprint).OrderByDescending(sweep => sweep.CreatedAt).FirstOrDefaultAsync() is { } same)
                 {
                     same.Needs = Json.Write(submission.Plan.Needs);
                     same.Priority = submission.Plan.Priority;
@@ -52,19 +55,25 @@ public sealed class SweepIntake(Database database, TimeProvider time)
     {
         await using var db = database.Open();
         var ids = plan.Runs.Select(run => run.Id).ToArray();
-        var finished = await db.Runs.Where(run => ids.Contains(run.Id) && (run.State == RunState.Succeeded || run.FailsAlways)).Select(run => run.Id).ToHashSetAsync(cancellation);
+        var finished = await db.Runs.Where(run => ids.Contains(run.Id) && (run.State == RunState.Succeeded || run.FailsAlways))
+            .Select(run => run.Id)
+            .ToHashSetAsync(cancellation);
         return ids.Count(finished.Contains);
     }
 
     /// <summary>A later release may describe the same sweep in more detail, and so give it another fingerprint.</summary>
     private static async Task<bool> HasSameTextAndRunsAsync(BenchContext db, string id, Submission submission)
     {
-        var runIds = await db.SweepRuns.Where(entry => entry.SweepId == id).OrderBy(entry => entry.Position).Select(entry => entry.RunId).ToListAsync();
+        var runIds = await db.SweepRuns.Where(entry => entry.SweepId == id)
+            .OrderBy(entry => entry.Position)
+            .Select(entry => entry.RunId)
+            .ToListAsync();
         return runIds.SequenceEqual(submission.Plan.Runs.Select(run => run.Id))
             && await db.SweepTexts.AnyAsync(text => text.SweepId == id && text.Source == submission.Source);
     }
 
-    private static async Task<string> AddAsync(BenchContext db, Submission submission, string outline, string fingerprint, DateTime now)
+    private static async Task<string> AddAsync(
+        BenchContext db, Submission submission, string outline, string fingerprint, DateTime now)
     {
         var plan = submission.Plan;
         var sweep = new SweepEntity
@@ -105,7 +114,8 @@ public sealed class SweepIntake(Database database, TimeProvider time)
         var jobs = fresh.Select(run => run.Job).DistinctBy(job => job.Id).ToList();
         var jobIds = jobs.Select(job => job.Id).ToArray();
         var stored = await db.Jobs.Where(job => jobIds.Contains(job.Id)).Select(job => job.Id).ToHashSetAsync();
-        db.Jobs.AddRange(jobs.Where(job => !stored.Contains(job.Id)).Select(job => new JobEntity { Id = job.Id, Spec = job.Json }));
+        db.Jobs.AddRange(
+            jobs.Where(job => !stored.Contains(job.Id)).Select(job => new JobEntity { Id = job.Id, Spec = job.Json }));
 
         var added = fresh.ConvertAll(run => new RunEntity { Id = run.Id, JobId = run.Job.Id, Seed = run.Seed, Fold = run.Fold });
         await db.InsertManyAsync(added);

@@ -51,7 +51,9 @@ public sealed class BenchContext(DbContextOptions<BenchContext> options) : DbCon
         // The two partial indexes are the queue and the leases: they stay small however many runs have finished.
         var entries = modelBuilder.Entity<SweepRunEntity>();
         entries.HasKey(entry => new { entry.SweepId, entry.Position });
-        entries.HasIndex(entry => new { entry.SweepId, entry.Position }, "queue").HasDatabaseName("ix_sweep_runs_queue").HasFilter("state = 0");
+        entries.HasIndex(entry => new { entry.SweepId, entry.Position }, "queue")
+            .HasDatabaseName("ix_sweep_runs_queue")
+            .HasFilter("state = 0");
         entries.HasOne(entry => entry.Run).WithMany().OnDelete(DeleteBehavior.Restrict);
         modelBuilder.Entity<RunEntity>().HasIndex(run => run.WorkerId).HasFilter("worker_id IS NOT NULL");
 
@@ -63,5 +65,6 @@ public sealed class BenchContext(DbContextOptions<BenchContext> options) : DbCon
     }
 
     /// <summary>SQLite keeps no time zone.</summary>
-    private sealed class UtcConverter() : ValueConverter<DateTime, DateTime>(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
+    private sealed class UtcConverter()
+        : ValueConverter<DateTime, DateTime>(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
 }

@@ -46,7 +46,9 @@ public sealed class RunEntity
     public string? Checkpoint { get; set; }
 
     internal double? Score(string metric) =>
-        Metrics is not null && Sweeps.Json.Read<Dictionary<string, double>>(Metrics).TryGetValue(metric, out var score) ? score : null;
+        Metrics is not null && Sweeps.Json.Read<Dictionary<string, double>>(Metrics).TryGetValue(metric, out var score)
+            ? score
+            : null;
 }
 
 public sealed class JobEntity

@@ -2,7 +2,9 @@ using SpdBench.Sweeps.Runs;
 
 namespace SpdBench.Storage.Model;
 
-/// <summary>A run's place in a sweep. It has a state of its own, since one sweep may cancel a run that another still wants.</summary>
+/// <summary>
+/// A run's place in a sweep. It has a state of its own, since one sweep may cancel a run that another still wants.
+/// </summary>
 public sealed class SweepRunEntity
 {
     public required string SweepId { get; init; }

@@ -11,7 +11,8 @@ public sealed record Paging(int Offset = 0, int Limit = 100)
 
     public Page<T> Apply<T>(IReadOnlyList<T> all) => Checked().Of([.. all.Skip(Offset).Take(Limit)], all.Count);
 
-    internal async Task<Page<T>> ApplyAsync<TRow, T>(IQueryable<TRow> ordered, Func<TRow, T> convert, CancellationToken cancellation)
+    internal async Task<Page<T>> ApplyAsync<TRow, T>(
+        IQueryable<TRow> ordered, Func<TRow, T> convert, CancellationToken cancellation)
     {
         var rows = await Window(ordered).ToListAsync(cancellation);
         return Of([.. rows.Select(convert)], await ordered.CountAsync(cancellation));
@@ -21,5 +22,7 @@ public sealed record Paging(int Offset = 0, int Limit = 100)
 
     internal Page<T> Of<T>(IReadOnlyList<T> items, int total) => new(items, total, Offset, Limit);
 
-    private Paging Checked() => Offset >= 0 && Limit is >= 1 and <= MaxLimit ? this : throw new InputException($"offset must be at least 0, and limit from 1 to {MaxLimit}.");
+    private Paging Checked() => Offset >= 0 && Limit is >= 1 and <= MaxLimit
+        ? this
+        : throw new InputException($"offset must be at least 0, and limit from 1 to {MaxLimit}.");
 }

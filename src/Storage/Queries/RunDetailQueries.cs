@@ -6,12 +6,14 @@ using SpdBench.Sweeps.Scheduling;
 
 namespace SpdBench.Storage.Queries;
 
-public sealed record AttemptRecord(int Number, string Worker, DateTime StartedAt, DateTime? EndedAt, Ending? Ending, string? Error);
+public sealed record AttemptRecord(
+    int Number, string Worker, DateTime StartedAt, DateTime? EndedAt, Ending? Ending, string? Error);
 
 /// <summary>All that is known of one run.</summary>
 /// <param name="Sweeps">Its place in each sweep that has it.</param>
 /// <param name="Detail">Of the attempt that succeeded, or else of the latest that left any.</param>
-public sealed record RunRecord(string Id, JobSpec Job, IReadOnlyList<RunListing> Sweeps, IReadOnlyList<AttemptRecord> Attempts, RunDetail? Detail);
+public sealed record RunRecord(
+    string Id, JobSpec Job, IReadOnlyList<RunListing> Sweeps, IReadOnlyList<AttemptRecord> Attempts, RunDetail? Detail);
 
 /// <summary>Reads the bulky side of runs: curves, predictions and logs.</summary>
 public sealed class RunDetailQueries(Database database)
@@ -19,7 +21,11 @@ public sealed class RunDetailQueries(Database database)
     public async Task<RunRecord?> FindAsync(string id, CancellationToken cancellation)
     {
         await using var db = database.Open();
-        var entries = await db.SweepRuns.Include(entry => entry.Run).Where(entry => entry.RunId == id).OrderBy(entry => entry.SweepId).ThenBy(entry => entry.Position).ToListAsync(cancellation);
+        var entries = await db.SweepRuns.Include(entry => entry.Run)
+            .Where(entry => entry.RunId == id)
+            .OrderBy(entry => entry.SweepId)
+            .ThenBy(entry => entry.Position)
+            .ToListAsync(cancellation);
         if (entries.Count == 0)
         {
             return null;
@@ -27,19 +33,25 @@ public sealed class RunDetailQueries(Database database)
 
         var jobId = entries[0].Run.JobId;
         var job = await db.Jobs.FirstAsync(job => job.Id == jobId, cancellation);
-        var attempts = await db.Attempts.Where(attempt => attempt.RunId == id).OrderBy(attempt => attempt.Number).ToListAsync(cancellation);
-        var shown = (attempts.Find(attempt => attempt.Ending == Ending.Succeeded) ?? attempts.FindLast(attempt => attempt.HasDetail))?.Number;
-        var detail = await db.RunDetails.FirstOrDefaultAsync(detail => detail.RunId == id && detail.Attempt == shown, cancellation);
+        var attempts = await db.Attempts.Where(attempt => attempt.RunId == id)
+            .OrderBy(attempt => attempt.Number)
+            .ToListAsync(cancellation);
+        var shown = (attempts.Find(attempt => attempt.Ending == Ending.Succeeded)
+            ?? attempts.FindLast(attempt => attempt.HasDetail))?.Number;
+        var detail = await db.RunDetails.FirstOrDefaultAsync(
+            detail => detail.RunId == id && detail.Attempt == shown, cancellation);
         return new RunRecord(
             id,
             Json.Read<JobSpec>(job.Spec),
             entries.ConvertAll(RunQueries.ToListing),
-            attempts.ConvertAll(attempt => new AttemptRecord(attempt.Number, attempt.Worker, attempt.StartedAt, attempt.EndedAt, attempt.Ending, attempt.Error)),
+            attempts.ConvertAll(attempt => new AttemptRecord(
+                attempt.Number, attempt.Worker, attempt.StartedAt, attempt.EndedAt, attempt.Ending, attempt.Error)),
             detail is null ? null : PackedDetail.Unpack(detail.Packed));
     }
 
     /// <summary>The details of those of these runs that succeeded, by run id.</summary>
-    public async Task<Dictionary<string, RunDetail>> DetailsAsync(IReadOnlyCollection<string> runIds, CancellationToken cancellation)
+    public async Task<Dictionary<string, RunDetail>> DetailsAsync(
+        IReadOnlyCollection<string> runIds, CancellationToken cancellation)
     {
         await using var db = database.Open();
         var ids = runIds.ToArray();
@@ -47,6 +59,7 @@ public sealed class RunDetailQueries(Database database)
                       where ids.Contains(attempt.RunId) && attempt.Ending == Ending.Succeeded
                       join detail in db.RunDetails on new { attempt.RunId, Attempt = attempt.Number } equals new { detail.RunId, detail.Attempt }
                       select detail;
-        return await details.ToDictionaryAsync(detail => detail.RunId, detail => PackedDetail.Unpack(detail.Packed), cancellation);
+        return await details.ToDictionaryAsync(
+            detail => detail.RunId, detail => PackedDetail.Unpack(detail.Packed), cancellation);
     }
 }

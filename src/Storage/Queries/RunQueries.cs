@@ -21,7 +21,14 @@ public enum RunOrder
 }
 
 /// <param name="Search">Part of a data set's or configuration's name, in any letter case.</param>
-public sealed record RunFilter(string? Sweep = null, string? Dataset = null, string? Config = null, RunState? State = null, string? Search = null, RunOrder Order = RunOrder.Position, bool Descending = false);
+public sealed record RunFilter(
+    string? Sweep = null,
+    string? Dataset = null,
+    string? Config = null,
+    RunState? State = null,
+    string? Search = null,
+    RunOrder Order = RunOrder.Position,
+    bool Descending = false);
 
 /// <summary>A run in a list.</summary>
 /// <param name="Score">The value of the sweep's headline <paramref name="Metric"/>.</param>
@@ -45,18 +52,25 @@ public sealed class RunQueries(Database database)
             RunOrder.Seconds => By(entry => entry.Run.Seconds, entry => entry.Run.Seconds == null),
             RunOrder.Attempts => By(entry => entry.Run.Attempts),
             RunOrder.Finished => By(entry => entry.Run.FinishedAt, entry => entry.Run.FinishedAt == null),
-            _ => filter.Descending ? entries.OrderByDescending(entry => entry.SweepId).ThenByDescending(entry => entry.Position) : entries.OrderBy(entry => entry.SweepId).ThenBy(entry => entry.Position),
+            _ => filter.Descending
+                ? entries.OrderByDescending(entry => entry.SweepId).ThenByDescending(entry => entry.Position)
+                : entries.OrderBy(entry => entry.SweepId).ThenBy(entry => entry.Position),
         };
 
         // Only the keys go through the sort; the wide rows are fetched for the one page.
-        var keys = await paging.Window(ordered).Select(entry => new { entry.SweepId, entry.Position, entry.RunId }).ToListAsync(cancellation);
+        var keys = await paging.Window(ordered)
+            .Select(entry => new { entry.SweepId, entry.Position, entry.RunId })
+            .ToListAsync(cancellation);
         var runIds = keys.Select(key => key.RunId).ToArray();
-        var rows = await entries.Include(entry => entry.Run).Where(entry => runIds.Contains(entry.RunId)).ToDictionaryAsync(entry => (entry.SweepId, entry.Position), cancellation);
+        var rows = await entries.Include(entry => entry.Run)
+            .Where(entry => runIds.Contains(entry.RunId))
+            .ToDictionaryAsync(entry => (entry.SweepId, entry.Position), cancellation);
         var page = keys.Select(key => rows.GetValueOrDefault((key.SweepId, key.Position))).OfType<SweepRunEntity>();
         return paging.Of([.. page.Select(ToListing)], await entries.CountAsync(cancellation));
 
         // Runs without the value come last in either direction, on either database.
-        IQueryable<SweepRunEntity> By<TKey>(Expression<Func<SweepRunEntity, TKey>> key, Expression<Func<SweepRunEntity, bool>>? missing = null)
+        IQueryable<SweepRunEntity> By<TKey>(
+            Expression<Func<SweepRunEntity, TKey>> key, Expression<Func<SweepRunEntity, bool>>? missing = null)
         {
             var sorted = (missing, filter.Descending) switch
             {
@@ -70,10 +84,14 @@ public sealed class RunQueries(Database database)
     }
 
     /// <summary>A sweep's runs that changed after a revision, in any order; all of them for −1.</summary>
-    public async IAsyncEnumerable<RunListing> ChangedAsync(string sweepId, long afterRevision, [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<RunListing> ChangedAsync(
+        string sweepId,
+        long afterRevision,
+        [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken cancellation)
     {
         await using var db = database.Open();
-        var changed = db.SweepRuns.Include(entry => entry.Run).Where(entry => entry.SweepId == sweepId && entry.Revision > afterRevision);
+        var changed = db.SweepRuns.Include(entry => entry.Run)
+            .Where(entry => entry.SweepId == sweepId && entry.Revision > afterRevision);
         await foreach (var entry in changed.AsAsyncEnumerable().WithCancellation(cancellation))
         {
             yield return ToListing(entry);
@@ -124,7 +142,8 @@ public sealed class RunQueries(Database database)
 
 #pragma warning disable CA1304, CA1311, CA1862 // Translated to SQL's lower(), which knows no cultures.
         var text = filter.Search.Trim();
-        return entries.Where(entry => entry.Dataset.ToLower().Contains(text.ToLower()) || entry.Config.ToLower().Contains(text.ToLower()));
+        return entries.Where(
+            entry => entry.Dataset.ToLower().Contains(text.ToLower()) || entry.Config.ToLower().Contains(text.ToLower()));
 #pragma warning restore CA1304, CA1311, CA1862
     }
 }

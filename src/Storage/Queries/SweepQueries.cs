@@ -15,16 +15,20 @@ public sealed class SweepQueries(Database database)
     }
 
     /// <summary>The newest first.</summary>
-    public async Task<Page<SweepEntity>> ListAsync(Paging paging, SweepState? state, string? paper, CancellationToken cancellation)
+    public async Task<Page<SweepEntity>> ListAsync(
+        Paging paging, SweepState? state, string? paper, CancellationToken cancellation)
     {
         await using var db = database.Open();
         var sweeps = db.Sweeps.Where(sweep => (state == null || sweep.State == state) && (paper == null || sweep.Paper == paper));
-        return await paging.ApplyAsync(sweeps.OrderByDescending(sweep => sweep.CreatedAt).ThenBy(sweep => sweep.Id), sweep => sweep, cancellation);
+        return await paging.ApplyAsync(
+            sweeps.OrderByDescending(sweep => sweep.CreatedAt).ThenBy(sweep => sweep.Id), sweep => sweep, cancellation);
     }
 
     public async Task<SweepText?> TextAsync(string id, CancellationToken cancellation)
     {
         await using var db = database.Open();
-        return await db.SweepTexts.FirstOrDefaultAsync(text => text.SweepId == id, cancellation) is { } text ? new(Json.Read<SweepOutline>(text.Outline), text.Source) : null;
+        return await db.SweepTexts.FirstOrDefaultAsync(text => text.SweepId == id, cancellation) is { } text
+            ? new(Json.Read<SweepOutline>(text.Outline), text.Source)
+            : null;
     }
 }

@@ -2,7 +2,8 @@ namespace SpdBench.Sweeps.Comparisons;
 
 /// <summary>A contest as the command line and the API give it: each pair of configurations once, the better first.</summary>
 /// <param name="Notes">What a reader should know of the tests.</param>
-public sealed record ComparisonReport(string Metric, IReadOnlyList<ComparedPair> Pairs, IReadOnlyList<Check> Checks, IReadOnlyList<string> Notes)
+public sealed record ComparisonReport(
+    string Metric, IReadOnlyList<ComparedPair> Pairs, IReadOnlyList<Check> Checks, IReadOnlyList<string> Notes)
 {
     public static ComparisonReport Of(Contest contest)
     {
@@ -22,7 +23,14 @@ public sealed record ComparisonReport(string Metric, IReadOnlyList<ComparedPair>
 /// <param name="Difference">The better one's mean gain over the data sets, in the metric's own units.</param>
 /// <param name="P">One-sided.</param>
 /// <param name="PAdjusted">After Holm's correction across all pairs, in both directions.</param>
-public sealed record ComparedPair(string Better, string Worse, double Difference, double P, double PAdjusted, bool Significant, IReadOnlyList<DatasetTest> Datasets)
+public sealed record ComparedPair(
+    string Better,
+    string Worse,
+    double Difference,
+    double P,
+    double PAdjusted,
+    bool Significant,
+    IReadOnlyList<DatasetTest> Datasets)
 {
     internal static ComparedPair Of(string better, string worse, PairComparison comparison) => new(
         better,
@@ -31,7 +39,8 @@ public sealed record ComparedPair(string Better, string Worse, double Difference
         comparison.P,
         comparison.Adjusted,
         comparison.Significant,
-        [.. comparison.Datasets.Select(each => new DatasetTest(each.Dataset, each.Units, each.Test.N, each.Test.Method, each.Test.MeanDifference, each.Test.P))]);
+        [.. comparison.Datasets.Select(each =>
+            new DatasetTest(each.Dataset, each.Units, each.Test.N, each.Test.Method, each.Test.MeanDifference, each.Test.P))]);
 }
 
 /// <param name="Units">What is paired, of which there are <paramref name="N"/>.</param>

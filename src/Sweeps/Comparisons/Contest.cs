@@ -52,8 +52,11 @@ public sealed class Contest
         }
 
         var adjusted = ManyTests.Holm(comparisons.ConvertAll(pair => pair.PairComparison.P));
-        _comparisons = comparisons.Zip(adjusted).ToDictionary(each => each.First.Key, each => each.First.PairComparison with { Adjusted = each.Second });
-        Checks = [.. contenders.SelectMany(contender => contender.Results).SelectMany(result => result.Dataset.Checks).Distinct()];
+        _comparisons = comparisons.Zip(adjusted)
+            .ToDictionary(each => each.First.Key, each => each.First.PairComparison with { Adjusted = each.Second });
+        Checks = [.. contenders.SelectMany(contender => contender.Results)
+            .SelectMany(result => result.Dataset.Checks)
+            .Distinct()];
         _notes.AddRange(Doubts(contenders));
     }
 
@@ -72,14 +75,19 @@ public sealed class Contest
     {
         get
         {
-            var wins = _comparisons.AggregateBy(comparison => comparison.Key.First, 0, (count, comparison) => count + (comparison.Value.Gain > 0 ? 1 : 0)).ToDictionary();
+            var wins = _comparisons.AggregateBy(
+                comparison => comparison.Key.First,
+                0,
+                (count, comparison) => count + (comparison.Value.Gain > 0 ? 1 : 0)).ToDictionary();
             return _comparisons.Count == 0 ? null : _comparisons.Keys.MaxBy(pair => (wins[pair.First], wins[pair.Second]));
         }
     }
 
     /// <summary>Whether there are so few subjects that even winning on all of them would not survive the correction.</summary>
     internal bool TooFewPairs => _comparisons.Count > 0 && _comparisons.Values.All(
-        comparison => !comparison.Significant && comparison.Datasets is [{ Test: { Overlap: 0, N: var pairs } }] && _comparisons.Count * Math.Pow(0.5, pairs) >= PairComparison.Level);
+        comparison => !comparison.Significant
+            && comparison.Datasets is [{ Test: { Overlap: 0, N: var pairs } }]
+            && _comparisons.Count * Math.Pow(0.5, pairs) >= PairComparison.Level);
 
     /// <summary>Null when the two have no data, split and units in common.</summary>
     public PairComparison? this[int first, int second] => _comparisons.GetValueOrDefault((first, second));
@@ -87,14 +95,17 @@ public sealed class Contest
     /// <summary>The runs whose predictions a contest needs, and the hashes of the data whose clusters it needs.</summary>
     public static (List<string> RunIds, List<string> Hashes) Needs(IReadOnlyList<Contender> contenders, string metric)
     {
-        var results = ByData(contenders).Where(results => Pairing.NeedsPredictions(results, metric)).SelectMany(results => results).ToList();
+        var results = ByData(contenders).Where(results => Pairing.NeedsPredictions(results, metric))
+            .SelectMany(results => results)
+            .ToList();
         var runs = results.SelectMany(PredictionPairing.RunsRead).SelectMany(seed => seed);
         return ([.. runs.Select(run => run.Id).Distinct()], [.. results.Select(result => result.Dataset.Hash).Distinct()]);
     }
 
     private static IEnumerable<List<ContenderResult>> ByData(IReadOnlyList<Contender> contenders) => contenders.Count <= MaxContenders
         ? contenders.SelectMany(contender => contender.Results).GroupBy(result => result.Key, (_, results) => results.ToList())
-        : throw new InputException($"at most {MaxContenders} configurations can be compared at once, and there are {contenders.Count}. Choose some.");
+        : throw new InputException(
+            $"at most {MaxContenders} configurations can be compared at once, and there are {contenders.Count}. Choose some.");
 
     private IEnumerable<string> Doubts(IReadOnlyList<Contender> contenders)
     {
@@ -126,16 +137,21 @@ public sealed class Contest
     }
 
     private static bool ShareSamples(OutlineDataset one, OutlineDataset other) =>
-        one.Hash == other.Hash || (one.Origin is not null && one.Origin == other.Origin) || one.SampleMarks.Intersect(other.SampleMarks).Any();
+        one.Hash == other.Hash
+            || (one.Origin is not null && one.Origin == other.Origin)
+            || one.SampleMarks.Intersect(other.SampleMarks).Any();
 
-    /// <summary>A test on each data set that both have. The same data count once, under whatever names, protocols or filters.</summary>
+    /// <summary>
+    /// A test on each data set that both have. The same data count once, under whatever names, protocols or filters.
+    /// </summary>
     private List<PairedScores> Shared(Contender first, Contender second)
     {
         var counted = new List<(OutlineDataset Dataset, PairedScores Scores)>();
         foreach (var ours in first.Results)
         {
             var dataset = ours.Dataset;
-            if (second.Results.Where(theirs => theirs.Key == ours.Key).MaxBy(theirs => theirs.Dataset.Name == dataset.Name) is not { } theirs)
+            if (second.Results.Where(theirs => theirs.Key == ours.Key).MaxBy(
+                theirs => theirs.Dataset.Name == dataset.Name) is not { } theirs)
             {
                 continue;
             }

@@ -22,7 +22,8 @@ internal sealed record TestParts(string Name, int[] Numbers, int Count)
     }
 
     /// <summary>The parts dealt in turn into so many sets.</summary>
-    public TestParts AtMost(int count) => Count <= count ? this : new($"sets of {Name}", Array.ConvertAll(Numbers, number => number % count), count);
+    public TestParts AtMost(int count) =>
+        Count <= count ? this : new($"sets of {Name}", Array.ConvertAll(Numbers, number => number % count), count);
 }
 
 /// <summary>
@@ -58,9 +59,11 @@ internal sealed class PartScores
     public static PartScores? Of(List<TestPredictions> seeds, TestParts parts, string metric)
     {
         var isDirect = metric == "accuracy" && parts.AreSamples;
-        var result = new PartScores(isDirect ? parts : parts.AtMost(Math.Clamp(MaxSamplesScored / parts.Numbers.Length, 20, 200)));
+        var result = new PartScores(
+            isDirect ? parts : parts.AtMost(Math.Clamp(MaxSamplesScored / parts.Numbers.Length, 20, 200)));
         var distinct = new List<double>();
-        foreach (var same in seeds.GroupBy(seed => Enumerable.Range(0, seed.Rows.Length).Aggregate(0L, (digest, sample) => Mix(digest, seed, sample, metric))))
+        foreach (var same in seeds.GroupBy(
+            seed => Enumerable.Range(0, seed.Rows.Length).Aggregate(0L, (digest, sample) => Mix(digest, seed, sample, metric))))
         {
             var test = same.First();
             if (Scores.Meaningful(metric, test) is not { } score)
@@ -68,7 +71,9 @@ internal sealed class PartScores
                 return null;
             }
 
-            var shares = isDirect ? [.. test.Truth.Zip(test.Predicted, (truth, predicted) => truth == predicted ? 1.0 : 0)] : result.Jackknife(test, metric, score);
+            var shares = isDirect
+                ? [.. test.Truth.Zip(test.Predicted, (truth, predicted) => truth == predicted ? 1.0 : 0)]
+                : result.Jackknife(test, metric, score);
             result.Add(test, metric, score, shares, (double)same.Count() / seeds.Count);
             distinct.Add(score);
         }
@@ -99,7 +104,8 @@ internal sealed class PartScores
     {
         int[] all = [.. Enumerable.Range(0, test.Rows.Length)];
         double[] without = [.. Enumerable.Range(0, Parts.Count)
-            .Select(part => Scores.One(metric, test.Select(Array.FindAll(all, sample => Parts.Numbers[sample] != part))) ?? score)];
+            .Select(
+                part => Scores.One(metric, test.Select(Array.FindAll(all, sample => Parts.Numbers[sample] != part))) ?? score)];
         var mean = without.Average();
         return Array.ConvertAll(without, each => score + ((Parts.Count - 1) * (mean - each)));
     }
@@ -108,7 +114,9 @@ internal sealed class PartScores
     private static long Mix(long digest, TestPredictions test, int sample, string metric)
     {
         var scores = ScoreMetric.NeedsScores(metric) ? test.Probabilities ?? test.Decisions : null;
-        foreach (var value in scores is null ? test.Predicted.AsSpan(sample, 1) : scores.AsSpan(sample * test.Classes.Count, test.Classes.Count))
+        foreach (var value in scores is null
+            ? test.Predicted.AsSpan(sample, 1)
+            : scores.AsSpan(sample * test.Classes.Count, test.Classes.Count))
         {
             digest = (long.RotateLeft(digest, 23) ^ BitConverter.DoubleToInt64Bits(value) ^ 0x5851F42D) * 0x2545F4914F6CDD1D;
             digest ^= digest >>> 32;

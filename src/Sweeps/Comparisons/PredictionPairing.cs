@@ -5,8 +5,8 @@ using SpdBench.Sweeps.Statistics;
 namespace SpdBench.Sweeps.Comparisons;
 
 /// <summary>
-/// Pairs predictions on one test set, or on the pooled test sets of all folds. Seeds bring no new test data, so what is sampled is
-/// the test set: by the coarsest parts that it has several of.
+/// Pairs predictions on one test set, or on the pooled test sets of all folds. Seeds bring no new test data, so what is
+/// sampled is the test set: by the coarsest parts that it has several of.
 /// </summary>
 internal sealed class PredictionPairing : Pairing
 {
@@ -48,7 +48,8 @@ internal sealed class PredictionPairing : Pairing
         }
     }
 
-    public static IEnumerable<IGrouping<long, RunRow>> RunsRead(ContenderResult result) => result.Runs.EndedSeeds().Take(MaxSeeds);
+    public static IEnumerable<IGrouping<long, RunRow>> RunsRead(ContenderResult result) =>
+        result.Runs.EndedSeeds().Take(MaxSeeds);
 
     public override PairedScores? Pair(ContenderResult first, ContenderResult second)
     {
@@ -64,8 +65,13 @@ internal sealed class PredictionPairing : Pairing
         }
 
         var sign = ScoreMetric.HigherIsBetter(_metric) ? 1 : -1;
-        var test = PairedTest.OfTestSet(one.GainsOver(other).Select(gain => sign * gain), [one.OverSeeds, other.OverSeeds], one.Parts.AreSamples);
-        return new(first.Dataset.Name, one.Parts.Name, [(one.Score, other.Score)], test with { MeanDifference = sign * (one.Score - other.Score) });
+        var test = PairedTest.OfTestSet(
+            one.GainsOver(other).Select(gain => sign * gain), [one.OverSeeds, other.OverSeeds], one.Parts.AreSamples);
+        return new(
+            first.Dataset.Name,
+            one.Parts.Name,
+            [(one.Score, other.Score)],
+            test with { MeanDifference = sign * (one.Score - other.Score) });
     }
 
     /// <param name="rows">The rows to score; null for all.</param>
@@ -74,7 +80,9 @@ internal sealed class PredictionPairing : Pairing
         var seeds = _seeds[result];
         if (rows is not null)
         {
-            int[] kept = [.. Enumerable.Range(0, seeds[0].Rows.Length).Where(sample => rows.Contains(seeds[0].Rows[sample])).DistinctBy(sample => seeds[0].Rows[sample])];
+            int[] kept = [.. Enumerable.Range(0, seeds[0].Rows.Length)
+                .Where(sample => rows.Contains(seeds[0].Rows[sample]))
+                .DistinctBy(sample => seeds[0].Rows[sample])];
             return kept.Length == 0 ? null : Score(seeds.ConvertAll(seed => seed.Select(kept)));
         }
 
@@ -90,11 +98,15 @@ internal sealed class PredictionPairing : Pairing
         [
             .. _clusters.Select(clusters => TestParts.By($"test {clusters.Name}", rows.Select(row => clusters.Numbers[row]))),
             TestParts.By("folds", rows.Select(row => _folds.GetValueOrDefault(row, ""))),
-            TestParts.By("blocks of test samples", rows.Select((_, sample) => _dataset.NeighboursRelated ? (long)sample * Blocks / rows.Length : 0)),
+            TestParts.By(
+                "blocks of test samples",
+                rows.Select((_, sample) => _dataset.NeighboursRelated ? (long)sample * Blocks / rows.Length : 0)),
         ];
 
         // Subjects come first even where the folds are coarser, since folds of whole subjects add no dependence.
         var joined = candidates.FindAll(parts => parts.Count > 1 && parts.Count < rows.Length);
-        return joined.Find(parts => parts.Name == "test subjects") ?? joined.MinBy(parts => parts.Count) ?? TestParts.By(TestParts.Samples, rows);
+        return joined.Find(parts => parts.Name == "test subjects")
+            ?? joined.MinBy(parts => parts.Count)
+            ?? TestParts.By(TestParts.Samples, rows);
     }
 }

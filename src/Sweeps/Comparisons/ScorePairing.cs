@@ -5,7 +5,9 @@ using SpdBench.Sweeps.Statistics;
 
 namespace SpdBench.Sweeps.Comparisons;
 
-/// <summary>Pairs scores subject by subject, or else fold by fold. Seeds that test on the same samples are averaged first.</summary>
+/// <summary>
+/// Pairs scores subject by subject, or else fold by fold. Seeds that test on the same samples are averaged first.
+/// </summary>
 internal sealed class ScorePairing : Pairing
 {
     private readonly int _sign;
@@ -16,7 +18,8 @@ internal sealed class ScorePairing : Pairing
     /// <summary>Each result's score on every unit, at places that all share; NaN where it has none.</summary>
     private readonly Dictionary<ContenderResult, double[]> _scores = new(ReferenceEqualityComparer.Instance);
 
-    public ScorePairing(IReadOnlyList<ContenderResult> results, string metric, Func<ContenderResult, IReadOnlyList<Observation>> scoresOf)
+    public ScorePairing(
+        IReadOnlyList<ContenderResult> results, string metric, Func<ContenderResult, IReadOnlyList<Observation>> scoresOf)
     {
         var dataset = results[0].Dataset;
         var bySubject = results.Any(result => result.Runs.Units > 1);
@@ -31,7 +34,8 @@ internal sealed class ScorePairing : Pairing
             var counts = new int[sums.Length];
             foreach (var (seed, fold, unit, score) in scoresOf(result))
             {
-                ref var place = ref CollectionsMarshal.GetValueRefOrAddDefault(places, (bySubject ? unit : fold, bySeed ? seed : 0), out var known);
+                ref var place = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                    places, (bySubject ? unit : fold, bySeed ? seed : 0), out var known);
                 place = known ? place : places.Count - 1;
                 sums[place] += score;
                 counts[place]++;
@@ -68,6 +72,8 @@ internal sealed class ScorePairing : Pairing
     private static double Overlap(OutlineDataset dataset, int folds)
     {
         double? Number(string key) => dataset.Protocol[key] is { } value ? Json.Read<double>(value.ToJsonString()) : null;
-        return Number("test") is { } test ? test / (1 - test - (Number("validation") ?? 0)) : 1 / Math.Max((Number("folds") ?? folds) - 1, 1);
+        return Number("test") is { } test
+            ? test / (1 - test - (Number("validation") ?? 0))
+            : 1 / Math.Max((Number("folds") ?? folds) - 1, 1);
     }
 }

@@ -12,14 +12,22 @@ public static class BestEpochScores
     private const long SeedsApart = 1_000_003;
 
     /// <summary>The metrics that need only the predicted classes.</summary>
-    public static IReadOnlyList<string> Metrics { get; } = ["accuracy", "batch_accuracy", "balanced_accuracy", "macro_f1", "kappa"];
+    public static IReadOnlyList<string> Metrics { get; } =
+    [
+        "accuracy",
+        "batch_accuracy",
+        "balanced_accuracy",
+        "macro_f1",
+        "kappa",
+    ];
 
     public static string NameOf(string metric) => Prefix + metric;
 
     /// <param name="epochs">The classes predicted after each epoch, the last epoch last.</param>
     public static IEnumerable<KeyValuePair<string, double>> Of(TestPredictions test, IReadOnlyList<int[]> epochs, long seed)
     {
-        var tests = epochs.Select(classes => test with { Predicted = Array.ConvertAll(classes, label => (double)label) }).ToList();
+        var tests = epochs.Select(classes => test with { Predicted = Array.ConvertAll(classes, label => (double)label) })
+            .ToList();
 
         // Those who score by batches shuffle them anew in each epoch. The last epoch's are the run's own.
         long SeedOf(int epoch) => seed + (SeedsApart * (tests.Count - 1 - epoch));

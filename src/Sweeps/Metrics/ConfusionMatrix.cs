@@ -2,7 +2,9 @@ using SpdBench.Sweeps.Runs;
 
 namespace SpdBench.Sweeps.Metrics;
 
-/// <summary>Counts of true against predicted classes, and the scores that follow from them, as scikit-learn defines them.</summary>
+/// <summary>
+/// Counts of true against predicted classes, and the scores that follow from them, as scikit-learn defines them.
+/// </summary>
 public sealed class ConfusionMatrix
 {
     // Sparse, so that memory follows the samples and not the square of the classes.

@@ -8,7 +8,8 @@ public static class PredictionSets
     /// <summary>The held-out predictions of several folds as one test set, in order of row.</summary>
     public static TestPredictions Pool(IReadOnlyList<TestPredictions> folds)
     {
-        double[]? Join(Func<TestPredictions, double[]?> column) => folds.All(fold => column(fold) is not null) ? [.. folds.SelectMany(fold => column(fold)!)] : null;
+        double[]? Join(Func<TestPredictions, double[]?> column) =>
+            folds.All(fold => column(fold) is not null) ? [.. folds.SelectMany(fold => column(fold)!)] : null;
         var probabilities = Join(fold => fold.Probabilities);
         var joined = new TestPredictions
         {
@@ -51,5 +52,7 @@ public static class PredictionSets
 
     /// <summary>Without the columns that a metric does not read, which are most of the size.</summary>
     public static TestPredictions ForMetrics(this TestPredictions test, IEnumerable<string> metrics) =>
-        metrics.Any(ScoreMetric.NeedsScores) ? test with { Recordings = null } : test with { Probabilities = null, Decisions = null, Recordings = null };
+        metrics.Any(ScoreMetric.NeedsScores)
+            ? test with { Recordings = null }
+            : test with { Probabilities = null, Decisions = null, Recordings = null };
 }

@@ -31,7 +31,10 @@ public sealed record RocCurve(IReadOnlyList<(double False, double True)> Points,
         }
     }
 
-    /// <summary>The mean true positive rate at evenly spaced false positive rates. Its area is the mean of the areas, as in the tables.</summary>
+    /// <summary>
+    /// The mean true positive rate at evenly spaced false positive rates. Its area is the mean of the areas, as in the
+    /// tables.
+    /// </summary>
     public static RocCurve Mean(IReadOnlyList<RocCurve> curves)
     {
         var sums = new double[MeanPoints + 1];
@@ -51,7 +54,9 @@ public sealed record RocCurve(IReadOnlyList<(double False, double True)> Points,
             }
         }
 
-        return new([(0, 0), .. sums.Select((sum, step) => ((double)step / MeanPoints, sum / curves.Count))], curves.Average(curve => curve.Area));
+        return new(
+            [(0, 0), .. sums.Select((sum, step) => ((double)step / MeanPoints, sum / curves.Count))],
+            curves.Average(curve => curve.Area));
     }
 
     private static RocCurve? Trace(double[] scores, bool[] positive)

@@ -6,7 +6,10 @@ namespace SpdBench.Sweeps.Metrics;
 /// <summary>What a metric's name means: where it applies, which way is better, and how it is shown.</summary>
 public static class ScoreMetric
 {
-    public static IReadOnlyList<string> Classification { get; } = ["accuracy", "batch_accuracy", "balanced_accuracy", "macro_f1", "kappa", "roc_auc", "log_loss"];
+    public static IReadOnlyList<string> Classification { get; } =
+    [
+        "accuracy", "batch_accuracy", "balanced_accuracy", "macro_f1", "kappa", "roc_auc", "log_loss",
+    ];
 
     public static IReadOnlyList<string> Regression { get; } = ["r2", "mae", "rmse"];
 
@@ -27,10 +30,12 @@ public static class ScoreMetric
         var problem = (regression, perClass) switch
         {
             _ when own.Contains(name) => null,
-            (false, true) when label is null => $"'{name}' needs a class, as in '{name}:{classes[0]}'.{(name == "f1" ? " The mean over classes is 'macro_f1'." : "")}",
+            (false, true) when label is null =>
+                $"'{name}' needs a class, as in '{name}:{classes[0]}'.{(name == "f1" ? " The mean over classes is 'macro_f1'." : "")}",
             (false, true) => classes.Contains(label) ? null : $"in metric '{name}', {Names.Unknown("class", label, classes)}",
             _ when IsKnown(name) => $"'{name}' is not a metric for {(regression ? "regression" : "classification")}, which is this data set's task. Valid: {string.Join(", ", own)}.",
-            _ => Names.Unknown("metric", name, regression ? own : [.. own, .. PerClass.Select(each => $"{each}:{label ?? classes[0]}")]),
+            _ => Names.Unknown(
+                "metric", name, regression ? own : [.. own, .. PerClass.Select(each => $"{each}:{label ?? classes[0]}")]),
         };
         return problem is null ? name : throw new InputException(problem, place);
     }
@@ -38,24 +43,31 @@ public static class ScoreMetric
     /// <summary>Whether it is a metric of data with these classes.</summary>
     public static bool Suits(string name, IReadOnlyList<string> classes) => classes.Count == 0
         ? Regression.Contains(name)
-        : Classification.Contains(name) || (Split(name) is (var kind, { } label) && PerClass.Contains(kind) && classes.Contains(label));
+        : Classification.Contains(name)
+            || (Split(name) is (var kind, { } label) && PerClass.Contains(kind) && classes.Contains(label));
 
     /// <summary>Whether it is a metric of any data.</summary>
     public static bool IsKnown(string name) =>
-        Classification.Contains(name) || Regression.Contains(name) || (Split(name) is (var kind, { Length: > 0 }) && PerClass.Contains(kind));
+        Classification.Contains(name)
+            || Regression.Contains(name)
+            || (Split(name) is (var kind, { Length: > 0 }) && PerClass.Contains(kind));
 
     public static bool HigherIsBetter(string name) => name is not ("log_loss" or "mae" or "rmse");
 
     /// <summary>Whether it reads probabilities or decision values, and not only the predicted classes.</summary>
     public static bool NeedsScores(string name) => name is "roc_auc" or "log_loss";
 
-    /// <summary>Whether it goes wrong on a test set that lacks a class or a range of targets. A mean over samples does not.</summary>
+    /// <summary>
+    /// Whether it goes wrong on a test set that lacks a class or a range of targets. A mean over samples does not.
+    /// </summary>
     public static bool NeedsVariedTruth(string name) => name is not ("accuracy" or "batch_accuracy" or "log_loss" or "mae");
 
     /// <summary>Whether it means nothing on a test set of one class, where always guessing that class would score 100%.</summary>
     public static bool NeedsTwoClasses(string name) => NeedsVariedTruth(name) && Split(name).Kind != "recall";
 
-    /// <summary>Whether it is shown as a percentage. Errors have the target's units, and κ and R² are printed as they are.</summary>
+    /// <summary>
+    /// Whether it is shown as a percentage. Errors have the target's units, and κ and R² are printed as they are.
+    /// </summary>
     public static bool IsPercent(string name) => HigherIsBetter(name) && name is not ("kappa" or "r2");
 
     /// <summary>The factor from a stored value to the one shown.</summary>
@@ -68,7 +80,8 @@ public static class ScoreMetric
     public static string FormatDifference(string name, double? value) => Format(name, value, "+");
 
     /// <summary><c>89.21 ± 0.50</c>, or the mean alone.</summary>
-    public static string Format(string name, double? mean, double? std) => std is null ? Format(name, mean) : $"{Format(name, mean)} ± {Format(name, std)}";
+    public static string Format(string name, double? mean, double? std) =>
+        std is null ? Format(name, mean) : $"{Format(name, mean)} ± {Format(name, std)}";
 
     /// <summary>A heading, such as <c>Macro F1 (%)</c>.</summary>
     public static string Label(string name) => Title(name) + (IsPercent(name) ? " (%)" : "");
@@ -83,11 +96,14 @@ public static class ScoreMetric
         var (kind, label) => $"{char.ToUpperInvariant(kind[0])}{kind[1..].Replace('_', ' ')}{(label is null ? "" : $" of {label}")}",
     };
 
-    private static (string Kind, string? Class) Split(string name) => name.Split(':', 2) is [var kind, var label] ? (kind, label) : (name, null);
+    private static (string Kind, string? Class) Split(string name) =>
+        name.Split(':', 2) is [var kind, var label] ? (kind, label) : (name, null);
 
     private static string Format(string name, double? value, string plus)
     {
-        var digits = IsPercent(name) ? "0.00" : !HigherIsBetter(name) && value is > -0.01 and < 0.01 and not 0 ? "0.00e0" : "0.000";
+        var digits = IsPercent(name) ? "0.00"
+            : !HigherIsBetter(name) && value is > -0.01 and < 0.01 and not 0 ? "0.00e0"
+            : "0.000";
         return (value * Scale(name))?.ToString($"{plus}{digits};-{digits};{digits}", CultureInfo.InvariantCulture) ?? "";
     }
 }

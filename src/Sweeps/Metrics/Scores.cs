@@ -10,7 +10,8 @@ public static class Scores
 
     /// <summary>Every metric that is defined for these predictions, and so only finite values.</summary>
     /// <param name="seed">The run's, which orders the batches of <c>batch_accuracy</c>.</param>
-    public static Dictionary<string, double> All(TestPredictions test, long seed) => Defined(test, seed, _ => true).ToDictionary();
+    public static Dictionary<string, double> All(TestPredictions test, long seed) =>
+        Defined(test, seed, _ => true).ToDictionary();
 
     /// <summary>One metric, or null where it is not defined: ROC AUC on a single class, say.</summary>
     public static double? One(string metric, TestPredictions test, long seed = 0) =>
@@ -18,10 +19,14 @@ public static class Scores
 
     /// <summary>As <see cref="One"/>, but also null where a single class makes the metric meaningless.</summary>
     public static double? Meaningful(string metric, TestPredictions test, long seed = 0) =>
-        test.Classes.Count > 0 && ScoreMetric.NeedsTwoClasses(metric) && test.Truth.All(truth => truth == test.Truth[0]) ? null : One(metric, test, seed);
+        test.Classes.Count > 0 && ScoreMetric.NeedsTwoClasses(metric) && test.Truth.All(truth => truth == test.Truth[0])
+            ? null
+            : One(metric, test, seed);
 
     private static IEnumerable<(string Name, double Value)> Defined(TestPredictions test, long seed, Func<string, bool> wanted) =>
-        from formula in test.Truth.Length == 0 ? [] : test.Classes.Count == 0 ? ForRegression(test) : ForClassification(test, seed)
+        from formula in test.Truth.Length == 0 ? []
+            : test.Classes.Count == 0 ? ForRegression(test)
+            : ForClassification(test, seed)
         where wanted(formula.Name)
         let value = formula.Compute() ?? double.NaN
         where double.IsFinite(value)
@@ -50,12 +55,17 @@ public static class Scores
         var errors = test.Truth.Zip(test.Predicted, (truth, predicted) => predicted - truth).ToArray();
         var squared = errors.Average(error => error * error);
         var mean = test.Truth.Average();
-        yield return ("r2", () => test.Truth.Min() == test.Truth.Max() ? null : 1 - (squared / test.Truth.Average(truth => (truth - mean) * (truth - mean))));
+        yield return ("r2", () => test.Truth.Min() == test.Truth.Max()
+            ? null
+            : 1 - (squared / test.Truth.Average(truth => (truth - mean) * (truth - mean))));
         yield return ("mae", () => errors.Average(Math.Abs));
         yield return ("rmse", () => Math.Sqrt(squared));
     }
 
-    /// <summary>The LieBN authors' score: the mean accuracy of shuffled batches, in which a short last batch weighs as much as a full one.</summary>
+    /// <summary>
+    /// The LieBN authors' score: the mean accuracy of shuffled batches, in which a short last batch weighs as much as a
+    /// full one.
+    /// </summary>
     private static double BatchAccuracy(TestPredictions test, long seed)
     {
         var right = test.Truth.Zip(test.Predicted, (truth, predicted) => truth == predicted ? 1.0 : 0).ToArray();
@@ -65,5 +75,7 @@ public static class Scores
 
     private static double? LogLoss(TestPredictions test) => test.Probabilities is not { } probabilities
         ? null
-        : test.Truth.Index().Average(sample => -Math.Log(Math.Clamp(probabilities[(sample.Index * test.Classes.Count) + (int)sample.Item], MachineEpsilon, 1 - MachineEpsilon)));
+        : test.Truth.Index()
+            .Average(sample => -Math.Log(Math.Clamp(
+                probabilities[(sample.Index * test.Classes.Count) + (int)sample.Item], MachineEpsilon, 1 - MachineEpsilon)));
 }

@@ -2,7 +2,10 @@ using SpdBench.Inputs.Documents;
 
 namespace SpdBench.Sweeps.Papers;
 
-/// <summary>The tables of <c>papers/</c>: each is a CSV file of figures, a JSON file of its source and conditions, and a YAML recipe.</summary>
+/// <summary>
+/// The tables of <c>papers/</c>: each is a CSV file of figures, a JSON file of its source and conditions, and a YAML
+/// recipe.
+/// </summary>
 public static class BuiltInPapers
 {
     private static readonly Dictionary<string, Lazy<PaperTable>> Tables = typeof(BuiltInPapers).Assembly.GetManifestResourceNames()

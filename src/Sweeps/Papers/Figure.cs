@@ -4,7 +4,10 @@ using SpdBench.Inputs.Text;
 
 namespace SpdBench.Sweeps.Papers;
 
-/// <summary>A score as papers print it: <c>93.25</c>, <c>93.25 ± 1.10</c>, <c>93.25 (1.10)</c>, perhaps in bold or with a footnote mark.</summary>
+/// <summary>
+/// A score as papers print it: <c>93.25</c>, <c>93.25 ± 1.10</c>, <c>93.25 (1.10)</c>, perhaps in bold or with a
+/// footnote mark.
+/// </summary>
 internal sealed partial record Figure(WrittenNumber Mean, WrittenNumber? Std)
 {
     private const int Longest = 200;
@@ -33,6 +36,8 @@ internal sealed partial record Figure(WrittenNumber Mean, WrittenNumber? Std)
             : throw new InputException($"the standard deviation in '{text}' is negative.");
     }
 
-    [GeneratedRegex(@"^\(?(?<mean>[^()±]+?)\s*(\(\s*(±|\+/?[-−])?|±|\+/?[-−])\s*(?<std>[^()]+?)\s*(\)\s*(?<percent>%)?)?$", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^\(?(?<mean>[^()±]+?)\s*(\(\s*(±|\+/?[-−])?|±|\+/?[-−])\s*(?<std>[^()]+?)\s*(\)\s*(?<percent>%)?)?$",
+        RegexOptions.ExplicitCapture)]
     private static partial Regex WithSpread();
 }

@@ -6,11 +6,17 @@ namespace SpdBench.Sweeps.Papers;
 /// <summary>A table with one figure to a row.</summary>
 internal static class LongLayout
 {
-    /// <summary>The column of figures: headed "mean" or the like, or by a metric when a column of deviations goes with it.</summary>
+    /// <summary>
+    /// The column of figures: headed "mean" or the like, or by a metric when a column of deviations goes with it.
+    /// </summary>
     public static int? MeanColumn(Table table)
     {
-        var metrics = Enumerable.Range(0, table.Header.Count).Where(column => Headings.FindMetric(table.Header[column]) is not null).ToList();
-        return Headings.Find(table, Headings.Config) is null ? null : Headings.Find(table, Headings.Mean) ?? (metrics is [var only] ? only : null);
+        var metrics = Enumerable.Range(0, table.Header.Count)
+            .Where(column => Headings.FindMetric(table.Header[column]) is not null)
+            .ToList();
+        return Headings.Find(table, Headings.Config) is null
+            ? null
+            : Headings.Find(table, Headings.Mean) ?? (metrics is [var only] ? only : null);
     }
 
     public static IEnumerable<Entry> Read(Table table, int mean, IEnumerable<TableRow> rows, PaperImportOptions options)
@@ -52,11 +58,18 @@ internal static class LongLayout
                 Budget = row.Count(epochs) is { } count ? new() { ["epochs"] = count } : null,
             };
             var metricName = InputException.At(row.Place, () => Headings.ReadMetric(row.Text(metric) ?? usualMetric));
-            yield return new(row.Place, conditions, row.Row[config!.Value], metricName, figure with { Std = row.Figure(std)?.Mean ?? figure.Std }, percent)
+            yield return new(
+                row.Place,
+                conditions,
+                row.Row[config!.Value],
+                metricName,
+                figure with { Std = row.Figure(std)?.Mean ?? figure.Std },
+                percent)
             {
                 Max = row.Figure(max)?.Mean,
                 N = row.Count(n),
-                SpreadOver = row.Spread(spread) ?? (row.Text(fold) is null && row.Text(subject) is not null ? Spread.Subjects : null),
+                SpreadOver = row.Spread(spread)
+                    ?? (row.Text(fold) is null && row.Text(subject) is not null ? Spread.Subjects : null),
                 EpochSeconds = row.Figure(seconds)?.Mean.Figure,
                 Fold = row.Text(fold) ?? row.Text(subject),
                 Note = row.Text(note),

@@ -28,7 +28,9 @@ public static partial class PaperImport
     public static PaperTable FromText(string pasted, PaperImportOptions? options = null) =>
         Read(Table.FromText("pasted table", Limited(pasted, pasted.Length), HeaderWords), options ?? new());
 
-    private static T Limited<T>(T content, int size) => size <= MaxBytes ? content : throw new InputException($"the table has more than {MaxBytes:N0} bytes, which is the limit.");
+    private static T Limited<T>(T content, int size) => size <= MaxBytes
+        ? content
+        : throw new InputException($"the table has more than {MaxBytes:N0} bytes, which is the limit.");
 
     private static PaperTable Read(Table table, PaperImportOptions options)
     {
@@ -36,21 +38,29 @@ public static partial class PaperImport
         if (table.Header.Count is < 2 or > MaxColumns)
         {
             throw new InputException(
-                $"a table needs a header of 2 to {MaxColumns} columns: 'dataset, method, mean, std, n', or 'method' followed by the data sets.", new Place(table.Name, table.HeaderLine));
+                $"a table needs a header of 2 to {MaxColumns} columns: 'dataset, method, mean, std, n', or 'method' followed by the data sets.",
+                new Place(table.Name, table.HeaderLine));
         }
 
         var (id, rows) = SelectPaper(table, options.Id);
-        var found = LongLayout.MeanColumn(table) is { } mean ? LongLayout.Read(table, mean, rows, options) : new PrintedLayout(table, rows, options).Read();
+        var found = LongLayout.MeanColumn(table) is { } mean
+            ? LongLayout.Read(table, mean, rows, options)
+            : new PrintedLayout(table, rows, options).Read();
         var entries = found.Take(MaxFigures + 1).ToList();
         if (entries.Count is 0 or > MaxFigures)
         {
-            throw new InputException(entries.Count == 0 ? "the table has no scores." : $"the table has more than {MaxFigures:N0} scores, which is the limit.", new Place(table.Name));
+            throw new InputException(entries.Count == 0
+                ? "the table has no scores."
+                : $"the table has more than {MaxFigures:N0} scores, which is the limit.", new Place(table.Name));
         }
 
         var assembler = new TableAssembler(entries, options);
         return new()
         {
-            Id = ValidId().IsMatch(id) ? id : throw new InputException("a table's id is 1 to 64 letters, digits, dots, hyphens and underscores, starting with a letter or digit, such as 'smith-2025'."),
+            Id = ValidId().IsMatch(id)
+                ? id
+                : throw new InputException(
+                    "a table's id is 1 to 64 letters, digits, dots, hyphens and underscores, starting with a letter or digit, such as 'smith-2025'."),
             Title = Names.Checked("the title", options.Title ?? id),
             Source = options.Source,
             Margin = options.Margin,
@@ -66,8 +76,16 @@ public static partial class PaperImport
         return options switch
         {
             { N: < 1 } => throw new InputException("n must be at least 1."),
-            { Margin: not (null or (> 0 and <= 100)) } => throw new InputException("the margin is in points, and must be above 0 and at most 100."),
-            _ => options with { Id = Given(options.Id), Title = Given(options.Title), Source = Given(options.Source), Dataset = Given(options.Dataset), Metric = Given(options.Metric) },
+            { Margin: not (null or (> 0 and <= 100)) } =>
+                throw new InputException("the margin is in points, and must be above 0 and at most 100."),
+            _ => options with
+            {
+                Id = Given(options.Id),
+                Title = Given(options.Title),
+                Source = Given(options.Source),
+                Dataset = Given(options.Dataset),
+                Metric = Given(options.Metric),
+            },
         };
     }
 
@@ -75,14 +93,18 @@ public static partial class PaperImport
     private static (string Id, IEnumerable<TableRow> Rows) SelectPaper(Table table, string? id)
     {
         var column = LongLayout.MeanColumn(table) is null ? null : table.Find("paper");
-        var papers = column is null ? [] : table.Rows.Select(row => row[column.Value]).Where(name => name.Length > 0).Distinct().ToList();
+        var papers = column is null
+            ? []
+            : table.Rows.Select(row => row[column.Value]).Where(name => name.Length > 0).Distinct().ToList();
         if (papers.Count <= 1)
         {
             return (id ?? Slug(papers.FirstOrDefault() ?? Path.GetFileNameWithoutExtension(table.Name)), table.Rows);
         }
 
         var chosen = papers.Find(paper => paper == id || Slug(paper) == id)
-            ?? throw new InputException($"the table holds {papers.Count} papers. Give one's id: {string.Join(", ", papers.Take(10).Select(Slug))}.", new Place(table.Name));
+            ?? throw new InputException(
+                $"the table holds {papers.Count} papers. Give one's id: {string.Join(", ", papers.Take(10).Select(Slug))}.",
+                new Place(table.Name));
         return (id!, table.Rows.Where(row => row[column!.Value] == chosen));
     }
 

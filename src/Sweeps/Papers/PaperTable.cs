@@ -37,9 +37,11 @@ public sealed record PaperTable
 
     /// <summary>The form in which names are matched: letter case, spaces and the kind of dash do not count.</summary>
     public static string Key(string name) =>
-        string.Concat(name.Where(c => !char.IsWhiteSpace(c)).Select(c => c is '−' or '–' or '‐' ? '-' : char.ToLowerInvariant(c)));
+        string.Concat(
+            name.Where(c => !char.IsWhiteSpace(c)).Select(c => c is '−' or '–' or '‐' ? '-' : char.ToLowerInvariant(c)));
 
-    public static (string, string, string) Key(string dataset, string config, string metric) => (Key(dataset), Key(config), metric);
+    public static (string, string, string) Key(
+        string dataset, string config, string metric) => (Key(dataset), Key(config), metric);
 }
 
 /// <summary>The conditions under which a paper used a data set. What is null is not checked.</summary>
@@ -54,7 +56,10 @@ public sealed record PaperDataset
     /// <summary>Keys of a sweep's <c>protocol</c>; results under other values are not comparable.</summary>
     public JsonObject? Protocol { get; init; }
 
-    /// <summary>For figures without a recipe: step parameters that set the length of training, such as <c>epochs</c>. Other values are not comparable.</summary>
+    /// <summary>
+    /// For figures without a recipe: step parameters that set the length of training, such as <c>epochs</c>. Other
+    /// values are not comparable.
+    /// </summary>
     public JsonObject? Budget { get; init; }
 
     /// <summary>For figures without a recipe: other step parameters. A different value is only noted.</summary>

@@ -3,7 +3,9 @@ using SpdBench.Inputs.Text;
 
 namespace SpdBench.Sweeps.Papers;
 
-/// <summary>A table as papers print it: names down the side and along the top, which may be methods, data sets or metrics.</summary>
+/// <summary>
+/// A table as papers print it: names down the side and along the top, which may be methods, data sets or metrics.
+/// </summary>
 internal sealed class PrintedLayout
 {
     private readonly Table _table;
@@ -26,7 +28,9 @@ internal sealed class PrintedLayout
         _count = Headings.Find(table, Headings.Count);
         if (Headings.Find(table, Headings.Std) is { } std)
         {
-            throw new InputException($"a column '{table.Header[std]}' needs the columns 'method' and 'mean' beside it.", new Place(table.Name, table.HeaderLine));
+            throw new InputException(
+                $"a column '{table.Header[std]}' needs the columns 'method' and 'mean' beside it.",
+                new Place(table.Name, table.HeaderLine));
         }
 
         // In a spreadsheet, a table need not start in the first column.
@@ -38,7 +42,9 @@ internal sealed class PrintedLayout
             _config = _config == _side ? null : _config;
             _dataset = _dataset == _side ? null : _dataset;
         }
-        else if (_metric != _side && (_dataset is null || _config is null) && (options.Columns is not null || (_dataset ?? _config) is null))
+        else if (_metric != _side
+            && (_dataset is null || _config is null)
+            && (options.Columns is not null || (_dataset ?? _config) is null))
         {
             (_dataset, _config) = options.Columns == PrintedColumns.Configs ? (_side, null) : ((int?)null, (int?)_side);
         }
@@ -46,10 +52,12 @@ internal sealed class PrintedLayout
 
     public IEnumerable<Entry> Read()
     {
-        var columns = Enumerable.Range(0, _table.Width).Where(column => column != _dataset && column != _config && column != _metric && column != _count && HasFigures(column)).ToList();
+        var columns = Enumerable.Range(0, _table.Width).Where(column => column != _dataset && column != _config
+            && column != _metric && column != _count && HasFigures(column)).ToList();
         var maxima = RowHeaded(Headings.Max);
         var times = RowHeaded(Headings.EpochSeconds);
-        var titledPercent = _table.Titles.SelectMany(title => title.Cells).Any(cell => cell.Contains("(%)", StringComparison.Ordinal));
+        var titledPercent = _table.Titles.SelectMany(title => title.Cells)
+            .Any(cell => cell.Contains("(%)", StringComparison.Ordinal));
         var dataset = _options.Dataset;
         foreach (var row in _rows.Where(row => row != maxima && row != times))
         {
@@ -72,12 +80,15 @@ internal sealed class PrintedLayout
     }
 
     private static bool IsMeasure(string label) =>
-        Headings.FindMetric(label) is not null || Headings.Is(label, [.. Headings.Mean, .. Headings.Max, .. Headings.EpochSeconds]);
+        Headings.FindMetric(label) is not null
+            || Headings.Is(label, [.. Headings.Mean, .. Headings.Max, .. Headings.EpochSeconds]);
 
     /// <summary>A column of remarks or references has no cell that even starts like a number.</summary>
-    private bool HasFigures(int column) => _rows.Exists(row => char.IsDigit(row.Row[column].FirstOrDefault(char.IsLetterOrDigit)) && !row.Row[column].StartsWith('['));
+    private bool HasFigures(int column) => _rows.Exists(
+        row => char.IsDigit(row.Row[column].FirstOrDefault(char.IsLetterOrDigit)) && !row.Row[column].StartsWith('['));
 
-    private RowReader? RowHeaded(string[] words) => _metric == _side ? _rows.Where(row => Headings.Is(row.Row[_side], words)).Cast<RowReader?>().FirstOrDefault() : null;
+    private RowReader? RowHeaded(string[] words) =>
+        _metric == _side ? _rows.Where(row => Headings.Is(row.Row[_side], words)).Cast<RowReader?>().FirstOrDefault() : null;
 
     /// <summary>The column's heading supplies whichever name the row lacks.</summary>
     private Entry Name(RowReader row, int column, string? dataset, Figure figure)
@@ -86,7 +97,9 @@ internal sealed class PrintedLayout
         var side = row.Text(_metric) is { } label && !Headings.Is(label, Headings.Mean) ? label : null;
         var topMetric = Headings.FindMetric(heading);
         var top = topMetric is null ? Headings.Name(heading) : null;
-        var config = _config is { } index ? Headings.Name(row.Row[index]) : top ?? throw new InputException("no column names the method. Head one 'method'.");
+        var config = _config is { } index
+            ? Headings.Name(row.Row[index])
+            : top ?? throw new InputException("no column names the method. Head one 'method'.");
         if (top is not null && _config is not null)
         {
             dataset = _dataset is null ? top : Headings.ReadMetric(top);

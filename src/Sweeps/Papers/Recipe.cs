@@ -3,7 +3,9 @@ using System.Text.Json.Serialization;
 
 namespace SpdBench.Sweeps.Papers;
 
-/// <summary>How a paper's figures on one data set were made: enough to run them, and to tell whether a sweep has done the same.</summary>
+/// <summary>
+/// How a paper's figures on one data set were made: enough to run them, and to tell whether a sweep has done the same.
+/// </summary>
 public sealed record DatasetRecipe
 {
     public required string Dataset { get; init; }
@@ -27,7 +29,8 @@ public sealed record DatasetRecipe
 
     public required IReadOnlyList<MethodRecipe> Methods { get; init; }
 
-    public MethodRecipe? MethodOf(string config) => Methods.FirstOrDefault(method => PaperTable.Key(method.Name) == PaperTable.Key(config));
+    public MethodRecipe? MethodOf(string config) =>
+        Methods.FirstOrDefault(method => PaperTable.Key(method.Name) == PaperTable.Key(config));
 }
 
 /// <summary>The data that a paper used. What is null is not checked.</summary>
@@ -51,7 +54,8 @@ public sealed record DataDescription
 
 /// <param name="Minor">Each <c>step.parameter</c> whose value may differ without making another method.</param>
 /// <param name="Unused">Each <c>step.parameter</c> that has no effect in this pipeline.</param>
-public sealed record MethodRecipe(string Name, IReadOnlyList<StepSpec> Pipeline, JsonObject? Tune, IReadOnlyList<string> Minor, IReadOnlyList<string> Unused);
+public sealed record MethodRecipe(
+    string Name, IReadOnlyList<StepSpec> Pipeline, JsonObject? Tune, IReadOnlyList<string> Minor, IReadOnlyList<string> Unused);
 
 public enum ScoredEpoch
 {
@@ -76,5 +80,6 @@ public sealed record PaperScoring(string Printed, string Metric, ScoredEpoch Epo
     public string StoredAs => Epoch == ScoredEpoch.Last ? Metric : Metrics.BestEpochScores.NameOf(Metric);
 
     [JsonIgnore]
-    public string How => $"{(Epoch == ScoredEpoch.Last ? $"the test {Metric}" : $"the best test {Metric} of the last ten epochs")}, as in {Source}";
+    public string How =>
+        $"{(Epoch == ScoredEpoch.Last ? $"the test {Metric}" : $"the best test {Metric} of the last ten epochs")}, as in {Source}";
 }

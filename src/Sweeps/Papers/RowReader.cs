@@ -9,7 +9,10 @@ namespace SpdBench.Sweeps.Papers;
 internal readonly record struct RowReader(Table Table, TableRow Row)
 {
     private static readonly string[] ProtocolKinds = ["given", "holdout", "kfold", "group_kfold", "leave_one_out", "folds"];
-    private static readonly string[] ProtocolKeys = ["kind", "test", "validation", "split_seed", "folds", "per", "shuffle", "by", "held_out"];
+    private static readonly string[] ProtocolKeys =
+    [
+        "kind", "test", "validation", "split_seed", "folds", "per", "shuffle", "by", "held_out",
+    ];
 
     public Place Place => new(Table.Name, Row.Line);
 
@@ -33,7 +36,8 @@ internal readonly record struct RowReader(Table Table, TableRow Row)
         var text = Text(column);
         var mark = text is [.., '.', _, _, _] ? DecimalMark.Comma : DecimalMark.Point;
         return text is null ? null
-            : Numbers.TryParse(text, mark) is { Percent: false, Figure: >= 1 and <= int.MaxValue and var count } && double.IsInteger(count) ? (int)count
+            : Numbers.TryParse(text, mark) is { Percent: false, Figure: >= 1 and <= int.MaxValue and var count }
+                && double.IsInteger(count) ? (int)count
             : throw Error(column, "a whole number of at least 1 is expected.");
     }
 
@@ -56,10 +60,15 @@ internal readonly record struct RowReader(Table Table, TableRow Row)
 
         try
         {
-            var written = Yaml.Parse(text.StartsWith('{') ? text : text.Contains(':') ? $"{{{text}}}" : $"{{kind: {text}}}").AsMap("the protocol").Allow("the protocol", ProtocolKeys);
-            var protocol = new JsonObject(written.Entries.Select(entry => KeyValuePair.Create(entry.Key.ToLowerInvariant(), entry.Value.ToJson())));
+            var written = Yaml.Parse(text.StartsWith('{') ? text : text.Contains(':') ? $"{{{text}}}" : $"{{kind: {text}}}")
+                .AsMap("the protocol")
+                .Allow("the protocol", ProtocolKeys);
+            var protocol = new JsonObject(
+                written.Entries.Select(entry => KeyValuePair.Create(entry.Key.ToLowerInvariant(), entry.Value.ToJson())));
             var kind = protocol["kind"]?.ToString().ToLowerInvariant() ?? "";
-            protocol["kind"] = ProtocolKinds.Contains(kind) ? kind : throw new InputException(Names.Unknown("protocol", kind, ProtocolKinds));
+            protocol["kind"] = ProtocolKinds.Contains(kind)
+                ? kind
+                : throw new InputException(Names.Unknown("protocol", kind, ProtocolKinds));
             return protocol;
         }
         catch (InputException error)
@@ -68,5 +77,6 @@ internal readonly record struct RowReader(Table Table, TableRow Row)
         }
     }
 
-    private InputException Error(int? column, string problem) => Table.Error(Row, $"in column '{Table.Header[column!.Value]}', {problem}");
+    private InputException Error(int? column, string problem) =>
+        Table.Error(Row, $"in column '{Table.Header[column!.Value]}', {problem}");
 }

@@ -16,7 +16,8 @@ internal sealed class ScaleFinder
 
     /// <summary>One of an entry's numbers as it is stored. Its deviation and maximum follow its mean.</summary>
     public double? Read(Entry entry, WrittenNumber? number) => number is not { } written ? null
-        : written.Percent || entry.Figure.Mean.Percent || _percentByMetric.GetValueOrDefault(entry.Metric) ? Math.Round(written.Figure / 100, 15)
+        : written.Percent || entry.Figure.Mean.Percent || _percentByMetric.GetValueOrDefault(entry.Metric)
+            ? Math.Round(written.Figure / 100, 15)
         : written.Figure;
 
     private static bool IsPercent(string metric, List<Entry> entries, ScoreScale? stated)
@@ -34,7 +35,9 @@ internal sealed class ScaleFinder
         if (stated is null && small is not null && headed == (large is null))
         {
             var value = small.Figure.Mean.Figure;
-            var doubt = large is null ? "its heading says percent, yet no score is above 1" : $"line {large.Place.Line} has {large.Figure.Mean.Figure}";
+            var doubt = large is null
+                ? "its heading says percent, yet no score is above 1"
+                : $"line {large.Place.Line} has {large.Figure.Mean.Figure}";
             throw new InputException(
                 $"{value} is ambiguous: it could be {value * 100:G6}% or {value}%, since {doubt}. Write the scores with percent signs, or set the scale to percent or fraction.", small.Place);
         }

@@ -10,7 +10,8 @@ internal sealed class TableAssembler(List<Entry> entries, PaperImportOptions opt
 {
     private readonly ScaleFinder _scale = new(entries, options.Scale);
 
-    public List<PaperDataset> Datasets() => [.. entries.GroupBy(entry => PaperTable.Key(entry.Dataset.Name)).Select(rows => new PaperDataset
+    public List<PaperDataset> Datasets() => [.. entries.GroupBy(
+        entry => PaperTable.Key(entry.Dataset.Name)).Select(rows => new PaperDataset
     {
         Name = Names.Checked("the data set's name", rows.First().Dataset.Name, rows.First().Place),
         Samples = (int?)Agreed(rows, "samples", dataset => dataset.Samples),
@@ -31,7 +32,8 @@ internal sealed class TableAssembler(List<Entry> entries, PaperImportOptions opt
     {
         var given = rows.Where(row => read(row.Dataset) is not null).ToList();
         return given.Find(row => !JsonNode.DeepEquals(read(row.Dataset), read(given[0].Dataset))) is { } other
-            ? throw new InputException($"'{column}' differs from line {given[0].Place.Line}, which is about the same data set.", other.Place)
+            ? throw new InputException(
+                $"'{column}' differs from line {given[0].Place.Line}, which is about the same data set.", other.Place)
             : given.Select(row => read(row.Dataset)).FirstOrDefault();
     }
 
@@ -40,7 +42,9 @@ internal sealed class TableAssembler(List<Entry> entries, PaperImportOptions opt
         var config = Names.Checked("the method's name", rows[0].Config, rows[0].Place);
         if (rows.GroupBy(row => row.Fold).FirstOrDefault(same => same.Count() > 1)?.ToList() is [var first, var second, ..])
         {
-            throw new InputException($"{second.Metric} of '{second.Config}' on '{dataset}' was already given on line {first.Place.Line}.", second.Place);
+            throw new InputException(
+                $"{second.Metric} of '{second.Config}' on '{dataset}' was already given on line {first.Place.Line}.",
+                second.Place);
         }
 
         var folds = rows.Where(row => row.Fold is not null).ToDictionary(row => row.Fold!, Score);
@@ -54,9 +58,12 @@ internal sealed class TableAssembler(List<Entry> entries, PaperImportOptions opt
             Config = config,
             Metric = Names.Checked("the metric's name", entry.Metric, entry.Place),
             Mean = printed is null ? overFolds!.Value.Mean : Score(printed),
-            Std = std is not (< 0 or > PaperImport.MaxMagnitude) ? std : throw new InputException("the standard deviation is negative or out of range.", entry.Place),
+            Std = std is not (< 0 or > PaperImport.MaxMagnitude)
+                ? std
+                : throw new InputException("the standard deviation is negative or out of range.", entry.Place),
             N = entry.N ?? overFolds?.N ?? options.N,
-            SpreadOver = entry.SpreadOver ?? (folds.Count > 0 ? rows.Max(row => row.SpreadOver) ?? Spread.Folds : options.SpreadOver ?? Spread.Runs),
+            SpreadOver = entry.SpreadOver
+                ?? (folds.Count > 0 ? rows.Max(row => row.SpreadOver) ?? Spread.Folds : options.SpreadOver ?? Spread.Runs),
             Max = _scale.Read(entry, entry.Max),
             EpochSeconds = entry.EpochSeconds,
             Folds = folds.Count > 0 ? folds : null,
@@ -67,7 +74,9 @@ internal sealed class TableAssembler(List<Entry> entries, PaperImportOptions opt
     private double Score(Entry entry)
     {
         var score = _scale.Read(entry, entry.Figure.Mean)!.Value;
-        var possible = Math.Abs(score) <= PaperImport.MaxMagnitude && (score <= 1 || !ScoreMetric.HigherIsBetter(entry.Metric)) && (score >= 0 || entry.Metric is "kappa" or "r2");
+        var possible = Math.Abs(score) <= PaperImport.MaxMagnitude
+            && (score <= 1 || !ScoreMetric.HigherIsBetter(entry.Metric))
+            && (score >= 0 || entry.Metric is "kappa" or "r2");
         return possible ? score : throw new InputException(
             $"{entry.Figure.Mean.Figure} is not a possible {entry.Metric}{(options.Scale == ScoreScale.Fraction ? " as a fraction" : "")}, for '{entry.Config}' on '{entry.Dataset.Name}'.", entry.Place);
     }

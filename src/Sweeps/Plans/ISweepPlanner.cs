@@ -15,7 +15,8 @@ public interface ISweepPlanner
 
     /// <summary>Validates a sweep and expands it. It opens no path or URL that the sweep names.</summary>
     /// <param name="prepared">Data sets that a client loaded and uploaded, by their names in the sweep.</param>
-    Task<SweepPlan> PlanAsync(Node sweep, IReadOnlyDictionary<string, PreparedDataset> prepared, IPlanSources sources, CancellationToken cancellation);
+    Task<SweepPlan> PlanAsync(
+        Node sweep, IReadOnlyDictionary<string, PreparedDataset> prepared, IPlanSources sources, CancellationToken cancellation);
 
     /// <summary>Converts an uploaded file of samples to the stored form, and gives the warnings.</summary>
     /// <param name="options">Keys as under <c>datasets[]</c>, such as <c>task</c> and <c>on_invalid</c>.</param>
@@ -29,7 +30,10 @@ public interface ISweepPlanner
     /// <summary>The ways in which a data set's samples belong together, the coarsest first.</summary>
     IReadOnlyList<SampleClusters> ClustersIn(StoredDataset dataset, string cacheFolder, CancellationToken cancellation);
 
-    /// <summary>Reads a recipe, which is a sweep file with a few more keys, for a table's figures. It opens no path that the recipe names.</summary>
+    /// <summary>
+    /// Reads a recipe, which is a sweep file with a few more keys, for a table's figures. It opens no path that the
+    /// recipe names.
+    /// </summary>
     IReadOnlyList<DatasetRecipe> ReadRecipes(Node recipe, PaperTable table);
 }
 

@@ -9,7 +9,9 @@ public static class Identity
     /// <summary>The first 128 bits of the text's SHA-256, in hexadecimal.</summary>
     public static string Of(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)).AsSpan(0, 16));
 
-    /// <summary>The data and the model. The protocol is left out: a run counts by its rows, however they were asked for.</summary>
+    /// <summary>
+    /// The data and the model. The protocol is left out: a run counts by its rows, however they were asked for.
+    /// </summary>
     public static string OfModel(JobSpec job) => Of(Json.Write(new { job.DataHash, job.Pipeline, job.Tune, job.TuneMetric }));
 
     public static string OfSplit(int[] train, int[] validation, int[] test)

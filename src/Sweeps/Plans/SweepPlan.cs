@@ -12,7 +12,16 @@ public sealed record SweepPlan(SweepOutline Outline, IReadOnlyList<PlannedRun> R
 
 /// <param name="Id">The run's identity.</param>
 /// <param name="Metric">The headline metric.</param>
-public sealed record PlannedRun(string Id, PlannedJob Job, string Dataset, string Config, string Metric, long Seed, string? Fold = null, string? Unit = null, bool HeldOut = false);
+public sealed record PlannedRun(
+    string Id,
+    PlannedJob Job,
+    string Dataset,
+    string Config,
+    string Metric,
+    long Seed,
+    string? Fold = null,
+    string? Unit = null,
+    bool HeldOut = false);
 
 /// <summary>A <see cref="JobSpec"/> as it is stored, written once for all its runs.</summary>
 public sealed record PlannedJob(string Id, string Json)

@@ -37,7 +37,9 @@ internal sealed class CellJudge
         _departures =
         [
             .. Conditions.Compare(source.Dataset, conditions, recipe, cell),
-            .. _unchecked is null ? MethodDepartures.From(method!, source.Config) : MethodDepartures.From(conditions, source.Config),
+            .. _unchecked is null
+                ? MethodDepartures.From(method!, source.Config)
+                : MethodDepartures.From(conditions, source.Config),
         ];
     }
 
@@ -82,7 +84,8 @@ internal sealed class CellJudge
         var decision = Decide(MarginOf(points));
         var caveats = MarginCaveat(points, tablePoints).Concat(IsComparable ? Caveats() : []).ToList();
         var reason = string.Join("; ", caveats.Select(caveat => caveat.Explanation).Prepend(decision.Reason));
-        return new(MarginOf(points), decision.Verdict, reason, caveats.ConvertAll(caveat => caveat.Label), decision.SeedsToSettle);
+        return new(
+            MarginOf(points), decision.Verdict, reason, caveats.ConvertAll(caveat => caveat.Label), decision.SeedsToSettle);
     }
 
     private Decision Decide(double margin)
@@ -94,10 +97,14 @@ internal sealed class CellJudge
 
         if (_difference is null)
         {
-            return new(Verdict.Inconclusive, $"no run gave a score{(UsesPublishedScore ? " by the paper's own scoring" : "")}; more seeds would not settle it");
+            return new(
+                Verdict.Inconclusive,
+                $"no run gave a score{(UsesPublishedScore ? " by the paper's own scoring" : "")}; more seeds would not settle it");
         }
 
-        return Obstacle() is { } obstacle ? new(Verdict.Inconclusive, obstacle) : Decision.Of(_difference, margin, _source.Metric);
+        return Obstacle() is { } obstacle
+            ? new(Verdict.Inconclusive, obstacle)
+            : Decision.Of(_difference, margin, _source.Metric);
     }
 
     /// <summary>Why no interval could be trusted, with what would settle it; null if there is no such cause.</summary>
@@ -135,14 +142,17 @@ internal sealed class CellJudge
             : null;
     }
 
-    private string NotesOf(Weight weight) => string.Join("; ", _departures.Where(departure => departure.Weight == weight).Select(departure => departure.Note));
+    private string NotesOf(Weight weight) =>
+        string.Join("; ", _departures.Where(departure => departure.Weight == weight).Select(departure => departure.Note));
 
     private IEnumerable<Caveat> MarginCaveat(double points, double tablePoints)
     {
         var bound = Decision.Bound(MarginOf(points), _source.Metric);
         if (points != tablePoints)
         {
-            yield return new($"margin ±{bound}", $"the sweep sets a margin of ±{bound}, and the table's is ±{Decision.Bound(MarginOf(tablePoints), _source.Metric)}");
+            yield return new(
+                $"margin ±{bound}",
+                $"the sweep sets a margin of ±{bound}, and the table's is ±{Decision.Bound(MarginOf(tablePoints), _source.Metric)}");
         }
         else if (points > Verdicts.DefaultMargin)
         {
@@ -160,7 +170,9 @@ internal sealed class CellJudge
         var isCheckedCopy = _recipe?.Expect.Hashes.Contains(_source.Dataset.Hash) == true;
         if (_recipe is not null && !isCheckedCopy)
         {
-            var cause = _recipe.Expect.Hashes.Count == 0 ? "the recipe knows no checked copy of the data" : "the data are not the copy that was checked";
+            var cause = _recipe.Expect.Hashes.Count == 0
+                ? "the recipe knows no checked copy of the data"
+                : "the data are not the copy that was checked";
             yield return new("data not checked", cause);
         }
 
@@ -197,7 +209,9 @@ internal sealed class CellJudge
             yield return $"the authors score as we do ({_scoring.Source}), so the clean score is also the score as published";
         }
 
-        if (_published is not null && IsComparable && _source.Runs.Succeeded.Count - _published.Observations.Count is > 0 and var missing)
+        if (_published is not null
+            && IsComparable
+            && _source.Runs.Succeeded.Count - _published.Observations.Count is > 0 and var missing)
         {
             yield return $"no score as published for {ReportBuilder.Count(missing, "run")}: only spdnet records its last epochs, and not in runs "
                 + "that were stored before it did. Other seeds, or another home, compute such runs afresh";

@@ -19,13 +19,19 @@ internal static class Conditions
             ours.Generated ? new(Generated, Weight.Decisive) : null,
             Shape(ours.Shape, expect.Shape),
             Size("samples", ours.Samples, expect.Samples ?? paper?.Samples, Weight.Noted),
-            Size("test samples", ours.TestSamples, expect.TestSamples, Weight.Noted) is { Weight: Weight.Decisive } split ? split : null,
+            Size("test samples", ours.TestSamples, expect.TestSamples, Weight.Noted) is { Weight: Weight.Decisive } split
+                ? split
+                : null,
             Size("classes", ours.Classes.Count, expect.Classes ?? paper?.Classes, Weight.Decisive),
 
             // Subjects differ far more than seeds do, so even one more or fewer moves the mean.
             Size("subjects", Math.Max(ours.Subjects, 1), subjects, Weight.Unsettling),
             .. expect.Hashes.Contains(ours.Hash) ? [] : Preparation(ours.Preparation, recipe?.Preparation),
-            .. Protocol(ours.Protocol, recipe?.Protocol ?? paper?.Protocol ?? (recipe is null ? [] : DefaultProtocol(ours)), cell, isWhole: recipe?.Protocol is not null),
+            .. Protocol(
+                ours.Protocol,
+                recipe?.Protocol ?? paper?.Protocol ?? (recipe is null ? [] : DefaultProtocol(ours)),
+                cell,
+                isWhole: recipe?.Protocol is not null),
         ];
         return all.OfType<Departure>();
     }
@@ -38,19 +44,23 @@ internal static class Conditions
         _ => new() { ["kind"] = "kfold", ["folds"] = 5, ["per"] = null, ["shuffle"] = true },
     };
 
-    private static Departure? Shape(IReadOnlyList<int>? ours, IReadOnlyList<int>? paper) => ours is null || paper is null || ours.SequenceEqual(paper)
+    private static Departure? Shape(
+        IReadOnlyList<int>? ours, IReadOnlyList<int>? paper) => ours is null || paper is null || ours.SequenceEqual(paper)
         ? null
         : Departure.Of("data shape", string.Join(" × ", ours), string.Join(" × ", paper), Weight.Decisive);
 
     /// <param name="ifSmall">The weight of a difference within the tolerance.</param>
-    private static Departure? Size(string what, int? ours, int? paper, Weight ifSmall) => ours is { } here && paper is { } published && here != published
-        ? Departure.Of(what, $"{here}", $"{published}", Math.Abs(here - published) > SizeTolerance * published ? Weight.Decisive : ifSmall)
+    private static Departure? Size(
+        string what, int? ours, int? paper, Weight ifSmall) => ours is { } here && paper is { } published && here != published
+        ? Departure.Of(
+            what, $"{here}", $"{published}", Math.Abs(here - published) > SizeTolerance * published ? Weight.Decisive : ifSmall)
         : null;
 
     /// <summary>A step that the sweep lacks may have been done before the files were saved.</summary>
     private static IEnumerable<Departure?> Preparation(JsonObject? ours, JsonObject? paper) => ours is null || paper is null
         ? []
-        : Keys(ours, paper).Select(key => Departure.Between(key, ours[key], paper[key], ours[key] is null ? Weight.Setting : Weight.Decisive));
+        : Keys(ours, paper).Select(
+            key => Departure.Between(key, ours[key], paper[key], ours[key] is null ? Weight.Setting : Weight.Decisive));
 
     /// <param name="isWhole">Whether the paper's protocol has every key, and not only those that a table states.</param>
     private static IEnumerable<Departure?> Protocol(JsonObject ours, JsonObject paper, PaperCell cell, bool isWhole)
@@ -81,5 +91,6 @@ internal static class Conditions
         _ => Departure.Between($"protocol {key}", ours, paper, Weight.Decisive),
     };
 
-    private static IEnumerable<string> Keys(JsonObject ours, JsonObject paper) => paper.Concat(ours).Select(entry => entry.Key).Distinct();
+    private static IEnumerable<string> Keys(JsonObject ours, JsonObject paper) =>
+        paper.Concat(ours).Select(entry => entry.Key).Distinct();
 }

@@ -14,7 +14,8 @@ internal sealed record Decision(Verdict Verdict, string Reason, int? SeedsToSett
         const string NoneWould = "no number of seeds would settle it";
         if (difference.Interval is not { } interval)
         {
-            return new(Verdict.Inconclusive, $"{difference.Basis}; {(difference.SeedsRepeat ? NoneWould : "run three seeds or more")}");
+            return new(
+                Verdict.Inconclusive, $"{difference.Basis}; {(difference.SeedsRepeat ? NoneWould : "run three seeds or more")}");
         }
 
         var verdict = Verdicts.Of(difference.Value, interval, margin);
@@ -22,7 +23,9 @@ internal sealed record Decision(Verdict Verdict, string Reason, int? SeedsToSett
         var ninety = $"the 90% interval ({difference.Basis})";
         if (verdict is Verdict.Higher or Verdict.Lower)
         {
-            return new(verdict, $"more than {bound} {(verdict == Verdict.Higher ? "above" : "below")} the paper, and {ninety} excludes 0");
+            return new(
+                verdict,
+                $"more than {bound} {(verdict == Verdict.Higher ? "above" : "below")} the paper, and {ninety} excludes 0");
         }
 
         if (difference.SeedsRepeat)
@@ -36,19 +39,22 @@ internal sealed record Decision(Verdict Verdict, string Reason, int? SeedsToSett
         }
 
         var more = MoreSeeds(difference, margin);
-        var remedy = more is { } count ? $"about {count} more seed{(count == 1 ? "" : "s")} would settle it, if the means stay as they are"
+        var remedy = more is { } count
+            ? $"about {count} more seed{(count == 1 ? "" : "s")} would settle it, if the means stay as they are"
             : difference.Forecast is null ? "two more seeds would show whether seeds can settle it"
             : $"{NoneWould}, since too much of the noise is the paper's or the data's";
         return new(verdict, $"{ninety} reaches past ±{bound}, but shows no clear difference of that size; {remedy}", more);
     }
 
     /// <summary>A margin as pages write it, such as "2 points".</summary>
-    public static string Bound(double margin, string metric) => $"{margin * ScoreMetric.Scale(metric):G3}{(ScoreMetric.IsPercent(metric) ? " points" : "")}";
+    public static string Bound(double margin, string metric) =>
+        $"{margin * ScoreMetric.Scale(metric):G3}{(ScoreMetric.IsPercent(metric) ? " points" : "")}";
 
     /// <summary>Intervals only narrow with more seeds, so the least that settles it is found by halving.</summary>
     private static int? MoreSeeds(Difference difference, double margin)
     {
-        bool Settles(int more) => Verdicts.Of(difference.Value, difference.Forecast!(difference.Seeds + more), margin) != Verdict.Inconclusive;
+        bool Settles(int more) =>
+            Verdicts.Of(difference.Value, difference.Forecast!(difference.Seeds + more), margin) != Verdict.Inconclusive;
         if (difference.Forecast is null || !Settles(MaxSeeds))
         {
             return null;

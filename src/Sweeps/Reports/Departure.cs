@@ -23,7 +23,8 @@ internal sealed record Departure(string Note, Weight Weight)
 {
     private const int LongestShown = 80;
 
-    public static Departure Of(string what, string ours, string paper, Weight weight) => new($"{what}: {ours} here, {paper} in the paper", weight);
+    public static Departure Of(
+        string what, string ours, string paper, Weight weight) => new($"{what}: {ours} here, {paper} in the paper", weight);
 
     /// <summary>Null when the two values are the same.</summary>
     public static Departure? Between(string what, JsonNode? ours, JsonNode? paper, Weight weight) =>
@@ -31,7 +32,9 @@ internal sealed record Departure(string Note, Weight Weight)
 
     public static string Show(JsonNode? value)
     {
-        var text = value is JsonValue scalar ? scalar.ToString() : value?.ToJsonString(Json.Options).Replace("\"", "").Replace(",", ", ") ?? "not set";
+        var text = value is JsonValue scalar
+            ? scalar.ToString()
+            : value?.ToJsonString(Json.Options).Replace("\"", "").Replace(",", ", ") ?? "not set";
         return text.Length > LongestShown ? text[..LongestShown] + "…" : text;
     }
 }

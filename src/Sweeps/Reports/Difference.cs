@@ -12,10 +12,15 @@ internal sealed record Difference(double Value, Interval? Interval, string Basis
     /// <summary>The seeds that the interval rests on.</summary>
     public int Seeds { get; private init; }
 
-    /// <summary>The interval that so many seeds would give, if means and spreads stayed as they are; null if that cannot be told.</summary>
+    /// <summary>
+    /// The interval that so many seeds would give, if means and spreads stayed as they are; null if that cannot be
+    /// told.
+    /// </summary>
     public Func<int, Interval>? Forecast { get; private init; }
 
-    /// <summary>Whether it rests on seeds that change nothing. It may then show a difference, but never the lack of one.</summary>
+    /// <summary>
+    /// Whether it rests on seeds that change nothing. It may then show a difference, but never the lack of one.
+    /// </summary>
     public bool SeedsRepeat { get; private init; }
 
     /// <summary>How many of the paper's subjects or folds have no score of ours to be paired with.</summary>
@@ -30,7 +35,9 @@ internal sealed record Difference(double Value, Interval? Interval, string Basis
         }
 
         var value = Summary.Of(scores.Values()).Mean - paper.Mean;
-        return paper.SpreadOver == Spread.Runs ? OverRuns(scores, paper, value) : Paired(scores, paper) ?? OverSeeds(scores, paper, value);
+        return paper.SpreadOver == Spread.Runs
+            ? OverRuns(scores, paper, value)
+            : Paired(scores, paper) ?? OverSeeds(scores, paper, value);
     }
 
     private static Difference OverRuns(RowScores scores, PaperCell paper, double value)
@@ -43,7 +50,8 @@ internal sealed record Difference(double Value, Interval? Interval, string Basis
         if (scores.SeedsRepeat && ours.N == 1)
         {
             var asOneRun = theirs is { } runs ? Interval.AgainstDraw(runs with { Mean = value }, 0) : null;
-            return new(value, asOneRun, asOneRun is null ? SameSeeds : "ours taken as one of the paper's runs") { SeedsRepeat = true };
+            return new(
+                value, asOneRun, asOneRun is null ? SameSeeds : "ours taken as one of the paper's runs") { SeedsRepeat = true };
         }
 
         if (ours.N == 1)
@@ -56,9 +64,16 @@ internal sealed record Difference(double Value, Interval? Interval, string Basis
             return new(value, null, SameSeeds) { SeedsRepeat = scores.SeedsRepeat };
         }
 
-        Interval With(int count) => theirs is { } published ? Interval.Welch(ours with { N = count }, published) : Interval.AgainstDraw(ours with { N = count }, paper.Mean);
+        Interval With(int count) => theirs is { } published
+            ? Interval.Welch(ours with { N = count }, published)
+            : Interval.AgainstDraw(ours with { N = count }, paper.Mean);
         var basis = theirs is null ? "the paper's figure taken as one run, for want of its spread or its n" : "Welch's";
-        return new(value, With(ours.N), basis) { Seeds = ours.N, Forecast = bySeed ? With : null, SeedsRepeat = scores.SeedsRepeat };
+        return new(value, With(ours.N), basis)
+        {
+            Seeds = ours.N,
+            Forecast = bySeed ? With : null,
+            SeedsRepeat = scores.SeedsRepeat,
+        };
     }
 
     private static Difference? Paired(RowScores scores, PaperCell paper)
@@ -68,7 +83,9 @@ internal sealed record Difference(double Value, Interval? Interval, string Basis
             return null;
         }
 
-        double[] differences = [.. scores.MeansByName().Where(fold => published.ContainsKey(fold.Key)).Select(fold => fold.Value - published[fold.Key])];
+        double[] differences = [.. scores.MeansByName()
+            .Where(fold => published.ContainsKey(fold.Key))
+            .Select(fold => fold.Value - published[fold.Key])];
         if (differences.Length < 2)
         {
             return null;
@@ -80,7 +97,8 @@ internal sealed record Difference(double Value, Interval? Interval, string Basis
 
         // More seeds take away only our own part of each difference's variance.
         var ourPart = Math.Min(scores.VarianceOverSeeds(), pairs.Std * pairs.Std * seeds);
-        Interval With(int more) => Interval.OfMean(pairs with { Std = Math.Sqrt(Math.Max(0, (pairs.Std * pairs.Std) - (ourPart / seeds) + (ourPart / more))) });
+        Interval With(int more) => Interval.OfMean(
+            pairs with { Std = Math.Sqrt(Math.Max(0, (pairs.Std * pairs.Std) - (ourPart / seeds) + (ourPart / more))) });
         return new(pairs.Mean, Interval.OfMean(pairs), $"paired over {count} {Json.Word(paper.SpreadOver)}")
         {
             Seeds = seeds,
@@ -95,7 +113,10 @@ internal sealed record Difference(double Value, Interval? Interval, string Basis
         var seeds = scores.SeedMeans();
         if (seeds.Length < 2)
         {
-            return new(value, null, $"the paper's spread is over {Json.Word(paper.SpreadOver)}, so an interval needs two complete seeds or more");
+            return new(
+                value,
+                null,
+                $"the paper's spread is over {Json.Word(paper.SpreadOver)}, so an interval needs two complete seeds or more");
         }
 
         var ours = Summary.Of(seeds) with { Mean = paper.Mean + value };

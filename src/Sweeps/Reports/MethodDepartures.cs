@@ -10,7 +10,8 @@ internal static class MethodDepartures
 
     /// <summary>Whether a program of the user's does part of the work, so that the steps do not tell the method.</summary>
     public static bool RunsProgram(IEnumerable<StepSpec> pipeline) => pipeline.Any(step =>
-        step.Name == External || (step.Parameters["pipeline"] is JsonArray nested && RunsProgram(Json.Read<List<StepSpec>>(nested.ToJsonString()))));
+        step.Name == External || (step.Parameters["pipeline"] is JsonArray nested
+            && RunsProgram(Json.Read<List<StepSpec>>(nested.ToJsonString()))));
 
     public static IEnumerable<Departure> From(MethodRecipe recipe, OutlineConfig ours)
     {
@@ -27,7 +28,11 @@ internal static class MethodDepartures
             let key = $"{pair.First.Name}.{name}"
             where !recipe.Unused.Contains(key) || paperGrid.Count > 0
             let weight = recipe.Minor.Contains(key, StringComparer.OrdinalIgnoreCase) ? Weight.Setting : Weight.Decisive
-            select Parameter(name, ValuesOf(key, ourGrid, pair.First.Parameters[name]), ValuesOf(key, paperGrid, pair.Second.Parameters[name]), weight);
+            select Parameter(
+                name,
+                ValuesOf(key, ourGrid, pair.First.Parameters[name]),
+                ValuesOf(key, paperGrid, pair.Second.Parameters[name]),
+                weight);
 
         // A search may also reach inside a parameter, or into a nested pipeline.
         var direct = ours.Pipeline.SelectMany(step => step.Parameters.Select(parameter => $"{step.Name}.{parameter.Key}"));
@@ -39,7 +44,10 @@ internal static class MethodDepartures
     /// <summary>For a figure without a recipe: the parameters that its table states, under whichever step has them.</summary>
     public static IEnumerable<Departure> From(PaperDataset? paper, OutlineConfig ours)
     {
-        Departure? Stated(string name, JsonNode? value, Weight weight) => ours.Pipeline.LastOrDefault(step => step.Parameters.ContainsKey(name)) is { } step
+        Departure? Stated(
+            string name,
+            JsonNode? value,
+            Weight weight) => ours.Pipeline.LastOrDefault(step => step.Parameters.ContainsKey(name)) is { } step
             ? Parameter(name, ValuesOf($"{step.Name}.{name}", Grid(ours.Tune), step.Parameters[name]), [value], weight)
             : weight == Weight.Decisive ? Departure.Between(name, null, value, Weight.Noted) : null;
 
@@ -52,15 +60,22 @@ internal static class MethodDepartures
     private static Departure? Parameter(string name, List<JsonNode?> ours, List<JsonNode?> paper, Weight weight)
     {
         static string Show(List<JsonNode?> values) =>
-            values is [var only] ? Departure.Show(only) : $"searched over {Departure.Show(new JsonArray([.. values.Select(value => value?.DeepClone())]))}";
+            values is [var only]
+                ? Departure.Show(only)
+                : $"searched over {Departure.Show(new JsonArray([.. values.Select(value => value?.DeepClone())]))}";
 
-        var isSame = ours.TrueForAll(value => paper.Exists(other => Same(value, other))) && paper.TrueForAll(value => ours.Exists(other => Same(value, other)));
-        return isSame ? null : Departure.Of(name, Show(ours), Show(paper), ours.Count > 1 || paper.Count > 1 ? Weight.Decisive : weight);
+        var isSame = ours.TrueForAll(value => paper.Exists(other => Same(value, other)))
+            && paper.TrueForAll(value => ours.Exists(other => Same(value, other)));
+        return isSame
+            ? null
+            : Departure.Of(name, Show(ours), Show(paper), ours.Count > 1 || paper.Count > 1 ? Weight.Decisive : weight);
     }
 
     /// <summary>A grid keeps words as they were typed.</summary>
     private static bool Same(JsonNode? one, JsonNode? other) => JsonNode.DeepEquals(one, other)
-        || (one is JsonValue && other is JsonValue && one.ToString().Equals(other.ToString(), StringComparison.OrdinalIgnoreCase));
+        || (one is JsonValue
+            && other is JsonValue
+            && one.ToString().Equals(other.ToString(), StringComparison.OrdinalIgnoreCase));
 
     private static IEnumerable<Departure?> Search(JsonObject? ours, JsonObject? paper) => ours is null || paper is null ? [] :
     [

@@ -6,19 +6,29 @@ namespace SpdBench.Sweeps.Reports;
 /// <param name="sweepMargin">In points.</param>
 internal sealed class PaperJudge(PaperTable paper, double? sweepMargin)
 {
-    private readonly Dictionary<string, PaperDataset> _datasets = paper.Datasets.ToDictionary(dataset => PaperTable.Key(dataset.Name));
-    private readonly Dictionary<(string, string, string), PaperCell> _cells = paper.Cells.ToDictionary(cell => PaperTable.Key(cell.Dataset, cell.Config, cell.Metric));
+    private readonly Dictionary<string, PaperDataset> _datasets = paper.Datasets.ToDictionary(
+        dataset => PaperTable.Key(dataset.Name));
+    private readonly Dictionary<(string, string, string), PaperCell> _cells = paper.Cells.ToDictionary(
+        cell => PaperTable.Key(cell.Dataset, cell.Config, cell.Metric));
     private readonly ILookup<string, PaperCell> _cellsByDataset = paper.Cells.ToLookup(cell => PaperTable.Key(cell.Dataset));
 
     public ReportRow Judge(ReportRow row, RowSource source)
     {
         if (_cells.TryGetValue(PaperTable.Key(row.Dataset, row.Config, row.Metric), out var cell))
         {
-            var judge = new CellJudge(source, cell, _datasets.GetValueOrDefault(PaperTable.Key(cell.Dataset)), paper.RecipeOf(cell.Dataset));
+            var judge = new CellJudge(
+                source, cell, _datasets.GetValueOrDefault(PaperTable.Key(cell.Dataset)), paper.RecipeOf(cell.Dataset));
             return judge.Judge(row, paper.Margin ?? Verdicts.DefaultMargin, sweepMargin);
         }
 
-        return source.Dataset.Generated ? row with { Verdict = Verdict.NotComparable, Reason = Conditions.Generated, Notes = [Conditions.Generated, .. row.Notes] } : row;
+        return source.Dataset.Generated
+            ? row with
+            {
+                Verdict = Verdict.NotComparable,
+                Reason = Conditions.Generated,
+                Notes = [Conditions.Generated, .. row.Notes],
+            }
+            : row;
     }
 
     public IEnumerable<PaperCell> PublishedOnly(OutlineDataset dataset)
@@ -34,7 +44,8 @@ internal sealed class PaperJudge(PaperTable paper, double? sweepMargin)
     {
         var cells = _cellsByDataset[PaperTable.Key(dataset.Name)].ToList();
         var (what, published) = cells.Count == 0 ? ("data sets", _cellsByDataset.Select(group => group.First().Dataset))
-            : cells.Exists(cell => dataset.Metrics.Contains(cell.Metric)) ? ("configurations there", cells.Select(cell => cell.Config))
+            : cells.Exists(cell => dataset.Metrics.Contains(cell.Metric))
+                ? ("configurations there", cells.Select(cell => cell.Config))
             : ("metrics there", cells.Select(cell => cell.Metric));
         return $"{dataset.Name}: no row matches {paper.Id}, whose {what} are {string.Join(", ", published.Distinct().Take(20))}.";
     }

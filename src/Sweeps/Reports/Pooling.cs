@@ -20,8 +20,12 @@ public sealed record Pool(PoolKey Key, IReadOnlyList<RunRow> Runs, IReadOnlyList
         where scores.Count > 0
         select (metric, scores.Average(each => each.Score))).ToDictionary();
 
-    /// <summary>The score of one seed's runs together, or of each subject's. There is none if some run's predictions were too large to keep.</summary>
-    internal static List<Observation> Observe(IEnumerable<RunRow> seed, bool withinSubjects, string metric, IReadOnlyDictionary<string, TestPredictions> predictions) =>
+    /// <summary>
+    /// The score of one seed's runs together, or of each subject's. There is none if some run's predictions were too
+    /// large to keep.
+    /// </summary>
+    internal static List<Observation> Observe(
+        IEnumerable<RunRow> seed, bool withinSubjects, string metric, IReadOnlyDictionary<string, TestPredictions> predictions) =>
         !seed.All(run => predictions.ContainsKey(run.Id)) ? [] :
         [
             .. from runs in seed.GroupBy(run => withinSubjects ? run.Unit : null)
@@ -51,7 +55,8 @@ public static class Pooling
             {
                 foreach (var seed in group.EndedSeeds())
                 {
-                    yield return new(new(dataset.Name, config.Name, seed.Key, seed.Count()), [.. seed], metrics, group.IsWithinSubjects);
+                    yield return new(
+                        new(dataset.Name, config.Name, seed.Key, seed.Count()), [.. seed], metrics, group.IsWithinSubjects);
                 }
             }
         }

@@ -4,19 +4,23 @@ namespace SpdBench.Sweeps.Reports;
 /// <param name="Paper">The methods that both have, the best first.</param>
 /// <param name="Pairs">Pairs of methods that the paper does not tie.</param>
 /// <param name="Kept">Those of them that are in the same order here.</param>
-public sealed record Ranking(string Dataset, string Metric, IReadOnlyList<string> Paper, IReadOnlyList<string> Ours, int Pairs, int Kept)
+public sealed record Ranking(
+    string Dataset, string Metric, IReadOnlyList<string> Paper, IReadOnlyList<string> Ours, int Pairs, int Kept)
 {
     public bool Held => Kept == Pairs;
 
     public string Describe() => Held
         ? $"The paper's ranking of {Paper.Count} methods held."
         : $"{Kept} of {Pairs} pairs of methods kept the paper's order. "
-            + (Paper[0] == Ours[0] ? $"{Ours[0]} is still the best." : $"The best is {Ours[0]} here, and {Paper[0]} in the paper.");
+            + (Paper[0] == Ours[0]
+                ? $"{Ours[0]} is still the best."
+                : $"The best is {Ours[0]} here, and {Paper[0]} in the paper.");
 
     /// <summary>Null where fewer than two of a data set's headline rows can be compared.</summary>
     internal static Ranking? Of(IEnumerable<ReportRow> datasetRows)
     {
-        var rows = datasetRows.Where(row => row is { Headline: true, Mean: not null, Paper: not null, Verdict: not Verdict.NotComparable }).ToList();
+        var rows = datasetRows.Where(
+            row => row is { Headline: true, Mean: not null, Paper: not null, Verdict: not Verdict.NotComparable }).ToList();
         if (rows.Count < 2)
         {
             return null;
@@ -35,6 +39,12 @@ public sealed record Ranking(string Dataset, string Metric, IReadOnlyList<string
             }
         }
 
-        return new(rows[0].Dataset, rows[0].Metric, published.ConvertAll(row => row.Config), [.. published.OrderBy(row => sign * row.Mean).Select(row => row.Config)], pairs, kept);
+        return new(
+            rows[0].Dataset,
+            rows[0].Metric,
+            published.ConvertAll(row => row.Config),
+            [.. published.OrderBy(row => sign * row.Mean).Select(row => row.Config)],
+            pairs,
+            kept);
     }
 }

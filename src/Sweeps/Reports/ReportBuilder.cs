@@ -6,7 +6,8 @@ using PooledScores = System.Collections.Generic.IReadOnlyDictionary<SpdBench.Swe
 namespace SpdBench.Sweeps.Reports;
 
 /// <summary>All that one row of a report is made from.</summary>
-internal sealed record RowSource(OutlineDataset Dataset, OutlineConfig Config, RunGroup Runs, string Metric, RowScores Scores, bool Pooled)
+internal sealed record RowSource(
+    OutlineDataset Dataset, OutlineConfig Config, RunGroup Runs, string Metric, RowScores Scores, bool Pooled)
 {
     /// <summary>The runs that succeeded, and yet have no value of the metric.</summary>
     public int Unscored => Pooled ? 0 : Runs.Succeeded.Count - Scores.Observations.Count;
@@ -19,14 +20,22 @@ public static class ReportBuilder
 
     /// <param name="runs">In the sweep's own order, so that sums come out the same every time.</param>
     /// <param name="pooled">The scores of the pools that <see cref="Pooling.Of"/> asks for.</param>
-    public static SweepReport Build(string id, SweepState state, SweepOutline outline, IReadOnlyList<RunRow> runs, PaperTable? paper, PooledScores? pooled = null)
+    public static SweepReport Build(
+        string id,
+        SweepState state,
+        SweepOutline outline,
+        IReadOnlyList<RunRow> runs,
+        PaperTable? paper,
+        PooledScores? pooled = null)
     {
         var groups = RunGroup.Of(runs);
         var judge = paper is null ? null : new PaperJudge(paper, outline.Margin);
         List<ReportRow> rows = [], heldOut = [];
         List<Ranking?> rankings = [];
         List<Check> checks = [];
-        List<string> warnings = outline.Paper is not null && paper is null ? [$"The table '{outline.Paper}' no longer exists."] : [];
+        List<string> warnings = outline.Paper is not null && paper is null
+            ? [$"The table '{outline.Paper}' no longer exists."]
+            : [];
         foreach (var dataset in outline.Datasets)
         {
             var first = rows.Count;
@@ -47,7 +56,8 @@ public static class ReportBuilder
                     rows.Add(judge?.Judge(row, source) ?? row);
                     if (groups.TryGetValue((dataset.Name, config.Name, true), out var held))
                     {
-                        heldOut.Add(Summarise(new(dataset, config, held, metric, held.Scores(metric), Pooled: false)) with { Checks = codes });
+                        heldOut.Add(Summarise(
+                            new(dataset, config, held, metric, held.Scores(metric), Pooled: false)) with { Checks = codes });
                     }
                 }
             }
@@ -80,8 +90,14 @@ public static class ReportBuilder
 
     internal static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
-    private static RowScores Pooled(OutlineDataset dataset, OutlineConfig config, RunGroup runs, string metric, PooledScores? pooled) => runs.PooledScores(seed =>
-        pooled?.GetValueOrDefault(new(dataset.Name, config.Name, seed.Key, seed.Count())) is { } scores && scores.TryGetValue(metric, out var score) ? score : null);
+    private static RowScores Pooled(
+        OutlineDataset dataset,
+        OutlineConfig config,
+        RunGroup runs,
+        string metric,
+        PooledScores? pooled) => runs.PooledScores(seed =>
+        pooled?.GetValueOrDefault(new(dataset.Name, config.Name, seed.Key, seed.Count())) is { } scores
+            && scores.TryGetValue(metric, out var score) ? score : null);
 
     private static ReportRow Summarise(RowSource source)
     {
@@ -149,8 +165,14 @@ public static class ReportBuilder
     {
         if (runs is { Failed: > 0, Folds: > 1, Succeeded.Count: > 0 })
         {
-            var subjects = runs.Pending == 0 && runs.EmptyUnits > 0 ? $", and {runs.EmptyUnits} of the {runs.Units} subjects have no score" : "";
-            yield return new(Check.LostFolds, dataset.Name, config.Name, $"{Count(runs.Failed, "run")} failed{subjects}. The score is only of the folds that are left.");
+            var subjects = runs.Pending == 0 && runs.EmptyUnits > 0
+                ? $", and {runs.EmptyUnits} of the {runs.Units} subjects have no score"
+                : "";
+            yield return new(
+                Check.LostFolds,
+                dataset.Name,
+                config.Name,
+                $"{Count(runs.Failed, "run")} failed{subjects}. The score is only of the folds that are left.");
         }
     }
 

@@ -62,7 +62,9 @@ public sealed record ReportRow
     /// <summary>Why the verdict is what it is.</summary>
     public string? Reason { get; init; }
 
-    /// <summary>A few words each that must stand beside the verdict, such as "method not checked". The reason explains them.</summary>
+    /// <summary>
+    /// A few words each that must stand beside the verdict, such as "method not checked". The reason explains them.
+    /// </summary>
     public IReadOnlyList<string> Caveats { get; init; } = [];
 
     /// <summary>About how many more seeds would settle an inconclusive verdict, if any number would.</summary>

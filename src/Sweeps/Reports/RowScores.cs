@@ -36,10 +36,12 @@ internal sealed class RowScores(IReadOnlyList<Observation> observations, IReadOn
     }
 
     /// <summary>Seeds that draw other folds do change something, even if the scores come out the same.</summary>
-    public RowScores On(OutlineDataset dataset) => seedsRepeat && dataset.SplitFollowsSeed ? new(observations, openSeeds, seedsRepeat: false) : this;
+    public RowScores On(OutlineDataset dataset) =>
+        seedsRepeat && dataset.SplitFollowsSeed ? new(observations, openSeeds, seedsRepeat: false) : this;
 
     /// <summary>The scores of the first seed alone.</summary>
-    public RowScores FirstSeed() => new([.. observations.Where(each => each.Seed == observations[0].Seed)], openSeeds, seedsRepeat: false);
+    public RowScores FirstSeed() =>
+        new([.. observations.Where(each => each.Seed == observations[0].Seed)], openSeeds, seedsRepeat: false);
 
     /// <summary>How much one subject's or fold's score varies from seed to seed, on average.</summary>
     public double VarianceOverSeeds() => Means(observations.Select(each => ((Name: NameOf(each), each.Seed), each.Score)))

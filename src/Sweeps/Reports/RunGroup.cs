@@ -31,7 +31,9 @@ public sealed class RunGroup
     /// <summary>How many folds each seed has.</summary>
     public int Folds => _folds.Count;
 
-    /// <summary>Whether each of several subjects is cross-validated alone. Pooling them would count their differences as skill.</summary>
+    /// <summary>
+    /// Whether each of several subjects is cross-validated alone. Pooling them would count their differences as skill.
+    /// </summary>
     public bool IsWithinSubjects => Units > 1 && Folds > Units;
 
     public bool TestsOnOneClass => Folds > 1 && _succeeded.Exists(run => run.Traits?.ClassesTested == 1);
@@ -48,7 +50,8 @@ public sealed class RunGroup
         var groups = new RunGroups();
         foreach (var run in runs)
         {
-            (CollectionsMarshal.GetValueRefOrAddDefault(groups, (run.Dataset, run.Config, run.HeldOut), out _) ??= new()).Add(run);
+            (CollectionsMarshal.GetValueRefOrAddDefault(
+                groups, (run.Dataset, run.Config, run.HeldOut), out _) ??= new()).Add(run);
         }
 
         return groups;
@@ -59,7 +62,8 @@ public sealed class RunGroup
         [.. dataset.Configs.Select(config => groups.GetValueOrDefault((dataset.Name, config.Name, false)) ?? new())];
 
     /// <summary>The runs that succeeded, of each seed that has none waiting or cancelled.</summary>
-    internal IEnumerable<IGrouping<long, RunRow>> EndedSeeds() => _succeeded.Where(run => !_unendedSeeds.Contains(run.Seed)).GroupBy(run => run.Seed);
+    internal IEnumerable<IGrouping<long, RunRow>> EndedSeeds() =>
+        _succeeded.Where(run => !_unendedSeeds.Contains(run.Seed)).GroupBy(run => run.Seed);
 
     // The seed orders the batches of batch_accuracy, which therefore differs where the predictions do not.
     internal RowScores Scores(string metric) => Scores(run => run.Score(metric), scoreMustRepeat: metric != "batch_accuracy");
@@ -69,7 +73,11 @@ public sealed class RunGroup
     /// <param name="pooled">The score of a seed's runs together.</param>
     internal RowScores PooledScores(Func<IGrouping<long, RunRow>, double?> pooled)
     {
-        List<Observation> scores = [.. from seed in EndedSeeds() let score = pooled(seed) where score is not null select new Observation(seed.Key, null, null, score.Value)];
+        List<Observation> scores = [..
+            from seed in EndedSeeds()
+            let score = pooled(seed)
+            where score is not null
+            select new Observation(seed.Key, null, null, score.Value)];
         return new(scores, _openSeeds, scores.Count > 1 && scores.TrueForAll(each => each.Score == scores[0].Score));
     }
 

@@ -23,13 +23,17 @@ public static class Verdicts
     public const double DefaultMargin = 2;
 
     /// <summary>As reports write it.</summary>
-    public static string Text(this Verdict verdict) => verdict == Verdict.NotComparable ? "not comparable" : verdict.ToString().ToLowerInvariant();
+    public static string Text(this Verdict verdict) =>
+        verdict == Verdict.NotComparable ? "not comparable" : verdict.ToString().ToLowerInvariant();
 
     /// <summary>With its caveats, as in "reproduced (method not checked)".</summary>
     public static string Text(this Verdict verdict, IReadOnlyList<string> caveats, bool provisional = false) =>
         verdict.Text() + (provisional ? " so far" : "") + (caveats.Count == 0 ? "" : $" ({string.Join(", ", caveats)})");
 
-    /// <summary>How many of these rows have each verdict. Those with other caveats are counted apart, so that no count hides one.</summary>
+    /// <summary>
+    /// How many of these rows have each verdict. Those with other caveats are counted apart, so that no count hides
+    /// one.
+    /// </summary>
     public static IReadOnlyList<VerdictCount> Count(IEnumerable<ReportRow> rows) =>
     [
         .. rows.Where(row => row.Verdict is not null)

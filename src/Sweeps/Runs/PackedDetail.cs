@@ -11,10 +11,16 @@ public static class PackedDetail
     /// <summary>A diverging loss or an infinite decision value must not cost a run its record.</summary>
     public static JsonSerializerOptions Options { get; } = new(Json.Options) { NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.AllowNamedFloatingPointLiterals };
 
-    /// <summary>Past the limit the predictions are left out, and the log says so: a result must never be too large to deliver.</summary>
+    /// <summary>
+    /// Past the limit the predictions are left out, and the log says so: a result must never be too large to deliver.
+    /// </summary>
     public static byte[] Pack(RunDetail detail) => Compress(detail) is { Length: <= MaxBytes } packed
         ? packed
-        : Compress(detail with { Predictions = null, Log = [.. detail.Log, $"The predictions are not kept: they take more than {MaxBytes >> 20} MB."] });
+        : Compress(detail with
+        {
+            Predictions = null,
+            Log = [.. detail.Log, $"The predictions are not kept: they take more than {MaxBytes >> 20} MB."],
+        });
 
     public static RunDetail Unpack(byte[] packed)
     {

@@ -15,7 +15,8 @@ public enum RunState
 /// <param name="Metrics">Every metric that is defined for these predictions, asked for or not. All finite.</param>
 /// <param name="Seconds">Time to fit and predict.</param>
 /// <param name="EpochSeconds">The mean over the last ten epochs, for networks.</param>
-public sealed record RunResult(IReadOnlyDictionary<string, double> Metrics, double Seconds, double? EpochSeconds, IReadOnlyList<string> Warnings);
+public sealed record RunResult(
+    IReadOnlyDictionary<string, double> Metrics, double Seconds, double? EpochSeconds, IReadOnlyList<string> Warnings);
 
 /// <summary>The bulky part of a result, which only a run's own page and the plots read.</summary>
 public sealed record RunDetail

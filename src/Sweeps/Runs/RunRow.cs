@@ -45,7 +45,10 @@ public sealed record RunRow
 
     public double? Score(string metric) => Metrics.TryGetValue(metric, out var score) ? score : null;
 
-    /// <summary>A run stores every metric, some hundreds with many classes; a report keeps those that were asked for, and the traits.</summary>
+    /// <summary>
+    /// A run stores every metric, some hundreds with many classes; a report keeps those that were asked for, and the
+    /// traits.
+    /// </summary>
     /// <param name="published">The name under which the paper's own score is stored.</param>
     public RunRow Slim(IEnumerable<string> metrics, string? published = null)
     {
@@ -55,7 +58,8 @@ public sealed record RunRow
         }
 
         var traits = RunTraits.Of(Metrics, published);
-        var kept = metrics.Where(metric => Metrics.ContainsKey(metric) && !(traits.ClassesTested == 1 && ScoreMetric.NeedsTwoClasses(metric)));
+        var kept = metrics.Where(
+            metric => Metrics.ContainsKey(metric) && !(traits.ClassesTested == 1 && ScoreMetric.NeedsTwoClasses(metric)));
         return this with { Metrics = kept.ToDictionary(metric => metric, metric => Metrics[metric]), Traits = traits };
     }
 }

@@ -3,7 +3,9 @@ namespace SpdBench.Sweeps.Runs;
 /// <summary>What a report needs of all the metrics that a run stores, besides those that the sweep asked for.</summary>
 /// <param name="ClassesTested">How many classes occur in the test set.</param>
 /// <param name="HasR2">Whether the test set has targets that differ.</param>
-/// <param name="Signature">The same, within one process, for two runs that predict the same; nearly always different otherwise.</param>
+/// <param name="Signature">
+/// The same, within one process, for two runs that predict the same; nearly always different otherwise.
+/// </param>
 /// <param name="AsPublished">The score by the paper's own scoring.</param>
 public readonly record struct RunTraits(int ClassesTested, bool HasR2, int Signature, double? AsPublished)
 {
@@ -22,6 +24,10 @@ public readonly record struct RunTraits(int ClassesTested, bool HasR2, int Signa
             }
         }
 
-        return new(classes, metrics.ContainsKey("r2"), signature.ToHashCode(), published is not null && metrics.TryGetValue(published, out var score) ? score : null);
+        return new(
+            classes,
+            metrics.ContainsKey("r2"),
+            signature.ToHashCode(),
+            published is not null && metrics.TryGetValue(published, out var score) ? score : null);
     }
 }

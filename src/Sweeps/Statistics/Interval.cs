@@ -18,7 +18,8 @@ public sealed record Interval(double Low, double High)
     public static Interval OfMean(Summary sample) => Around(sample.Mean, sample.SquaredError, sample.N - 1);
 
     /// <summary>For a sample's mean less a figure taken as one more draw from the same distribution.</summary>
-    public static Interval AgainstDraw(Summary sample, double draw) => Around(sample.Mean - draw, sample.SquaredError * (sample.N + 1), sample.N - 1);
+    public static Interval AgainstDraw(Summary sample, double draw) =>
+        Around(sample.Mean - draw, sample.SquaredError * (sample.N + 1), sample.N - 1);
 
     private static Interval Around(double centre, double variance, double freedom)
     {

@@ -5,13 +5,16 @@ namespace SpdBench.Sweeps.Statistics;
 /// <summary>Combines tests over data sets, and corrects them across pairs of methods.</summary>
 public static class ManyTests
 {
-    /// <summary>Stouffer's method with weights √n. A tie is no evidence either way, so n counts only the units that differ.</summary>
+    /// <summary>
+    /// Stouffer's method with weights √n. A tie is no evidence either way, so n counts only the units that differ.
+    /// </summary>
     public static double Stouffer(IReadOnlyList<PairedTest> tests)
     {
         var untied = tests.Where(test => test.Untied > 0).ToList();
         return untied.Count <= 1
             ? untied.FirstOrDefault()?.P ?? 1
-            : Normal.CDF(0, 1, untied.Sum(test => Math.Sqrt(test.Untied) * Deviate(test)) / Math.Sqrt(untied.Sum(test => test.Untied)));
+            : Normal.CDF(
+                0, 1, untied.Sum(test => Math.Sqrt(test.Untied) * Deviate(test)) / Math.Sqrt(untied.Sum(test => test.Untied)));
     }
 
     /// <summary>The mean effect, with weights √n.</summary>
@@ -32,7 +35,9 @@ public static class ManyTests
         return adjusted;
     }
 
-    /// <summary>An exact test's p can be 1 after one narrow loss, so a loss is measured by the test of the other direction.</summary>
+    /// <summary>
+    /// An exact test's p can be 1 after one narrow loss, so a loss is measured by the test of the other direction.
+    /// </summary>
     private static double Deviate(PairedTest test)
     {
         static double Of(double p) => Normal.InvCDF(0, 1, Math.Clamp(p, 1e-300, 0.5));

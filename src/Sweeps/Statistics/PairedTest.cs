@@ -18,7 +18,9 @@ public sealed record PairedTest(int N, double MeanDifference, double? Effect, do
     /// <summary>The p-value of the test that they are below zero.</summary>
     public double Opposite { get; private init; } = 1 - P;
 
-    /// <summary>For independent units, such as subjects. The test is chosen as MOABB chooses, by the number that differ.</summary>
+    /// <summary>
+    /// For independent units, such as subjects. The test is chosen as MOABB chooses, by the number that differ.
+    /// </summary>
     public static PairedTest Of(IEnumerable<double> differences) => Run(differences, values => Untie(values) switch
     {
         { Length: <= MaxExact } untied => (SignFlips.Exact(untied), "exact sign flips"),
@@ -26,15 +28,21 @@ public sealed record PairedTest(int N, double MeanDifference, double? Effect, do
         _ => (Wilcoxon.Greater(values), "Wilcoxon signed-rank"),
     });
 
-    /// <summary>For folds of one data set, whose training sets overlap: Nadeau and Bengio's t = mean / √((1/n + overlap) s²).</summary>
+    /// <summary>
+    /// For folds of one data set, whose training sets overlap: Nadeau and Bengio's t = mean / √((1/n + overlap) s²).
+    /// </summary>
     public static PairedTest OfFolds(IEnumerable<double> differences, double overlap) =>
         Run(differences, values => CorrectedT(Summary.Of(values), overlap)) with { Overlap = overlap };
 
-    /// <summary>For the parts of one test set. Both the sampling of that set and the seeds' noise must be too small to explain the difference.</summary>
+    /// <summary>
+    /// For the parts of one test set. Both the sampling of that set and the seeds' noise must be too small to explain
+    /// the difference.
+    /// </summary>
     /// <param name="differences">Each part's share, scaled so that their mean is the difference of the scores.</param>
     /// <param name="seeds">For each method, its scores under the seeds that gave different predictions.</param>
     /// <param name="areSamples">Whether each part is one sample.</param>
-    public static PairedTest OfTestSet(IEnumerable<double> differences, IReadOnlyList<Summary> seeds, bool areSamples) => Run(differences, values =>
+    public static PairedTest OfTestSet(
+        IEnumerable<double> differences, IReadOnlyList<Summary> seeds, bool areSamples) => Run(differences, values =>
     {
         var untied = Untie(values);
         var isOneSize = Array.TrueForAll(untied, value => Math.Abs(value) == Math.Abs(untied[0]));
@@ -55,7 +63,8 @@ public sealed record PairedTest(int N, double MeanDifference, double? Effect, do
     });
 
     /// <summary>The same test with the two methods exchanged.</summary>
-    public PairedTest Reversed() => this with { MeanDifference = 0 - MeanDifference, Effect = 0 - Effect, P = Opposite, Opposite = P };
+    public PairedTest Reversed() =>
+        this with { MeanDifference = 0 - MeanDifference, Effect = 0 - Effect, P = Opposite, Opposite = P };
 
     /// <summary>Folds that all differ by the same amount have no t; all they show is their sign.</summary>
     private static (double P, string Method) CorrectedT(Summary folds, double overlap) => folds.Std == 0
@@ -82,6 +91,11 @@ public sealed record PairedTest(int N, double MeanDifference, double? Effect, do
 
         var (p, method) = test(values);
         var opposite = test(Array.ConvertAll(values, value => -value)).P;
-        return new(summary.N, summary.Mean, summary.Std > 0 ? summary.Mean / summary.Std : null, p, method) { Untied = untied, Opposite = opposite };
+        return new(
+            summary.N,
+            summary.Mean,
+            summary.Std > 0 ? summary.Mean / summary.Std : null,
+            p,
+            method) { Untied = untied, Opposite = opposite };
     }
 }

@@ -3,13 +3,16 @@ using MathNet.Numerics.Distributions;
 
 namespace SpdBench.Sweeps.Statistics;
 
-/// <summary>The share of sign patterns whose sum is at least the observed one. The t statistic orders them in the same way.</summary>
+/// <summary>
+/// The share of sign patterns whose sum is at least the observed one. The t statistic orders them in the same way.
+/// </summary>
 internal static class SignFlips
 {
     private const int Draws = 10_000;
     private const int LargestFlipped = 10;
 
-    public static double Exact(double[] differences) => Count(differences, 1 << differences.Length, pattern => pattern) / (double)(1 << differences.Length);
+    public static double Exact(double[] differences) =>
+        Count(differences, 1 << differences.Length, pattern => pattern) / (double)(1 << differences.Length);
 
     /// <summary>The observed pattern counts as one more draw, so that p is never 0.</summary>
     public static double Sampled(double[] differences)
@@ -19,9 +22,12 @@ internal static class SignFlips
     }
 
     /// <summary>For differences of one size, of which these many are positive. It is McNemar's exact test.</summary>
-    public static double OfSigns(int positive, int count) => positive == 0 ? 1 : SpecialFunctions.BetaRegularized(positive, count - positive + 1, 0.5);
+    public static double OfSigns(int positive, int count) =>
+        positive == 0 ? 1 : SpecialFunctions.BetaRegularized(positive, count - positive + 1, 0.5);
 
-    /// <summary>For any number of differences: the largest are flipped in every way, and the sum of the rest is taken as normal.</summary>
+    /// <summary>
+    /// For any number of differences: the largest are flipped in every way, and the sum of the rest is taken as normal.
+    /// </summary>
     public static double Many(double[] differences)
     {
         if (differences.Length <= LargestFlipped)
@@ -36,7 +42,9 @@ internal static class SignFlips
         return SubsetSums(bySize[..LargestFlipped]).Average(flipped => Normal.CDF(0, 1, -((2 * flipped) + sum) / deviation));
     }
 
-    /// <summary>Flipping a subset lowers the sum by twice the subset's, which is looked up in two tables of half the width.</summary>
+    /// <summary>
+    /// Flipping a subset lowers the sum by twice the subset's, which is looked up in two tables of half the width.
+    /// </summary>
     private static int Count(double[] differences, int patterns, Func<int, int> patternAt)
     {
         var half = differences.Length / 2;

@@ -2,7 +2,10 @@ using MathNet.Numerics.Distributions;
 
 namespace SpdBench.Sweeps.Statistics;
 
-/// <summary>The signed-rank test as SciPy runs it: zeros dropped, exact up to 50 untied values, else normal with the tie correction.</summary>
+/// <summary>
+/// The signed-rank test as SciPy runs it: zeros dropped, exact up to 50 untied values, else normal with the tie
+/// correction.
+/// </summary>
 internal static class Wilcoxon
 {
     private const int MaxExact = 50;

@@ -18,7 +18,8 @@ public sealed class GatewayList(IReadOnlyList<DnsEndPoint> gateways) : IGatewayL
 
     /// <summary>Reads <c>HOST:PORT[,…]</c>.</summary>
     public static GatewayList Parse(string text) => new([.. text.Split(',', StringSplitOptions.TrimEntries).Select(item =>
-        Uri.TryCreate($"tcp://{item}", UriKind.Absolute, out var url) && url is { Host.Length: > 0, PathAndQuery: "/", Port: not 0 }
+        Uri.TryCreate($"tcp://{item}", UriKind.Absolute, out var url)
+            && url is { Host.Length: > 0, PathAndQuery: "/", Port: not 0 }
             ? new DnsEndPoint(url.IdnHost, url.Port > 0 ? url.Port : Cluster.DefaultGatewayPort)
             : throw new InputException(
                 $"'{item}' is not a gateway. Write HOST:PORT, such as localhost:{Cluster.DefaultGatewayPort}; "

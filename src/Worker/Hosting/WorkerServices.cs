@@ -36,7 +36,9 @@ public static partial class WorkerServices
         });
     }
 
-    /// <summary>Runs a worker for as long as the host runs. Add it after the silo or client, so that it stops before them.</summary>
+    /// <summary>
+    /// Runs a worker for as long as the host runs. Add it after the silo or client, so that it stops before them.
+    /// </summary>
     public static IServiceCollection AddWorker(this IServiceCollection services, WorkerNode worker) =>
         services.AddHostedService(provider =>
             new Runner(worker, provider.GetRequiredService<IGrainFactory>(), provider.GetRequiredService<ILogger<WorkerNode>>()));
@@ -47,7 +49,8 @@ public static partial class WorkerServices
             worker.RunAsync(grains, logger, onlySweep: null, stoppingToken);
     }
 
-    private sealed partial class KeepTrying(IGatewayListProvider gateways, ILogger<WorkerNode> logger) : IClientConnectionRetryFilter
+    private sealed partial class KeepTrying(
+        IGatewayListProvider gateways, ILogger<WorkerNode> logger) : IClientConnectionRetryFilter
     {
         private int _tries;
 

@@ -28,7 +28,9 @@ internal sealed class LoadedJob : IDisposable
         var whole = PipelineSpec.Parse(Node.FromJson(JsonSerializer.SerializeToNode(spec.Pipeline, Sweeps.Json.Options)));
         var shared = Tuner.SharedSteps(whole, Tune);
         var derived = shared == 0 ? null : DerivedData.Ensure(derivedFolder, spec.DataHash, dataPath, whole.Take(shared));
-        (_data, Pipeline) = derived is null ? (DatasetFile.Open(dataPath), whole) : (DatasetFile.Open(derived), whole.Skip(shared));
+        (_data, Pipeline) = derived is null
+            ? (DatasetFile.Open(dataPath), whole)
+            : (DatasetFile.Open(derived), whole.Skip(shared));
     }
 
     public string Json { get; }

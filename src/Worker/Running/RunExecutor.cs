@@ -26,7 +26,8 @@ internal sealed class RunExecutor : IDisposable
         Outcome End(Ending ending, TestPredictions? predictions = null)
         {
             var provenance = Machine.Provenance(journal.Device, Path.GetFileName(task.DataPath));
-            return new(lease.RunId, lease.Attempt, ending) { Detail = PackedDetail.Pack(journal.ToDetail(provenance, predictions)) };
+            return new(lease.RunId, lease.Attempt, ending) { Detail = PackedDetail.Pack(
+                journal.ToDetail(provenance, predictions)) };
         }
 
         try
@@ -130,7 +131,9 @@ internal sealed class RunExecutor : IDisposable
         return Pair(pipeline.Predict(test), test.Labels, fold.Test, hypnogram: job.Samples.Shape.Kind == DataKind.SleepEpochs);
     }
 
-    /// <summary>A metric turned so that higher is better; NaN where it is not defined, which makes a search pass over that fold.</summary>
+    /// <summary>
+    /// A metric turned so that higher is better; NaN where it is not defined, which makes a search pass over that fold.
+    /// </summary>
     private static double Merit(string metric, Predictions predictions, SampleLabels truth, uint seed)
     {
         var paired = Pair(predictions, truth, [.. Enumerable.Range(0, truth.Count)], hypnogram: false);

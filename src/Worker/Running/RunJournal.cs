@@ -59,7 +59,14 @@ internal sealed class RunJournal(string device, Action<double> advance)
     {
         lock (_log)
         {
-            return new() { Predictions = predictions, Curve = _curve, Chosen = _chosen, Log = [.. _log], Provenance = provenance };
+            return new()
+            {
+                Predictions = predictions,
+                Curve = _curve,
+                Chosen = _chosen,
+                Log = [.. _log],
+                Provenance = provenance,
+            };
         }
     }
 

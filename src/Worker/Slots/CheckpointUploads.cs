@@ -5,7 +5,8 @@ using SpdBench.Sweeps.Scheduling;
 namespace SpdBench.Worker.Slots;
 
 /// <summary>Sends an attempt's checkpoints to the server while it trains on. One that a newer has overtaken is skipped.</summary>
-internal sealed class CheckpointUploads(Lease lease, ContentFolder folder, IFiles server, Action<Exception> failed) : IAsyncDisposable
+internal sealed class CheckpointUploads(
+    Lease lease, ContentFolder folder, IFiles server, Action<Exception> failed) : IAsyncDisposable
 {
     private Task _sending = Task.CompletedTask;
     private volatile string? _latest;

@@ -38,7 +38,11 @@ internal sealed partial class FileTransfer(WorkerSettings settings, IFiles serve
     }
 
     public CheckpointUploads UploadsFor(Lease lease) =>
-        new(lease, FileCache.Checkpoints(settings.CacheFolder), server, error => LogCheckpointTrouble(lease.RunId, error.Message));
+        new(
+            lease,
+            FileCache.Checkpoints(settings.CacheFolder),
+            server,
+            error => LogCheckpointTrouble(lease.RunId, error.Message));
 
     public void Dispose() => _fetching.Dispose();
 

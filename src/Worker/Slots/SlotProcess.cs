@@ -5,7 +5,9 @@ using SpdBench.Sweeps.Scheduling;
 
 namespace SpdBench.Worker.Slots;
 
-/// <summary>The process that executes one slot's runs, so that a native crash or a lack of memory ends one attempt and no more.</summary>
+/// <summary>
+/// The process that executes one slot's runs, so that a native crash or a lack of memory ends one attempt and no more.
+/// </summary>
 internal sealed class SlotProcess : IDisposable
 {
     private const int ErrorLinesKept = 5;

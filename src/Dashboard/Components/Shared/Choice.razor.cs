@@ -27,5 +27,6 @@ public sealed partial class Choice
     [Parameter]
     public Func<string, string> Show { get; set; } = option => option;
 
-    private Task ChangeAsync(ChangeEventArgs change) => ValueChanged.InvokeAsync(change.Value is string { Length: > 0 } option ? option : null);
+    private Task ChangeAsync(ChangeEventArgs change) =>
+        ValueChanged.InvokeAsync(change.Value is string { Length: > 0 } option ? option : null);
 }

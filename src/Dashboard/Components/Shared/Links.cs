@@ -3,7 +3,10 @@ namespace SpdBench.Dashboard.Components.Shared;
 /// <summary>The pages' addresses.</summary>
 internal static class Links
 {
-    public static string Sweep(string id, string? dataset = null, string? metric = null) => $"sweeps/{id}{Query(("dataset", dataset), ("metric", metric))}";
+    public static string Sweep(
+        string id,
+        string? dataset = null,
+        string? metric = null) => $"sweeps/{id}{Query(("dataset", dataset), ("metric", metric))}";
 
     public static string Run(string id, string? sweep) => $"runs/{id}{Query(("sweep", sweep))}";
 
@@ -15,5 +18,6 @@ internal static class Links
     public static string Export(string id, string format) => $"api/v1/sweeps/{id}/export{Query(("format", format))}";
 
     private static string Query(params (string Key, string? Value)[] keys) =>
-        QueryString.Create(keys.Where(key => key.Value is not null).Select(key => KeyValuePair.Create(key.Key, key.Value))).ToString();
+        QueryString.Create(keys.Where(key => key.Value is not null).Select(key => KeyValuePair.Create(key.Key, key.Value)))
+            .ToString();
 }

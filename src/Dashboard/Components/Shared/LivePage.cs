@@ -58,7 +58,10 @@ public abstract class LivePage : ComponentBase, IDisposable
         }
     }
 
-    /// <summary>Does something on the caller's behalf, given their token's name, if their role allows it. Hiding a button is not a check.</summary>
+    /// <summary>
+    /// Does something on the caller's behalf, given their token's name, if their role allows it. Hiding a button is not
+    /// a check.
+    /// </summary>
     protected async Task ActAsync(Role role, Func<string?, Task> action)
     {
         if (Busy)
@@ -68,7 +71,9 @@ public abstract class LivePage : ComponentBase, IDisposable
 
         Busy = true;
         var caller = (await Caller).User;
-        _actionProblem = caller.May(role) ? await ExplainAsync(() => action(caller.Identity?.Name)) : $"That needs a token with the {Words.Of(role)} role.";
+        _actionProblem = caller.May(role)
+            ? await ExplainAsync(() => action(caller.Identity?.Name))
+            : $"That needs a token with the {Words.Of(role)} role.";
         Busy = false;
         await ReloadAsync();
     }
@@ -76,7 +81,8 @@ public abstract class LivePage : ComponentBase, IDisposable
     protected async Task<bool> MayAsync(Role role) => (await Caller).User.May(role);
 
     /// <summary>This page's address with some of its query changed; null removes a key.</summary>
-    protected string With(params (string Key, object? Value)[] changes) => Navigation.GetUriWithQueryParameters(changes.ToDictionary());
+    protected string With(
+        params (string Key, object? Value)[] changes) => Navigation.GetUriWithQueryParameters(changes.ToDictionary());
 
     protected void Go(params (string Key, object? Value)[] changes) => Navigation.NavigateTo(With(changes), replace: true);
 
@@ -104,6 +110,8 @@ public abstract class LivePage : ComponentBase, IDisposable
     private async Task LoadAfterAsync(Task previous)
     {
         await previous.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
-        _loadProblem = Uri.UnescapeDataString(Navigation.Uri).Contains('\0') ? "This address is not valid." : await ExplainAsync(LoadAsync);
+        _loadProblem = Uri.UnescapeDataString(Navigation.Uri).Contains('\0')
+            ? "This address is not valid."
+            : await ExplainAsync(LoadAsync);
     }
 }

@@ -24,7 +24,8 @@ public sealed partial class Pager
     private int Last => Math.Max(1, (Total + Size - 1) / Size);
 
     /// <summary>The window that a <c>page</c> key asks for; the first for anything but a page's number.</summary>
-    internal static Paging Window(string? page, int size) => new(int.TryParse(page, out var number) && number is > 0 and < 1_000_000 ? (number - 1) * size : 0, size);
+    internal static Paging Window(string? page, int size) =>
+        new(int.TryParse(page, out var number) && number is > 0 and < 1_000_000 ? (number - 1) * size : 0, size);
 
     private string Link(int number) => Navigation.GetUriWithQueryParameter("page", number);
 }

@@ -25,13 +25,16 @@ internal static class Words
 
     /// <summary>Text as YAML: in quotes unless it is plainly a word.</summary>
     public static string Scalar(string text) =>
-        text is [var first, ..] && char.IsAsciiLetter(first) && text[^1] != ' ' && text.All(c => char.IsAsciiLetterOrDigit(c) || " _-+./()=".Contains(c)) && text.ToLowerInvariant() is not ("null" or "true" or "false")
+        text is [var first, ..] && char.IsAsciiLetter(first) && text[^1] != ' '
+            && text.All(c => char.IsAsciiLetterOrDigit(c) || " _-+./()=".Contains(c))
+            && text.ToLowerInvariant() is not ("null" or "true" or "false")
             ? text
             : Json.Write(text);
 
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string Bytes(long bytes) => bytes >= 1e9 ? $"{bytes / 1e9:0.#} GB" : bytes >= 1e6 ? $"{bytes / 1e6:0.#} MB" : $"{bytes / 1e3:0.#} kB";
+    public static string Bytes(long bytes) =>
+        bytes >= 1e9 ? $"{bytes / 1e9:0.#} GB" : bytes >= 1e6 ? $"{bytes / 1e6:0.#} MB" : $"{bytes / 1e3:0.#} kB";
 
     /// <summary>With a typographic minus, which is as wide as a plus.</summary>
     public static string Signed(string number) => number.Replace('-', '−');

@@ -37,7 +37,8 @@ internal sealed class Hdf5File
         Root = end <= _length ? block.Int64() : throw ByteReader.Damaged($"it should have {end:N0} bytes, and has {_length:N0}");
     }
 
-    public static InputException Unsupported => new("it uses features of HDF5 that MATLAB does not write, or is damaged. Save it again from MATLAB, or with -v7.");
+    public static InputException Unsupported =>
+        new("it uses features of HDF5 that MATLAB does not write, or is damaged. Save it again from MATLAB, or with -v7.");
 
     public long Root { get; }
 
@@ -45,7 +46,9 @@ internal sealed class Hdf5File
     {
         _file.MoveTo(address + Start);
         _file.Require(count);
-        return (_spent += count + 8) <= 4 * _length ? _file.Bytes(count) : throw ByteReader.Damaged("its parts refer to one another in a circle");
+        return (_spent += count + 8) <= 4 * _length
+            ? _file.Bytes(count)
+            : throw ByteReader.Damaged("its parts refer to one another in a circle");
     }
 
     /// <summary>Counts memory that is about to be filled from compressed or unwritten storage.</summary>
@@ -101,7 +104,9 @@ internal sealed class Hdf5File
                 var target = entries.Int64();
                 if (target != Undefined)
                 {
-                    yield return (name >= 0 && name < names.Length ? ByteReader.DecodeText(names.AsSpan((int)name, (int)Math.Min(256, names.Length - name))) : throw Unsupported, target);
+                    yield return (name >= 0 && name < names.Length
+                        ? ByteReader.DecodeText(names.AsSpan((int)name, (int)Math.Min(256, names.Length - name)))
+                        : throw Unsupported, target);
                 }
             }
         }
@@ -113,7 +118,9 @@ internal sealed class Hdf5File
         var header = Block(address, 24, "TREE");
         var level = header.Bytes(2)[1];
         var count = header.UInt16();
-        for (var entries = level < above ? Block(address + 24, count * (keyBytes + 8L)) : throw Unsupported; entries.Remaining > 0;)
+        for (var entries = level < above
+            ? Block(address + 24, count * (keyBytes + 8L))
+            : throw Unsupported; entries.Remaining > 0;)
         {
             var entry = (Key: entries.Bytes(keyBytes), Address: entries.Int64());
             foreach (var leaf in level == 0 ? [entry] : Leaves(entry.Address, keyBytes, level))
@@ -126,6 +133,8 @@ internal sealed class Hdf5File
     private ByteReader Block(long address, long count, string signature = "")
     {
         var block = new ByteReader(Bytes(address, count));
-        return System.Text.Encoding.Latin1.GetString(block.Bytes(signature.Length)) == signature ? block : throw ByteReader.Damaged($"the structure at byte {address + Start:N0} lacks its signature");
+        return System.Text.Encoding.Latin1.GetString(block.Bytes(signature.Length)) == signature
+            ? block
+            : throw ByteReader.Damaged($"the structure at byte {address + Start:N0} lacks its signature");
     }
 }

@@ -10,7 +10,9 @@ internal sealed class Hdf5Storage(Hdf5File file, long[] dims, int elementBytes)
     private const int Shuffle = 2;
     private const int Fletcher = 3;
 
-    private readonly int _bytes = DataLimits.ArraySize([.. dims]) * (long)elementBytes is var bytes && bytes <= Array.MaxLength ? (int)bytes : DataLimits.ArraySize(bytes);
+    private readonly int _bytes = DataLimits.ArraySize([.. dims]) * (long)elementBytes is var bytes && bytes <= Array.MaxLength
+        ? (int)bytes
+        : DataLimits.ArraySize(bytes);
 
     public byte[] Read(byte[] layoutMessage, byte[]? filterMessage)
     {
@@ -19,8 +21,10 @@ internal sealed class Hdf5Storage(Hdf5File file, long[] dims, int elementBytes)
         {
             _ when _bytes == 0 => [],
             [3, 0] => layout.Bytes(layout.UInt16()),
-            [3, 1] => file.Bytes(layout.Int64() is not Hdf5File.Undefined and var address ? address : throw Hdf5File.Unsupported, _bytes),
-            [3, 2] when dims.Length > 0 && layout.Bytes(1)[0] == dims.Length + 1 => Chunks(layout, filterMessage is null ? [] : Filters(new ByteReader(filterMessage))),
+            [3, 1] => file.Bytes(
+                layout.Int64() is not Hdf5File.Undefined and var address ? address : throw Hdf5File.Unsupported, _bytes),
+            [3, 2] when dims.Length > 0 && layout.Bytes(1)[0] == dims.Length + 1 =>
+                Chunks(layout, filterMessage is null ? [] : Filters(new ByteReader(filterMessage))),
             _ => throw Hdf5File.Unsupported,
         };
         return bytes.Length == _bytes ? bytes : throw ByteReader.Damaged("an array's content does not match its shape");
@@ -60,7 +64,8 @@ internal sealed class Hdf5Storage(Hdf5File file, long[] dims, int elementBytes)
         var leaves = tree == Hdf5File.Undefined ? [] : file.Leaves(tree, keyBytes: 16 + (8 * dims.Length)).ToArray();
 
         // MATLAB writes every chunk, so a missing one means that the shape is wrong.
-        if (chunkBytes == 0 || leaves.Length != dims.Zip(chunk, (length, step) => Math.Ceiling((double)length / step)).Aggregate(1.0, (product, count) => product * count))
+        if (chunkBytes == 0 || leaves.Length != dims.Zip(chunk, (length, step) => Math.Ceiling((double)length / step))
+            .Aggregate(1.0, (product, count) => product * count))
         {
             throw ByteReader.Damaged("an array's chunks do not cover it");
         }
@@ -78,7 +83,9 @@ internal sealed class Hdf5Storage(Hdf5File file, long[] dims, int elementBytes)
                 content = Undo(filter, content, chunkBytes);
             }
 
-            var corner = Array.ConvertAll(dims, length => key.Int64() is >= 0 and var offset && offset < length ? offset : throw ByteReader.Damaged("a chunk lies outside its array"));
+            var corner = Array.ConvertAll(dims, length => key.Int64() is >= 0 and var offset && offset < length
+                ? offset
+                : throw ByteReader.Damaged("a chunk lies outside its array"));
             if (content.Length != chunkBytes)
             {
                 throw ByteReader.Damaged("a chunk has the wrong size");

@@ -7,7 +7,8 @@ namespace SpdBench.Datasets.Recordings.Formats;
 /// <summary>Presents the signals of a NumPy or MATLAB file as a recording, so that they are preprocessed as any other.</summary>
 internal static class ArrayRecording
 {
-    public static InputException NoRate => new("the file does not say how fast its signals were sampled. Give 'sampling_rate', in Hz.");
+    public static InputException NoRate =>
+        new("the file does not say how fast its signals were sampled. Give 'sampling_rate', in Hz.");
 
     /// <summary>Whether any key counts in seconds or hertz.</summary>
     public static bool NeedsRate(DatasetSpec spec) =>
@@ -45,7 +46,9 @@ internal static class ArrayRecording
         var continuous = part.Count == 1 && (spec.EventChannel is not null || spec.Every is not null || hasTriggers);
         return new Recording(channels, chosen => Array.ConvertAll(chosen, Join))
         {
-            Epochs = continuous ? null : new(spec.Tmin ?? 0, [.. epochs.Select((_, index) => labels is null ? [] : new[] { labels[index] })]),
+            Epochs = continuous
+                ? null
+                : new(spec.Tmin ?? 0, [.. epochs.Select((_, index) => labels is null ? [] : new[] { labels[index] })]),
         };
 
         double[] Join(int channel)

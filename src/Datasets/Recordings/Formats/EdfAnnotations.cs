@@ -9,13 +9,17 @@ internal sealed class EdfAnnotations(double recordSeconds)
     private readonly List<Annotation> _notes = [];
     private readonly List<double> _recordStarts = [];
 
-    /// <param name="keepsTime">Whether these bytes are of the first annotation channel, whose first list says when the record starts.</param>
+    /// <param name="keepsTime">
+    /// Whether these bytes are of the first annotation channel, whose first list says when the record starts.
+    /// </param>
     public void Add(ReadOnlySpan<byte> bytes, bool keepsTime)
     {
         bytes = bytes.TrimEnd((byte)0);
         foreach (var range in bytes.Split((byte)0))
         {
-            if (ByteReader.DecodeText(bytes[range]).Split('\x14') is not [var stamp, var first, .. var rest] || stamp.Split('\x15') is not [var time, .. var length] || LabelText.Number(time) is not { } onset)
+            if (ByteReader.DecodeText(bytes[range]).Split('\x14') is not [var stamp, var first, .. var rest]
+                || stamp.Split('\x15') is not [var time, .. var length]
+                || LabelText.Number(time) is not { } onset)
             {
                 continue;
             }
@@ -26,11 +30,15 @@ internal sealed class EdfAnnotations(double recordSeconds)
             }
 
             var duration = length is [var text] ? LabelText.Number(text) ?? 0 : 0;
-            _notes.AddRange(rest.Prepend(first).Where(note => note.Length > 0).Select(note => new Annotation(onset, duration, note)));
+            _notes.AddRange(
+                rest.Prepend(first).Where(note => note.Length > 0).Select(note => new Annotation(onset, duration, note)));
         }
     }
 
-    /// <summary>The annotations, timed from the first sample. The pauses of an interrupted recording hold no samples, so they are closed up and marked bad.</summary>
+    /// <summary>
+    /// The annotations, timed from the first sample. The pauses of an interrupted recording hold no samples, so they
+    /// are closed up and marked bad.
+    /// </summary>
     public Annotation[] OnSampleClock(bool interrupted)
     {
         if (!interrupted || _recordStarts.Count == 0)
@@ -38,8 +46,13 @@ internal sealed class EdfAnnotations(double recordSeconds)
             return [.. _notes.Select(note => note with { Onset = note.Onset - _recordStarts.FirstOrDefault() })];
         }
 
-        var pauses = Enumerable.Range(1, _recordStarts.Count - 1).Where(record => _recordStarts[record] - _recordStarts[record - 1] > recordSeconds + 1e-4);
-        return [.. _notes.Select(note => note with { Onset = CloseUp(note.Onset) }), .. pauses.Select(record => new Annotation(record * recordSeconds, 0, "BAD pause"))];
+        var pauses = Enumerable.Range(1, _recordStarts.Count - 1)
+            .Where(record => _recordStarts[record] - _recordStarts[record - 1] > recordSeconds + 1e-4);
+        return
+        [
+            .. _notes.Select(note => note with { Onset = CloseUp(note.Onset) }),
+            .. pauses.Select(record => new Annotation(record * recordSeconds, 0, "BAD pause")),
+        ];
     }
 
     private double CloseUp(double onset)

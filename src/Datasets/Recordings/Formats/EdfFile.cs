@@ -38,7 +38,9 @@ internal static class EdfFile
         var read = layout.Open(path, reader, start, records);
         var holdsNotes = Enumerable.Range(0, count).ToLookup(index => names[index] is "EDF Annotations" or "BDF Annotations");
         int[] signals = [.. holdsNotes[false].Where(index => slots[index].Count > 0)];
-        var notes = holdsNotes[true].Where(index => slots[index].Count > 0).Select(index => (Offset: start + slots.Take(index).Sum(slot => slot.Bytes), slots[index].Bytes)).ToArray();
+        var notes = holdsNotes[true].Where(index => slots[index].Count > 0)
+            .Select(index => (Offset: start + slots.Take(index).Sum(slot => slot.Bytes), slots[index].Bytes))
+            .ToArray();
         var annotations = new EdfAnnotations(duration);
         for (var record = 0; record < records && notes.Length > 0; record++)
         {
@@ -49,7 +51,9 @@ internal static class EdfFile
             }
         }
 
-        return new Recording([.. signals.Select(index => Channel.Named(names[index], slots[index].Count / duration))], channels => read([.. channels.Select(channel => signals[channel])]))
+        return new Recording(
+            [.. signals.Select(index => Channel.Named(names[index], slots[index].Count / duration))],
+            channels => read([.. channels.Select(channel => signals[channel])]))
         {
             Records = new((int)records, [.. signals.Select(index => slots[index].Count)], (channels, first, taken, into) => FileErrors.Reading(path, file =>
             {
@@ -75,11 +79,14 @@ internal static class EdfFile
         var lengths = Each(() => DataLimits.ArraySize((long)Number(reader, 8)));
         Slot SlotOf(int index) => !ChannelKinds.IsStimulus(names[index])
             ? Slot.Ranged(type, lengths[index], physical[index], digital[index], Channel.Microvolts(units[index]))
-            : type == NumberType.Int24 ? new Slot(NumberType.BiosemiTrigger, lengths[index]) : Slot.Ranged(type, lengths[index], physical[index], digital[index], 1);
+            : type == NumberType.Int24
+                ? new Slot(NumberType.BiosemiTrigger, lengths[index])
+                : Slot.Ranged(type, lengths[index], physical[index], digital[index], 1);
         return (names, [.. Enumerable.Range(0, count).Select(SlotOf)]);
     }
 
-    private static double Number(ByteReader reader, int width) => reader.Text(width) is var text && LabelText.Number(text.Replace(',', '.')) is { } number
+    private static double Number(ByteReader reader, int width) => reader.Text(width) is var text
+        && LabelText.Number(text.Replace(',', '.')) is { } number
         ? number
         : throw ByteReader.Damaged($"its header has no number at byte {reader.Position - width}");
 }

@@ -5,7 +5,10 @@ using SpdBench.Datasets.Samples;
 
 namespace SpdBench.Datasets.Recordings.Formats;
 
-/// <summary>The events and annotations of FIF files. Their times count from the start of the measurement, which may precede the file's first sample.</summary>
+/// <summary>
+/// The events and annotations of FIF files. Their times count from the start of the measurement, which may precede the
+/// file's first sample.
+/// </summary>
 internal static partial class FifEvents
 {
     private const int EventsBlock = 361;
@@ -16,14 +19,16 @@ internal static partial class FifEvents
     private const int Ends = 3569;
 
     public static IEnumerable<Annotation> Annotations(FifTags tags, double firstSample, double rate) =>
-        tags.Numbers(AnnotationsBlock, Onsets).Zip(tags.Numbers(AnnotationsBlock, Ends), tags.Names(AnnotationsBlock, Description))
+        tags.Numbers(AnnotationsBlock, Onsets).Zip(
+            tags.Numbers(AnnotationsBlock, Ends), tags.Names(AnnotationsBlock, Description))
             .Select(note => new Annotation(note.First - (firstSample / rate), note.Second - note.First, note.Third));
 
     /// <summary>The events of the <c>-eve.fif</c> beside a raw file; null if there is none.</summary>
     public static EventSource? Beside(string path, double firstSample, double rate)
     {
         var stems = new[] { RawEnding().Replace(path, ""), Path.ChangeExtension(path, null) };
-        if (stems.SelectMany(stem => new[] { stem + "-eve.fif", stem + "_eve.fif" }).FirstOrDefault(File.Exists) is not { } beside)
+        if (stems.SelectMany(
+            stem => new[] { stem + "-eve.fif", stem + "_eve.fif" }).FirstOrDefault(File.Exists) is not { } beside)
         {
             return null;
         }
@@ -43,7 +48,8 @@ internal static partial class FifEvents
         return [.. Events(tags).Select(entry => new[] { names[entry.Code].FirstOrDefault(entry.Code), entry.Code })];
     }
 
-    private static (double Sample, string Code)[] Events(FifTags tags) => [.. tags.Numbers(EventsBlock, EventList).Chunk(3).Select(row => (row[0], LabelText.Of(row[^1])))];
+    private static (double Sample, string Code)[] Events(FifTags tags) =>
+        [.. tags.Numbers(EventsBlock, EventList).Chunk(3).Select(row => (row[0], LabelText.Of(row[^1])))];
 
     [GeneratedRegex(@"[-_](raw|eeg|meg)?\.fif$", RegexOptions.IgnoreCase)]
     private static partial Regex RawEnding();

@@ -14,13 +14,15 @@ internal sealed class FifFile(string path, FifTags tags)
 
     private readonly double _rate = tags.Numbers(InfoBlock, SamplingRate).FirstOrDefault();
 
-    public static Recording Open(string path) => FileErrors.Reading(path, reader => new FifFile(path, new FifTags(reader)).Open());
+    public static Recording Open(string path) =>
+        FileErrors.Reading(path, reader => new FifFile(path, new FifTags(reader)).Open());
 
     private Recording Open()
     {
         if (tags.Of(LinkBlock, LinkRole).Any())
         {
-            throw new InputException("it is one part of a recording that was split over several files. Pick channels, crop or resample it in MNE, so that it fits in one.");
+            throw new InputException(
+                "it is one part of a recording that was split over several files. Pick channels, crop or resample it in MNE, so that it fits in one.");
         }
 
         if (tags.All.Any(tag => tag.Block == ShieldedRawBlock))
@@ -31,10 +33,13 @@ internal sealed class FifFile(string path, FifTags tags)
         }
 
         var longNames = tags.Of(ChannelBlock, LongName).Select(tags.Text).ToArray();
-        var infos = tags.Of(InfoBlock, ChannelInfo).Select((tag, index) => Describe(tags.Content(tag), longNames.ElementAtOrDefault(index))).ToArray();
+        var infos = tags.Of(InfoBlock, ChannelInfo)
+            .Select((tag, index) => Describe(tags.Content(tag), longNames.ElementAtOrDefault(index)))
+            .ToArray();
         if (infos.Length == 0)
         {
-            throw new InputException("it holds neither a raw recording nor epochs. An -eve.fif is found by itself beside its _raw.fif, so leave it out of 'files'.");
+            throw new InputException(
+                "it holds neither a raw recording nor epochs. An -eve.fif is found by itself beside its _raw.fif, so leave it out of 'files'.");
         }
 
         Recording.ChannelCount(infos.Length);
@@ -53,7 +58,8 @@ internal sealed class FifFile(string path, FifTags tags)
         var name = info.Text(16);
 
         // MEG, EEG, sEEG, DBS, ECoG and fNIRS are signals.
-        var role = kind switch { 3 => ChannelRole.Stimulus, 1 or 2 or 802 or 803 or 902 or 1100 => ChannelRole.Signal, _ => ChannelRole.Other };
+        var role = kind switch { 3 => ChannelRole.Stimulus, 1 or 2 or 802 or 803 or 902 or 1100 =>
+            ChannelRole.Signal, _ => ChannelRole.Other };
         var channel = new Channel(longName ?? name, _rate, role)
         {
             Reason = role == ChannelRole.Other ? "neither EEG nor MEG, by its type in the file" : null,
@@ -80,7 +86,9 @@ internal sealed class FifFile(string path, FifTags tags)
             }
 
             var (count, rest) = Math.DivRem(tag.Size, infos.Length * tag.Number.Size);
-            var gap = rest == 0 ? DataLimits.ArraySize((long)skipped, count) : throw ByteReader.Damaged($"a buffer does not fit {infos.Length} channels");
+            var gap = rest == 0
+                ? DataLimits.ArraySize((long)skipped, count)
+                : throw ByteReader.Damaged($"a buffer does not fit {infos.Length} channels");
             if (gap > 0 && buffers.Count > 0)
             {
                 gaps.Add(new Annotation(length / _rate, gap / _rate, "BAD_ACQ_SKIP"));
@@ -95,7 +103,9 @@ internal sealed class FifFile(string path, FifTags tags)
 
         DataLimits.CheckExpansion((double)length * infos.Length * sizeof(double), stored, "its pauses are filled");
         var layouts = buffers.Select(buffer => buffer.Tag.Number).Distinct()
-            .ToDictionary(type => type, type => new RecordLayout([.. infos.Select(info => new Slot(type, 1, info.Range * info.Scale))], bigEndian: true));
+            .ToDictionary(
+                type => type,
+                type => new RecordLayout([.. infos.Select(info => new Slot(type, 1, info.Range * info.Scale))], bigEndian: true));
         if (layouts.Count == 0)
         {
             throw new InputException("it holds neither a raw recording nor epochs.");
@@ -130,13 +140,16 @@ internal sealed class FifFile(string path, FifTags tags)
     {
         var events = FifEvents.OfEpochs(tags);
         var dims = data.Size > 16 ? tags.Numbers(data with { Type = 3, Start = data.Start + data.Size - 16, Size = 16 }) : [];
-        if (dims is not [> 0 and var times, var channels, > 0 and var count, 3] || channels != infos.Length || count != events.Length || times * channels * count * data.Number.Size != data.Size - 16)
+        if (dims is not [> 0 and var times, var channels, > 0 and var count, 3] || channels != infos.Length
+            || count != events.Length || times * channels * count * data.Number.Size != data.Size - 16)
         {
             throw ByteReader.Damaged($"its data do not fit {events.Length} epochs of {infos.Length} channels");
         }
 
         var layout = new RecordLayout([.. infos.Select(info => new Slot(data.Number, (int)times, info.Scale))], bigEndian: true);
-        return new Recording([.. infos.Select(info => info.Channel)], FileErrors.Reading(path, reader => layout.Open(path, reader, data.Start, events.Length)))
+        return new Recording(
+            [.. infos.Select(info => info.Channel)],
+            FileErrors.Reading(path, reader => layout.Open(path, reader, data.Start, events.Length)))
         {
             Epochs = new(tags.Numbers(EpochsBlock, FirstSample).FirstOrDefault() / _rate, events),
             Bads = tags.Names(BadsBlock, NameList),

@@ -13,7 +13,8 @@ internal sealed record FifTag(int Block, int Kind, int Type, long Start, int Siz
         3 => NumberType.Int32,
         4 => NumberType.Float32,
         5 => NumberType.Float64,
-        20 or 21 => throw new InputException("its signals are complex numbers. Save the signals from before the Hilbert transform."),
+        20 or 21 => throw new InputException(
+            "its signals are complex numbers. Save the signals from before the Hilbert transform."),
         _ => throw ByteReader.Damaged($"a tag of type {Type} stands where numbers should"),
     };
 }
@@ -64,7 +65,9 @@ internal sealed class FifTags
 
     /// <summary>MNE joins names with colons, and spells out a colon inside one.</summary>
     public string[] Names(int block, int kind) =>
-        Text(Of(block, kind).FirstOrDefault()) is { Length: > 0 } text ? Array.ConvertAll(text.Split(':'), name => name.Replace("{COLON}", ":")) : [];
+        Text(Of(block, kind).FirstOrDefault()) is { Length: > 0 } text
+            ? Array.ConvertAll(text.Split(':'), name => name.Replace("{COLON}", ":"))
+            : [];
 
     private List<FifTag> ReadChain(ByteReader reader)
     {

@@ -9,7 +9,9 @@ internal static class GdfFile
 {
     public static Recording Open(string path) => FileErrors.Reading(path, reader =>
     {
-        var version = reader.Text(8) is ['G', 'D', 'F', .. var digits] && LabelText.Number(digits) is { } number ? number : throw new InputException("this is not a GDF file: it does not start as they do.");
+        var version = reader.Text(8) is ['G', 'D', 'F', .. var digits] && LabelText.Number(digits) is { } number
+            ? number
+            : throw new InputException("this is not a GDF file: it does not start as they do.");
         var old = version < 1.9;
         reader.MoveTo(184);
         var start = old ? reader.Int64() : 256 * reader.UInt16();
@@ -17,7 +19,9 @@ internal static class GdfFile
         var records = reader.Int64();
         var duration = version < 2.21 ? (double)reader.UInt32() / reader.UInt32() : reader.Number(NumberType.Float64);
         var count = Recording.ChannelCount(old ? reader.UInt32() : reader.UInt32() & 0xFFFF);
-        var (names, slots) = start >= 256 * (count + 1) ? ReadSignals(reader, count, old) : throw ByteReader.Damaged($"a header of {start:N0} bytes does not fit {count} channels");
+        var (names, slots) = start >= 256 * (count + 1)
+            ? ReadSignals(reader, count, old)
+            : throw ByteReader.Damaged($"a header of {start:N0} bytes does not fit {count} channels");
         var layout = new RecordLayout(slots);
         var (whole, shortfall) = layout.Fit(reader.Position + reader.Remaining - start, records);
         var eventsAreLost = whole < records;
@@ -27,10 +31,13 @@ internal static class GdfFile
 
         // A channel with no samples in a record keeps its values in the event table, and is not a signal.
         int[] signals = [.. Enumerable.Range(0, count).Where(index => slots[index].Count > 0)];
-        return new Recording([.. signals.Select(index => Channel.Named(names[index], slots[index].Count / duration))], channels => read([.. channels.Select(channel => signals[channel])]))
+        return new Recording(
+            [.. signals.Select(index => Channel.Named(names[index], slots[index].Count / duration))],
+            channels => read([.. channels.Select(channel => signals[channel])]))
         {
             // OpenViBE marks the experiment's end after the last sample; MNE leaves that out too.
-            Annotations = reader.Remaining == 0 ? [] : [.. ReadEvents(reader, version, slots.Max(slot => slot.Count) / duration).Where(note => note.Onset <= records * duration)],
+            Annotations = reader.Remaining == 0 ? [] : [.. ReadEvents(
+                reader, version, slots.Max(slot => slot.Count) / duration).Where(note => note.Onset <= records * duration)],
             Shortfall = eventsAreLost ? $"{shortfall}, and its events, which follow them, are lost" : null,
         };
     });
@@ -41,7 +48,8 @@ internal static class GdfFile
         var names = reader.Texts(16, count);
         reader.Skip(80 * count);
         var units = Array.ConvertAll(reader.Texts(old ? 8 : 6, count), Channel.Microvolts);
-        units = old ? units : [.. reader.Numbers(NumberType.UInt16, count).Zip(units, (code, written) => code switch { 4256 => 1e6, 4274 => 1e3, 4275 => 1, 4276 => 1e-3, _ => written })];
+        units = old ? units : [.. reader.Numbers(NumberType.UInt16, count)
+            .Zip(units, (code, written) => code switch { 4256 => 1e6, 4274 => 1e3, 4275 => 1, 4276 => 1e-3, _ => written })];
         var physical = Ranges(NumberType.Float64);
         var digital = Ranges(old ? NumberType.Int64 : NumberType.Float64);
         reader.Skip(80 * count);
@@ -74,6 +82,7 @@ internal static class GdfFile
         var hasDurations = (first & 2) != 0;
         reader.Skip(hasDurations ? 2 * count : 0);
         var durations = hasDurations ? reader.Numbers(NumberType.UInt32, count) : new double[count];
-        return [.. positions.Select((position, index) => new Annotation((position - 1) / rate, Math.Max(durations[index], 1) / rate, LabelText.Of(codes[index])))];
+        return [.. positions.Select((position, index) =>
+            new Annotation((position - 1) / rate, Math.Max(durations[index], 1) / rate, LabelText.Of(codes[index])))];
     }
 }

@@ -9,7 +9,8 @@ internal sealed record Slot(NumberType Type, int Count, double Gain = 1, double 
     public long Bytes => (long)Count * Type.Size;
 
     /// <summary>The slot whose digital range maps on to a physical one. An empty range is taken as 1, as in MNE.</summary>
-    public static Slot Ranged(NumberType type, int count, (double Min, double Max) physical, (double Min, double Max) digital, double unit)
+    public static Slot Ranged(
+        NumberType type, int count, (double Min, double Max) physical, (double Min, double Max) digital, double unit)
     {
         static double Width((double Min, double Max) range) => range.Max == range.Min ? 1 : range.Max - range.Min;
         var gain = Width(physical) / Width(digital);
@@ -27,7 +28,9 @@ internal sealed class RecordLayout(IReadOnlyList<Slot> slots, bool bigEndian = f
 
     public long RecordBytes { get; } = slots.Sum(slot => slot.Bytes);
 
-    /// <summary>The whole records in so many bytes, and what is missing if the header promised more or a last one is begun.</summary>
+    /// <summary>
+    /// The whole records in so many bytes, and what is missing if the header promised more or a last one is begun.
+    /// </summary>
     /// <param name="promised">Negative if the header does not say.</param>
     public (long Records, string? Shortfall) Fit(long bytes, long promised)
     {
@@ -42,13 +45,17 @@ internal sealed class RecordLayout(IReadOnlyList<Slot> slots, bool bigEndian = f
             : null);
     }
 
-    /// <summary>Checks that the records which a header promises are in the file, and gives the function that reads channels from them.</summary>
+    /// <summary>
+    /// Checks that the records which a header promises are in the file, and gives the function that reads channels from
+    /// them.
+    /// </summary>
     public Func<int[], double[][]> Open(string path, ByteReader file, long start, long records)
     {
         file.MoveTo(start);
         if (records < 0 || (double)records * RecordBytes > file.Remaining)
         {
-            throw ByteReader.Damaged($"its header promises {(double)records * RecordBytes:N0} bytes of signal, and there are {file.Remaining:N0}");
+            throw ByteReader.Damaged(
+                $"its header promises {(double)records * RecordBytes:N0} bytes of signal, and there are {file.Remaining:N0}");
         }
 
         return channels => FileErrors.Reading(path, reader =>

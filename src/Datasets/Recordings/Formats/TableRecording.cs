@@ -9,7 +9,9 @@ using SpdBench.Inputs.Text;
 
 namespace SpdBench.Datasets.Recordings.Formats;
 
-/// <summary>A recording saved as a table: a column for each channel, and a row for each moment. Values are taken as they stand.</summary>
+/// <summary>
+/// A recording saved as a table: a column for each channel, and a row for each moment. Values are taken as they stand.
+/// </summary>
 internal sealed class TableRecording(Table table, double rate, DataFileContext file)
 {
     private const int SampledRows = 200;
@@ -26,7 +28,8 @@ internal sealed class TableRecording(Table table, double rate, DataFileContext f
         {
             null or [Axis.Times, Axis.Channels] => false,
             [Axis.Channels, Axis.Times] => true,
-            _ => throw new InputException("a table's 'axes' are [times, channels], or [channels, times] if each row is a channel."),
+            _ => throw new InputException(
+                "a table's 'axes' are [times, channels], or [channels, times] if each row is a channel."),
         };
         string[] expected = rowsAreChannels ? [] : [.. spec.Channels ?? [], .. new[] { spec.EventChannel }.OfType<string>()];
         var reader = new TableRecording(
@@ -53,7 +56,8 @@ internal sealed class TableRecording(Table table, double rate, DataFileContext f
         if (file.Spec.Axes is null && table.Header.Count == 0 && table.Rows.Take(table.Width + 1).Count() is var times
             && times <= table.Width)
         {
-            AxisCheck.Run(table.Width, times, (column, row) => table.Number(_top[row], column, double.NaN), "[channels, times]", file);
+            AxisCheck.Run(
+                table.Width, times, (column, row) => table.Number(_top[row], column, double.NaN), "[channels, times]", file);
         }
 
         Recording.ChannelCount(table.Width);

@@ -29,7 +29,9 @@ internal static class TimeColumn
     {
         var values = column.ToArray();
         var steps = Steps(values);
-        if (!header.Contains("time", StringComparison.OrdinalIgnoreCase) || values.Length < MinRows || steps.All(step => step == 1))
+        if (!header.Contains("time", StringComparison.OrdinalIgnoreCase)
+            || values.Length < MinRows
+            || steps.All(step => step == 1))
         {
             return;
         }
@@ -46,7 +48,8 @@ internal static class TimeColumn
         if (Math.Abs(implied - rate) > RateTolerance * rate)
         {
             file.Warnings.Count(
-                $"tables whose times do not fit 'sampling_rate: {rate:G6}'", $"'{header}' in {file.Name} runs at {implied:G4} Hz");
+                $"tables whose times do not fit 'sampling_rate: {rate:G6}'",
+                $"'{header}' in {file.Name} runs at {implied:G4} Hz");
         }
     }
 

@@ -86,7 +86,9 @@ internal static unsafe class BlockedEigensolver<T>
     /// <summary>
     /// Z ← Z H₁ ⋯ H_k = Z − (Z Vᵀ) U, where H_j = I − τ_j v_j v_jᵀ, and U has the rows u_j = τ_j (v_j − Σ_{i>j} (v_j·v_i) u_i).
     /// </summary>
-    /// <param name="v">The reflectors, as rows: the first has <paramref name="shortest"/> entries, and each later one has one more.</param>
+    /// <param name="v">
+    /// The reflectors, as rows: the first has <paramref name="shortest"/> entries, and each later one has one more.
+    /// </param>
     [MethodImpl(Compiled.AsKernel)]
     private static void Reflect(double* v, double* tau, int shortest, int count, double* z, int n, int stride)
     {
@@ -107,7 +109,8 @@ internal static unsafe class BlockedEigensolver<T>
         {
             var row = u + (j * stride);
             Rows.Scale(v + (j * stride), tau[j], row, length);
-            new Product(gram + ((j + 1) * count) + j, 0, count, row + stride, stride, row, 0) { Scale = -tau[j], Accumulate = true }
+            new Product(
+                gram + ((j + 1) * count) + j, 0, count, row + stride, stride, row, 0) { Scale = -tau[j], Accumulate = true }
                 .Run(1, count - 1 - j, length);
         }
 

@@ -45,8 +45,8 @@ internal readonly unsafe struct DivideAndConquer<T>(double* d, double* e, double
     }
 
     /// <summary>
-    /// Finds the rows that the joint leaves as they are: those with a negligible weight, and one of each two whose eigenvalues are
-    /// so close that a rotation can put all their weight on the other. Their weights become 0.
+    /// Finds the rows that the joint leaves as they are: those with a negligible weight, and one of each two whose
+    /// eigenvalues are so close that a rotation can put all their weight on the other. Their weights become 0.
     /// </summary>
     [MethodImpl(Compiled.AsKernel)]
     private static void Deflate(Block block, int* order, double rho)
@@ -111,7 +111,9 @@ internal readonly unsafe struct DivideAndConquer<T>(double* d, double* e, double
         return converged;
     }
 
-    /// <summary>In the halves' eigenvectors, the block is diag(d) + ρwwᵀ, with a unit w from the columns next to the cut.</summary>
+    /// <summary>
+    /// In the halves' eigenvectors, the block is diag(d) + ρwwᵀ, with a unit w from the columns next to the cut.
+    /// </summary>
     [MethodImpl(Compiled.AsKernel)]
     private bool TryJoin(int first, int n, int half, double joint)
     {
@@ -121,7 +123,9 @@ internal readonly unsafe struct DivideAndConquer<T>(double* d, double* e, double
         for (var i = 0; i < n; i++)
         {
             block.Sides[i] = i < half ? Left : Right;
-            block.Weights[i] = Math.Sqrt(0.5) * (i < half ? block.Row(i)[half - 1] : Math.CopySign(1, joint) * block.Row(i)[half]);
+            block.Weights[i] = Math.Sqrt(0.5) * (i < half
+                ? block.Row(i)[half - 1]
+                : Math.CopySign(1, joint) * block.Row(i)[half]);
         }
 
         var rho = 2 * Math.Abs(joint);

@@ -2,11 +2,15 @@ using SpdBench.Geometry.Lanes;
 
 namespace SpdBench.Geometry.Kernels.Eigensolver;
 
-/// <summary>Hands matrices to the solver that suits their size: a bundle at a time, or one by one. The vectors may be null.</summary>
+/// <summary>
+/// Hands matrices to the solver that suits their size: a bundle at a time, or one by one. The vectors may be null.
+/// </summary>
 /// <param name="largestInLanes">
-/// Null for the row solver alone. Its eigenvectors' signs are kept as released, since initial weights and spatial filters take them.
+/// Null for the row solver alone. Its eigenvectors' signs are kept as released, since initial weights and spatial
+/// filters take them.
 /// </param>
-internal readonly unsafe struct EigenKernel(double* matrices, int count, int n, double* values, double* vectors, int? largestInLanes)
+internal readonly unsafe struct EigenKernel(
+    double* matrices, int count, int n, double* values, double* vectors, int? largestInLanes)
     : IKernel
 {
     public void Run<T>()

@@ -12,7 +12,9 @@ internal static class Eigensolvers
     /// <summary>The unit of rounding.</summary>
     public const double Epsilon = 1.1102230246251565e-16;
 
-    /// <summary>A diagonal that spans more than this needs reordering to keep its small eigenvalues, which the row solver does.</summary>
+    /// <summary>
+    /// A diagonal that spans more than this needs reordering to keep its small eigenvalues, which the row solver does.
+    /// </summary>
     public const double SteepestGrade = 1e6;
 
     /// <summary>A positive <paramref name="magnitude"/>, with the sign of <paramref name="sign"/>.</summary>

@@ -63,8 +63,8 @@ internal static unsafe class LaneEigensolver<T>
     }
 
     /// <summary>
-    /// Packs the lower triangles into lanes, each divided by a power of two. Returns a bit for each lane that is steeply graded or
-    /// not finite, and zeroes it.
+    /// Packs the lower triangles into lanes, each divided by a power of two. Returns a bit for each lane that is
+    /// steeply graded or not finite, and zeroes it.
     /// </summary>
     [MethodImpl(Compiled.AsKernel)]
     public static uint Load(double* matrices, int count, int n, T* triangle, out T scale)

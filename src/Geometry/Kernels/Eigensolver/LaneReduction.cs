@@ -3,7 +3,9 @@ using SpdBench.Geometry.Lanes;
 
 namespace SpdBench.Geometry.Kernels.Eigensolver;
 
-/// <summary>Householder reduction to tridiagonal form, one matrix to a lane. The lower triangle is packed row after row.</summary>
+/// <summary>
+/// Householder reduction to tridiagonal form, one matrix to a lane. The lower triangle is packed row after row.
+/// </summary>
 internal static unsafe class LaneReduction<T>
     where T : unmanaged, ILanes<T>
 {
@@ -45,7 +47,9 @@ internal static unsafe class LaneReduction<T>
         d[0] = Updated(a[0], columns->V, columns->W, columns->V, columns->W);
     }
 
-    /// <summary>Writes, as rows, the basis in which the matrix is tridiagonal. Four rows at a time pass through every reflector.</summary>
+    /// <summary>
+    /// Writes, as rows, the basis in which the matrix is tridiagonal. Four rows at a time pass through every reflector.
+    /// </summary>
     [MethodImpl(Compiled.AsKernel)]
     public static void Accumulate(T* a, int n, T* tau, in Rotations<T> rows, T* work)
     {
@@ -66,8 +70,8 @@ internal static unsafe class LaneReduction<T>
     }
 
     /// <summary>
-    /// F ← QFQᵀ for the Q that made <paramref name="a"/> tridiagonal, and a symmetric F packed like it. Reflector m acts on both sides
-    /// of the leading m × m block, and on the rows below from the right only, which is done first.
+    /// F ← QFQᵀ for the Q that made <paramref name="a"/> tridiagonal, and a symmetric F packed like it. Reflector m
+    /// acts on both sides of the leading m × m block, and on the rows below from the right only, which is done first.
     /// </summary>
     [MethodImpl(Compiled.AsKernel)]
     public static void TurnBack(T* a, int n, T* tau, T* f, T* work)
@@ -93,7 +97,10 @@ internal static unsafe class LaneReduction<T>
         UpdateAndMultiply(f, n - 1, columns);
     }
 
-    /// <summary>Applies reflectors 2 to i to row i, for four rows: those that all of them need together, and the rest one by one.</summary>
+    /// <summary>
+    /// Applies reflectors 2 to i to row i, for four rows: those that all of them need together, and the rest one by
+    /// one.
+    /// </summary>
     [MethodImpl(Compiled.AsKernel)]
     private static void ReflectRows(T* a, T* tau, T* f, nint first, T* work)
     {
@@ -132,7 +139,9 @@ internal static unsafe class LaneReduction<T>
         }
     }
 
-    /// <summary>Makes the pending update of the leading m × m block, and makes A ← (I − τuuᵀ) A (I − τuuᵀ) the pending one.</summary>
+    /// <summary>
+    /// Makes the pending update of the leading m × m block, and makes A ← (I − τuuᵀ) A (I − τuuᵀ) the pending one.
+    /// </summary>
     [MethodImpl(Compiled.AsKernel)]
     private static void ReflectBlock(T* a, nint m, T tau, Column* columns)
     {
@@ -226,7 +235,9 @@ internal static unsafe class LaneReduction<T>
         }
     }
 
-    /// <summary>One column's entries of the pending update (V, W), the new reflector (U) and its product with the matrix (P).</summary>
+    /// <summary>
+    /// One column's entries of the pending update (V, W), the new reflector (U) and its product with the matrix (P).
+    /// </summary>
     private struct Column
     {
         public T V;

@@ -5,8 +5,8 @@ namespace SpdBench.Geometry.Kernels.Eigensolver;
 
 /// <summary>
 /// The rows that QL's rotations turn into eigenvectors. Row i stands for <see cref="Scales"/>[i] times its entries, so a rotation
-/// costs two multiply-adds an entry instead of four operations. Rotations are recorded, two sweeps to a slab, and applied later to
-/// one narrow strip of columns at a time, which stays in cache.
+/// costs two multiply-adds an entry instead of four operations. Rotations are recorded, two sweeps to a slab, and
+/// applied later to one narrow strip of columns at a time, which stays in cache.
 /// </summary>
 internal unsafe struct Rotations<T>
     where T : unmanaged, ILanes<T>
@@ -143,7 +143,9 @@ internal unsafe struct Rotations<T>
         }
     }
 
-    /// <summary>Both sweeps climb the strip together. Each carries one row in registers, so a row is loaded and stored once.</summary>
+    /// <summary>
+    /// Both sweeps climb the strip together. Each carries one row in registers, so a row is loaded and stored once.
+    /// </summary>
     [MethodImpl(Compiled.AsKernel)]
     private static void Rotate(T* row, T* record, int rotations)
     {
@@ -175,5 +177,6 @@ internal unsafe struct Rotations<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly T* At(nint row, nint column) => _rows + ((column & -Strip) * (_n + 2)) + (row * Strip) + (column & (Strip - 1));
+    private readonly T* At(nint row, nint column) =>
+        _rows + ((column & -Strip) * (_n + 2)) + (row * Strip) + (column & (Strip - 1));
 }

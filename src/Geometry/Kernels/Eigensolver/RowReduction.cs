@@ -10,7 +10,9 @@ namespace SpdBench.Geometry.Kernels.Eigensolver;
 internal static unsafe class RowReduction<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>From the last row up, reflects row m onto its entry m − 1, and leaves the reflector I − τuuᵀ in that row.</summary>
+    /// <summary>
+    /// From the last row up, reflects row m onto its entry m − 1, and leaves the reflector I − τuuᵀ in that row.
+    /// </summary>
     /// <param name="a">The lower triangle, with zeros up to the end of each row's last vector, and below the last row.</param>
     [MethodImpl(Compiled.AsKernel)]
     public static void Tridiagonalize(double* a, int n, int stride, double* d, double* e, double* tau)

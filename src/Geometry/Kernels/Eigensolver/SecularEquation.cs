@@ -75,8 +75,9 @@ internal readonly unsafe struct SecularEquation<T>
     }
 
     /// <summary>
-    /// The root is held as its distance t from the nearer pole, so that dⱼ − λ keeps its digits. Each step stands one pole with the
-    /// right value and slope in for each side's sum, and takes that model's root (Li's middle way), or else halves the bracket.
+    /// The root is held as its distance t from the nearer pole, so that dⱼ − λ keeps its digits. Each step stands one
+    /// pole with the right value and slope in for each side's sum, and takes that model's root (Li's middle way), or
+    /// else halves the bracket.
     /// </summary>
     [MethodImpl(Compiled.AsKernel)]
     private bool TryFindRoot(int index, double below, double? above)

@@ -4,8 +4,10 @@ using SpdBench.Geometry.Lanes;
 namespace SpdBench.Geometry.Kernels.Eigensolver;
 
 /// <summary>
-/// Implicit QL with Wilkinson's shift, one tridiagonal matrix to a lane: diagonal d, and e[i] joining i and i + 1, entries near 1 at most.
-/// Every lane works on its own topmost unreduced block and is masked elsewhere, so none waits for another's eigenvalue or feels its neighbours.
+/// Implicit QL with Wilkinson's shift, one tridiagonal matrix to a lane: diagonal d, and e[i] joining i and i + 1,
+/// entries near 1 at most.
+/// Every lane works on its own topmost unreduced block and is masked elsewhere, so none waits for another's eigenvalue
+/// or feels its neighbours.
 /// </summary>
 internal unsafe struct TridiagonalQl<T>(T* d, T* e, int n)
     where T : unmanaged, ILanes<T>
@@ -20,7 +22,9 @@ internal unsafe struct TridiagonalQl<T>(T* d, T* e, int n)
     /// <summary>The rows that any lane's block covers.</summary>
     private int _first, _last;
 
-    /// <summary>Leaves the eigenvalues in d, unsorted, and rotates the rows of <paramref name="rotations"/> unless it is null.</summary>
+    /// <summary>
+    /// Leaves the eigenvalues in d, unsorted, and rotates the rows of <paramref name="rotations"/> unless it is null.
+    /// </summary>
     /// <returns>A bit for each lane that did not converge.</returns>
     [MethodImpl(Compiled.AsKernel)]
     public uint Diagonalize(Rotations<T>* rotations)

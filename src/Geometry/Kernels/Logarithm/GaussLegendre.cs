@@ -25,7 +25,10 @@ internal static class GaussLegendre
         return Rules[groups] ??= [.. Enumerable.Range(0, groups * Group).Select(index => Node(index, groups * Group))];
     }
 
-    /// <summary>Newton's method on the Legendre polynomial, in the angle of its argument, which keeps the digits of nodes near 0.</summary>
+    /// <summary>
+    /// Newton's method on the Legendre polynomial, in the angle of its argument, which keeps the digits of nodes near
+    /// 0.
+    /// </summary>
     private static (double Node, double Weight) Node(int index, int count)
     {
         var angle = Math.PI * (index + 0.75) / (count + 0.5);

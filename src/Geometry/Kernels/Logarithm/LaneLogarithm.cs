@@ -5,9 +5,9 @@ using SpdBench.Geometry.Lanes;
 namespace SpdBench.Geometry.Kernels.Logarithm;
 
 /// <summary>
-/// Replaces matrices by their logarithms without finding an eigenvector, one to a lane: with X = QTQᵀ for a tridiagonal T, log X is
-/// Q log(T) Qᵀ. That is half the arithmetic of a decomposition, and no iteration. A matrix that is not positive definite, or is too
-/// badly conditioned for the quadrature, is left as it is.
+/// Replaces matrices by their logarithms without finding an eigenvector, one to a lane: with X = QTQᵀ for a tridiagonal
+/// T, log X is Q log(T) Qᵀ. That is half the arithmetic of a decomposition, and no iteration. A matrix that is not
+/// positive definite, or is too badly conditioned for the quadrature, is left as it is.
 /// </summary>
 /// <param name="done">Takes, for each matrix, whether it was replaced.</param>
 internal readonly unsafe struct LaneLogarithm(double* matrices, int count, int n, bool* done) : IKernel

@@ -5,8 +5,9 @@ using SpdBench.Geometry.Lanes;
 namespace SpdBench.Geometry.Kernels.Logarithm;
 
 /// <summary>
-/// The logarithm of a tridiagonal T, one to a lane: diagonal d, and e[i] joining i and i + 1. With c in the middle of its spectrum,
-/// and the nodes t and weights w of <see cref="GaussLegendre"/>, log T = (ln c + Σ w/t) I − Σ (cw/t²) (T + c(1 − t)/t · I)⁻¹.
+/// The logarithm of a tridiagonal T, one to a lane: diagonal d, and e[i] joining i and i + 1. With c in the middle of
+/// its spectrum, and the nodes t and weights w of <see cref="GaussLegendre"/>, log T = (ln c + Σ w/t) I − Σ (cw/t²) (T
+/// + c(1 − t)/t · I)⁻¹.
 /// Each inverse costs one product an entry.
 /// </summary>
 internal readonly unsafe struct TridiagonalLogarithm<T>(T* d, T* e, int n)
@@ -14,7 +15,9 @@ internal readonly unsafe struct TridiagonalLogarithm<T>(T* d, T* e, int n)
 {
     private const int Group = GaussLegendre.Group;
 
-    /// <summary>Bounds on each lane's eigenvalues, and a bit for each lane that is not positive definite or spreads too widely.</summary>
+    /// <summary>
+    /// Bounds on each lane's eigenvalues, and a bit for each lane that is not positive definite or spreads too widely.
+    /// </summary>
     [MethodImpl(Compiled.AsKernel)]
     public uint Bound(out T least, out T largest)
     {
@@ -112,8 +115,9 @@ internal readonly unsafe struct TridiagonalLogarithm<T>(T* d, T* e, int n)
     }
 
     /// <summary>
-    /// For G = factor · (T + shift · I)⁻¹ with pivots δ: the ratios rⱼ = −eⱼ/δⱼ, for which G[i, j] = rⱼ G[i, j + 1] below the diagonal,
-    /// and the diagonal G[i, i] = factor/δᵢ + rᵢ² G[i + 1, i + 1]. The nodes of a group lie side by side.
+    /// For G = factor · (T + shift · I)⁻¹ with pivots δ: the ratios rⱼ = −eⱼ/δⱼ, for which G[i, j] = rⱼ G[i, j + 1]
+    /// below the diagonal, and the diagonal G[i, i] = factor/δᵢ + rᵢ² G[i + 1, i + 1]. The nodes of a group lie side by
+    /// side.
     /// </summary>
     [MethodImpl(Compiled.AsKernel)]
     private void Factor(T* shifts, T* factors, T* ratios, T* diagonals)

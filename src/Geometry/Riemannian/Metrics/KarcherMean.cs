@@ -4,7 +4,8 @@ namespace SpdBench.Geometry.Riemannian;
 
 /// <summary>
 /// The affine-invariant mean, by L-BFGS. The estimate is held as FᵀF and moved by F ← exp(S/2)F, a frame in which parallel
-/// transport is the identity, so the Euclidean recursion applies as it stands. It needs about half the passes of gradient descent.
+/// transport is the identity, so the Euclidean recursion applies as it stands. It needs about half the passes of
+/// gradient descent.
 /// </summary>
 internal static class KarcherMean
 {
@@ -35,7 +36,9 @@ internal static class KarcherMean
             }
 
             // The residual that this step will leave, going by the last one's progress. Scale is no guide: one step settles it.
-            var rate = last is null ? 1 : Math.Min(1, Traceless(pass.Residual).Norm() / Traceless(last.Value.Pass.Residual).Norm());
+            var rate = last is null
+                ? 1
+                : Math.Min(1, Traceless(pass.Residual).Norm() / Traceless(last.Value.Pass.Residual).Norm());
             last = (pass, Direction(pass, history));
             Move(last.Value.Step);
             if (pass.Residual.Norm() <= Tolerance || pass.Residual.Norm() * rate <= Tolerance / 2)
@@ -75,7 +78,8 @@ internal static class KarcherMean
             }
         });
 
-        // The Hessian's eigenvalues are (d/2) coth(d/2), d being a difference of two log-eigenvalues; a typical d² is twice their variance.
+        // The Hessian's eigenvalues are (d/2) coth(d/2), d being a difference of two log-eigenvalues; a typical d² is
+        // twice their variance.
         var half = Math.Sqrt(Math.Max(spread, 0) / 2);
         return new(residual, cost, half > 0 ? half / Math.Tanh(half) : 1);
     }

@@ -71,7 +71,9 @@ internal sealed class CustomGradient : autograd.SingleTensorFunction<CustomGradi
 
     private sealed record Operation(Tensor Result, Tensor[] Saved, Pullback Pullback, int Inputs, Leftovers Leftovers);
 
-    /// <summary>What backward passes leave for the thread that started them. A gradient must outlive the call that returns it.</summary>
+    /// <summary>
+    /// What backward passes leave for the thread that started them. A gradient must outlive the call that returns it.
+    /// </summary>
     private sealed class Leftovers
     {
         public ConcurrentQueue<Tensor> Gradients { get; } = [];

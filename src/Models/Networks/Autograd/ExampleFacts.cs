@@ -19,7 +19,8 @@ internal sealed record ExampleFacts(Tensor Rows, bool Weighted)
     public BatchDomains Domains => new(Rows.narrow(1, 2, 2));
 
     /// <param name="truths">Null for examples that are only evaluated.</param>
-    public static ExampleFacts Of(WeightStore store, SampleLabels labels, DomainIndex domains, double[]? truths, double[]? weights)
+    public static ExampleFacts Of(
+        WeightStore store, SampleLabels labels, DomainIndex domains, double[]? truths, double[]? weights)
     {
         var subjects = domains.Numbers(labels, DomainKind.Subject);
         var sessions = domains.Numbers(labels, DomainKind.Session);

@@ -52,7 +52,8 @@ internal sealed class InputScaler(double[] means, double[] deviations)
 
         var n = samples.Shape.Dims[^1];
         var matrices = Enumerable.Range(0, samples.Shape.Size / (n * n));
-        return rows.Average(row => matrices.Average(index => Geometry.Matrix.Trace(samples[row].Slice(index * n * n, n * n), n))) / n;
+        return rows.Average(
+            row => matrices.Average(index => Geometry.Matrix.Trace(samples[row].Slice(index * n * n, n * n), n))) / n;
     }
 
     public void Apply(ReadOnlySpan<double> sample, Span<double> scaled)

@@ -10,7 +10,10 @@ internal sealed class MicroBatches(int size, ComputeDevice device, FitContext co
 {
     public int Size { get; private set; } = size;
 
-    /// <summary>Calls <paramref name="process"/> with the start and the length of each part, and frees the tensors that it makes.</summary>
+    /// <summary>
+    /// Calls <paramref name="process"/> with the start and the length of each part, and frees the tensors that it
+    /// makes.
+    /// </summary>
     public void InParts(int count, int partSize, Action<int, int> process)
     {
         for (var start = 0; start < count; start += partSize)

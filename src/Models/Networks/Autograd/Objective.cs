@@ -5,11 +5,15 @@ namespace SpdBench.Models.Networks.Autograd;
 /// <summary>What training minimises.</summary>
 internal abstract record Objective
 {
-    /// <summary>The weighted sum of the examples' losses, as [1]: the lazy device makes a double of a scalar times a number.</summary>
+    /// <summary>
+    /// The weighted sum of the examples' losses, as [1]: the lazy device makes a double of a scalar times a number.
+    /// </summary>
     public abstract Tensor Sum(Tensor outputs, Tensor truths, Tensor? weights);
 }
 
-/// <summary>−Σ q log softmax(logits), where q is <paramref name="Smoothing"/> spread evenly, and the rest on the true class.</summary>
+/// <summary>
+/// −Σ q log softmax(logits), where q is <paramref name="Smoothing"/> spread evenly, and the rest on the true class.
+/// </summary>
 internal sealed record CrossEntropy(double Smoothing = 0) : Objective
 {
     public override Tensor Sum(Tensor outputs, Tensor truths, Tensor? weights)

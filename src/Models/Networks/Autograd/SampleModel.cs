@@ -43,7 +43,8 @@ internal sealed class SampleModel : TorchModel
     private readonly Dictionary<SampleSet, Func<int[], Minibatch>> _evaluated = [];
 
     /// <param name="build">Makes the weights, and gives the forward pass.</param>
-    public SampleModel(string step, SampleEncoding encoding, Batching batching, Func<WeightStore, Forward> build, FitContext context)
+    public SampleModel(
+        string step, SampleEncoding encoding, Batching batching, Func<WeightStore, Forward> build, FitContext context)
         : base(step, batching.Single ? ScalarType.Float32 : ScalarType.Float64, context)
     {
         _encoding = encoding;

@@ -73,7 +73,8 @@ internal sealed class TorchLearner(
         model.MicroBatches.InParts(examples.Length, partSize, (start, count) =>
         {
             var (inputs, facts) = batch.Slice(start, count);
-            var outputs = model.Apply(inputs, model.Pass(new DropoutMasks(model.Context.Seed, step, start, count), facts.Domains));
+            var outputs = model.Apply(
+                inputs, model.Pass(new DropoutMasks(model.Context.Seed, step, start, count), facts.Domains));
             var loss = objective.Sum(outputs, facts.Truths, facts.Weights);
             model.Faults.FailIf(FaultMonitor.NotFinite(loss), "the loss is no longer finite");
             CustomGradient.Backward(loss / examples.Length);

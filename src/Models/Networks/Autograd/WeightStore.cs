@@ -10,7 +10,9 @@ namespace SpdBench.Models.Networks.Autograd;
 /// <param name="Decays">Whether weight decay pulls it towards zero.</param>
 internal sealed record Weight(Tensor Value, Manifold? Manifold = null, bool Decays = true);
 
-/// <summary>Owns a network's lasting tensors. Initial values are drawn on the host, and so are the same on every device.</summary>
+/// <summary>
+/// Owns a network's lasting tensors. Initial values are drawn on the host, and so are the same on every device.
+/// </summary>
 /// <param name="type">The precision of the tensors that name none.</param>
 internal sealed class WeightStore(ComputeDevice device, ScalarType type) : IDisposable
 {
@@ -25,7 +27,9 @@ internal sealed class WeightStore(ComputeDevice device, ScalarType type) : IDisp
     /// <summary>In the order in which they were made.</summary>
     public IReadOnlyList<Weight> Learned => _learned.Values;
 
-    /// <summary>What is saved with the weights but not learned, such as running means; in the order in which they were made.</summary>
+    /// <summary>
+    /// What is saved with the weights but not learned, such as running means; in the order in which they were made.
+    /// </summary>
     public IReadOnlyList<Tensor> Statistics => _statistics.Values;
 
     /// <summary>All that predictions depend on.</summary>
@@ -46,7 +50,8 @@ internal sealed class WeightStore(ComputeDevice device, ScalarType type) : IDisp
     /// <summary>A constant.</summary>
     public Tensor Fixed(double[] values, params long[] shape) => Fixed(values, type, shape);
 
-    public Tensor Fixed(double[] values, ScalarType precision, params long[] shape) => Own(device.Upload(values, precision, shape));
+    public Tensor Fixed(
+        double[] values, ScalarType precision, params long[] shape) => Own(device.Upload(values, precision, shape));
 
     public Tensor Zeros(ScalarType precision, params long[] shape) => Own(zeros(shape, precision, device.Torch));
 

@@ -3,7 +3,9 @@ using SpdBench.Models.Networks.Spd;
 
 namespace SpdBench.Models.Networks.Building;
 
-/// <summary>Puts a class in the catalogue of layers. Its <c>[Parameter]</c> properties are the layer's keys in a sweep file.</summary>
+/// <summary>
+/// Puts a class in the catalogue of layers. Its <c>[Parameter]</c> properties are the layer's keys in a sweep file.
+/// </summary>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 internal sealed class LayerAttribute(string name, string summary, params LayerKind[] takes) : Attribute
 {
@@ -14,7 +16,9 @@ internal sealed class LayerAttribute(string name, string summary, params LayerKi
     public IReadOnlyList<LayerKind> Takes { get; } = takes;
 }
 
-/// <summary>One layer of a <c>network</c>, as its parameters describe it. It holds no weights, and so can be built many times.</summary>
+/// <summary>
+/// One layer of a <c>network</c>, as its parameters describe it. It holds no weights, and so can be built many times.
+/// </summary>
 internal abstract class Layer
 {
     /// <summary>

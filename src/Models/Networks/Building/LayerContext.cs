@@ -43,7 +43,9 @@ internal sealed class LayerContext(NetworkBuilder network, string name, LayerSha
     /// <param name="warning">A sentence that follows the layer's name.</param>
     public void Warn(string warning) => network.Warnings.Add($"{name} {warning}");
 
-    /// <summary>Says that an example's output depends on the others in its training batch, so that the batch is never split.</summary>
+    /// <summary>
+    /// Says that an example's output depends on the others in its training batch, so that the batch is never split.
+    /// </summary>
     /// <param name="values">How many values one example gives to each statistic.</param>
     public void UsesBatchStatistics(double values)
     {
@@ -90,7 +92,9 @@ internal sealed class LayerContext(NetworkBuilder network, string name, LayerSha
             (store, value) => store.Learn($"{name}.{weight}", new(value, manifold, decays && manifold is null)));
     }
 
-    /// <summary>A tensor that is saved but not learned, such as a running mean. The forward pass may change it in place.</summary>
+    /// <summary>
+    /// A tensor that is saved but not learned, such as a running mean. The forward pass may change it in place.
+    /// </summary>
     public Declared Statistic(string statistic, long[] shape, Func<RandomState, double[]> draw) =>
         Declare(shape, draw, (store, value) => store.Track($"{name}.{statistic}", value));
 

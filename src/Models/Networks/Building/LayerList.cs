@@ -15,7 +15,9 @@ internal sealed record ListedLayer(Layer Layer, Place? Place = null, string? Nam
 /// <summary>Layers, one after another.</summary>
 internal sealed class LayerList(IReadOnlyList<ListedLayer> layers, Place? place = null) : IParameterValue<LayerList>
 {
-    /// <summary>The title of its schema. Layers hold layers, so only a whole sweep's schema can describe them, by a reference.</summary>
+    /// <summary>
+    /// The title of its schema. Layers hold layers, so only a whole sweep's schema can describe them, by a reference.
+    /// </summary>
     public const string SchemaTitle = "layer";
 
     public static JsonObject Schema => new()

@@ -4,7 +4,9 @@ using SpdBench.Inputs.Parameters;
 
 namespace SpdBench.Models.Networks.Building;
 
-/// <summary>One layer as it was written. Its parameters are not bound yet, so that a grid or a search can still give them.</summary>
+/// <summary>
+/// One layer as it was written. Its parameters are not bound yet, so that a grid or a search can still give them.
+/// </summary>
 internal sealed record LayerNode(LayerInfo Info, MapNode Parameters, Place? Place)
 {
     /// <summary>Reads <c>name</c> or <c>name: {parameters}</c>.</summary>
@@ -30,7 +32,9 @@ internal sealed record LayerNode(LayerInfo Info, MapNode Parameters, Place? Plac
     }
 }
 
-/// <summary>Names layers by their kind and their number among that kind, in the order written: <c>bimap_1</c>, <c>bimap_2</c>.</summary>
+/// <summary>
+/// Names layers by their kind and their number among that kind, in the order written: <c>bimap_1</c>, <c>bimap_2</c>.
+/// </summary>
 internal sealed class LayerNames
 {
     private readonly Dictionary<string, int> _counts = [];

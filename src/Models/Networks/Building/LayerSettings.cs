@@ -25,7 +25,9 @@ internal sealed class LayerSettings
     /// <summary>Whether a key among a step's parameters is one of these.</summary>
     public static bool IsSetting(Type step, string key) => step == typeof(LayeredNetwork) && key.Contains('.');
 
-    /// <summary>The settings that a key such as <c>bimap.size</c> stands for; null if it names one of the step's own parameters.</summary>
+    /// <summary>
+    /// The settings that a key such as <c>bimap.size</c> stands for; null if it names one of the step's own parameters.
+    /// </summary>
     public static MapNode? Of(Type step, string[] path, Node value)
     {
         if (step != typeof(LayeredNetwork))
@@ -97,7 +99,8 @@ internal sealed class LayerSettings
         foreach (var name in new[] { layer.Info.Name, _names.Next(layer.Info.Name) })
         {
             _found.Add(name);
-            foreach (var setting in _settings.Where(setting => Split(setting).Layer.Equals(name, StringComparison.OrdinalIgnoreCase)))
+            foreach (var setting in _settings.Where(
+                setting => Split(setting).Layer.Equals(name, StringComparison.OrdinalIgnoreCase)))
             {
                 parameters = parameters.With(Split(setting).Parameter, setting.Value);
                 winners[Split(setting).Parameter] = setting;

@@ -2,7 +2,9 @@ using SpdBench.Datasets.Samples;
 
 namespace SpdBench.Models.Networks.Building;
 
-/// <summary>What one example is between two layers. Signals and matrices may have leading dimensions, such as bands or windows.</summary>
+/// <summary>
+/// What one example is between two layers. Signals and matrices may have leading dimensions, such as bands or windows.
+/// </summary>
 internal enum LayerKind
 {
     /// <summary>[…, channels, times].</summary>
@@ -30,7 +32,9 @@ internal sealed record LayerShape(LayerKind Kind, IReadOnlyList<int> Dims)
     /// <summary>The highest rank that matrices can have, where something is known to limit it.</summary>
     public int Rank { get; init; } = int.MaxValue;
 
-    /// <summary>The most rows of signals that are not sums of the others and a constant, as far as the layer before can tell.</summary>
+    /// <summary>
+    /// The most rows of signals that are not sums of the others and a constant, as far as the layer before can tell.
+    /// </summary>
     public int IndependentRows { get; init; } = int.MaxValue;
 
     /// <summary>Values in one example. It may be past any integer.</summary>

@@ -40,7 +40,10 @@ internal sealed class NetworkBuilder(int outputs, DomainIndex domains, bool riem
     /// <summary>Multiply-adds in the forward pass of one example.</summary>
     public double Work { get; private set; }
 
-    /// <summary>The first layer that takes statistics of the batch, and the fewest values that an example gives to one statistic.</summary>
+    /// <summary>
+    /// The first layer that takes statistics of the batch, and the fewest values that an example gives to one
+    /// statistic.
+    /// </summary>
     public (string Layer, double Values)? BatchStatistics { get; set; }
 
     /// <summary>About parameters that have no effect.</summary>

@@ -4,7 +4,9 @@ using static TorchSharp.torch;
 
 namespace SpdBench.Models.Networks.Cnn;
 
-/// <summary>Spatial filters; twice a convolution, ReLU and max-pooling; two dense layers and the logits, each after dropout.</summary>
+/// <summary>
+/// Spatial filters; twice a convolution, ReLU and max-pooling; two dense layers and the logits, each after dropout.
+/// </summary>
 internal sealed class CnnNetwork
 {
     private readonly int _pool;

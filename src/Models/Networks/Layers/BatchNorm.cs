@@ -32,7 +32,8 @@ internal sealed class BatchNorm : Layer
             var measures = pass.Training && x.numel() > features;
             if (!measures || x.device_type == DeviceType.CPU)
             {
-                return nn.functional.batch_norm(x, mean(pass), variance(pass), scale(pass), shift(pass), measures, Momentum, Epsilon);
+                return nn.functional.batch_norm(
+                    x, mean(pass), variance(pass), scale(pass), shift(pass), measures, Momentum, Epsilon);
             }
 
             // On the lazy device, which tests this path, libtorch loses its own update of the running values.

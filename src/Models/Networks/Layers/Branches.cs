@@ -28,11 +28,13 @@ internal sealed class Branches : Layer
     public MergeKind Merge { get; init; }
 
     /// <summary>The highest rank that a sum of matrices can have.</summary>
-    public static int RankOfSum(IEnumerable<LayerShape> shapes) => (int)Math.Min(int.MaxValue, shapes.Sum(shape => (long)shape.Rank));
+    public static int RankOfSum(IEnumerable<LayerShape> shapes) =>
+        (int)Math.Min(int.MaxValue, shapes.Sum(shape => (long)shape.Rank));
 
     public override Block Build(LayerContext context)
     {
-        context.Require(Each.Count >= 2, "needs two branches or more, such as each: [[conv: {filters: 4}], [conv: {filters: 8}]].");
+        context.Require(
+            Each.Count >= 2, "needs two branches or more, such as each: [[conv: {filters: 4}], [conv: {filters: 8}]].");
         var branches = Each.Select(context.Build).ToList();
         var shapes = branches.ConvertAll(branch => branch.Output);
         var output = Merge == MergeKind.Concat ? Concatenated(context, shapes) : Combined(context, shapes);
@@ -64,7 +66,11 @@ internal sealed class Branches : Layer
             shapes.TrueForAll(shape => shape.Kind == LayerKind.Signals && shape.Dims.Skip(1).SequenceEqual(first.Dims.Skip(1))),
             $"cannot concatenate {string.Join(" and ", shapes)}. Signals may differ only in their first dimension, and SPD matrices "
             + "and scores take another merge. Or end each branch with logeig or flatten.");
-        return first with { Dims = [(int)Math.Min(int.MaxValue, shapes.Sum(shape => (long)shape.Dims[0])), .. first.Dims.Skip(1)] };
+        return first with { Dims =
+        [
+            (int)Math.Min(int.MaxValue, shapes.Sum(shape => (long)shape.Dims[0])),
+            .. first.Dims.Skip(1),
+        ] };
     }
 
     private LayerShape Combined(LayerContext context, List<LayerShape> shapes)

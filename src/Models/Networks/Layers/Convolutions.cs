@@ -13,7 +13,9 @@ internal enum Padding
     Reflect,
 }
 
-/// <summary>Learned filters along time. Weights and biases start uniform on ±1/√(the inputs of one output), as in PyTorch.</summary>
+/// <summary>
+/// Learned filters along time. Weights and biases start uniform on ±1/√(the inputs of one output), as in PyTorch.
+/// </summary>
 internal abstract class Convolution : Layer
 {
     [Parameter("How many filters there are.", Min = 1, Max = 65_536)]

@@ -5,7 +5,8 @@ using static TorchSharp.torch;
 
 namespace SpdBench.Models.Networks.Layers;
 
-[Layer("covariance", "The covariance matrix of the channels. From here on, the network is in double precision.", LayerKind.Signals)]
+[Layer(
+    "covariance", "The covariance matrix of the channels. From here on, the network is in double precision.", LayerKind.Signals)]
 internal sealed class Covariance : Layer
 {
     [Parameter("Whether each channel's mean over time is removed first.")]

@@ -21,7 +21,8 @@ internal sealed class MatrixShrinkage : Layer
 
     public override Block Build(LayerContext context)
     {
-        context.Require(!Learn || Amount is > 0 and < 1, $"can only learn an amount that starts between 0 and 1, not at {Amount}.");
+        context.Require(
+            !Learn || Amount is > 0 and < 1, $"can only learn an amount that starts between 0 and 1, not at {Amount}.");
         var input = context.Input;
         var logit = Learn ? context.Filled("logit", Math.Log(Amount / (1 - Amount)), 1) : null;
         return new(Amount + Ridge > 0 ? input with { Rank = int.MaxValue } : input, (x, pass) =>

@@ -20,7 +20,8 @@ internal sealed class Residual : Layer
         var input = context.Input;
         var (output, inner) = context.Build(Layers);
         context.Require(Layers.Layers.Count > 0, "has no layers.");
-        context.Require(output.IsLike(input), $"is given {input}, but its layers give {output}. The two must be alike, to be added.");
+        context.Require(
+            output.IsLike(input), $"is given {input}, but its layers give {output}. The two must be alike, to be added.");
         return new(output with { Rank = Branches.RankOfSum([input, output]) }, (x, pass) => x + inner(x, pass));
     }
 }

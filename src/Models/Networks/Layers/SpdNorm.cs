@@ -5,7 +5,8 @@ using SpdBench.Models.Networks.Spd;
 namespace SpdBench.Models.Networks.Layers;
 
 /// <summary>The batch normalisations of Brooks et al. (2019), Kobler et al. (2022) and Chen et al. (LieBN, 2024).</summary>
-[Layer("spd_norm", "Batch normalisation of SPD matrices. Bands and windows share one mean, variance and bias.", LayerKind.Matrices)]
+[Layer(
+    "spd_norm", "Batch normalisation of SPD matrices. Bands and windows share one mean, variance and bias.", LayerKind.Matrices)]
 internal sealed class SpdNorm : Layer
 {
     public const string MetricSummary = "LieBN's metric: affine-invariant, log-Euclidean or log-Cholesky.";

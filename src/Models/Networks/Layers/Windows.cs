@@ -25,7 +25,8 @@ internal sealed class Windows : Layer
             Count is null ? Length is not null : (Length ?? Stride) is null,
             "needs either count, or length and perhaps stride.");
         var length = Length ?? input.Last / Count!.Value;
-        context.Require(length > 0 && length <= input.Last, $"cannot cut such windows from the {input.Last} time points of {input}.");
+        context.Require(
+            length > 0 && length <= input.Last, $"cannot cut such windows from the {input.Last} time points of {input}.");
         var stride = Stride ?? length;
         var count = Count ?? ((input.Last - length) / stride) + 1;
         return new(input.WithLast(2, count, input.Dims[^2], length), (x, _) =>

@@ -3,7 +3,9 @@ using static TorchSharp.torch;
 
 namespace SpdBench.Models.Networks.Optimizers;
 
-/// <summary>Zeiler's Adadelta, for free entries. Its moments are the means of the squared gradients and of the squared steps.</summary>
+/// <summary>
+/// Zeiler's Adadelta, for free entries. Its moments are the means of the squared gradients and of the squared steps.
+/// </summary>
 internal sealed record Adadelta : UpdateRule
 {
     private const double Decay = 0.95;

@@ -3,7 +3,9 @@ using static TorchSharp.torch;
 
 namespace SpdBench.Models.Networks.Optimizers;
 
-/// <summary>A set of matrices that a weight must stay in. Leading dimensions count matrices that move apart from each other.</summary>
+/// <summary>
+/// A set of matrices that a weight must stay in. Leading dimensions count matrices that move apart from each other.
+/// </summary>
 internal abstract class Manifold
 {
     /// <summary>Matrices with orthonormal columns, under the canonical metric.</summary>

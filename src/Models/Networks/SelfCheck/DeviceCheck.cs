@@ -60,7 +60,9 @@ internal static class DeviceCheck
             (reference.Name, reference.Tolerance, Error: reference.Error(device))).ToList();
         var failed = errors.FindAll(result => !(result.Error <= result.Tolerance));
         return failed is [var first, ..]
-            ? (false, $"{failed.Count} of {errors.Count} cases differ; {first.Name} by {first.Error:0e0}. Do not use this device.")
+            ? (
+                false,
+                $"{failed.Count} of {errors.Count} cases differ; {first.Name} by {first.Error:0e0}. Do not use this device.")
             : (true, $"all {errors.Count} cases of SPD layers and optimisers agree, to {errors.Max(result => result.Error):0e0}");
     }
 

@@ -83,7 +83,9 @@ internal sealed class ReferenceCase(JsonNode vector)
 
         var forward = Functions.TryGetValue(Name, out var function) ? (x, pass) =>
             SpdOps.Apply(function, x, pass) : Normalization(store, n);
-        string[] learned = function is null ? [.. ((string[])["log_bias", "log_scale"]).Where(name => Given[name] is not null)] : [];
+        string[] learned = function is null
+            ? [.. ((string[])["log_bias", "log_scale"]).Where(name => Given[name] is not null)]
+            : [];
         Array.ForEach(learned, name => Assign(store, $"spd_norm_1.{name}", Given[name]));
 
         var x = Input("x").requires_grad_();
@@ -109,7 +111,8 @@ internal sealed class ReferenceCase(JsonNode vector)
 
     private Forward Normalization(WeightStore store, int n)
     {
-        var builder = new NetworkBuilder(1, new DomainIndex(new SampleLabels(0)), riemannian: false, new(store, new RandomState(0)));
+        var builder = new NetworkBuilder(
+            1, new DomainIndex(new SampleLabels(0)), riemannian: false, new(store, new RandomState(0)));
         return builder.Nested(LayerList.Parse(Yaml.Parse($"[{NormLayer()}]")), new(LayerKind.Matrices, [n, n]), Name).Forward;
     }
 

@@ -6,7 +6,9 @@ namespace SpdBench.Models.Networks.Spd;
 /// <param name="At">Gives f(λ), which may depend on learned weights, and f′(λ).</param>
 internal sealed record EigenFunction(Func<Tensor, (Tensor Values, Tensor Slopes)> At)
 {
-    /// <summary>At this gap, a divided difference loses as much to cancellation as the mean of two slopes does to curvature.</summary>
+    /// <summary>
+    /// At this gap, a divided difference loses as much to cancellation as the mean of two slopes does to curvature.
+    /// </summary>
     private const double Resolution = 1e-5;
 
     public static EigenFunction Log { get; } = OfPositive(lambda => (lambda.log(), lambda.reciprocal()));

@@ -22,7 +22,8 @@ internal sealed class HostKernels : SpdKernels
         }
         else
         {
-            Share(matrices, (first, end) => Eigen.DecomposeBatch(matrices[first..end], n, values[first..end], vectors[first..end]));
+            Share(
+                matrices, (first, end) => Eigen.DecomposeBatch(matrices[first..end], n, values[first..end], vectors[first..end]));
         }
 
         return (values.Tensor, vectors.Tensor);
@@ -164,7 +165,8 @@ internal sealed class HostKernels : SpdKernels
         var gradient = new Items(zeros(rights.Rows, rights.Columns, right.dtype), 2);
         for (var k = 0; k < rights.Count; k++)
         {
-            Matrix.Multiply(rights[k], cotangents[k], gradient[0], rights.Rows, rights.Columns, rights.Columns, 2, accumulate: true);
+            Matrix.Multiply(
+                rights[k], cotangents[k], gradient[0], rights.Rows, rights.Columns, rights.Columns, 2, accumulate: true);
         }
 
         return gradient.Tensor;
@@ -190,7 +192,9 @@ internal sealed class HostKernels : SpdKernels
     private static void Share(Items matrices, Action<int, int> work) =>
         new Cores(get_num_threads()).For(matrices.Count, matrices.Rows, work, static (work, first, end) => work(first, end));
 
-    /// <summary>A tensor of doubles as vectors or matrices that lie back to back. Any thread may use it while the tensor lives.</summary>
+    /// <summary>
+    /// A tensor of doubles as vectors or matrices that lie back to back. Any thread may use it while the tensor lives.
+    /// </summary>
     private sealed unsafe class Items
     {
         private readonly double* _start;

@@ -37,7 +37,8 @@ internal static class SpdOps
         var kernels = SpdKernels.For(x);
         var (lower, inverse) = kernels.Factor(x.detach());
         pass.FailIf(FaultMonitor.NotFinite(Diagonal(lower)), Breakdowns.NotPositiveDefinite);
-        Tensor?[] Pullback(Tensor cotangent, IReadOnlyList<Tensor> saved) => [kernels.FactorGradient(cotangent, saved[0], saved[1])];
+        Tensor?[] Pullback(
+            Tensor cotangent, IReadOnlyList<Tensor> saved) => [kernels.FactorGradient(cotangent, saved[0], saved[1])];
         return (CustomGradient.Attach(lower, [x], [lower.detach(), inverse], Pullback), inverse);
     }
 }

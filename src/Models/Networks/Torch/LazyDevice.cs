@@ -21,7 +21,9 @@ internal static unsafe class LazyDevice
         return ((delegate* unmanaged<nint>)Find("_ZN5torch4lazy17LazyGraphExecutor3GetEv"))();
     });
 
-    /// <summary>True during <see cref="RunRecorded"/>: the operations that libtorch then calls are the device's own work.</summary>
+    /// <summary>
+    /// True during <see cref="RunRecorded"/>: the operations that libtorch then calls are the device's own work.
+    /// </summary>
     public static bool IsRunning { get; private set; }
 
     /// <exception cref="PlatformNotSupportedException">This libtorch does not export it.</exception>

@@ -3,10 +3,14 @@ using TorchSharp;
 
 namespace SpdBench.Models.Networks.Torch;
 
-/// <summary>Settings of libtorch that TorchSharp does not offer, reached by the names that libtorch exports on Linux and macOS.</summary>
+/// <summary>
+/// Settings of libtorch that TorchSharp does not offer, reached by the names that libtorch exports on Linux and macOS.
+/// </summary>
 internal static unsafe class NativeSettings
 {
-    /// <summary>Keeps convolutions to algorithms that give the same bits each time, in the precision that was asked for.</summary>
+    /// <summary>
+    /// Keeps convolutions to algorithms that give the same bits each time, in the precision that was asked for.
+    /// </summary>
     public static void MakeDeterministic()
     {
         torch.backends.cudnn.allow_tf32 = false;

@@ -2,7 +2,10 @@ using static TorchSharp.torch;
 
 namespace SpdBench.Models.Networks.Torch;
 
-/// <summary>Saves tensors bit for bit, and reads them back into tensors that already exist, so that none changes device or owner.</summary>
+/// <summary>
+/// Saves tensors bit for bit, and reads them back into tensors that already exist, so that none changes device or
+/// owner.
+/// </summary>
 internal static class TensorState
 {
     public static void Write(BinaryWriter writer, IEnumerable<Tensor> tensors)

@@ -55,7 +55,9 @@ public static class TorchRuntime
         _ => throw new InputException($"'{device}' is not a device. Use cpu, or cuda:K for the GPU numbered K."),
     };
 
-    /// <summary>Whether libtorch could not have the memory that it asked a device for. TorchSharp passes on only the message.</summary>
+    /// <summary>
+    /// Whether libtorch could not have the memory that it asked a device for. TorchSharp passes on only the message.
+    /// </summary>
     internal static bool IsOutOfMemory(Exception error) =>
         error is ExternalException && OutOfMemoryPhrases.Any(phrase => error.Message.Contains(phrase, StringComparison.Ordinal));
 

@@ -29,7 +29,8 @@ internal sealed class Trainer
     /// <summary>Trains to the end, and leaves the learner with the weights to keep.</summary>
     /// <returns>The epoch of those weights, if validation chose them.</returns>
     /// <exception cref="ArithmeticException">The numbers broke down; the message says when and where.</exception>
-    public static double? Run(ILearner learner, TrainingPlan plan, FitContext context) => new Trainer(learner, plan, context).Run();
+    public static double? Run(
+        ILearner learner, TrainingPlan plan, FitContext context) => new Trainer(learner, plan, context).Run();
 
     /// <summary>The predictions of a trained network, with a breakdown explained as one in training is.</summary>
     public static Predictions Predict(Func<NetworkOutputs> evaluate, string name, string advice = TrainingPlan.UsualAdvice)

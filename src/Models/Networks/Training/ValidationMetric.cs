@@ -49,7 +49,9 @@ internal static class ValidationMetrics
         return 2.0 * hits / (predicted.AsSpan().Count(label) + truth.AsSpan().Count(label));
     });
 
-    /// <summary>Each class that is present against the rest: the share of such pairs that are in order, a tie counting half.</summary>
+    /// <summary>
+    /// Each class that is present against the rest: the share of such pairs that are in order, a tie counting half.
+    /// </summary>
     private static double RocAuc(NetworkOutputs outputs, int[] truth)
     {
         var probabilities = ClassScores.Softmax(outputs.Scores);

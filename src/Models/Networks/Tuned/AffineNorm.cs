@@ -4,7 +4,8 @@ namespace SpdBench.Models.Networks.Tuned;
 
 /// <summary>
 /// Normalisation by congruence: C = AᵀXA, where A whitens the mean, and then F C^q Fᵀ, where F is a factor of the bias.
-/// One decomposition of C serves the variance, the power and the backward pass; without scaling there is none, and one congruence does both.
+/// One decomposition of C serves the variance, the power and the backward pass; without scaling there is none, and one
+/// congruence does both.
 /// </summary>
 /// <param name="factor">Gives F.</param>
 internal sealed class AffineNorm(
@@ -36,7 +37,9 @@ internal sealed class AffineNorm(
             means.Follow(RunningMean, mean);
         }
 
-        _whitener = usesRoots ? _spectrum.Apply(SpectralFunction.InverseSqrt, mean) : diagnostics.Factor(mean).Inverse.Transpose();
+        _whitener = usesRoots
+            ? _spectrum.Apply(SpectralFunction.InverseSqrt, mean)
+            : diagnostics.Factor(mean).Inverse.Transpose();
         _factor = factor.Forward();
         if (Dispersion is null || (training && x.Count == 1))
         {

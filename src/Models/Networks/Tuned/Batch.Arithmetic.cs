@@ -99,7 +99,9 @@ internal sealed partial class Batch
         var inverse = invert ? Alike() : null;
         if (Count > 1)
         {
-            return Cholesky.TryFactorBatch(All, Rows, lower.All, inverse is null ? default : inverse.All) ? (lower, inverse) : null;
+            return Cholesky.TryFactorBatch(All, Rows, lower.All, inverse is null ? default : inverse.All)
+                ? (lower, inverse)
+                : null;
         }
 
         var factored = Cholesky.TryFactor(All, Rows, lower.All);
@@ -111,7 +113,9 @@ internal sealed partial class Batch
         return factored ? (lower, inverse) : null;
     }
 
-    /// <summary>Gives the eigenvectors, as rows, and writes the ascending eigenvalues: NaN where a matrix is not finite.</summary>
+    /// <summary>
+    /// Gives the eigenvectors, as rows, and writes the ascending eigenvalues: NaN where a matrix is not finite.
+    /// </summary>
     public Batch Decompose(HostValues values)
     {
         var vectors = Alike();

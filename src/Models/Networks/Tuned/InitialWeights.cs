@@ -2,7 +2,9 @@ using SpdBench.Datasets.Numerics;
 
 namespace SpdBench.Models.Networks.Tuned;
 
-/// <summary>The weights that an SPDNet starts from, drawn in the order in which the layers of a <c>network</c> draw theirs.</summary>
+/// <summary>
+/// The weights that an SPDNet starts from, drawn in the order in which the layers of a <c>network</c> draw theirs.
+/// </summary>
 /// <param name="Bases">For each stage, an orthogonal matrix whose leading columns are W.</param>
 /// <param name="Linear">[classes, n²].</param>
 internal sealed record InitialWeights(IReadOnlyList<double[]> Bases, double[] Linear, double[] Biases)

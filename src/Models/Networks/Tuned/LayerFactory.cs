@@ -24,7 +24,8 @@ internal sealed class LayerFactory(SpdNet options, BatchPool pool, Action<string
             var n = dims[stage];
             layers.Add(new TunedBiMap(Frame(initial.Bases[stage - 1], dims[stage - 1], n), takesData: stage == 1));
             layers.AddRange(Norm(n, stage));
-            layers.AddRange(stage < dims.Count - 1 ? [Rectifier(n, Named($"ReEig of stage {stage}"))] : Logarithm(Named("LogEig")));
+            layers.AddRange(
+                stage < dims.Count - 1 ? [Rectifier(n, Named($"ReEig of stage {stage}"))] : Logarithm(Named("LogEig")));
         }
 
         var side = dims[^1];

@@ -1,8 +1,9 @@
 namespace SpdBench.Models.Networks.Tuned;
 
 /// <summary>
-/// The affine map from all n² entries of a symmetric matrix to logits, one matrix of [classes, samples]. Entries (i, j) and (j, i) are equal and
-/// get equal updates, so only the weights' symmetric part acts or moves. Holding just its lower triangle halves the work and changes no result.
+/// The affine map from all n² entries of a symmetric matrix to logits, one matrix of [classes, samples]. Entries (i, j)
+/// and (j, i) are equal and get equal updates, so only the weights' symmetric part acts or moves. Holding just its
+/// lower triangle halves the work and changes no result.
 /// </summary>
 internal sealed class LinearHead(BatchPool pool, int n, TunedParameter weights, TunedParameter biases) : TunedLayer
 {

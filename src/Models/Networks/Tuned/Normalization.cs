@@ -1,6 +1,8 @@
 namespace SpdBench.Models.Networks.Tuned;
 
-/// <summary>A batch normalisation. Its batch statistics carry no gradient, and a training batch of one matrix is not scaled.</summary>
+/// <summary>
+/// A batch normalisation. Its batch statistics carry no gradient, and a training batch of one matrix is not scaled.
+/// </summary>
 internal abstract class Normalization(Batch runningMean, Dispersion? dispersion) : TunedLayer
 {
     public Batch RunningMean { get; } = runningMean;

@@ -1,7 +1,8 @@
 namespace SpdBench.Models.Networks.Tuned;
 
 /// <summary>
-/// Unconstrained parameters to a frame: W = −Z H₁ ⋯ H_p E, where E = [I; 0] and H_j reflects along column j of the unit lower trapezoid Y.
+/// Unconstrained parameters to a frame: W = −Z H₁ ⋯ H_p E, where E = [I; 0] and H_j reflects along column j of the unit
+/// lower trapezoid Y.
 /// The product is I − Y R⁻¹ Yᵀ, with R the upper triangle of YᵀY and its diagonal halved.
 /// </summary>
 /// <param name="basis">Z, n × n and orthogonal.</param>

@@ -9,7 +9,9 @@ internal abstract class TunedParameter(Batch value)
 
     public Batch Value { get; } = value;
 
-    /// <summary>The Euclidean gradient from this step's backward pass; null if the loss did not depend on the parameter.</summary>
+    /// <summary>
+    /// The Euclidean gradient from this step's backward pass; null if the loss did not depend on the parameter.
+    /// </summary>
     public Batch? Gradient { get; set; }
 
     /// <summary>Takes one AMSGrad step, if there is a gradient, and uses the gradient up.</summary>

@@ -60,7 +60,9 @@ internal sealed class TunedSpdNet : ISpdNetPath
         }
     }
 
-    /// <summary>Leaves each parameter's gradient in it. Gives the rows' mean cross-entropy, and how many were classed rightly.</summary>
+    /// <summary>
+    /// Leaves each parameter's gradient in it. Gives the rows' mean cross-entropy, and how many were classed rightly.
+    /// </summary>
     public (double Loss, int Correct) Differentiate(ReadOnlyMemory<int> rows)
     {
         var logits = Forward(_train, rows, training: true);

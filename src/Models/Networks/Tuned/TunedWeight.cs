@@ -1,6 +1,8 @@
 namespace SpdBench.Models.Networks.Tuned;
 
-/// <summary>What a layer multiplies or adds: a parameter, seen through maps such as an exponential or a Cholesky factor.</summary>
+/// <summary>
+/// What a layer multiplies or adds: a parameter, seen through maps such as an exponential or a Cholesky factor.
+/// </summary>
 internal sealed class TunedWeight(TunedParameter parameter, params TunedLayer[] maps)
 {
     private readonly Chain _chain = new(maps);

@@ -4,7 +4,9 @@ using static TorchSharp.torch;
 
 namespace SpdBench.Models.Sleep.Network;
 
-/// <summary>Self-attention over [batch, tokens, width]. Both kinds weigh tokens by A_j = dropout(softmax(Q_j K_jᵀ / √k)).</summary>
+/// <summary>
+/// Self-attention over [batch, tokens, width]. Both kinds weigh tokens by A_j = dropout(softmax(Q_j K_jᵀ / √k)).
+/// </summary>
 internal abstract class Attention(WeightStore weights, string name, RandomState random, EncoderSizes sizes)
 {
     private readonly Affine _query = Projection(weights, $"{name}.query", random, sizes.Width);
@@ -17,7 +19,8 @@ internal abstract class Attention(WeightStore weights, string name, RandomState 
 
     public Tensor Apply(Tensor x, Dropout dropout)
     {
-        // Scaling the queries is cheaper than scaling the scores. The scores are freed at once: the backward pass does not need them.
+        // Scaling the queries is cheaper than scaling the scores. The scores are freed at once: the backward pass does
+        // not need them.
         using var scores = matmul(
             ByHead(_query.Apply(x) / Math.Sqrt(sizes.Width / sizes.Heads)),
             ByHead(_key.Apply(x)).transpose(2, 3));

@@ -50,7 +50,9 @@ public sealed partial class ComparePage
         }
 
         var contenders = await ContendersAsync();
-        var picked = AskedConfigs is null ? [.. Enumerable.Range(0, Math.Min(contenders.All.Count, PickedAtFirst))] : Places(AskedConfigs, contenders.All.Count);
+        var picked = AskedConfigs is null
+            ? [.. Enumerable.Range(0, Math.Min(contenders.All.Count, PickedAtFirst))]
+            : Places(AskedConfigs, contenders.All.Count);
         _contest = await Comparisons.ContestAsync(contenders, picked, Closed);
         _all = contenders.All;
         _metrics = contenders.Metrics;
@@ -72,10 +74,18 @@ public sealed partial class ComparePage
     }
 
     private static List<int> Places(string text, int count) =>
-        [.. text.Split('-').Select(part => int.TryParse(part, out var place) ? place : count).Where(place => place < count).Distinct()];
+        [.. text.Split('-')
+            .Select(part => int.TryParse(part, out var place) ? place : count)
+            .Where(place => place < count)
+            .Distinct()];
 
-    private void Toggle(int place) => Go(("configs", string.Join('-', _picked.Contains(place) ? _picked.Except([place]) : _picked.Append(place).Order())), ("pair", null));
+    private void Toggle(int place) => Go(
+        ("configs", string.Join('-', _picked.Contains(place) ? _picked.Except([place]) : _picked.Append(place).Order())),
+        ("pair", null));
 
     private void Replace(int place, string? id) =>
-        Go(("sweep", _chosen.Take(place).Append(id).Concat(_chosen.Skip(place + 1)).OfType<string>().ToArray()), ("configs", null), ("pair", null));
+        Go(
+            ("sweep", _chosen.Take(place).Append(id).Concat(_chosen.Skip(place + 1)).OfType<string>().ToArray()),
+            ("configs", null),
+            ("pair", null));
 }

@@ -18,11 +18,15 @@ public sealed partial class DatasetCard
     private (string, string?)[] Description =>
     [
         ("Samples", $"{Summary.Samples:N0} {Summary.Kind.Replace('_', ' ')} of {string.Join(" × ", Summary.Dims)}"),
-        ("Classes", Summary.Classes.Count == 0 ? "none: regression" : $"{Summary.Classes.Count}, of {string.Join(" to ", new[] { Summary.Classes.Values.Min(), Summary.Classes.Values.Max() }.Distinct())} samples each"),
+        ("Classes", Summary.Classes.Count == 0
+            ? "none: regression"
+            : $"{Summary.Classes.Count}, of {string.Join(" to ", new[] { Summary.Classes.Values.Min(), Summary.Classes.Values.Max() }.Distinct())} samples each"),
         ("Subjects", Summary.Subjects > 0 ? $"{Summary.Subjects}" : null),
         ("Sampling rate", Summary.SamplingRate is { } rate ? $"{rate:0.##} Hz" : null),
         ("Channels", string.Join(", ", Summary.Channels ?? [])),
-        ("Condition number", Summary.Conditioning is { } range ? $"median {range.Median:G3}, from {range.Min:G3} to {range.Max:G3}" : null),
+        (
+            "Condition number",
+            Summary.Conditioning is { } range ? $"median {range.Median:G3}, from {range.Min:G3} to {range.Max:G3}" : null),
         ("Duplicates", Summary.Duplicates > 0 ? Words.Count(Summary.Duplicates, "sample") : null),
         ("Hash", Dataset.Hash[..16]),
     ];

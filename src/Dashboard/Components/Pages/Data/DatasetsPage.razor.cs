@@ -31,11 +31,13 @@ public sealed partial class DatasetsPage
 
     private Task UploadAsync() => ActAsync(Role.Submit, async _ =>
     {
-        var file = _file is { Size: <= MaxUploadBytes } ? _file : throw new InputException($"a page takes files of up to {Words.Bytes(MaxUploadBytes)}. Send a larger one from the command line.");
+        var file = _file is { Size: <= MaxUploadBytes } ? _file : throw new InputException(
+            $"a page takes files of up to {Words.Bytes(MaxUploadBytes)}. Send a larger one from the command line.");
         var upload = new DatasetUpload(string.IsNullOrWhiteSpace(_name) ? Path.GetFileNameWithoutExtension(file.Name) : _name)
         {
             FileName = file.Name,
-            Options = MapNode.Empty.With("task", new ScalarNode(_task ?? "")).With("on_invalid", new ScalarNode(_onInvalid ?? "")),
+            Options = MapNode.Empty.With("task", new ScalarNode(_task ?? ""))
+                .With("on_invalid", new ScalarNode(_onInvalid ?? "")),
         };
         await using var content = file.OpenReadStream(MaxUploadBytes, Closed);
         await Library.UploadAsync(upload, content, Closed);

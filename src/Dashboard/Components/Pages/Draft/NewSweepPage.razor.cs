@@ -54,12 +54,15 @@ public sealed partial class NewSweepPage
         var stored = (await Library.ListAsync(new(), Closed)).Items.Select(dataset => dataset.Name);
         _sources = [.. Planner.Catalogue.Sources.Where(source => source.Generated).Select(source => source.Name).Union(stored)];
         var draft = new SweepDraft { Sources = { _sources[0] }, Configs = { new() { Steps = { new("mdm", []) } } } };
-        (_yaml, _handwritten) = From is null ? (draft.ToYaml(), false) : ((await SweepService.TextAsync(From, Closed)).Source, true);
+        (_yaml, _handwritten) = From is null
+            ? (draft.ToYaml(), false)
+            : ((await SweepService.TextAsync(From, Closed)).Source, true);
         _draft = draft;
     }
 
     // Validation may generate data, so it waits until the page is up.
-    protected override Task OnAfterRenderAsync(bool firstRender) => _draft is not null && _edits == 0 ? ValidateAsync(TimeSpan.Zero) : Task.CompletedTask;
+    protected override Task OnAfterRenderAsync(bool firstRender) =>
+        _draft is not null && _edits == 0 ? ValidateAsync(TimeSpan.Zero) : Task.CompletedTask;
 
     private Task FormChangedAsync()
     {
@@ -96,5 +99,6 @@ public sealed partial class NewSweepPage
     }
 
     private Task SubmitAsync() => ActAsync(Role.Submit, async caller =>
-        Navigation.NavigateTo(Links.Sweep((await SweepService.SubmitAsync(new(_yaml), submittedBy: caller, cancellation: Closed)).Status.Id)));
+        Navigation.NavigateTo(
+            Links.Sweep((await SweepService.SubmitAsync(new(_yaml), submittedBy: caller, cancellation: Closed)).Status.Id)));
 }

@@ -20,10 +20,13 @@ public sealed partial class ParameterFields
     public EventCallback Changed { get; set; }
 
     private IEnumerable<(string Name, JsonNode Rules)> Parameters =>
-        (Schema["properties"]?.AsObject() ?? []).Where(property => !Hidden.Contains(property.Key)).Select(property => (property.Key, property.Value!));
+        (Schema["properties"]?.AsObject() ?? []).Where(property => !Hidden.Contains(property.Key))
+            .Select(property => (property.Key, property.Value!));
 
     private static IEnumerable<string>? Options(JsonNode rules) =>
-        rules["type"]?.ToString() == "boolean" ? ["true", "false"] : rules["enum"]?.AsArray().OfType<JsonNode>().Select(option => option.ToString());
+        rules["type"]?.ToString() == "boolean"
+            ? ["true", "false"]
+            : rules["enum"]?.AsArray().OfType<JsonNode>().Select(option => option.ToString());
 
     private static string? Help(JsonNode rules) => rules["description"]?.ToString();
 

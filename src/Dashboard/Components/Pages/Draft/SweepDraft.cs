@@ -50,7 +50,9 @@ public sealed class SweepDraft
             .. Sources.Select(source => $"  - name: {Words.Scalar(source)}\n    source: {Words.Scalar(source)}"),
             $"protocol: {Map(Protocol)}",
             $"seeds: {{from: {Value(FirstSeed)}, count: {Value(Seeds)}}}",
-            string.IsNullOrWhiteSpace(Metrics) ? null : $"metrics: [{string.Join(", ", Metrics.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(Words.Scalar))}]",
+            string.IsNullOrWhiteSpace(Metrics)
+                ? null
+                : $"metrics: [{string.Join(", ", Metrics.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(Words.Scalar))}]",
             "configs:",
             .. Configs.SelectMany(Lines),
         ];
@@ -63,10 +65,12 @@ public sealed class SweepDraft
         var name = $"  - name: {Words.Scalar(named ? config.Name! : config.UsualName)}";
         return config.Preset is { } preset
             ? named ? [name, $"    preset: {Words.Scalar(preset)}"] : [$"  - preset: {Words.Scalar(preset)}"]
-            : [name, "    pipeline:", .. config.Steps.Select(step => $"      - {step.Name}{(step.Parameters.Count > 0 ? $": {Map(step.Parameters)}" : "")}")];
+            : [name, "    pipeline:", .. config.Steps.Select(
+                step => $"      - {step.Name}{(step.Parameters.Count > 0 ? $": {Map(step.Parameters)}" : "")}")];
     }
 
-    private static string Map(Dictionary<string, string> typed) => $"{{{string.Join(", ", typed.Select(key => $"{key.Key}: {Value(key.Value)}"))}}}";
+    private static string Map(Dictionary<string, string> typed) =>
+        $"{{{string.Join(", ", typed.Select(key => $"{key.Key}: {Value(key.Value)}"))}}}";
 
     /// <summary>Read as YAML and written again, so that nothing typed in one box can spill into the next key.</summary>
     private static string Value(string? typed)

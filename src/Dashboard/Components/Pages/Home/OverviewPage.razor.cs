@@ -47,16 +47,21 @@ public sealed partial class OverviewPage
         _workers = [.. (await Cluster.WorkersAsync() ?? []).Where(worker => worker.Alive)];
         _open = await Ledger.OpenSweepsAsync();
         _sweeps = await SweepService.ListAsync(Window, cancellation: Closed);
-        foreach (var sweep in _sweeps.Items.Where(sweep => sweep.Paper is not null && !(_verdicts.TryGetValue(sweep.Id, out var known) && known.Revision == sweep.Revision)))
+        foreach (var sweep in _sweeps.Items.Where(sweep =>
+            sweep.Paper is not null && !(_verdicts.TryGetValue(sweep.Id, out var known) && known.Revision == sweep.Revision)))
         {
             var report = await Reports.ReportAsync(sweep.Id, Closed);
-            _verdicts[sweep.Id] = (sweep.Revision, Verdicts.Count(report.Rows.Where(row => row.Headline)), [.. report.Checks.Select(check => check.Code).Distinct()]);
+            _verdicts[sweep.Id] = (
+                sweep.Revision,
+                Verdicts.Count(report.Rows.Where(row => row.Headline)),
+                [.. report.Checks.Select(check => check.Code).Distinct()]);
         }
     }
 
     private Task RunQuickstartAsync() => ActAsync(Role.Submit, async caller =>
     {
-        var (sweep, _) = await SweepService.SubmitAsync(new(Quickstart.Sweep) { Resume = true }, submittedBy: caller, cancellation: Closed);
+        var (sweep, _) = await SweepService.SubmitAsync(
+            new(Quickstart.Sweep) { Resume = true }, submittedBy: caller, cancellation: Closed);
         Navigation.NavigateTo(Links.Sweep(sweep.Id));
     });
 }

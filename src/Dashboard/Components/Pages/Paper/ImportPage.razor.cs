@@ -41,7 +41,9 @@ public sealed partial class ImportPage
 
     private Task ChooseAsync(InputFileChangeEventArgs choice) => ActAsync(Role.Submit, async _ =>
     {
-        var content = choice.File.Size <= PaperImport.MaxBytes ? new byte[choice.File.Size] : throw new InputException($"{choice.File.Name} is larger than the limit of {Words.Bytes(PaperImport.MaxBytes)}.");
+        var content = choice.File.Size <= PaperImport.MaxBytes
+            ? new byte[choice.File.Size]
+            : throw new InputException($"{choice.File.Name} is larger than the limit of {Words.Bytes(PaperImport.MaxBytes)}.");
         await using var stream = choice.File.OpenReadStream(PaperImport.MaxBytes, Closed);
         await stream.ReadExactlyAsync(content, Closed);
         _pasted = null;
@@ -59,11 +61,15 @@ public sealed partial class ImportPage
         {
             options = options with
             {
-                N = string.IsNullOrWhiteSpace(_count) ? null : int.TryParse(_count, out var n) ? n : throw new InputException("n must be a whole number."),
+                N = string.IsNullOrWhiteSpace(_count) ? null
+                    : int.TryParse(_count, out var n) ? n
+                    : throw new InputException("n must be a whole number."),
                 Margin = string.IsNullOrWhiteSpace(_margin) ? null : Numbers.Parse(_margin).Figure,
             };
             _warnings = _file is { } file ? PaperImport.Warnings(file.Name, file.Content) : [];
-            _preview = _file is var (name, content) ? PaperImport.FromBytes(name, content, options) : string.IsNullOrWhiteSpace(_pasted) ? null : PaperImport.FromText(_pasted, options);
+            _preview = _file is var (name, content) ? PaperImport.FromBytes(name, content, options)
+                : string.IsNullOrWhiteSpace(_pasted) ? null
+                : PaperImport.FromText(_pasted, options);
         }
         catch (InputException error)
         {
@@ -72,5 +78,7 @@ public sealed partial class ImportPage
     }
 
     private Task SaveAsync() => _preview is not { } table ? Task.CompletedTask
-        : ActAsync(_replace ? Role.Admin : Role.Submit, async _ => Navigation.NavigateTo(Links.Paper((await Library.AddAsync(table, _replace, Closed)).Id)));
+        : ActAsync(
+            _replace ? Role.Admin : Role.Submit,
+            async _ => Navigation.NavigateTo(Links.Paper((await Library.AddAsync(table, _replace, Closed)).Id)));
 }

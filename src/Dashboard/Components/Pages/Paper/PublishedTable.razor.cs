@@ -27,9 +27,12 @@ public sealed partial class PublishedTable
         [
             dataset?.Samples is { } samples ? Words.Count(samples, "sample") : null,
             dataset?.Classes is { } classes ? $"{classes} classes" : null,
-            dataset?.Protocol is { } protocol ? string.Join(", ", protocol.Where(key => key.Value is not null).Select(key => $"{(key.Key == "kind" ? "protocol" : key.Key)} {Words.Of(key.Value)}")) : null,
+            dataset?.Protocol is { } protocol ? string.Join(", ", protocol.Where(key => key.Value is not null).Select(
+                key => $"{(key.Key == "kind" ? "protocol" : key.Key)} {Words.Of(key.Value)}")) : null,
             .. dataset?.Budget?.Select(setting => $"{setting.Key} {setting.Value}") ?? [],
-            .. cells.Select(cell => cell.N is { } n ? $"± over {n} {Words.Of(cell.SpreadOver)}" : "n not given").Distinct().Take(4),
+            .. cells.Select(cell => cell.N is { } n ? $"± over {n} {Words.Of(cell.SpreadOver)}" : "n not given")
+                .Distinct()
+                .Take(4),
         ];
         return string.Join(" · ", known.OfType<string>());
     }

@@ -14,7 +14,8 @@ public sealed class Reproductions
 
     private readonly ILookup<(string, string, string), Reproduction> _byCell;
 
-    private Reproductions(IEnumerable<Reproduction> found) => _byCell = found.ToLookup(each => PaperTable.Key(each.Row.Dataset, each.Row.Config, each.Row.Metric));
+    private Reproductions(IEnumerable<Reproduction> found) =>
+        _byCell = found.ToLookup(each => PaperTable.Key(each.Row.Dataset, each.Row.Config, each.Row.Metric));
 
     /// <summary>Of each cell's latest result; the most favourable would reward trying until it passes.</summary>
     public IReadOnlyList<VerdictCount> Counts => Verdicts.Count(_byCell.Select(cell => cell.First().Row));
@@ -25,18 +26,23 @@ public sealed class Reproductions
     /// <summary>The latest first, but those that can be compared before those that cannot.</summary>
     public IEnumerable<Reproduction> Of(PaperCell cell) => _byCell[PaperTable.Key(cell.Dataset, cell.Config, cell.Metric)];
 
-    internal static async Task<Reproductions> FindAsync(string paper, SweepService sweeps, ReportService reports, CancellationToken cancellation)
+    internal static async Task<Reproductions> FindAsync(
+        string paper, SweepService sweeps, ReportService reports, CancellationToken cancellation)
     {
         List<Reproduction> found = [];
         foreach (var sweep in (await sweeps.ListAsync(new(0, MaxSweeps), paper: paper, cancellation: cancellation)).Items)
         {
             var rows = (await reports.ReportAsync(sweep.Id, cancellation)).Rows;
-            found.AddRange(rows.Where(row => row is { Paper: not null, Mean: not null, Pending: 0 }).Select(AtTableMargin).Select(row => new Reproduction(sweep, row, row.Verdict!.Value)));
+            found.AddRange(rows.Where(row => row is { Paper: not null, Mean: not null, Pending: 0 })
+                .Select(AtTableMargin)
+                .Select(row => new Reproduction(sweep, row, row.Verdict!.Value)));
         }
 
         return new(found.OrderBy(each => each.Verdict == Verdict.NotComparable));
     }
 
     private static ReportRow AtTableMargin(ReportRow row) =>
-        row.AtTableMargin is { } judgement ? row with { Verdict = judgement.Verdict, Reason = judgement.Reason, Caveats = judgement.Caveats } : row;
+        row.AtTableMargin is { } judgement
+            ? row with { Verdict = judgement.Verdict, Reason = judgement.Reason, Caveats = judgement.Caveats }
+            : row;
 }

@@ -74,7 +74,8 @@ public sealed partial class RunPage
         _nights = HypnogramPlot.Recordings(detail.Predictions);
         _hypnogram = Night is null ? null : HypnogramPlot.Of(detail.Predictions!, Night);
         _sweepName = (await SweepService.StatusAsync(Listing.SweepId, Closed)).Name;
-        _checks = [.. (await Reports.DataChecksAsync(Listing.SweepId, Closed)).Where(check => check.IsAbout(Row.Dataset, Row.Config))];
+        _checks = [.. (await Reports.DataChecksAsync(Listing.SweepId, Closed)).Where(
+            check => check.IsAbout(Row.Dataset, Row.Config))];
     }
 
     /// <summary>A parameter may hold a whole file, such as a lead field, so long values are cut short.</summary>

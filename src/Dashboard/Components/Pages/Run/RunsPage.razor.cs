@@ -10,8 +10,10 @@ public sealed partial class RunsPage
 {
     private static readonly (RunOrder Order, string Heading, bool Numeric)[] Columns =
     [
-        (RunOrder.Config, "Configuration", false), (RunOrder.State, "State", false), (RunOrder.Score, "Score", false), (RunOrder.Dataset, "Data set", false), (RunOrder.Seed, "Seed", true),
-        (RunOrder.Fold, "Fold", false), (RunOrder.Seconds, "Time", true), (RunOrder.Attempts, "Attempts", true), (RunOrder.Finished, "Finished", false),
+        (RunOrder.Config, "Configuration", false), (RunOrder.State, "State", false), (RunOrder.Score, "Score", false),
+        (RunOrder.Dataset, "Data set", false), (RunOrder.Seed, "Seed", true),
+        (RunOrder.Fold, "Fold", false), (RunOrder.Seconds, "Time", true), (RunOrder.Attempts, "Attempts", true),
+        (RunOrder.Finished, "Finished", false),
     ];
 
     private Dictionary<string, string> _sweeps = [];
@@ -54,7 +56,8 @@ public sealed partial class RunsPage
 
     private Paging Window => Pager.Window(PageNumber, 25);
 
-    private RunOrder Order => Words.Parse<RunOrder>(Sort?.TrimStart('-')) ?? (SweepId is null ? RunOrder.Finished : RunOrder.Position);
+    private RunOrder Order =>
+        Words.Parse<RunOrder>(Sort?.TrimStart('-')) ?? (SweepId is null ? RunOrder.Finished : RunOrder.Position);
 
     /// <summary>Across sweeps, the latest runs come first unless another order is asked for.</summary>
     private bool Descending => Sort is ['-', ..] || (Sort ?? SweepId) is null;
@@ -64,7 +67,8 @@ public sealed partial class RunsPage
         var sweeps = await SweepNames.RecentAsync(SweepService, SweepId is null ? [] : [SweepId], Closed);
         _sweeps = SweepNames.Labels(sweeps);
         _running = sweeps.Any(sweep => (SweepId ?? sweep.Id) == sweep.Id && sweep.Running > 0);
-        var runs = await Queries.ListAsync(new(SweepId, Dataset, Config, Words.Parse<RunState>(State), Search, Order, Descending), Window, Closed);
+        var runs = await Queries.ListAsync(
+            new(SweepId, Dataset, Config, Words.Parse<RunState>(State), Search, Order, Descending), Window, Closed);
         List<(string Sweep, Check Check)> checks = [];
         foreach (var sweep in runs.Items.Select(listing => listing.SweepId).Distinct())
         {
@@ -75,5 +79,6 @@ public sealed partial class RunsPage
         _runs = runs;
     }
 
-    private string SortLink(RunOrder order) => With(("sort", (order == Order && !Descending ? "-" : "") + Words.Of(order)), ("page", null));
+    private string SortLink(RunOrder order) =>
+        With(("sort", (order == Order && !Descending ? "-" : "") + Words.Of(order)), ("page", null));
 }

@@ -28,5 +28,8 @@ public sealed partial class ComparisonTable
 
     // Every bar has one scale, on which the margin stays visible however far a row misses it.
     protected override void OnParametersSet() => _reach = Table.Rows.Select(row => row.Margin is not { } margin ? 0
-        : Math.Clamp(1.1 * Math.Max(Math.Abs(row.Interval?.Low ?? row.Difference ?? 0), Math.Abs(row.Interval?.High ?? 0)), 1.5 * margin, 6 * margin)).Max();
+        : Math.Clamp(
+            1.1 * Math.Max(Math.Abs(row.Interval?.Low ?? row.Difference ?? 0), Math.Abs(row.Interval?.High ?? 0)),
+            1.5 * margin,
+            6 * margin)).Max();
 }

@@ -4,7 +4,10 @@ using SpdBench.Storage.Queries;
 
 namespace SpdBench.Dashboard.Components.Pages.Sweep;
 
-/// <summary>Keeps what was pooled from runs' predictions, which are slow to read and never change. A live page then reads only the method that gained a run.</summary>
+/// <summary>
+/// Keeps what was pooled from runs' predictions, which are slow to read and never change. A live page then reads only
+/// the method that gained a run.
+/// </summary>
 internal sealed class EvidenceCache(RunDetailQueries details) : IDisposable
 {
     /// <summary>In points of learning curves, some 300 bytes each.</summary>
@@ -17,7 +20,8 @@ internal sealed class EvidenceCache(RunDetailQueries details) : IDisposable
         var evidence = await _kept.GetOrCreateAsync(string.Concat(runs.Ids), async entry =>
         {
             var pooled = await runs.PoolAsync(ids => details.DetailsAsync(ids, cancellation));
-            entry.SetSlidingExpiration(TimeSpan.FromMinutes(30)).SetSize(100 + (20 * pooled.Roc.Count) + pooled.Curves.Sum(curve => curve.Count));
+            entry.SetSlidingExpiration(TimeSpan.FromMinutes(30))
+                .SetSize(100 + (20 * pooled.Roc.Count) + pooled.Curves.Sum(curve => curve.Count));
             return pooled;
         });
         return evidence! with { Config = runs.Config, Basis = runs.Basis };

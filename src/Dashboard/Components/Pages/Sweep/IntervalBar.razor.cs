@@ -14,5 +14,6 @@ public sealed partial class IntervalBar
     [Parameter]
     public double Reach { get; set; }
 
-    private double X(double difference) => Math.Round((Width / 2.0) + (((Width / 2.0) - 5) * Math.Clamp(difference / Reach, -1, 1)), 1);
+    private double X(double difference) =>
+        Math.Round((Width / 2.0) + (((Width / 2.0) - 5) * Math.Clamp(difference / Reach, -1, 1)), 1);
 }

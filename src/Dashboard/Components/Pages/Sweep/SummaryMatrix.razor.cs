@@ -21,10 +21,18 @@ public sealed partial class SummaryMatrix
 
     protected override void OnParametersSet()
     {
-        // The paper's own columns, and the headline of each data set that it lacks. A grid too large to take in is left to the tables.
+        // The paper's own columns, and the headline of each data set that it lacks. A grid too large to take in is left
+        // to the tables.
         var published = Tables.Where(table => table.HasPaper).Select(table => table.Dataset).ToHashSet();
-        var tables = Tables.Where(table => table.HasPaper || (!table.HeldOut && !published.Contains(table.Dataset) && table.Rows.First().Headline)).ToList();
-        _configs = [.. tables.SelectMany(table => table.Lines).Where(line => line.Row is not null || published.Count == 1).OrderBy(line => line.Row is null).Select(line => line.Config).Distinct()];
-        _columns = tables.Count > MaxColumns || _configs.Count > MaxMethods ? [] : tables.ConvertAll(table => (table, table.Lines.ToDictionary(line => line.Config)));
+        var tables = Tables.Where(table => table.HasPaper
+            || (!table.HeldOut && !published.Contains(table.Dataset) && table.Rows.First().Headline)).ToList();
+        _configs = [.. tables.SelectMany(table => table.Lines)
+            .Where(line => line.Row is not null || published.Count == 1)
+            .OrderBy(line => line.Row is null)
+            .Select(line => line.Config)
+            .Distinct()];
+        _columns = tables.Count > MaxColumns || _configs.Count > MaxMethods
+            ? []
+            : tables.ConvertAll(table => (table, table.Lines.ToDictionary(line => line.Config)));
     }
 }

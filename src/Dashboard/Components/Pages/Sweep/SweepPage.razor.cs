@@ -12,7 +12,13 @@ namespace SpdBench.Dashboard.Components.Pages.Sweep;
 
 public sealed partial class SweepPage
 {
-    private static readonly (string? View, string Label)[] Views = [(null, "Comparison"), ("curves", "Learning curves"), ("errors", "ROC and confusion"), ("file", "Sweep file")];
+    private static readonly (string? View, string Label)[] Views =
+    [
+        (null, "Comparison"),
+        ("curves", "Learning curves"),
+        ("errors", "ROC and confusion"),
+        ("file", "Sweep file"),
+    ];
 
     private static readonly (string Format, string Label)[] Formats =
     [
@@ -60,14 +66,18 @@ public sealed partial class SweepPage
 
     private List<string> Datasets => [.. _tables.Select(table => table.Dataset).Distinct()];
 
-    private List<string> MetricNames => [.. _tables.Where(table => table.Dataset == _table?.Dataset).Select(table => table.MetricName).Distinct()];
+    private List<string> MetricNames =>
+        [.. _tables.Where(table => table.Dataset == _table?.Dataset).Select(table => table.MetricName).Distinct()];
 
-    private ResultTable? HeldOut => _tables.FirstOrDefault(table => table.HeldOut && (table.Dataset, table.MetricName) == (_table?.Dataset, _table?.MetricName));
+    private ResultTable? HeldOut => _tables.FirstOrDefault(
+        table => table.HeldOut && (table.Dataset, table.MetricName) == (_table?.Dataset, _table?.MetricName));
 
     protected override async Task LoadAsync()
     {
         var status = await SweepService.StatusAsync(Id, Closed);
-        var report = _report is null || (status.Id, status.Revision) != (_status?.Id, _status?.Revision) ? await Reports.ReportAsync(Id, Closed) : _report;
+        var report = _report is null || (status.Id, status.Revision) != (_status?.Id, _status?.Revision)
+            ? await Reports.ReportAsync(Id, Closed)
+            : _report;
         var tables = ReferenceEquals(report, _report) ? _tables : ResultTable.Of(report);
         var dataset = tables.Any(table => table.Dataset == AskedDataset) ? AskedDataset : tables[0].Dataset;
         var shown = tables.Where(table => table.Dataset == dataset).OrderBy(table => table.MetricName != AskedMetric).First();
@@ -78,8 +88,13 @@ public sealed partial class SweepPage
         if (drawn != _drawn)
         {
             _source = view == "file" ? (await SweepService.TextAsync(Id, Closed)).Source : null;
-            string[] warnings = [.. shown.Checks.Select(check => check.Code).Where(code => code != Check.ProtocolChosen).Distinct().Select(code => $"Check: {code}")];
-            _plots = view == "file" ? [] : [.. (await DrawAsync(view, report, shown)).OfType<Plot>().Select(plot => plot.WithWarnings(warnings))];
+            string[] warnings = [.. shown.Checks.Select(check => check.Code)
+                .Where(code => code != Check.ProtocolChosen)
+                .Distinct()
+                .Select(code => $"Check: {code}")];
+            _plots = view == "file"
+                ? []
+                : [.. (await DrawAsync(view, report, shown)).OfType<Plot>().Select(plot => plot.WithWarnings(warnings))];
         }
 
         _status = status;
@@ -105,13 +120,22 @@ public sealed partial class SweepPage
             return [ScorePlots.Comparison(table), ScorePlots.Time(table)];
         }
 
-        var methods = await MethodRuns.Of(report, table).ToAsyncEnumerable().Select(async (runs, _, _) => await Evidence.LoadAsync(runs, Closed)).ToListAsync();
+        var methods = await MethodRuns.Of(report, table)
+            .ToAsyncEnumerable()
+            .Select(async (runs, _, _) => await Evidence.LoadAsync(runs, Closed))
+            .ToListAsync();
         return view == "curves"
             ? [.. CurvePlots.OfMethods(table.Dataset, methods)]
-            : [RocPlots.OfMethods(table.Dataset, methods), .. methods.Select(ConfusionPlot.Of), .. methods.Where(method => method.Roc.Count > 1).Select(RocPlots.OfClasses)];
+            :
+            [
+                RocPlots.OfMethods(table.Dataset, methods),
+                .. methods.Select(ConfusionPlot.Of),
+                .. methods.Where(method => method.Roc.Count > 1).Select(RocPlots.OfClasses),
+            ];
     }
 
-    private Ranking? RankingOf(ResultTable table) => _report?.Rankings.FirstOrDefault(ranking => (ranking.Dataset, ranking.Metric) == (table.Dataset, table.MetricName));
+    private Ranking? RankingOf(ResultTable table) =>
+        _report?.Rankings.FirstOrDefault(ranking => (ranking.Dataset, ranking.Metric) == (table.Dataset, table.MetricName));
 
     private Task ApplyAsync(SweepAction action) => ActAsync(Role.Submit, _ => SweepService.ApplyAsync(Id, action, Closed));
 }
