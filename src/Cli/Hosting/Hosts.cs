@@ -34,10 +34,23 @@ internal static class Hosts
         builder.Services.Configure<ConsoleLoggerOptions>(options => options.LogToStandardErrorThreshold = LogLevel.Trace)
             .Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(28))
             .AddSingleton<IHostLifetime, CommandLifetime>();
-        _ = format == LogFormat.Json
-            ? builder.Logging.AddJsonConsole(options => (options.TimestampFormat, options.UseUtcTimestamp) = ("O", true))
-            : builder.Logging.AddSimpleConsole(
-                options => (options.SingleLine, options.TimestampFormat) = (true, "yyyy-MM-dd HH:mm:ss "));
+        if (format == LogFormat.Json)
+        {
+            builder.Logging.AddJsonConsole(options =>
+            {
+                options.TimestampFormat = "O";
+                options.UseUtcTimestamp = true;
+            });
+        }
+        else
+        {
+            builder.Logging.AddSimpleConsole(options =>
+            {
+                options.SingleLine = true;
+                options.TimestampFormat = "yyyy-MM-dd HH:mm:ss ";
+            });
+        }
+
         return builder;
     }
 

@@ -73,7 +73,8 @@ internal static class Downloader
             }
             catch (Exception error) when (IsBreak(error, cancellation))
             {
-                (fruitless, furthest) = file.Length > furthest ? (0, file.Length) : (fruitless + 1, furthest);
+                fruitless = file.Length > furthest ? 0 : fruitless + 1;
+                furthest = Math.Max(furthest, file.Length);
                 if (fruitless == MaxFruitlessTries)
                 {
                     throw;

@@ -45,7 +45,8 @@ internal sealed class Infomax(double[] white, int n, int times)
                 break;
             }
 
-            (weights, last) = moved is null ? (weights, null) : (moved, ((double[], double[])?)(step, gradient));
+            last = moved is null ? null : (step, gradient);
+            weights = moved ?? weights;
         }
 
         return (weights, false);

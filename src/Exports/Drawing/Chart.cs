@@ -118,7 +118,12 @@ internal sealed class Chart
         {
             var text = Canvas.Shorten(name, 44);
             var needed = key + 5 + Canvas.TextWidth(text, 12);
-            (x, y) = x + needed > Canvas.Width ? (10, y + 19) : (x, y);
+            if (x + needed > Canvas.Width)
+            {
+                x = 10;
+                y += 19;
+            }
+
             if (lines)
             {
                 Canvas.Curve([(x, y), (x + key, y)], style.Colour, 2.2, dashes: style.Dashes);

@@ -46,7 +46,9 @@ internal sealed class PrintedLayout
             && (_dataset is null || _config is null)
             && (options.Columns is not null || (_dataset ?? _config) is null))
         {
-            (_dataset, _config) = options.Columns == PrintedColumns.Configs ? (_side, null) : ((int?)null, (int?)_side);
+            var namesDatasets = options.Columns == PrintedColumns.Configs;
+            _dataset = namesDatasets ? _side : null;
+            _config = namesDatasets ? null : _side;
         }
     }
 

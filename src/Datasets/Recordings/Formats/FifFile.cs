@@ -94,7 +94,15 @@ internal sealed class FifFile(string path, FifTags tags)
                 gaps.Add(new Annotation(length / _rate, gap / _rate, "BAD_ACQ_SKIP"));
             }
 
-            (first, length) = buffers.Count == 0 ? (first + gap, length) : (first, length + gap);
+            if (buffers.Count == 0)
+            {
+                first += gap;
+            }
+            else
+            {
+                length += gap;
+            }
+
             buffers.Add((tag, length, count));
             length = length + count;
             skipped = 0;

@@ -30,7 +30,7 @@ public sealed partial class PaperPage
     protected override async Task LoadAsync()
     {
         var table = await Library.FindAsync(Id, Closed) ?? throw NotFoundException.Of("paper", Id);
-        _table = table;
         _results = await Reproductions.FindAsync(Id, SweepService, Reports, Closed);
+        _table = table;
     }
 }
