@@ -12,7 +12,8 @@ internal static class Submissions
     {
         var home = args.HomeOf();
         return new(
-            home.Data, Path.Combine(home.Cache, "read"), home.Downloads, Output.Note) { Reread = args.GetValue(Options.Reread) };
+            home.Data, Path.Combine(home.Cache, "read"), home.Downloads, Output.Note)
+        { Reread = args.GetValue(Options.Reread) };
     }
 
     /// <summary>

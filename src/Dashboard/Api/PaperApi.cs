@@ -75,17 +75,17 @@ internal static class PaperApi
     {
         public async Task<PaperTable> ReadAsync() => PaperImport.FromBytes(file_name
             ?? "table", await Request.ReadBytesAsync(PaperImport.MaxBytes), new()
-        {
-            Id = id,
-            Title = title,
-            Source = source,
-            Dataset = dataset,
-            Metric = metric,
-            N = n,
-            SpreadOver = Requests.Choice<Spread>("spread_over", spread_over),
-            Scale = Requests.Choice<ScoreScale>("scale", scale),
-            Columns = Requests.Choice<PrintedColumns>("columns", columns),
-            Margin = margin,
-        });
+            {
+                Id = id,
+                Title = title,
+                Source = source,
+                Dataset = dataset,
+                Metric = metric,
+                N = n,
+                SpreadOver = Requests.Choice<Spread>("spread_over", spread_over),
+                Scale = Requests.Choice<ScoreScale>("scale", scale),
+                Columns = Requests.Choice<PrintedColumns>("columns", columns),
+                Margin = margin,
+            });
     }
 }

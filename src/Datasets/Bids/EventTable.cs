@@ -35,7 +35,8 @@ internal static class EventTable
             var seconds = duration is null ? 0 : table.Number(row, duration.Value, missing: 0);
             var meaning = type is null || type == column ? "" : ColumnNames.Text(row[type.Value]);
             return new(
-                table.Number(row, onset), seconds, ColumnNames.Text(row[column])) { Meaning = meaning == "" ? null : meaning };
+                table.Number(row, onset), seconds, ColumnNames.Text(row[column]))
+            { Meaning = meaning == "" ? null : meaning };
         }
 
         var hint = $"To use another column of events.tsv, name it under 'event_column': {LabelText.List(table.Header)}.";

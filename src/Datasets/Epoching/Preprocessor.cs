@@ -45,8 +45,11 @@ internal sealed class Preprocessor(Recording recording, DataFileContext file)
         var kept = block with { Signals = block.Signals[.._choice.Kept.Length] };
         var bands = _spec.Filter?.Bands ?? [new Bounds(null, null)];
         DataLimits.ArraySize(bands.Count, kept.Signals.Length, kept.Signals[0].Length);
-        return kept with { Signals = [.. bands.SelectMany(
-            band => Filtered(bands.Count > 1 ? kept.Copy() : kept, band).Signals)] };
+        return kept with
+        {
+            Signals = [.. bands.SelectMany(
+            band => Filtered(bands.Count > 1 ? kept.Copy() : kept, band).Signals)]
+        };
     }
 
     private SignalBlock Filtered(SignalBlock block, Bounds band) =>

@@ -99,8 +99,13 @@ internal sealed class DatasetBuilder(DatasetSpec spec, IReadOnlyDictionary<strin
 
     private static string SampleName(Part part, int index)
     {
-        var noun = part.Shape.Kind switch { DataKind.Matrices => "matrix", DataKind.Signals or DataKind.SleepEpochs =>
-            "epoch", _ => "sample" };
+        var noun = part.Shape.Kind switch
+        {
+            DataKind.Matrices => "matrix",
+            DataKind.Signals or DataKind.SleepEpochs =>
+            "epoch",
+            _ => "sample"
+        };
         return part.Lines is { } lines ? $"the {noun} on line {lines[index]}"
             : part.Count == 1 ? $"the {noun}"
             : $"{noun} {index + 1} of {part.Count}";

@@ -49,8 +49,11 @@ public sealed class Recording
     public IReadOnlyList<string> Names { get; }
 
     /// <summary>In order of onset.</summary>
-    public IReadOnlyList<Annotation> Annotations { get; internal init =>
-        field = [.. value.Where(note => double.IsFinite(note.Onset + note.Duration)).OrderBy(note => note.Onset)]; } = [];
+    public IReadOnlyList<Annotation> Annotations
+    {
+        get; internal init =>
+        field = [.. value.Where(note => double.IsFinite(note.Onset + note.Duration)).OrderBy(note => note.Onset)];
+    } = [];
 
     /// <summary>Null for a continuous recording.</summary>
     public EpochIndex? Epochs { get; internal init; }

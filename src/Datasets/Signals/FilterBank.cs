@@ -9,8 +9,11 @@ public sealed record FilterBank(IReadOnlyList<Bounds> Bands) : IParameterValue<F
 {
     private const int MaxBands = 64;
 
-    public static JsonObject Schema => new() { ["anyOf"] = new JsonArray(
-        Bounds.Schema, new JsonObject { ["type"] = "array", ["items"] = Bounds.Schema, ["maxItems"] = MaxBands }) };
+    public static JsonObject Schema => new()
+    {
+        ["anyOf"] = new JsonArray(
+        Bounds.Schema, new JsonObject { ["type"] = "array", ["items"] = Bounds.Schema, ["maxItems"] = MaxBands })
+    };
 
     /// <summary>The narrowest band that holds them all.</summary>
     internal Bounds Hull =>

@@ -105,8 +105,14 @@ internal sealed record StoredHeader(DataKind Kind, int[] Dims, int Count, bool G
         new DataShape(Kind, Dims) { SamplingRate = SamplingRate, StartTime = StartTime, Channels = Channels },
         new SampleLabels(Count)
         {
-            Classes = Classes, Labels = Labels, Targets = Targets, Weights = Weights, Subjects = Subjects, Sessions = Sessions,
-            Splits = Splits, Recordings = Recordings,
+            Classes = Classes,
+            Labels = Labels,
+            Targets = Targets,
+            Weights = Weights,
+            Subjects = Subjects,
+            Sessions = Sessions,
+            Splits = Splits,
+            Recordings = Recordings,
         },
         Generated,
         Copies.ToDictionary(copy => copy[0], copy => copy[1]));

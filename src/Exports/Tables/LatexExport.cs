@@ -21,10 +21,10 @@ internal static class LatexExport
             ResultLine line,
             string text,
             bool numeric) => (Escape(numeric ? text.Replace('-', '−') : text), line.Best && numeric && text == line.Ours) switch
-        {
-            (var best, true) => $@"\textbf{{{best}}}",
-            (var plain, false) => plain,
-        };
+            {
+                (var best, true) => $@"\textbf{{{best}}}",
+                (var plain, false) => plain,
+            };
 
         return
         [

@@ -80,7 +80,8 @@ internal static unsafe class Elimination
             {
                 double* entries = l + ((first + i) * rowStride) + (first * columnStride), row = block + (i * bStride);
                 new Product(
-                    entries, 0, columnStride, block, bStride, row, 0) { Scale = -1, Accumulate = true }.Run(1, i, columns);
+                    entries, 0, columnStride, block, bStride, row, 0)
+                { Scale = -1, Accumulate = true }.Run(1, i, columns);
                 if (!unitDiagonal)
                 {
                     Rows.Scale(row, 1 / entries[i * columnStride], row, columns);

@@ -6,8 +6,11 @@ namespace SpdBench.Planning.Documents;
 
 internal sealed record SeedList(IReadOnlyList<long> Values) : IParameterValue<SeedList>
 {
-    public static JsonObject Schema => new() { ["anyOf"] = new JsonArray(
-        ParameterSet.Schema(typeof(Listed))["properties"]!["list"]!.DeepClone(), ParameterSet.Schema(typeof(Range))) };
+    public static JsonObject Schema => new()
+    {
+        ["anyOf"] = new JsonArray(
+        ParameterSet.Schema(typeof(Listed))["properties"]!["list"]!.DeepClone(), ParameterSet.Schema(typeof(Range)))
+    };
 
     public static SeedList Parse(Node node)
     {

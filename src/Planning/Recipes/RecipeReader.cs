@@ -143,7 +143,8 @@ internal sealed class RecipeReader
             _ => DataShape.Vectors(1),
         };
         var labels = new SampleLabels(expect.Samples
-            ?? 1) { Classes = [.. Enumerable.Range(0, expect.Classes ?? 2).Select(label => $"{label}")] };
+            ?? 1)
+        { Classes = [.. Enumerable.Range(0, expect.Classes ?? 2).Select(label => $"{label}")] };
         return ModelConfig.Resolve(entry.Node, dataset.Defaults, shape, labels);
     }
 

@@ -43,8 +43,15 @@ public sealed class DatasetStore(Database database, ContentFolder files, ChunkSt
                     && holder.Hash != hash;
                 var own = taken ? $"{name} {hash[..8]}" : name;
                 var dataset = await db.Datasets.FirstOrDefaultAsync(dataset => dataset.Hash == hash && dataset.Name == own)
-                    ?? db.Add(new DatasetEntity { Hash = hash, Name = own, Bytes = known?.Bytes
-                        ?? new FileInfo(files.PathOf(hash)).Length, Summary = Json.Write(summary), Warnings = "" }).Entity;
+                    ?? db.Add(new DatasetEntity
+                    {
+                        Hash = hash,
+                        Name = own,
+                        Bytes = known?.Bytes
+                        ?? new FileInfo(files.PathOf(hash)).Length,
+                        Summary = Json.Write(summary),
+                        Warnings = ""
+                    }).Entity;
                 dataset.Warnings = Json.Write(warnings);
                 dataset.AddedAt = time.GetUtcNow().UtcDateTime;
                 return ToRecord(dataset);

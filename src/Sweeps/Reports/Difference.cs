@@ -51,7 +51,8 @@ internal sealed record Difference(double Value, Interval? Interval, string Basis
         {
             var asOneRun = theirs is { } runs ? Interval.AgainstDraw(runs with { Mean = value }, 0) : null;
             return new(
-                value, asOneRun, asOneRun is null ? SameSeeds : "ours taken as one of the paper's runs") { SeedsRepeat = true };
+                value, asOneRun, asOneRun is null ? SameSeeds : "ours taken as one of the paper's runs")
+            { SeedsRepeat = true };
         }
 
         if (ours.N == 1)

@@ -57,7 +57,8 @@ public static class ReportBuilder
                     if (groups.TryGetValue((dataset.Name, config.Name, true), out var held))
                     {
                         heldOut.Add(Summarise(
-                            new(dataset, config, held, metric, held.Scores(metric), Pooled: false)) with { Checks = codes });
+                            new(dataset, config, held, metric, held.Scores(metric), Pooled: false)) with
+                        { Checks = codes });
                     }
                 }
             }

@@ -96,6 +96,7 @@ public sealed record PairedTest(int N, double MeanDifference, double? Effect, do
             summary.Mean,
             summary.Std > 0 ? summary.Mean / summary.Std : null,
             p,
-            method) { Untied = untied, Opposite = opposite };
+            method)
+        { Untied = untied, Opposite = opposite };
     }
 }

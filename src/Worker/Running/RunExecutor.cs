@@ -26,8 +26,11 @@ internal sealed class RunExecutor : IDisposable
         Outcome End(Ending ending, TestPredictions? predictions = null)
         {
             var provenance = Machine.Provenance(journal.Device, Path.GetFileName(task.DataPath));
-            return new(lease.RunId, lease.Attempt, ending) { Detail = PackedDetail.Pack(
-                journal.ToDetail(provenance, predictions)) };
+            return new(lease.RunId, lease.Attempt, ending)
+            {
+                Detail = PackedDetail.Pack(
+                journal.ToDetail(provenance, predictions))
+            };
         }
 
         try

@@ -58,8 +58,13 @@ internal sealed class FifFile(string path, FifTags tags)
         var name = info.Text(16);
 
         // MEG, EEG, sEEG, DBS, ECoG and fNIRS are signals.
-        var role = kind switch { 3 => ChannelRole.Stimulus, 1 or 2 or 802 or 803 or 902 or 1100 =>
-            ChannelRole.Signal, _ => ChannelRole.Other };
+        var role = kind switch
+        {
+            3 => ChannelRole.Stimulus,
+            1 or 2 or 802 or 803 or 902 or 1100 =>
+            ChannelRole.Signal,
+            _ => ChannelRole.Other
+        };
         var channel = new Channel(longName ?? name, _rate, role)
         {
             Reason = role == ChannelRole.Other ? "neither EEG nor MEG, by its type in the file" : null,

@@ -110,7 +110,8 @@ internal static unsafe class BlockedEigensolver<T>
             var row = u + (j * stride);
             Rows.Scale(v + (j * stride), tau[j], row, length);
             new Product(
-                gram + ((j + 1) * count) + j, 0, count, row + stride, stride, row, 0) { Scale = -tau[j], Accumulate = true }
+                gram + ((j + 1) * count) + j, 0, count, row + stride, stride, row, 0)
+            { Scale = -tau[j], Accumulate = true }
                 .Run(1, count - 1 - j, length);
         }
 

@@ -66,11 +66,14 @@ internal sealed class Branches : Layer
             shapes.TrueForAll(shape => shape.Kind == LayerKind.Signals && shape.Dims.Skip(1).SequenceEqual(first.Dims.Skip(1))),
             $"cannot concatenate {string.Join(" and ", shapes)}. Signals may differ only in their first dimension, and SPD matrices "
             + "and scores take another merge. Or end each branch with logeig or flatten.");
-        return first with { Dims =
+        return first with
+        {
+            Dims =
         [
             (int)Math.Min(int.MaxValue, shapes.Sum(shape => (long)shape.Dims[0])),
             .. first.Dims.Skip(1),
-        ] };
+        ]
+        };
     }
 
     private LayerShape Combined(LayerContext context, List<LayerShape> shapes)
