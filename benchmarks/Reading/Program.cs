@@ -41,7 +41,7 @@ for (var round = 0; round < Rounds; round++)
 
     stored.Add(await AddAsync(pattern));
     startUp.Add(await AddAsync(Path.Join(product.Folder, "two/{label}.mat")));
-    again.Add(await TimeAsync("run", sweep));
+    again.Add(await TimeStartAsync());
 }
 
 Console.WriteLine($"{files:N0} files, medians of {Rounds} rounds:");
@@ -51,7 +51,7 @@ Console.WriteLine(
     + $"{Median(peer) / Median(stored):0.00} times as fast");
 var reading = Median(stored) - Median(startUp);
 Console.WriteLine($"the same, less the command's time on two files: {reading:0.00} s, {Median(peer) / reading:0.00} times as fast");
-Console.WriteLine($"a second 'run', from start to table: {Median(again):0.00} s");
+Console.WriteLine($"a second 'run', until it has queued the sweep: {Median(again):0.00} s");
 return 0;
 
 static double Median(List<double> seconds) => seconds.Order().ElementAt(seconds.Count / 2);
@@ -61,6 +61,20 @@ async Task<double> TimeAsync(params string[] arguments)
     var clock = Stopwatch.StartNew();
     (await product.RunAsync(arguments)).Expect(0);
     return clock.Elapsed.TotalSeconds;
+}
+
+async Task<double> TimeStartAsync()
+{
+    var clock = Stopwatch.StartNew();
+    var process = product.Start("run", sweep);
+    while (!process.HasExited && !process.Errors.Contains("already finished", StringComparison.Ordinal))
+    {
+        await Task.Delay(10);
+    }
+
+    var seconds = clock.Elapsed.TotalSeconds;
+    (await process.FinishAsync()).Expect(0);
+    return seconds;
 }
 
 async Task<double> AddAsync(string source)

@@ -30,7 +30,9 @@ public static class DatasetLoader
                 break;
         }
 
-        return await Task.Run(() => FileLoader.Load(spec, context, cancellation), cancellation);
+        // A thread of its own leaves the whole pool to the readers that it waits for.
+        return await Task.Factory.StartNew(
+            () => FileLoader.Load(spec, context, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     /// <summary>Loads one file that someone sent, with their keys. No file outside its folder is opened.</summary>

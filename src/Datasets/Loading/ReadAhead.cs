@@ -26,7 +26,7 @@ internal static class ReadAhead
         using var batches = Batches(files, sizeOf).GetEnumerator();
         var more = batches.MoveNext();
         bool HasRoom(long bytes) => pending.Count == 0
-            || (pending.Count < 2 * Environment.ProcessorCount && pending.Sum(entry => entry.Bytes) + bytes <= MaxPendingBytes);
+            || (pending.Count < 4 * Environment.ProcessorCount && pending.Sum(entry => entry.Bytes) + bytes <= MaxPendingBytes);
         try
         {
             while (more || pending.Count > 0)
