@@ -1,4 +1,3 @@
-using System.Text.Json;
 using SpdBench.Datasets;
 using SpdBench.Datasets.Stored;
 using SpdBench.Inputs.Documents;
@@ -27,31 +26,17 @@ public sealed class DatasetPackager(ContentFolder data, string memoFolder, strin
 
         // Taken before reading: a file that changes meanwhile then no longer matches, and is read again next time.
         var memo = Path.Combine(memoFolder, DatasetLoader.Fingerprint(spec, context));
-        var known = Reread ? null : Recall(memo);
+        var known = Reread ? null : Memo.Recall<Reading>(memo);
         if (known is null || !data.Contains(known.Hash))
         {
             var dataset = await DatasetLoader.LoadAsync(spec, context, cancellation);
-            known = new Memo(data.Add(file => DatasetFile.Write(file, dataset)), dataset.Warnings, dataset.Description);
-            Directory.CreateDirectory(memoFolder);
-            await File.WriteAllTextAsync(memo, Json.Write(known), cancellation);
+            var hash = data.Add(file => DatasetFile.Write(file, dataset));
+            known = Memo.Keep(memo, new Reading(hash, dataset.Warnings, dataset.Description));
         }
 
         return new PreparedDataset(known.Hash, known.Warnings) { Description = known.Description };
     }
 
-    private static Memo? Recall(string memo)
-    {
-        try
-        {
-            return File.Exists(memo) ? Json.Read<Memo>(File.ReadAllText(memo)) : null;
-        }
-        catch (Exception error) when (error is IOException or JsonException)
-        {
-            // Cut short by a kill, or being written by another command.
-            return null;
-        }
-    }
-
-    private sealed record Memo(
+    private sealed record Reading(
         string Hash, IReadOnlyList<string> Warnings, IReadOnlyList<KeyValuePair<string, string>> Description);
 }

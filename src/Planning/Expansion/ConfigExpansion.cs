@@ -42,10 +42,7 @@ internal sealed class ConfigExpansion(
             {
                 cancellation.ThrowIfCancellationRequested();
                 _bytes += protocolBytes;
-                var template = entry.Name is not null && models.Count > 1
-                    ? $"{entry.Name} {model.Name}"
-                    : entry.Name ?? model.Name;
-                var name = entry.Grid.NameOf(template, point, entry.Node.Place);
+                var name = entry.NameOf(model, point, amongSeveral: models.Count > 1);
                 yield return names.Add(PaperTable.Key(name))
                     ? Describe(
                         name,
