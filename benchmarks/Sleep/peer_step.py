@@ -2,7 +2,8 @@
 
     OPENBLAS_NUM_THREADS=1 peer_step.py WINDOWS
 
-MathieuSeraphim/SPDTransNet (893f354) must be on PYTHONPATH. Its Lightning wrapper, which only calls these blocks, is not needed.
+MathieuSeraphim/SPDTransNet (893f354) must be on PYTHONPATH.
+Its Lightning wrapper, which only calls these blocks, is not needed.
 """
 import importlib
 import sys
@@ -12,22 +13,32 @@ import types
 import torch
 
 # The authors' helpers import this for reading their settings files, which are not read here.
-sys.modules.setdefault("jsonargparse", types.SimpleNamespace(ArgumentParser=None))
+settings = types.ModuleType("jsonargparse")
+vars(settings)["ArgumentParser"] = None
+sys.modules.setdefault("jsonargparse", settings)
 
 
-def block(folder, name):
-    return getattr(importlib.import_module(f"_4_models._4_1_sequence_based_models.{folder}.{name}"), name)()
+def block(folder: str, name: str) -> torch.nn.Module:
+    module = importlib.import_module(f"_4_models._4_1_sequence_based_models.{folder}.{name}")
+    return getattr(module, name)()
 
 
-embed = block("data_formatting_block.SPD_from_EEG_data_reformatting", "VectorizedSPDFromEEGDataMultichannelSuccessionReformattingBlock")
+embed = block(
+    "data_formatting_block.SPD_from_EEG_data_reformatting",
+    "VectorizedSPDFromEEGDataMultichannelSuccessionReformattingBlock",
+)
 intra = block(
-    "intra_element_block.Transformer_based_feature_extraction", "TransformerBasedSPDSequenceToSmallerFeaturesSequenceIntraElementBlock"
+    "intra_element_block.Transformer_based_feature_extraction",
+    "TransformerBasedSPDSequenceToSmallerFeaturesSequenceIntraElementBlock",
 )
 inter = block(
     "inter_element_block.Transformer_based_feature_comparison",
     "TransformerBasedSPDLearnablePositionalEncodingSequenceToSequenceInterElementBlock",
 )
-head = block("classification_block.classification_from_sequence_central_feature", "CentralGroupOfFeaturesInSequenceClassificationBlock")
+head = block(
+    "classification_block.classification_from_sequence_central_feature",
+    "CentralGroupOfFeaturesInSequenceClassificationBlock",
+)
 
 torch.set_num_threads(1)
 encoder = {"vector_size": 351, "encoder_feedforward_dimension": 1035, "encoder_dropout_rate": 0.1}

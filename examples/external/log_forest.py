@@ -7,7 +7,7 @@ import numpy as np
 from sklearn.ensemble import RandomForestClassifier
 
 
-def features(matrices):
+def features(matrices: np.ndarray) -> np.ndarray:
     """The upper triangle of each matrix's logarithm."""
     values, vectors = np.linalg.eigh(matrices)
     logs = (vectors * np.log(values)[:, None, :]) @ vectors.transpose(0, 2, 1)
