@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SpdBench.Inputs.Text;
 
 namespace SpdBench.Sweeps.Papers;
 
@@ -35,10 +36,13 @@ public sealed record PaperTable
 
     public MethodRecipe? RecipeOf(PaperCell cell) => RecipeOf(cell.Dataset)?.MethodOf(cell.Config);
 
-    /// <summary>The form in which names are matched: letter case, spaces and the kind of dash do not count.</summary>
-    public static string Key(string name) =>
-        string.Concat(
-            name.Where(c => !char.IsWhiteSpace(c)).Select(c => c is '−' or '–' or '‐' ? '-' : char.ToLowerInvariant(c)));
+    /// <summary>
+    /// The form in which names are matched: letter case, spaces, the kind of dash and how an accent is stored do not count.
+    /// </summary>
+    public static string Key(string name) => string.Concat(
+        UnicodeText.Normalize(name)
+            .Where(c => !char.IsWhiteSpace(c))
+            .Select(c => c is '−' or '–' or '‐' ? '-' : char.ToLowerInvariant(c)));
 
     public static (string, string, string) Key(
         string dataset, string config, string metric) => (Key(dataset), Key(config), metric);

@@ -6,18 +6,19 @@ namespace SpdBench.Sweeps.Reports;
 /// <param name="sweepMargin">In points.</param>
 internal sealed class PaperJudge(PaperTable paper, double? sweepMargin)
 {
-    private readonly Dictionary<string, PaperDataset> _datasets = paper.Datasets.ToDictionary(
+    // Lookups, since a stored table may hold one name in two spellings that look the same.
+    private readonly ILookup<string, PaperDataset> _datasets = paper.Datasets.ToLookup(
         dataset => PaperTable.Key(dataset.Name));
-    private readonly Dictionary<(string, string, string), PaperCell> _cells = paper.Cells.ToDictionary(
+    private readonly ILookup<(string, string, string), PaperCell> _cells = paper.Cells.ToLookup(
         cell => PaperTable.Key(cell.Dataset, cell.Config, cell.Metric));
     private readonly ILookup<string, PaperCell> _cellsByDataset = paper.Cells.ToLookup(cell => PaperTable.Key(cell.Dataset));
 
     public ReportRow Judge(ReportRow row, RowSource source)
     {
-        if (_cells.TryGetValue(PaperTable.Key(row.Dataset, row.Config, row.Metric), out var cell))
+        if (_cells[PaperTable.Key(row.Dataset, row.Config, row.Metric)].FirstOrDefault() is { } cell)
         {
             var judge = new CellJudge(
-                source, cell, _datasets.GetValueOrDefault(PaperTable.Key(cell.Dataset)), paper.RecipeOf(cell.Dataset));
+                source, cell, _datasets[PaperTable.Key(cell.Dataset)].FirstOrDefault(), paper.RecipeOf(cell.Dataset));
             return judge.Judge(row, paper.Margin ?? Verdicts.DefaultMargin, sweepMargin);
         }
 

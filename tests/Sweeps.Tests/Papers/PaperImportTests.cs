@@ -12,6 +12,14 @@ public class PaperImportTests
     private static readonly string[] Expected = ["HDM05 SPDNet accuracy 0.5913 0.0067", "Radar LCM-(-0.5) accuracy 0.948 0.0071", "Radar SPDNet accuracy 0.9325 0.011"];
 
     [Theory]
+    [InlineData("Ha\u0308nde-1", true)]
+    [InlineData("H\u00C4NDE \u2013 1", true)]
+    [InlineData("H\u00E4nde-1\u200B", true)]
+    [InlineData("Hande-1", false)]
+    public void Names_match_when_they_read_the_same(string name, bool matches) =>
+        Assert.Equal(matches, PaperTable.Key(name) == PaperTable.Key("H\u00E4nde-1"));
+
+    [Theory]
     [InlineData(Printed)]
     [InlineData(",,Radar,HDM05\n,SPDNet,93.25 ± 1.10,59.13 ± 0.67\n,LCM-(-0.5),94.80 ± 0.71,\n")]
     [InlineData("Method,Ref.,Radar,HDM05,Remarks\nSPDNet,[12],93.25 ± 1.10,59.13 ± 0.67,from 2017\nLCM-(-0.5),,94.80 ± 0.71,,ours\n")]
