@@ -61,7 +61,7 @@ public sealed class EigenTests
     public void The_solver_for_large_matrices_takes_every_kind(string kind)
     {
         var random = new Random(6);
-        foreach (var (n, scale) in new[] { (3, 1), (17, 1), (39, 3), (64, 1e-250), (75, 1e250), (101, 1), (130, 1) })
+        foreach (var (n, scale) in new[] { (3, 1), (17, 1), (39, 3), (64, 1e-250), (75, 1e250), (101, 1), (130, 1), (147, 1) })
         {
             double[] matrix = [.. Kinds[kind](random, n).Select(entry => entry * scale)];
             var values = new double[n];

@@ -44,14 +44,9 @@ internal static unsafe class BlockedEigensolver<T>
 
         RowReduction<T>.Tridiagonalize(a, n, stride, d, e, tau);
         new Span<double>(z, n * stride).Clear();
-        if (!new DivideAndConquer<T>(d, e, z, stride).TrySolve(0, n))
+        if (!TrySolveLeading(new(d, e, z, stride), a, tau, z, n, stride))
         {
             return false;
-        }
-
-        for (var first = 2; first < n; first += BlockReflectors)
-        {
-            Reflect(a + (first * stride), tau + first, first, Math.Min(BlockReflectors, n - first), z, n, stride);
         }
 
         var order = DivideAndConquer<T>.Ascending(d, n, (int*)e, tau);
@@ -62,6 +57,31 @@ internal static unsafe class BlockedEigensolver<T>
         }
 
         return true;
+    }
+
+    /// <summary>
+    /// Decomposes the leading n rows of the tridiagonal matrix, and takes their vectors back through the reflectors below n.
+    /// Those of the first half touch neither the second half nor the column at the cut, so they are applied before the halves
+    /// are joined, to half as many rows.
+    /// </summary>
+    private static bool TrySolveLeading(DivideAndConquer<T> solver, double* a, double* tau, double* z, int n, int stride)
+    {
+        var half = n / 2;
+        var whole = half < BlockReflectors;
+        if (!whole)
+        {
+            solver.Cut(half);
+        }
+
+        var solved = whole
+            ? solver.TrySolve(0, n)
+            : TrySolveLeading(solver, a, tau, z, half, stride) && solver.TrySolve(half, n - half) && solver.TryJoin(0, n, half);
+        for (var first = whole ? 2 : half; solved && first < n; first += BlockReflectors)
+        {
+            Reflect(a + (first * stride), tau + first, first, Math.Min(BlockReflectors, n - first), z, n, stride);
+        }
+
+        return solved;
     }
 
     /// <summary>The power of two next below the largest entry; NaN if the matrix is not finite, or steeply graded.</summary>

@@ -38,10 +38,38 @@ internal readonly unsafe struct DivideAndConquer<T>(double* d, double* e, double
         }
 
         var half = n / 2;
+        Cut(first + half);
+        return TrySolve(first, half) && TrySolve(first + half, n - half) && TryJoin(first, n, half);
+    }
+
+    /// <summary>Parts a row from the one before it.</summary>
+    public void Cut(int row)
+    {
+        d[row - 1] -= Math.Abs(e[row - 1]);
+        d[row] -= Math.Abs(e[row - 1]);
+    }
+
+    /// <summary>
+    /// In the halves' eigenvectors, the block is diag(d) + ρwwᵀ, with a unit w from the columns next to the cut.
+    /// </summary>
+    [MethodImpl(Compiled.AsKernel)]
+    public bool TryJoin(int first, int n, int half)
+    {
         var joint = e[first + half - 1];
-        d[first + half - 1] -= Math.Abs(joint);
-        d[first + half] -= Math.Abs(joint);
-        return TrySolve(first, half) && TrySolve(first + half, n - half) && TryJoin(first, n, half, joint);
+        using var scratch = new Scratch(4 * n);
+        var order = (int*)(scratch.Pointer + n);
+        var block = new Block(n, d + first, z + (first * stride) + first, stride, scratch.Pointer, order + n);
+        for (var i = 0; i < n; i++)
+        {
+            block.Sides[i] = i < half ? Left : Right;
+            block.Weights[i] = Math.Sqrt(0.5) * (i < half
+                ? block.Row(i)[half - 1]
+                : Math.CopySign(1, joint) * block.Row(i)[half]);
+        }
+
+        var rho = 2 * Math.Abs(joint);
+        Deflate(block, Ascending(block.Values, n, order, scratch.Pointer + (3 * n)), rho);
+        return TryMix(block, order, half, rho, rows: order + (2 * n), poleOf: order + (3 * n));
     }
 
     /// <summary>
@@ -112,28 +140,6 @@ internal readonly unsafe struct DivideAndConquer<T>(double* d, double* e, double
     }
 
     /// <summary>
-    /// In the halves' eigenvectors, the block is diag(d) + ρwwᵀ, with a unit w from the columns next to the cut.
-    /// </summary>
-    [MethodImpl(Compiled.AsKernel)]
-    private bool TryJoin(int first, int n, int half, double joint)
-    {
-        using var scratch = new Scratch(4 * n);
-        var order = (int*)(scratch.Pointer + n);
-        var block = new Block(n, d + first, z + (first * stride) + first, stride, scratch.Pointer, order + n);
-        for (var i = 0; i < n; i++)
-        {
-            block.Sides[i] = i < half ? Left : Right;
-            block.Weights[i] = Math.Sqrt(0.5) * (i < half
-                ? block.Row(i)[half - 1]
-                : Math.CopySign(1, joint) * block.Row(i)[half]);
-        }
-
-        var rho = 2 * Math.Abs(joint);
-        Deflate(block, Ascending(block.Values, n, order, scratch.Pointer + (3 * n)), rho);
-        return TryMix(block, order, half, rho, rows: order + (2 * n), poleOf: order + (3 * n));
-    }
-
-    /// <summary>
     /// Replaces the rows that still have a weight by the eigenvectors. Half of the products are with zeros, and are left out.
     /// </summary>
     /// <param name="rows">Room for the row of each pole.</param>
@@ -146,9 +152,9 @@ internal readonly unsafe struct DivideAndConquer<T>(double* d, double* e, double
         var withLeft = leftOnly + block.List(Both, rows + leftOnly);
         var count = withLeft + block.List(Right, rows + withLeft);
         var padded = (count + T.Count - 1) / T.Count * T.Count;
-        using Scratch equation = new(SecularEquation<T>.Size(count, padded)), copies = new(2 * count * n);
+        using Scratch equation = new(SecularEquation<T>.Size(count, padded)), copies = new(count * n);
         var secular = new SecularEquation<T>(equation.Pointer, count, padded, rho);
-        double* old = copies.Pointer, mixed = old + (count * n);
+        var old = copies.Pointer;
         for (var pole = 0; pole < count; pole++)
         {
             poleOf[rows[pole]] = pole;
@@ -170,15 +176,11 @@ internal readonly unsafe struct DivideAndConquer<T>(double* d, double* e, double
             return false;
         }
 
-        new Product(secular.Vectors, padded, 1, old, n, mixed, n).Run(count, withLeft, half);
-        new Product(secular.Vectors + leftOnly, padded, 1, old + (leftOnly * n) + half, n, mixed + half, n)
+        block.Vacate(count);
+        new Span<double>(secular.Roots, count).CopyTo(new(block.Values, count));
+        new Product(secular.Vectors, padded, 1, old, n, block.Row(0), block.Stride).Run(count, withLeft, half);
+        new Product(secular.Vectors + leftOnly, padded, 1, old + (leftOnly * n) + half, n, block.Row(0) + half, block.Stride)
             .Run(count, count - leftOnly, n - half);
-        for (var root = 0; root < count; root++)
-        {
-            block.Values[rows[root]] = secular.Roots[root];
-            new Span<double>(mixed + (root * n), n).CopyTo(new(block.Row(rows[root]), n));
-        }
-
         return true;
     }
 
@@ -186,6 +188,8 @@ internal readonly unsafe struct DivideAndConquer<T>(double* d, double* e, double
     private readonly struct Block(int size, double* values, double* vectors, int stride, double* weights, int* sides)
     {
         public int Size => size;
+
+        public int Stride => stride;
 
         public double* Values => values;
 
@@ -206,6 +210,30 @@ internal readonly unsafe struct DivideAndConquer<T>(double* d, double* e, double
             }
 
             sides[second] |= sides[first];
+        }
+
+        /// <summary>
+        /// Frees as many leading rows as have a weight: one without a weight moves over a later one that has.
+        /// </summary>
+        public void Vacate(int count)
+        {
+            var later = count;
+            for (var row = 0; row < count; row++)
+            {
+                if (weights[row] != 0)
+                {
+                    continue;
+                }
+
+                while (weights[later] == 0)
+                {
+                    later++;
+                }
+
+                values[later] = values[row];
+                new Span<double>(Row(row), size).CopyTo(new(Row(later), size));
+                later++;
+            }
         }
 
         /// <summary>Writes the rows of one side that have a weight, and gives their number.</summary>
