@@ -48,7 +48,7 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 Select(Lanes256 mask, Lanes256 whereSet, Lanes256 whereClear) =>
-        new(Vector256.ConditionalSelect(mask._v, whereSet._v, whereClear._v));
+        new(Avx.BlendVariable(whereClear._v, whereSet._v, mask._v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Bits(Lanes256 mask) => (uint)mask._v.ExtractMostSignificantBits();

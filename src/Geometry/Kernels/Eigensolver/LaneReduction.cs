@@ -41,7 +41,7 @@ internal static unsafe class LaneReduction<T>
             u[m - 1] = columns[m - 1].U = last + norm;
             e[m - 1] = T.Select(reflects, -norm, last);
             tau[m] = (T.Of(1) / (norm * (last + norm))) & reflects;
-            ReflectBlock(a, m, tau[m], columns);
+            ReflectBlock(a, m, tau, columns);
         }
 
         d[0] = Updated(a[0], columns->V, columns->W, columns->V, columns->W);
@@ -91,7 +91,7 @@ internal static unsafe class LaneReduction<T>
                 columns[j].U = u[j];
             }
 
-            ReflectBlock(f, m, tau[m], columns);
+            ReflectBlock(f, m, tau, columns);
         }
 
         UpdateAndMultiply(f, n - 1, columns);
@@ -143,9 +143,12 @@ internal static unsafe class LaneReduction<T>
     /// Makes the pending update of the leading m × m block, and makes A ← (I − τuuᵀ) A (I − τuuᵀ) the pending one.
     /// </summary>
     [MethodImpl(Compiled.AsKernel)]
-    private static void ReflectBlock(T* a, nint m, T tau, Column* columns)
+    private static void ReflectBlock(T* a, nint m, T* taus, Column* columns)
     {
-        var half = T.Of(0.5) * tau * UpdateAndMultiply(a, m, columns);
+        // τ is read after the call. A vector that lives across a call is kept in memory, and the loop would wait for it.
+        var product = UpdateAndMultiply(a, m, columns);
+        var tau = taus[m];
+        var half = T.Of(0.5) * tau * product;
         for (nint j = 0; j < m; j++)
         {
             columns[j].V = columns[j].U;
