@@ -157,7 +157,8 @@ public static unsafe class Spectral
         }
     }
 
-    private static void MoveRest(Span<double> matrices, ReadOnlySpan<bool> done, Span<double> rest, bool back)
+    /// <summary>Puts the matrices that are not done side by side, or back in their places.</summary>
+    internal static void MoveRest(Span<double> matrices, ReadOnlySpan<bool> done, Span<double> rest, bool back)
     {
         var size = matrices.Length / done.Length;
         for (var index = 0; index < done.Length; index++)

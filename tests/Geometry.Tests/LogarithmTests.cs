@@ -1,3 +1,4 @@
+using SpdBench.Geometry.Riemannian;
 using static SpdBench.Geometry.Tests.Reference;
 
 namespace SpdBench.Geometry.Tests;
@@ -47,6 +48,37 @@ public sealed class LogarithmTests
             Assert.Equal(declined.Length, Log(together, n));
             Assert.Equal(matrices.SelectMany(matrix => alone[matrix]), together);
         }
+    }
+
+    [Theory]
+    [InlineData(5)]
+    [InlineData(13)]
+    [InlineData(64)]
+    public void Its_norm_is_that_of_a_known_spectrum_however_the_neighbours_are_conditioned(int n)
+    {
+        var random = new Random(2);
+        double[] conditions = [1, 1e6, 1.0001, 30, 1e3, 1e7, 1e6, 1.5e4, 2, 1e5, 5];
+        double[] Spectrum(double condition) => [.. Enumerable.Range(0, n).Select(i => Math.Pow(condition, i / (n - 1.0)))];
+        var matrices = Array.ConvertAll(conditions, condition => WithSpectrum(random, Spectrum(condition)));
+
+        var norms = Norms(matrices, n);
+
+        foreach (var (condition, matrix, norm) in conditions.Zip(matrices, norms))
+        {
+            var expected = Math.Sqrt(Spectrum(condition).Sum(value => Math.Pow(Math.Log(value), 2)));
+            Assert.Equal(expected, norm, 1e-13 + (1e-15 * condition));
+            Assert.Equal(norm, Norms([matrix], n)[0], 1e-14 * norm);
+        }
+
+        matrices[3][0] = -1;
+        Assert.Throws<NotPositiveDefiniteException>(() => Norms(matrices, n));
+    }
+
+    private static double[] Norms(double[][] matrices, int n)
+    {
+        var norms = new double[matrices.Length];
+        Definite.LogNorms([.. matrices.SelectMany(matrix => matrix)], n, norms);
+        return norms;
     }
 
     /// <summary>Gives the number of matrices that were handed on, which are negated.</summary>

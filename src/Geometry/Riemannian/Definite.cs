@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using SpdBench.Geometry.Kernels;
+using SpdBench.Geometry.Kernels.Logarithm;
 
 namespace SpdBench.Geometry.Riemannian;
 
@@ -74,6 +75,39 @@ internal static class Definite
         TensorPrimitives.Log(values.Span, values.Span);
         Eigen.Compose(values.Span, vectors.Span, n, rest);
     });
+
+    /// <summary>
+    /// Each matrix's ‖log X‖ = √Σ ln²λ. Only badly conditioned ones need their eigenvalues. The matrices are overwritten.
+    /// </summary>
+    public static unsafe void LogNorms(Span<double> matrices, int n, Span<double> norms)
+    {
+        Sizes.Require(matrices, norms.Length * n, n);
+        using var flags = new Scratch(norms.Length);
+        var done = new Span<bool>(flags.Pointer, norms.Length);
+        done.Clear();
+        if (n is >= LaneLogarithm.Smallest and <= LaneLogarithm.Largest)
+        {
+            fixed (double* first = matrices, results = norms)
+            {
+                Simd.Run(new LaneLogarithm(first, norms.Length, n, (bool*)flags.Pointer, results));
+            }
+        }
+
+        var rest = matrices[..(done.Count(false) * n * n)];
+        Spectral.MoveRest(matrices, done, rest, back: false);
+        using var values = new Scratch(rest.Length / n);
+        Eigen.Values(rest, n, values.Span);
+        Require(rest, values.Span, n);
+        TensorPrimitives.Log(values.Span, values.Span);
+        for (int index = 0, start = 0; index < norms.Length; index++)
+        {
+            if (!done[index])
+            {
+                norms[index] = Math.Sqrt(TensorPrimitives.SumOfSquares(values.Span.Slice(start, n)));
+                start += n;
+            }
+        }
+    }
 
     private static NotPositiveDefiniteException Refusal(ReadOnlySpan<double> matrix) => new(TensorPrimitives.IsFiniteAll(matrix));
 }

@@ -68,6 +68,32 @@ public sealed partial class DenseMatrix
         return inverse.Transposed();
     }
 
+    /// <summary>
+    /// The exponential of a symmetric matrix. Near zero, Taylor's series takes a few products, which cost less than a
+    /// decomposition.
+    /// </summary>
+    internal DenseMatrix Exp()
+    {
+        const double LargestNormForSeries = 1, Negligible = 1e-17;
+        var norm = Norm();
+        if (!(norm <= LargestNormForSeries))
+        {
+            return Eigen().Compose(Math.Exp);
+        }
+
+        var term = this;
+        var sum = this;
+        for (var k = 2; term.Norm() * norm / k > Negligible; k++)
+        {
+            var next = Uninitialised(Rows, Rows);
+            Matrix.SymmetricProduct(term.Values, Values, next.Values, Rows, Rows, scale: 1.0 / k);
+            term = next;
+            sum += term;
+        }
+
+        return sum.PlusDiagonal(1);
+    }
+
     /// <summary>As <see cref="Eigen()"/>, of a matrix that must be positive definite.</summary>
     internal Eigensystem PositiveEigen()
     {

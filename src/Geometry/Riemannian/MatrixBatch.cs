@@ -37,9 +37,10 @@ public sealed class MatrixBatch(int count, int size, Func<int, ReadOnlySpan<doub
     /// </summary>
     internal void ForEachChunk(Action<int, Span<double>> visit)
     {
-        const int Group = 8, CachedValues = 8192;
+        const int CachedValues = 8192;
+        var group = Simd.VectorBits / 64;
         var length = size * size;
-        var most = Group * Math.Max(1, CachedValues / Group / (size * size));
+        var most = group * Math.Max(1, CachedValues / group / length);
         for (var first = 0; first < count; first += most)
         {
             var taken = Math.Min(most, count - first);

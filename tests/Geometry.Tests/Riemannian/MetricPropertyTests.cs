@@ -116,6 +116,35 @@ public sealed class MetricPropertyTests
         Close([.. expected], metric.DistancesWithoutEachChannel(a, b), 1e-11);
     });
 
+    [Theory]
+    [InlineData(21)]
+    [InlineData(50)]
+    public void The_Riemannian_mean_of_large_matrices_centres_them_and_follows_mixed_units(int n)
+    {
+        var x = Draw(5, n);
+        var units = DenseMatrix.Identity(n).ScaleRows([.. Enumerable.Range(0, n).Select(i => i % 3 == 0 ? 1 : 1e-8)]);
+
+        var (mean, vectors) = Metric.Riemann.ToTangentAtMean(new(x), warn: Assert.Fail);
+        var mixed = Metric.Riemann.Mean(new(Array.ConvertAll(x, matrix => matrix.Congruence(units))), warn: Assert.Fail);
+
+        Assert.All(vectors.ColumnMeans(), entry => Assert.Equal(0, entry, 1e-8));
+        Assert.InRange(Metric.Riemann.Distance(mean.Congruence(units), mixed), 0, 1e-12);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e-9)]
+    [InlineData(0.01)]
+    [InlineData(0.999)]
+    [InlineData(5)]
+    public void The_exponential_is_that_of_a_known_spectrum_near_zero_and_far_from_it(double norm) => Assert.All(Sizes, n =>
+    {
+        var spectrum = new DenseMatrix(1, n, Uniform(_random, n));
+        var values = (spectrum * (norm / spectrum.Norm())).Values;
+        var matrix = new DenseMatrix(n, n, WithSpectrum(new Random(n), values));
+        Close(WithSpectrum(new Random(n), Array.ConvertAll(values, Math.Exp)), matrix.Exp().Values, 2e-14);
+    });
+
     [Fact]
     public void A_matrixs_tangent_vector_has_the_same_bits_wherever_it_stands()
     {

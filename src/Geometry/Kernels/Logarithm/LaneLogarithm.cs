@@ -10,7 +10,10 @@ namespace SpdBench.Geometry.Kernels.Logarithm;
 /// positive definite, or is too badly conditioned for the quadrature, is left as it is.
 /// </summary>
 /// <param name="done">Takes, for each matrix, whether it was replaced.</param>
-internal readonly unsafe struct LaneLogarithm(double* matrices, int count, int n, bool* done) : IKernel
+/// <param name="norms">
+/// Unless it is null, it takes each ‖log X‖ = ‖log T‖ instead, which needs no way back, and the matrices are left as they are.
+/// </param>
+internal readonly unsafe struct LaneLogarithm(double* matrices, int count, int n, bool* done, double* norms = null) : IKernel
 {
     /// <summary>Between these sizes it is faster than a decomposition.</summary>
     public const int Smallest = 12, Largest = 256;
@@ -20,12 +23,13 @@ internal readonly unsafe struct LaneLogarithm(double* matrices, int count, int n
     {
         for (var first = 0; first < count; first += T.Count)
         {
-            Replace<T>(matrices + (first * n * n), Math.Min(T.Count, count - first), n, done + first);
+            var taken = Math.Min(T.Count, count - first);
+            RunBundle<T>(matrices + (first * n * n), taken, n, done + first, norms is null ? null : norms + first);
         }
     }
 
     [MethodImpl(Compiled.AsKernel)]
-    private static void Replace<T>(double* matrices, int count, int n, bool* done)
+    private static void RunBundle<T>(double* matrices, int count, int n, bool* done, double* norms)
         where T : unmanaged, ILanes<T>
     {
         var entries = n * (n + 1) / 2;
@@ -48,6 +52,13 @@ internal readonly unsafe struct LaneLogarithm(double* matrices, int count, int n
         }
 
         tridiagonal.Write(logarithm, least, largest, scale, declined);
+        if (norms is not null)
+        {
+            var norm = Norm(logarithm, n);
+            new Span<double>(&norm, count).CopyTo(new(norms, count));
+            return;
+        }
+
         LaneReduction<T>.TurnBack(reflectors, n, tau, logarithm, work);
 
         // The reflectors' memory takes the triangles, one after another.
@@ -60,6 +71,21 @@ internal readonly unsafe struct LaneLogarithm(double* matrices, int count, int n
                 Unpack(triangles + (lane * entries), n, matrices + (lane * n * n));
             }
         }
+    }
+
+    /// <summary>The Frobenius norm, in which an entry below the diagonal counts twice.</summary>
+    [MethodImpl(Compiled.AsKernel)]
+    private static T Norm<T>(T* triangle, int n)
+        where T : unmanaged, ILanes<T>
+    {
+        T squares = default;
+        for (var i = 0; i < n; i++)
+        {
+            var row = LaneReduction<T>.Row(triangle, i);
+            squares += T.MultiplyAdd(T.Of(2), Bundle.Dot(row, row, i), row[i] * row[i]);
+        }
+
+        return T.Sqrt(squares);
     }
 
     [MethodImpl(Compiled.AsKernel)]

@@ -14,18 +14,16 @@ internal static class KarcherMean
 
     public static (DenseMatrix Mean, bool Converged) Of(MatrixBatch matrices, double[] shares)
     {
-        var start = matrices.Average(shares);
-        var factor = start.Cholesky().Transposed();
-        var whitener = start.Whitener();
+        var estimate = Estimate.At(matrices.Average(shares));
         var history = new List<(DenseMatrix Step, DenseMatrix Change)>();
         (Pass Pass, DenseMatrix Step)? last = null;
         for (var count = 0; count < MaxPasses; count++)
         {
-            var pass = Evaluate(matrices, shares, whitener);
+            var pass = Evaluate(matrices, shares, estimate);
             if (last is var (before, taken) && pass.Cost > before.Cost && pass.Residual.Norm() > before.Residual.Norm())
             {
                 history.Clear();
-                Move(taken * -0.5);
+                estimate = estimate.Moved(taken * -0.5);
                 last = (before, taken * 0.5);
                 continue;
             }
@@ -40,24 +38,17 @@ internal static class KarcherMean
                 ? 1
                 : Math.Min(1, Traceless(pass.Residual).Norm() / Traceless(last.Value.Pass.Residual).Norm());
             last = (pass, Direction(pass, history));
-            Move(last.Value.Step);
+            estimate = estimate.Moved(last.Value.Step);
             if (pass.Residual.Norm() <= Tolerance || pass.Residual.Norm() * rate <= Tolerance / 2)
             {
-                return (factor.TransposedTimes(factor), true);
+                return (estimate.Mean, true);
             }
         }
 
-        return (factor.TransposedTimes(factor), false);
-
-        void Move(DenseMatrix step)
-        {
-            var system = step.Eigen();
-            factor = system.Compose(value => Math.Exp(value / 2)) * factor;
-            whitener = whitener * system.Compose(value => Math.Exp(-value / 2));
-        }
+        return (estimate.Mean, false);
     }
 
-    private static Pass Evaluate(MatrixBatch matrices, double[] shares, DenseMatrix whitener)
+    private static Pass Evaluate(MatrixBatch matrices, double[] shares, Estimate estimate)
     {
         var n = matrices.Size;
         var residual = new DenseMatrix(n, n);
@@ -65,7 +56,7 @@ internal static class KarcherMean
         var spread = 0.0;
         matrices.ForEachChunk((index, chunk) =>
         {
-            Chunks.Congruence(chunk, whitener);
+            Matrix.TriangularCongruence(estimate.Whitener.Values, chunk, n);
             Definite.Log(chunk, n);
             for (var start = 0; start < chunk.Length; start += n * n, index++)
             {
@@ -81,7 +72,7 @@ internal static class KarcherMean
         // The Hessian's eigenvalues are (d/2) coth(d/2), d being a difference of two log-eigenvalues; a typical d² is
         // twice their variance.
         var half = Math.Sqrt(Math.Max(spread, 0) / 2);
-        return new(residual, cost, half > 0 ? half / Math.Tanh(half) : 1);
+        return new(residual.Congruence(estimate.Rotation.Transposed()), cost, half > 0 ? half / Math.Tanh(half) : 1);
     }
 
     private static DenseMatrix Direction(Pass pass, List<(DenseMatrix Step, DenseMatrix Change)> history)
@@ -113,4 +104,28 @@ internal static class KarcherMean
     /// <param name="Cost">The mean squared distance.</param>
     /// <param name="Curvature">A typical eigenvalue of the Hessian.</param>
     private sealed record Pass(DenseMatrix Residual, double Cost, double Curvature);
+
+    /// <summary>
+    /// F = QR, with Q orthogonal and R upper triangular. Each matrix is whitened by R⁻¹, which is a third of the work of F⁻¹,
+    /// and only the mean of their logarithms is turned by Q.
+    /// </summary>
+    /// <param name="Rotation">Q.</param>
+    /// <param name="Factor">R.</param>
+    /// <param name="Whitener">R⁻¹.</param>
+    private sealed record Estimate(DenseMatrix Rotation, DenseMatrix Factor, DenseMatrix Whitener)
+    {
+        public DenseMatrix Mean => Factor.TransposedTimes(Factor);
+
+        public static Estimate At(DenseMatrix mean) =>
+            new(DenseMatrix.Identity(mean.Rows), mean.Cholesky().Transposed(), mean.Whitener());
+
+        /// <summary>With A = exp(S/2)Q and AᵀA = KᵀK for an upper triangular K, the new F is (AK⁻¹)(KR).</summary>
+        public Estimate Moved(DenseMatrix step)
+        {
+            var a = (step * 0.5).Exp() * Rotation;
+            var gram = a.TransposedTimes(a);
+            var inverse = gram.Whitener();
+            return new(a * inverse, gram.Cholesky().TransposedTimes(Factor), Whitener * inverse);
+        }
+    }
 }

@@ -67,14 +67,12 @@ internal sealed class RiemannMetric() : Metric("riemann"), ITangentMap
             var whitener = others[column].Whitener();
             matrices.ForEachChunk((row, chunk) =>
             {
-                using var values = new Scratch(chunk.Length / n);
+                using var norms = new Scratch(chunk.Length / (n * n));
                 Matrix.TriangularCongruence(whitener.Values, chunk, n);
-                Eigen.Values(chunk, n, values.Span);
-                Definite.Require(chunk, values.Span, n);
-                TensorPrimitives.Log(values.Span, values.Span);
-                for (var start = 0; start < values.Span.Length; start += n)
+                Definite.LogNorms(chunk, n, norms.Span);
+                foreach (var norm in norms.Span)
                 {
-                    distances[row++, column] = Math.Sqrt(TensorPrimitives.SumOfSquares(values.Span.Slice(start, n)));
+                    distances[row++, column] = norm;
                 }
             });
         }
