@@ -1,4 +1,6 @@
+using SpdBench.Models.Networks.Torch;
 using static TorchSharp.torch;
+using TensorPrimitives = System.Numerics.Tensors.TensorPrimitives;
 
 namespace SpdBench.Models.Networks.Autograd;
 
@@ -23,6 +25,15 @@ internal sealed class Pass(string step, FaultMonitor faults, DropoutMasks? masks
     /// <summary>Ends the run if any entry is true, without waiting for the device.</summary>
     /// <param name="problem">Gives the message for a layer's name.</param>
     public void FailIf(Tensor condition, Func<string, string> problem) => faults.FailIf(condition, problem(Layer));
+
+    /// <summary>Ends the run if any entry is NaN or infinite. A CPU's doubles are read where they lie.</summary>
+    public void RequireFinite(Tensor values, Func<string, string> problem)
+    {
+        if (!ComputeDevice.HasDoubles(values) || !TensorPrimitives.IsFiniteAll<double>(ComputeDevice.Doubles(values)))
+        {
+            FailIf(FaultMonitor.NotFinite(values), problem);
+        }
+    }
 
     /// <summary>Warns if any entry is true, without waiting for the device.</summary>
     public void WarnIf(Tensor condition, string warning) => faults.WarnIf(condition, Breakdowns.Warning(step, Layer, warning));

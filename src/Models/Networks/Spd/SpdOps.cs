@@ -33,10 +33,10 @@ internal static class SpdOps
     /// </summary>
     public static (Tensor Lower, Tensor Inverse) Cholesky(Tensor x, Pass pass)
     {
-        pass.FailIf(FaultMonitor.NotFinite(x), Breakdowns.NotFinite);
+        pass.RequireFinite(x, Breakdowns.NotFinite);
         var kernels = SpdKernels.For(x);
         var (lower, inverse) = kernels.Factor(x.detach());
-        pass.FailIf(FaultMonitor.NotFinite(Diagonal(lower)), Breakdowns.NotPositiveDefinite);
+        pass.RequireFinite(lower, Breakdowns.NotPositiveDefinite);
         Tensor?[] Pullback(
             Tensor cotangent, IReadOnlyList<Tensor> saved) => [kernels.FactorGradient(cotangent, saved[0], saved[1])];
         return (CustomGradient.Attach(lower, [x], [lower.detach(), inverse], Pullback), inverse);

@@ -1,4 +1,5 @@
 using SpdBench.Models.Networks.Autograd;
+using SpdBench.Models.Networks.Torch;
 using static TorchSharp.torch;
 
 namespace SpdBench.Models.Networks.Spd;
@@ -17,8 +18,8 @@ internal sealed class Spectrum
         _matrices = matrices;
         _pass = pass;
         (Values, Vectors) = SpdKernels.For(matrices).Decompose(matrices.detach());
-        pass.FailIf(FaultMonitor.NotFinite(Values), Breakdowns.NotFinite);
-        if (positive)
+        pass.RequireFinite(Values, Breakdowns.NotFinite);
+        if (positive && !AreKnownAboveFloor(Values))
         {
             var least = Values.narrow(-1, 0, 1);
             var largest = Values.narrow(-1, -1, 1);
@@ -42,7 +43,7 @@ internal sealed class Spectrum
     public Tensor Apply(EigenFunction function)
     {
         var (mapped, slopes) = function.At(Values);
-        _pass.FailIf(FaultMonitor.NotFinite(mapped), Breakdowns.Overflow);
+        _pass.RequireFinite(mapped, Breakdowns.Overflow);
         if (function.HasFloor)
         {
             _pass.WarnIf(slopes.eq(0).all(-1), Breakdowns.AllBelowLayersFloor);
@@ -62,5 +63,26 @@ internal sealed class Spectrum
             var (gradient, diagonal) = kernels.SpectralGradient(cotangent, saved[0], new(saved[1], saved[2], saved[3], saved[4]));
             return [gradient, diagonal];
         });
+    }
+
+    /// <summary>A CPU's eigenvalues are read where they lie, which spares a dozen of libtorch's operations.</summary>
+    private static bool AreKnownAboveFloor(Tensor eigenvalues)
+    {
+        if (!ComputeDevice.HasDoubles(eigenvalues))
+        {
+            return false;
+        }
+
+        var n = (int)eigenvalues.shape[^1];
+        var values = ComputeDevice.Doubles(eigenvalues);
+        for (var first = 0; first < values.Length; first += n)
+        {
+            if (values[first] <= Breakdowns.RelativeFloor * values[first + n - 1])
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

@@ -45,6 +45,10 @@ internal sealed class ComputeDevice
     /// <summary>The values of a contiguous tensor of doubles on the CPU, where they lie.</summary>
     public static Span<double> Doubles(Tensor tensor) => MemoryMarshal.Cast<byte, double>(tensor.bytes);
 
+    /// <summary>Whether <see cref="Doubles"/> can read a tensor.</summary>
+    public static bool HasDoubles(Tensor tensor) =>
+        tensor is { device_type: DeviceType.CPU, dtype: ScalarType.Float64 } && tensor.is_contiguous();
+
     /// <summary>A tensor's values in row order. It waits for the device.</summary>
     public static double[] Download(Tensor tensor)
     {
