@@ -42,9 +42,27 @@ public sealed class Fgda : Transformer
         _tangent = new() { Metric = Metric, Tsupdate = Tsupdate };
         var vectors = _tangent.FitTransform(this.Accept(train), context);
         var lda = new Lda { Shrinkage = LdaShrinkage.Auto };
-        lda.Fit(vectors, context);
+        lda.Fit(WithoutRounding(vectors), context);
         _directions = LeastSquares.Axes(lda.Function.Coefficients).Vectors;
         return vectors;
+    }
+
+    /// <summary>
+    /// Zeroes the entries of logarithms that are only rounding in every sample, as those of a flat channel are. The LDA would
+    /// standardise them, and they would then make up the whole of each direction. Logarithms have no unit, so one bound serves.
+    /// </summary>
+    private SampleSet WithoutRounding(SampleSet vectors)
+    {
+        const double Rounding = 1e-12;
+        if (Metric.Map != Geometry.Riemannian.Metric.Riemann && Metric.Map != Geometry.Riemannian.Metric.LogEuclid)
+        {
+            return vectors;
+        }
+
+        var rows = vectors.ToRows();
+        bool IsRounding(int column) => Enumerable.Range(0, rows.Rows).All(row => Math.Abs(rows[row, column]) < Rounding);
+        double[] factors = [.. Enumerable.Range(0, rows.Columns).Select(column => IsRounding(column) ? 0.0 : 1.0)];
+        return vectors.WithValues(vectors.Shape, rows.ScaleColumns(factors).Values);
     }
 
     private SampleSet Filter(SampleSet vectors, DataShape shape)

@@ -34,6 +34,18 @@ public sealed class TrapTests
         Assert.InRange(Build($"covariances, shrinkage, {steps}").Fit(samples).Score(samples), 0.9, 1);
     }
 
+    [Theory]
+    [InlineData("riemann")]
+    [InlineData("logeuclid")]
+    public void Geodesic_filtering_is_not_led_by_the_rounding_of_a_flat_channel(string metric)
+    {
+        for (var seed = 1u; seed <= 12; seed++)
+        {
+            var samples = Epochs(count: 12, seed: seed).Each(Faults["channel 'E3' is all zeros, as a flat channel"]);
+            Assert.Equal(1, Build($"covariances, shrinkage, fgmdm: {{metric: {metric}}}").Fit(samples).Score(samples));
+        }
+    }
+
     [Fact]
     public void More_channels_than_time_samples_are_named() =>
         Assert.Contains("rank 7 of 12, as when there are more channels than time samples", Refusal(() => Build("covariances, mdm").Fit(Epochs(channels: 12, times: 8))));
