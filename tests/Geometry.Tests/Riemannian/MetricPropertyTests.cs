@@ -132,6 +132,41 @@ public sealed class MetricPropertyTests
     }
 
     [Theory]
+    [InlineData(6, 1e-8)]
+    [InlineData(50, 1e-6)]
+    [InlineData(50, 1e-8)]
+    [InlineData(140, 1e-8)]
+    public void Riemannian_tangent_vectors_of_mixed_units_keep_distances_and_are_undone(int n, double unit)
+    {
+        var x = Draw(4, n);
+        var units = DenseMatrix.Identity(n).ScaleRows([.. Enumerable.Range(0, n).Select(i => i % 3 == 0 ? 1 : unit)]);
+        var mixed = Array.ConvertAll(x, matrix => matrix.Congruence(units));
+
+        var vectors = Metric.Riemann.ToTangent(new(mixed[1..]), mixed[0]);
+        var back = Metric.Riemann.FromTangent(vectors, mixed[0]);
+
+        Assert.All(Enumerable.Range(0, 3), row =>
+        {
+            var length = Math.Sqrt(vectors.Row(row).ToArray().Sum(entry => entry * entry));
+            Assert.Equal(Metric.Riemann.Distance(x[row + 1], x[0]), length, 1e-10);
+            Assert.InRange(Metric.Riemann.Distance(back[row], mixed[row + 1]), 0, 1e-10);
+        });
+    }
+
+    [Theory]
+    [InlineData(1e-4)]
+    [InlineData(1e-10)]
+    public void The_square_roots_of_mixed_units_are_the_symmetric_ones(double unit)
+    {
+        var plain = Draw(1, 30)[0];
+        var root = DenseMatrix.Create(30, 30, (i, j) => plain[i, j] * (i % 3 == 0 && j % 3 == 0 ? 1 : unit));
+        var square = root * root;
+
+        Close(root.Values, SquareRoots.Root(square).Values, 1e-12);
+        Close(root.Inverse().Values, SquareRoots.InverseRoot(square).Values, 1e-12);
+    }
+
+    [Theory]
     [InlineData(0)]
     [InlineData(1e-9)]
     [InlineData(0.01)]

@@ -7,7 +7,7 @@ internal sealed class RiemannMetric() : Metric("riemann"), ITangentMap
 {
     public ChunkMap LogAt(DenseMatrix reference)
     {
-        var whitener = reference.PositiveEigen().Compose(value => 1 / Math.Sqrt(value));
+        var whitener = SquareRoots.InverseRoot(reference);
         return matrices =>
         {
             Chunks.Congruence(matrices, whitener);
@@ -17,7 +17,7 @@ internal sealed class RiemannMetric() : Metric("riemann"), ITangentMap
 
     public ChunkMap ExpAt(DenseMatrix reference)
     {
-        var root = reference.PositiveEigen().Compose(Math.Sqrt);
+        var root = SquareRoots.Root(reference);
         return matrices =>
         {
             Chunks.Exp(matrices, reference.Rows);
