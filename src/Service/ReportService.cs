@@ -67,6 +67,13 @@ public sealed class ReportService(
         return [.. (outline?.Datasets ?? []).SelectMany(dataset => dataset.Checks)];
     }
 
+    /// <summary>What the model of any run of a sweep saw of its test subjects.</summary>
+    public async Task<Func<RunRow, Exposure?>> ExposuresAsync(string id, CancellationToken cancellation = default)
+    {
+        var outline = _kept.Get<Kept>(id)?.Outline ?? (await sweeps.TextAsync(id, cancellation))?.Outline;
+        return run => outline?.ExposureOf(run);
+    }
+
     public void Dispose() => _kept.Dispose();
 
     /// <summary>An outline of format 1 lacks the shape of its data, which verdicts need.</summary>

@@ -26,6 +26,14 @@ public sealed record SweepOutline
 
     /// <summary>Each data set with its configurations, in the file's order.</summary>
     public required IReadOnlyList<OutlineDataset> Datasets { get; init; }
+
+    /// <summary>What a run's model saw of its test subjects.</summary>
+    public Exposure? ExposureOf(Runs.RunRow run)
+    {
+        var configs = Datasets.FirstOrDefault(dataset => dataset.Name == run.Dataset)?.Configs;
+        var config = configs?.FirstOrDefault(config => config.Name == run.Config);
+        return run.HeldOut ? config?.SawOfHeldOut : config?.Saw;
+    }
 }
 
 public sealed record OutlineDataset
@@ -91,6 +99,13 @@ public sealed record OutlineConfig(string Name, IReadOnlyList<StepSpec> Pipeline
     /// <summary>The layers of a <c>network</c> step; with a search, those of its first candidate.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<OutlineLayer>? Layers { get; init; }
+
+    /// <summary>What it sees of the test subjects of the cross-validation; null if there is nothing to say.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Exposure? Saw { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Exposure? SawOfHeldOut { get; init; }
 }
 
 /// <param name="Depth">How many layers it lies inside.</param>

@@ -18,7 +18,7 @@ public class ExporterTests
 
     [Theory]
     [InlineData("csv", "FPHA,1175,'=1+1,accuracy,false,0.5,", ",<b>,", ",a_b%,", ",\"x|\"\"y\"\",\\z\",")]
-    [InlineData("runs-csv", "'=1+1/0,FPHA,'=1+1,0,,,false,succeeded,0.25,14,0.07,,\r\n")]
+    [InlineData("runs-csv", "'=1+1/0,FPHA,'=1+1,0,,,false,succeeded,0.25,14,0.07,,,\r\n")]
     [InlineData("markdown", "| =1+1 | 50.00 ± 35.36 | 2 |", "| &lt;b&gt; |", @"| a\_b% |", "| x\\|\"y\",\\\\z |")]
     [InlineData("latex", "=1+1 &", @"\textless{}b\textgreater{} &", @"a\_b\% &", @"\textbackslash{}z &", @"\toprule")]
     [InlineData("html", "<td>=1+1</td>", "<td>&lt;b&gt;</td>", "<td>a_b%</td>", "<h1>../&lt;i&gt;&quot;</h1>")]
@@ -40,7 +40,7 @@ public class ExporterTests
     [Theory]
     [InlineData("csv", "leak_overlap: Windows-overlap.")]
     [InlineData("runs-csv", "leak_overlap: Windows-overlap.")]
-    [InlineData("predictions-csv", ",leak_overlap\r\n")]
+    [InlineData("predictions-csv", ",leak_overlap,\r\n")]
     [InlineData("json", "Windows-overlap.")]
     [InlineData("markdown", "Windows-overlap")]
     [InlineData("latex", "Windows-overlap")]
@@ -51,6 +51,27 @@ public class ExporterTests
         var report = Report(Fpha("a") with { Checks = [new("leak_overlap", "FPHA", null, "Windows-overlap.")] }, Seeds("a", 0.5, 0.6));
 
         Assert.Contains(expected, Encoding.UTF8.GetString((await Exporter.ExportAsync(format, report, Details)).Bytes));
+    }
+
+    [Theory]
+    [InlineData("csv")]
+    [InlineData("runs-csv")]
+    [InlineData("predictions-csv")]
+    [InlineData("json")]
+    [InlineData("markdown")]
+    [InlineData("latex")]
+    [InlineData("html")]
+    [InlineData("svg")]
+    public async Task What_a_model_saw_of_the_test_subject_is_in_every_export(string format)
+    {
+        var plain = Config("a") with { Saw = new(0, 0, Unlabelled: false) };
+        var adapting = Config("b") with { Saw = new(0, 0, Unlabelled: true) };
+        var mixed = Report(Fpha() with { Configs = [plain, adapting] }, [Run("a", 0.5), Run("b", 0.6)]);
+        var alike = Report(Fpha() with { Configs = [adapting] }, [Run("b", 0.6)]);
+
+        Assert.Contains("nothing", await TextAsync(format, mixed));
+        Assert.Contains("unlabelled samples", await TextAsync(format, mixed));
+        Assert.Contains("unlabelled samples", await TextAsync(format, alike));
     }
 
     [Fact]

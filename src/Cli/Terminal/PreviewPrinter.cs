@@ -14,12 +14,13 @@ internal static class PreviewPrinter
             var classes = dataset.Classes.Count > 0 ? $"{dataset.Classes.Count} classes" : "regression";
             Output.Line($"\n{dataset.Name}: {Output.Count(dataset.Samples, "sample")}, {classes}; {dataset.Protocol["kind"]}; {string.Join(", ", dataset.Metrics)}");
             Output.Table(
-                ["configuration", "pipeline", "search"],
+                ["configuration", "pipeline", "search", "sees of test subject"],
                 dataset.Configs.Select(config => new[]
                 {
                     config.Name,
                     string.Join(", ", config.Pipeline.Select(step => step.Name)),
                     config.Tune is null ? null : "tuned",
+                    config.Saw?.Text,
                 }));
             ReportPrinter.PrintChecks(dataset.Checks);
             Array.ForEach([.. dataset.Configs], PrintLayers);

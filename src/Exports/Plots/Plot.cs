@@ -36,19 +36,24 @@ public sealed partial record Plot
     public byte[] ToPng() => SvgRasterizer.ToPng(Svg, (int)_canvas.Width * PngScale, null);
 
     /// <summary>The plot with some warnings written under it, since a picture travels without its page.</summary>
-    public Plot WithWarnings(IReadOnlyList<string> warnings)
-    {
-        foreach (var line in warnings.SelectMany(warning => _canvas.Wrap(warning, 11)))
-        {
-            _canvas.Text(6, _canvas.Height + (LineHeight / 3), line, size: 11, colour: "#b3261e");
-            _canvas.Height += LineHeight;
-        }
+    public Plot WithWarnings(IReadOnlyList<string> warnings) => WithLines(warnings, "#b3261e");
 
-        return warnings.Count == 0 ? this : new(Name, Title, Caption, _canvas);
-    }
+    /// <summary>The same for facts that are no cause for alarm.</summary>
+    public Plot WithNotes(IEnumerable<string> notes) => WithLines([.. notes], "#767b85");
 
     internal static string Slug(string text) =>
         Unsafe().Replace(text[..Math.Min(text.Length, 60)].ToLowerInvariant(), "-").Trim('-');
+
+    private Plot WithLines(IReadOnlyList<string> texts, string colour)
+    {
+        foreach (var line in texts.SelectMany(text => _canvas.Wrap(text, 11)))
+        {
+            _canvas.Text(6, _canvas.Height + (LineHeight / 3), line, size: 11, colour: colour);
+            _canvas.Height += LineHeight;
+        }
+
+        return texts.Count == 0 ? this : new(Name, Title, Caption, _canvas);
+    }
 
     [GeneratedRegex("[^a-z0-9]+")]
     private static partial Regex Unsafe();

@@ -14,6 +14,7 @@ internal static class SweepPlots
             IEnumerable<Plot> Named(string suffix, params IEnumerable<Plot?> plots) =>
                 plots.OfType<Plot>().Select(
                     plot => plot with { Name = $"{(index > 0 ? $"dataset-{index + 1}-" : "")}{plot.Name}{suffix}" })
+                    .Select(plot => plot.WithNotes(table.Exposures()))
                     .Select(
                         plot => plot.WithWarnings([.. table.Checks.DistinctBy(check => check.Code).Select(check => check.Text)]));
 

@@ -46,6 +46,7 @@ internal static class CsvExport
             ("as_published_std", line => line.Row.AsPublished?.Std),
             ("as_published_how", line => line.Row.AsPublished?.How),
             ("checks", line => checks(line.Row.Dataset, line.Row.Config)),
+            ("saw", line => line.Row.Saw?.Text),
         ]);
 
     public static string Runs(SweepReport report) => Write(
@@ -64,7 +65,16 @@ internal static class CsvExport
             ("epoch_seconds", run => run.EpochSeconds),
             ("error", run => run.Error),
             ("checks", ChecksOfRuns(report, Describe)),
+            ("saw", ExposureOfRuns(report)),
         ]);
+
+    /// <summary>For any run, what its row says that the model saw of the test subject.</summary>
+    public static Func<RunRow, string?> ExposureOfRuns(SweepReport report)
+    {
+        var rows = report.Rows.ToLookup(row => (row.Dataset, row.Config));
+        var heldOut = report.HeldOut.ToLookup(row => (row.Dataset, row.Config));
+        return run => (run.HeldOut ? heldOut : rows)[(run.Dataset, run.Config)].FirstOrDefault()?.Saw?.Text;
+    }
 
     /// <summary>For any run, the checks that are about it, in one cell.</summary>
     public static Func<RunRow, string> ChecksOfRuns(SweepReport report, Func<Check, string> describe)

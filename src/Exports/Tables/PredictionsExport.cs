@@ -17,11 +17,13 @@ internal static class PredictionsExport
         var runs = report.Runs.Where(run => run.State == RunState.Succeeded).ToList();
         var columns = await ScoreColumnsAsync(runs, load);
         var checks = CsvExport.ChecksOfRuns(report, check => check.Code);
+        var saw = CsvExport.ExposureOfRuns(report);
         using var bytes = new MemoryStream();
         using var writer = new StreamWriter(bytes, new UTF8Encoding(false));
         writer.Write(CsvExport.Line(
         [
             "run", "dataset", "config", "seed", "fold", "unit", "held_out", "sample", "truth", "predicted", .. columns, "checks",
+            "saw",
         ]));
         foreach (var some in runs.Chunk(RunsAtOnce))
         {
@@ -31,7 +33,7 @@ internal static class PredictionsExport
                 var test = details.GetValueOrDefault(run.Id)?.Predictions
                     ?? throw new InputException(
                         $"the predictions of {run.Config} on {run.Dataset} were too large to keep, so the file would not be whole.");
-                Write(writer, run, test, columns, checks(run));
+                Write(writer, run, test, columns, checks(run), saw(run));
                 if (bytes.Length > MaxBytes)
                 {
                     throw new InputException(
@@ -68,7 +70,8 @@ internal static class PredictionsExport
         _ => [],
     };
 
-    private static void Write(StreamWriter writer, RunRow run, TestPredictions test, List<string> columns, string checks)
+    private static void Write(
+        StreamWriter writer, RunRow run, TestPredictions test, List<string> columns, string checks, string? saw)
     {
         var own = ColumnsOf(test).Index().ToDictionary(column => column.Item, column => column.Index);
         var places = columns.ConvertAll(column => own.GetValueOrDefault(column, -1));
@@ -92,6 +95,7 @@ internal static class PredictionsExport
                     Value(test.Predicted[sample]),
                     .. ofClasses,
                     checks,
+                    saw,
                 ]));
         }
     }

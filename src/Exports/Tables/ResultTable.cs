@@ -16,6 +16,8 @@ public sealed record ResultLine(string Config, ReportRow? Row, string Paper, boo
 
     public string Selection => Row?.AsPublished is { } score ? ScoreMetric.FormatDifference(Row.Metric, score.Selection) : "";
 
+    public string Saw => Row?.Saw?.Text ?? "";
+
     public string Count => Row is null ? "" : Row.Failed > 0 ? $"{Row.N} ({Row.Failed} failed)" : $"{Row.N}";
 
     public string Difference => Row is null ? "" : ScoreMetric.FormatDifference(Row.Metric, Row.Difference);
@@ -33,6 +35,8 @@ public sealed record ResultLine(string Config, ReportRow? Row, string Paper, boo
 /// <summary>The methods on one data set and metric: the table that pages and exports all show.</summary>
 public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut, IReadOnlyList<ResultLine> Lines)
 {
+    public const string ExposureHeading = "Saw of test subject";
+
     public IEnumerable<ReportRow> Rows => Lines.Select(line => line.Row).OfType<ReportRow>();
 
     public string Title =>
@@ -45,6 +49,9 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
     public bool HasAsPublished { get; } = Lines.Any(line => line.Row?.AsPublished is not null);
 
     public bool HasSelection { get; } = Lines.Any(line => line.Row?.AsPublished?.Selection is not null);
+
+    /// <summary>Whether the methods saw different things of the test subject. If they did not, a note says it once.</summary>
+    public bool ExposuresDiffer { get; } = Lines.Where(line => line.Row is not null).DistinctBy(line => line.Saw).Count() > 1;
 
     /// <summary>The report's checks on this data set.</summary>
     public IReadOnlyList<Check> Checks { get; private init; } = [];
@@ -65,6 +72,7 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
         ("Ours", true, line => line.Ours),
         .. Optional(HasAsPublished, "As published", true, line => line.AsPublished),
         .. Optional(HasSelection, "Selection", true, line => line.Selection),
+        .. Optional(ExposuresDiffer, ExposureHeading, false, line => line.Saw),
         (CountHeading, true, line => line.Count),
         .. Optional(HasPaper, "Paper", true, line => line.Paper),
         .. Optional(HasPaper, "Difference", true, line => line.Difference),
@@ -98,7 +106,11 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
 
     /// <summary>The reason for each verdict, what the second score is, and the rows' notes. Each is given once.</summary>
     public IEnumerable<string> Notes() => Once(Reasons).Concat(Once(PublishedNotes))
+        .Concat(ExposuresDiffer ? [] : Exposures())
         .Concat(Once(row => row.Notes.Where(note => row.Reason?.Contains(note, StringComparison.Ordinal) != true)));
+
+    /// <summary>What the methods saw of the test subject, for a picture, which has no column for it.</summary>
+    public IEnumerable<string> Exposures() => Once(row => row.Saw is { } saw ? [$"saw of the test subject: {saw.Text}"] : []);
 
     private static IEnumerable<string> Reasons(ReportRow row) =>
         row.Verdict is { } verdict ? [$"{verdict.Text()}: {row.Reason}"] : [];

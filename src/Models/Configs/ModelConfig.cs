@@ -16,6 +16,11 @@ public sealed record ModelConfig(string Name, PipelineSpec Pipeline, TuneSpec? T
         "pipeline", "preset", "from_moabb", "prepend", "set", "classifier", "tune",
     ];
 
+    /// <summary>With a search, that of any candidate, since any may win.</summary>
+    internal TestSampleUse UsesTestSamples => Tune is null
+        ? Pipeline.UsesTestSamples
+        : Tune.Grid.EachValue().Aggregate(TestSampleUse.Never, (uses, values) => uses | Pipeline.With(values).UsesTestSamples);
+
     /// <summary>
     /// The models that one <c>configs[]</c> entry stands for: one, unless it names several presets. Other keys than
     /// <see cref="Keys"/> are ignored. They are not checked against the data yet, since a grid may still change them.

@@ -26,6 +26,8 @@ public sealed class ExternalModel : Estimator
     [Parameter("The version of the program, as a hash of its command and files. Left out, it is the one that the workers offer.")]
     public string? Digest { get; init; }
 
+    internal override TestSampleUse UsesTestSamples => TestSampleUse.Unknown;
+
     public override bool Supports(TaskKind task) => true;
 
     public override void Fit(SampleSet train, FitContext context)

@@ -23,6 +23,9 @@ public sealed class PipelineSpec(IReadOnlyList<StepNode> steps, Place? place = n
 
     public Place? Place { get; } = place;
 
+    internal TestSampleUse UsesTestSamples =>
+        Steps.Aggregate(TestSampleUse.Never, (uses, step) => uses | step.Build().UsesTestSamples);
+
     /// <summary>Reads a list of steps, as a sweep file or <see cref="ToJson"/> gives it.</summary>
     public static PipelineSpec Parse(Node node) => node.AsList() switch
     {

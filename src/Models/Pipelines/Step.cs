@@ -27,6 +27,9 @@ public abstract class Step
 
     /// <summary>The parameters that, given the others, do not change the method.</summary>
     internal virtual IEnumerable<string> UnusedParameters => [];
+
+    /// <summary>A step whose result for a test sample depends on the other test samples must say when.</summary>
+    internal virtual TestSampleUse UsesTestSamples => TestSampleUse.Never;
 }
 
 /// <summary>A step that gives samples to the next.</summary>

@@ -20,6 +20,8 @@ public sealed class FgMdm : Classifier
     /// <summary>The mean of each class's filtered matrices.</summary>
     public IReadOnlyList<DenseMatrix> Centroids => this.Fitted(_mdm).Centroids;
 
+    internal override TestSampleUse UsesTestSamples => Tsupdate ? TestSampleUse.Always : TestSampleUse.Never;
+
     /// <summary>From each filtered matrix to each centroid.</summary>
     public DenseMatrix Distances(SampleSet samples) => this.Fitted(_mdm).Distances(_filter!.Transform(samples));
 

@@ -24,6 +24,8 @@ public sealed class Fgda : Transformer
     /// <summary>An orthonormal basis of the tangent directions kept, as rows.</summary>
     public DenseMatrix Directions => this.Fitted(_directions);
 
+    internal override TestSampleUse UsesTestSamples => Tsupdate ? TestSampleUse.Always : TestSampleUse.Never;
+
     public override DataShape OutputShape(DataShape input, SampleLabels labels)
     {
         this.RequireClasses(labels);

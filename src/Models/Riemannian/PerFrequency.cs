@@ -24,6 +24,8 @@ public sealed class PerFrequency : Estimator
     /// <summary>The fitted pipelines, from the lowest frequency up.</summary>
     public IReadOnlyList<Pipeline> Pipelines => this.Fitted(_pipelines);
 
+    internal override TestSampleUse UsesTestSamples => Pipeline.UsesTestSamples;
+
     public override void Check(DataShape input, SampleLabels labels)
     {
         Pipeline.Check(OneFrequency(input), labels);

@@ -25,6 +25,8 @@ public sealed class TangentSpace : Transformer
     /// <summary>The training mean.</summary>
     public DenseMatrix Reference => this.Fitted(_reference);
 
+    internal override TestSampleUse UsesTestSamples => Tsupdate ? TestSampleUse.Always : TestSampleUse.Never;
+
     public override DataShape OutputShape(DataShape input, SampleLabels labels) =>
         DataShape.Vectors(input.Dims[0] * (input.Dims[0] + 1) / 2);
 

@@ -138,6 +138,9 @@ public sealed class SpdTransNet : Estimator, IValidated
         RequireDivisor("inter_heads", InterHeads);
     }
 
+    // An epoch is staged from its neighbours too, and from statistics of its whole night.
+    internal override TestSampleUse UsesTestSamples => TestSampleUse.Always;
+
     public override void Check(DataShape input, SampleLabels labels)
     {
         var sizes = Sizes(input, labels);

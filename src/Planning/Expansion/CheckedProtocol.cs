@@ -13,6 +13,7 @@ internal sealed class CheckedProtocol
 {
     private const int MaxSkippedNamed = 5;
     private const int MaxSeedsChecked = 100;
+    private const int MaxSeedsCounted = 10;
 
     /// <summary>Test targets hardly vary where their variance is under this share of the training targets'.</summary>
     private const double NarrowShare = 0.1;
@@ -24,10 +25,14 @@ internal sealed class CheckedProtocol
         var splitting = Bound.Split(samples.Labels, (uint)seeds[0]);
         FirstFolds = splitting.Folds;
         NeighboursRelated = related.Gap() > 0;
-        var folds = seeds.Order()
-            .Take(Bound.Protocol.DependsOnSeed ? MaxSeedsChecked : 1)
-            .SelectMany(seed => Bound.Split(samples.Labels, (uint)seed).Folds);
-        NarrowTargets = samples.Labels.Targets is { } targets && folds.Any(fold => !fold.HeldOut && IsNarrow(fold, targets));
+        IEnumerable<Fold> CrossValidation(int maxSeeds) => seeds.Order()
+            .Take(Bound.Protocol.DependsOnSeed ? maxSeeds : 1)
+            .SelectMany(seed => Bound.Split(samples.Labels, (uint)seed).Folds)
+            .Where(fold => !fold.HeldOut);
+        NarrowTargets = samples.Labels.Targets is { } targets
+            && CrossValidation(MaxSeedsChecked).Any(fold => IsNarrow(fold, targets));
+        Overlap = new(samples.Labels, CrossValidation(MaxSeedsCounted));
+        HeldOutOverlap = FirstFolds.FirstOrDefault(fold => fold.HeldOut) is { } held ? new(samples.Labels, [held]) : null;
 
         Check Checked(string code, string message) => new(code, entry.Name, null, message);
         Checks =
@@ -44,6 +49,11 @@ internal sealed class CheckedProtocol
     public IReadOnlyList<Fold> FirstFolds { get; }
 
     public IReadOnlyList<Check> Checks { get; }
+
+    public SubjectOverlap Overlap { get; }
+
+    /// <summary>Null unless subjects are held out.</summary>
+    public SubjectOverlap? HeldOutOverlap { get; }
 
     /// <inheritdoc cref="OutlineDataset.NeighboursRelated"/>
     public bool NeighboursRelated { get; }

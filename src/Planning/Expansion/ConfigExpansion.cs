@@ -30,6 +30,8 @@ internal sealed class ConfigExpansion(
     /// <summary>How long one core would need for each configuration.</summary>
     public List<(string Dataset, string Config, double DaysPerSample)> Durations { get; } = [];
 
+    public Dictionary<(string Dataset, string Config), TestSampleUse> TestSampleUses { get; } = [];
+
     /// <param name="protocolBytes">The size of the protocol, which is stored with each configuration.</param>
     public IEnumerable<OutlineConfig> For(DatasetEntry dataset, DatasetInfo data, int protocolBytes)
     {
@@ -90,6 +92,7 @@ internal sealed class ConfigExpansion(
         steps.ForEach(step => Steps[step.Name] = step.Version);
         var network = NetworkOutline.Of(model, data);
         Durations.Add((dataset, name, network.DaysPerSample));
+        TestSampleUses[(dataset, name)] = model.UsesTestSamples;
         return new OutlineConfig(name, steps, model.Tune?.ToJson()) { Layers = network.Layers };
     }
 

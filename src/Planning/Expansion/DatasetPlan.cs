@@ -61,7 +61,7 @@ internal sealed class DatasetPlan
                 Together = Bound.Together,
                 TimeOrder = Bound.TimeOrder,
             };
-            return new ConfigJob(config, PlannedJob.Of(job), Identity.OfModel(job));
+            return new ConfigJob(WithExposure(config, configs), PlannedJob.Of(job), Identity.OfModel(job));
         })];
         if (Stagers().MaxBy(step => step.ScoredBorder) is { } strictest)
         {
@@ -103,6 +103,14 @@ internal sealed class DatasetPlan
         NarrowTargets = _protocol.NarrowTargets,
         Checks = _protocol.Checks,
     };
+
+    private OutlineConfig WithExposure(OutlineConfig config, ConfigExpansion configs)
+    {
+        // ICA is fitted to each whole recording, test samples and all.
+        var use = configs.TestSampleUses[(Name, config.Name)]
+            | (_entry.Spec.Ica is null ? TestSampleUse.Never : TestSampleUse.Always);
+        return config with { Saw = _protocol.Overlap.Of(use), SawOfHeldOut = _protocol.HeldOutOverlap?.Of(use) };
+    }
 
     private IEnumerable<SpdTransNet> Stagers() => Jobs.Select(job => job.Config.Pipeline[^1])
         .Where(step => step.Name == StepInfo.Of(typeof(SpdTransNet)).Name)

@@ -8,6 +8,8 @@ public sealed record ContenderResult(OutlineDataset Dataset, RunGroup Runs)
 {
     /// <summary>Scores are paired only on the same content under the same protocol, whatever a sweep calls the data.</summary>
     internal string Key { get; } = Dataset.Hash + Dataset.Protocol.ToJsonString();
+
+    internal Exposure? Saw { get; init; }
 }
 
 /// <summary>One configuration of one sweep, on each data set that it ran on.</summary>
@@ -22,7 +24,8 @@ public sealed record Contender(string Name, IReadOnlyList<ContenderResult> Resul
         var groups = RunGroup.Of(runs);
         return from dataset in outline.Datasets
                from config in dataset.Configs.Zip(RunGroup.OfEachConfig(groups, dataset))
-               group new ContenderResult(dataset, config.Second) by config.First.Name into results
+               group new ContenderResult(dataset, config.Second) { Saw = config.First.Saw }
+               by config.First.Name into results
                select new Contender(results.Key, [.. results]);
     }
 }

@@ -120,6 +120,11 @@ public sealed class Contest
             yield return $"On {result.Dataset.Name}, {Pooling.BelowChance}. To beat such a model is not to beat chance.";
         }
 
+        foreach (var note in UnequalExposures(contenders))
+        {
+            yield return note;
+        }
+
         if (results.Exists(result => result.Runs.Pending > 0))
         {
             yield return "Runs are still to come, so these tests may change.";
@@ -135,6 +140,16 @@ public sealed class Contest
             yield return "With so few subjects, no difference could be significant, however large. Add subjects, or choose fewer configurations.";
         }
     }
+
+    /// <summary>Under one protocol all have the same labels, so they can differ only in the unlabelled samples.</summary>
+    private static IEnumerable<string> UnequalExposures(IReadOnlyList<Contender> contenders) =>
+        from contender in contenders
+        from result in contender.Results
+        group (contender.Name, Result: result) by result.Key into rivals
+        let adapting = rivals.Where(rival => rival.Result.Saw?.Unlabelled == true).Select(rival => rival.Name).ToList()
+        where adapting.Count > 0 && adapting.Count < rivals.Count()
+        select $"On {rivals.First().Result.Dataset.Name}, not all saw the same of the test subject: "
+            + $"{string.Join(", ", adapting)} saw unlabelled samples.";
 
     private static bool ShareSamples(OutlineDataset one, OutlineDataset other) =>
         one.Hash == other.Hash

@@ -52,13 +52,12 @@ public static class ReportBuilder
                     var isPooled = pooledMetrics.Contains(metric);
                     var scores = isPooled ? Pooled(dataset, config, group, metric, pooled) : group.Scores(metric);
                     var source = new RowSource(dataset, config, group, metric, scores.On(dataset), isPooled);
-                    var row = Summarise(source) with { Checks = codes };
+                    var row = Summarise(source) with { Checks = codes, Saw = config.Saw };
                     rows.Add(judge?.Judge(row, source) ?? row);
                     if (groups.TryGetValue((dataset.Name, config.Name, true), out var held))
                     {
-                        heldOut.Add(Summarise(
-                            new(dataset, config, held, metric, held.Scores(metric), Pooled: false)) with
-                        { Checks = codes });
+                        var heldRow = Summarise(new(dataset, config, held, metric, held.Scores(metric), Pooled: false));
+                        heldOut.Add(heldRow with { Checks = codes, Saw = config.SawOfHeldOut });
                     }
                 }
             }

@@ -17,6 +17,7 @@ public sealed partial class RunPage
     private RunRecord? _record;
     private string? _sweepName;
     private IReadOnlyList<Check> _checks = [];
+    private Exposure? _saw;
     private ConfusionMatrix? _confusion;
     private IReadOnlyList<Plot?> _plots = [];
     private IReadOnlyList<string> _nights = [];
@@ -76,6 +77,8 @@ public sealed partial class RunPage
         _sweepName = (await SweepService.StatusAsync(Listing.SweepId, Closed)).Name;
         _checks = [.. (await Reports.DataChecksAsync(Listing.SweepId, Closed)).Where(
             check => check.IsAbout(Row.Dataset, Row.Config))];
+        var exposureOf = await Reports.ExposuresAsync(Listing.SweepId, Closed);
+        _saw = exposureOf(Row);
     }
 
     /// <summary>A parameter may hold a whole file, such as a lead field, so long values are cut short.</summary>

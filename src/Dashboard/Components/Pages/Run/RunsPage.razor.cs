@@ -19,6 +19,7 @@ public sealed partial class RunsPage
     private Dictionary<string, string> _sweeps = [];
     private Page<RunListing>? _runs;
     private ILookup<(string Sweep, string Dataset), string> _checks = null!;
+    private Dictionary<string, Func<RunRow, Exposure?>> _exposures = [];
     private bool _running;
 
     protected override bool Changing => _running;
@@ -70,12 +71,15 @@ public sealed partial class RunsPage
         var runs = await Queries.ListAsync(
             new(SweepId, Dataset, Config, Words.Parse<RunState>(State), Search, Order, Descending), Window, Closed);
         List<(string Sweep, Check Check)> checks = [];
+        Dictionary<string, Func<RunRow, Exposure?>> exposures = [];
         foreach (var sweep in runs.Items.Select(listing => listing.SweepId).Distinct())
         {
             checks.AddRange((await Reports.DataChecksAsync(sweep, Closed)).Select(check => (sweep, check)));
+            exposures[sweep] = await Reports.ExposuresAsync(sweep, Closed);
         }
 
         _checks = checks.ToLookup(each => (each.Sweep, each.Check.Dataset), each => each.Check.Code);
+        _exposures = exposures;
         _runs = runs;
     }
 

@@ -94,7 +94,8 @@ public sealed partial class SweepPage
                 .Select(code => $"Check: {code}")];
             _plots = view == "file"
                 ? []
-                : [.. (await DrawAsync(view, report, shown)).OfType<Plot>().Select(plot => plot.WithWarnings(warnings))];
+                : [.. (await DrawAsync(view, report, shown)).OfType<Plot>()
+                    .Select(plot => plot.WithNotes(shown.Exposures()).WithWarnings(warnings))];
         }
 
         _status = status;
