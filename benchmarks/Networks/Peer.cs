@@ -4,7 +4,7 @@ using SpdBench.Datasets.Samples;
 
 namespace SpdBench.Benchmarks.Networks;
 
-/// <summary>spd_learn, in the Python that the variable PYTHON names.</summary>
+/// <summary>spd_learn and the authors' code, in the Python that the variable PYTHON names.</summary>
 internal static class Peer
 {
     private const string PrintVersions = """
@@ -20,9 +20,7 @@ internal static class Peer
     /// <summary>Null if spd_learn cannot be imported.</summary>
     public static string? Versions { get; } = Child.Output(Python, ["-c", PrintVersions]);
 
-    /// <summary>
-    /// OpenBLAS may not recognise a new processor, so its AVX-512 kernels are tried too. Each configuration keeps its best time.
-    /// </summary>
+    /// <summary>Each configuration keeps its best time.</summary>
     public static double[]? EpochSeconds(Shape shape, SampleSet samples, Configuration[] configurations)
     {
         if (Versions is null)
@@ -30,34 +28,30 @@ internal static class Peer
             return null;
         }
 
+        string[] rest = [string.Join(',', shape.Dims), $"{shape.Classes}", .. configurations.Select(each => each.Name)];
+        var runs = Outputs("peer_epoch.py", samples, files => [.. files, .. rest])
+            .ConvertAll(output => Configuration.Seconds(output, configurations)!);
+        return runs.Count == 0 ? null : [.. configurations.Select((_, index) => runs.Min(run => run[index]))];
+    }
+
+    /// <summary>What a script prints. OpenBLAS may not recognise a new processor, so its AVX-512 kernels are tried too.</summary>
+    /// <param name="arguments">Gives the script's arguments, from the files of the samples' values and labels.</param>
+    public static List<string> Outputs(string script, SampleSet samples, Func<string[], string[]> arguments)
+    {
         var folder = Directory.CreateTempSubdirectory("spdbench-peer-");
         try
         {
-            string[] arguments =
-            [
-                .. Arguments(folder, shape, samples),
-                .. configurations.Select(configuration => configuration.Name),
-            ];
-            var runs = Environments()
-                .Select(environment => Configuration.Seconds(Child.Output(Python, arguments, environment), configurations))
-                .OfType<double[]>()
-                .ToList();
-            return runs.Count == 0 ? null : [.. configurations.Select((_, index) => runs.Min(run => run[index]))];
+            var values = Path.Combine(folder.FullName, "values");
+            var labels = Path.Combine(folder.FullName, "labels");
+            File.WriteAllBytes(values, MemoryMarshal.AsBytes<double>(samples.ToArray()));
+            File.WriteAllBytes(labels, MemoryMarshal.AsBytes<int>(samples.Labels.Labels));
+            string[] command = [Path.Combine(AppContext.BaseDirectory, script), .. arguments([values, labels])];
+            return [.. Environments().Select(environment => Child.Output(Python, command, environment)).OfType<string>()];
         }
         finally
         {
             folder.Delete(recursive: true);
         }
-    }
-
-    private static string[] Arguments(DirectoryInfo folder, Shape shape, SampleSet samples)
-    {
-        var matrices = Path.Combine(folder.FullName, "matrices");
-        var labels = Path.Combine(folder.FullName, "labels");
-        File.WriteAllBytes(matrices, MemoryMarshal.AsBytes<double>(samples.ToArray()));
-        File.WriteAllBytes(labels, MemoryMarshal.AsBytes<int>(samples.Labels.Labels));
-        var script = Path.Combine(AppContext.BaseDirectory, "peer_epoch.py");
-        return [script, matrices, labels, string.Join(',', shape.Dims), $"{shape.Classes}"];
     }
 
     private static IEnumerable<(string, string)[]> Environments()

@@ -2,12 +2,13 @@ using SpdBench.Benchmarks.Networks;
 using SpdBench.Geometry;
 
 // Arguments narrow the run to some sections, shapes or configurations: `epochs fpha AIM-(1)`.
-string[] sections = ["eig", "epochs", "floor", "scaling", "memory"];
+string[] sections = ["eig", "epochs", "floor", "scaling", "memory", "published"];
 string[] known =
 [
     .. sections,
     .. Shape.All.Select(shape => shape.Name),
     .. Configuration.All.Select(configuration => configuration.Name),
+    .. Published.All.Select(network => network.Name),
     Epochs.AloneFlag,
     Growth.AloneFlag,
 ];
@@ -43,6 +44,7 @@ foreach (var section in Chosen(sections, section => section))
         "epochs" => () => Epochs.Print(shapes, configurations),
         "floor" => () => Floor.Print(shapes, configurations),
         "scaling" => () => Growth.PrintScaling(configurations),
+        "published" => () => Published.Print(Chosen(Published.All, network => network.Name)),
         _ => () => Growth.PrintMemory(shapes),
     };
     run();

@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using SpdBench.Cli.Terminal;
 using SpdBench.Inputs;
+using SpdBench.Inputs.Documents;
 using SpdBench.Models.Networks;
+using SpdBench.Models.Networks.Presets;
 using SpdBench.Planning;
 using SpdBench.Sweeps.Plans;
 
@@ -10,17 +12,33 @@ namespace SpdBench.Cli.Commands;
 
 internal static class ModelsCommand
 {
+    private const int MaxSize = 1_000_000;
+
     private static readonly Argument<string> Step = new("step")
     {
-        Description = "A step whose parameters to show, or a layer, as in network.bimap [default: list all].",
+        Description = "A step whose parameters to show, a layer, as in network.bimap, or a preset to print, as in network/MAtt "
+            + "[default: list all].",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
     private static readonly Option<bool> Markdown = new("--markdown") { Description = "Print the whole reference as Markdown." };
 
-    public static Command Create() =>
-        new Command(
-            "models", "List the steps and presets, or show a step's parameters.") { Step, Options.Json, Markdown }.Does(Run);
+    private static readonly Option<int?> Channels = new("--channels")
+    {
+        Description = "For a preset whose layers follow the data: their channels, or the side of their matrices.",
+        HelpName = "N",
+    };
+
+    private static readonly Option<double?> Rate = new("--rate")
+    {
+        Description = "For a preset whose layers follow the data: their sampling rate.",
+        HelpName = "HZ",
+    };
+
+    public static Command Create() => new Command("models", "List the steps and presets, or show a step's parameters.")
+    {
+        Step, Channels, Rate, Options.Json, Markdown,
+    }.Does(Run);
 
     private static void Run(ParseResult args)
     {
@@ -29,6 +47,10 @@ internal static class ModelsCommand
         if (args.GetValue(Markdown))
         {
             Output.Line(ModelReference.Markdown(catalogue));
+        }
+        else if (args.GetValue(Step) is { } preset && preset.Contains('/', StringComparison.Ordinal))
+        {
+            PrintPreset(NetworkPresets.Get(preset), args);
         }
         else if (args.GetValue(Step)?.Split('.') is [var step, var layer] && IsNetwork(step))
         {
@@ -48,6 +70,19 @@ internal static class ModelsCommand
                 Output.Line($"\nPresets: {string.Join(", ", catalogue.Presets)}");
             });
         }
+    }
+
+    private static void PrintPreset(NetworkPreset preset, ParseResult args)
+    {
+        var channels = args.GetValue(Channels);
+        var rate = args.GetValue(Rate);
+        if (channels is < 1 or > MaxSize || rate is not (null or (> 0 and <= MaxSize)))
+        {
+            throw new InputException($"--channels and --rate must lie above 0, and be {MaxSize:N0} at most.");
+        }
+
+        var config = preset.AsConfig(new(channels, rate, size => new($"the layers of {preset.FullName} follow the data. Give --{size}.")));
+        Output.Result(Yaml.Parse(config).ToJson(), args.GetValue(Options.Json), () => Output.Line(config));
     }
 
     private static bool IsNetwork(string step) => step.Equals(LayeredNetwork.StepName, StringComparison.OrdinalIgnoreCase);

@@ -25,6 +25,10 @@ internal static class PapersCommand
         Description = "What the ± is taken over [default: runs].",
         HelpName = "runs|folds|subjects",
     };
+    private static readonly Option<bool> StandardErrors = new("--standard-errors")
+    {
+        Description = "The ± is the standard error of the mean, not a standard deviation.",
+    };
     private static readonly Option<ScoreScale?> Scale = new("--scale")
     {
         Description = "Settles whether 0.85 is 85% or 0.85%.",
@@ -52,7 +56,7 @@ internal static class PapersCommand
         Options.Database,
         new Command("list", "List the tables.").Asks(ListAsync),
         new Command("show", "Print a table.") { Paper }.Asks(ShowAsync),
-        new Command("add", "Add a table.") { Table, Id, Title, Source, Dataset, MetricName, N, SpreadOver, Scale, Columns, Margin, Recipe, Replace, DryRun }.Asks(AddAsync),
+        new Command("add", "Add a table.") { Table, Id, Title, Source, Dataset, MetricName, N, SpreadOver, StandardErrors, Scale, Columns, Margin, Recipe, Replace, DryRun }.Asks(AddAsync),
         new Command("recipe", "Attach a recipe to a table of yours.") { Paper, RecipeFile, Replace }.Asks(AttachAsync),
     }.Asks(ListAsync);
 
@@ -100,6 +104,7 @@ internal static class PapersCommand
             Metric = args.GetValue(MetricName),
             N = args.GetValue(N),
             SpreadOver = args.GetValue(SpreadOver),
+            StandardErrors = args.GetValue(StandardErrors),
             Scale = args.GetValue(Scale),
             Columns = args.GetValue(Columns),
             Margin = args.GetValue(Margin),
@@ -121,16 +126,20 @@ internal static class PapersCommand
     {
         Output.Line($"{table.Id}: {table.Title}\n{table.Source}".TrimEnd() + "\n");
         Output.Table(
-            ["data set", "configuration", "metric", ">published", ">n", "± over", "recipe"],
+            ["data set", "configuration", "metric", ">published", ">n", "± over", "evidence", "recipe"],
             table.Cells.Select(cell => new[]
             {
                 cell.Dataset,
                 cell.Config,
                 ScoreMetric.Label(cell.Metric),
-                ScoreMetric.Format(cell.Metric, cell.Mean, cell.Std),
+                ScoreMetric.Format(cell.Metric, cell.Mean, cell.Std, cell.StandardError),
                 $"{cell.N}",
-                cell.Std is null ? null : Json.Word(cell.SpreadOver),
-                string.Join(", ", table.RecipeOf(cell)?.Pipeline.Select(step => step.Name) ?? []),
+                (cell.Std ?? cell.StandardError) is null ? null : Json.Word(cell.SpreadOver),
+                cell.Evidence is { } evidence ? Json.Word(evidence) : null,
+                table.RecipeOf(cell) is { } recipe ? Describe(recipe) : "",
             }));
     });
+
+    private static string Describe(MethodRecipe recipe) =>
+        string.Join(", ", recipe.Pipeline.Select(step => step.Name)) + (recipe.Assumed is null ? "" : " (assumed settings)");
 }

@@ -71,7 +71,8 @@ internal static class PaperApi
         string? spread_over,
         string? scale,
         string? columns,
-        double? margin)
+        double? margin,
+        bool? standard_errors)
     {
         public async Task<PaperTable> ReadAsync() => PaperImport.FromBytes(file_name
             ?? "table", await Request.ReadBytesAsync(PaperImport.MaxBytes), new()
@@ -83,6 +84,7 @@ internal static class PaperApi
                 Metric = metric,
                 N = n,
                 SpreadOver = Requests.Choice<Spread>("spread_over", spread_over),
+                StandardErrors = standard_errors ?? false,
                 Scale = Requests.Choice<ScoreScale>("scale", scale),
                 Columns = Requests.Choice<PrintedColumns>("columns", columns),
                 Margin = margin,

@@ -57,6 +57,21 @@ internal static class PublishedEntries
             },
             (downloads, spec) => downloads.UnpackAsync(spec, Kalunga, "dataset-ssvep-exoskeleton.zip")),
         new(
+            "mamem",
+            "MAMEM-SSVEP-II as MAtt's authors prepared it: 11 subjects, 5 sessions of 100 one-second epochs, 8 channels, 5 classes "
+            + "(Oikonomou et al.). Placed by hand.",
+            spec => spec with
+            {
+                Files = ["**/U{subject}.mat"],
+                Variables = spec.Variables ?? new() { X = "x_test", Y = "y_test" },
+                SamplingRate = spec.SamplingRate ?? 125,
+
+                // Four epochs in a row are cut from one stimulation, so a split that parts them leaks.
+                ByPosition = spec.ByPosition ?? new() { Session = [100], Recording = [4] },
+            },
+            (downloads, spec) =>
+                downloads.Require(spec, "the files U001.mat to U011.mat, as in the repository jjscc/GBWBN,")),
+        new(
             "physionet-mi",
             "Imagined left against right fist: 109 subjects, 64 channels, runs 4, 8 and 12 (Schalk et al., PhysioNet).",
             spec => spec with

@@ -44,7 +44,8 @@ public sealed class Protocol : IValidated
     [Parameter("Every kind of kfold: the number of folds, 5 unless given.", Min = 2, Max = 1000)]
     public int? Folds { get => field ?? (Kind is ProtocolKind.Kfold or ProtocolKind.TimeKfold || IsGroupKfold ? 5 : null); init; }
 
-    [Parameter("kfold and time_kfold: cross-validate inside each subject, or inside each session or recording of each subject.")]
+    [Parameter("kfold and time_kfold: cross-validate inside each subject, or inside each session or recording of each subject. "
+        + "folds: with subject, the listed sessions or recordings are those of each subject alone.")]
     public Grouping? Per { get; init; }
 
     [Parameter(
@@ -93,7 +94,7 @@ public sealed class Protocol : IValidated
             ProtocolKind.StratifiedGroupKfold => ["folds", "by", "shuffle"],
             ProtocolKind.TimeKfold => ["folds", "per", "gap", "on_too_few"],
             ProtocolKind.LeaveOneOut => ["by", "on_too_few"],
-            _ => ["file", "sets", "by"],
+            _ => ["file", "sets", "by", "per", "on_too_few"],
         };
         var json = ParameterSet.ToJson(this);
         string[] allowed = ["kind", .. own, "held_out", "keep_together"];
@@ -107,6 +108,17 @@ public sealed class Protocol : IValidated
         {
             throw new InputException(
                 $"test ({Test}) and validation ({Validation}) leave nothing to train on. They are fractions, and must add up to less than 1.");
+        }
+
+        var isWithinSubjects = Per == Grouping.Subject && By is Grouping.Session or Grouping.Recording;
+        if (Kind == ProtocolKind.Folds && Per is not null && !isWithinSubjects)
+        {
+            throw new InputException("a protocol of kind folds takes only 'per: subject', with 'by: session' or 'by: recording'.");
+        }
+
+        if (Kind == ProtocolKind.Folds && Per is null && OnTooFew != default)
+        {
+            throw new InputException("in a protocol of kind folds, 'on_too_few' needs 'per: subject'.");
         }
 
         if (Kind == ProtocolKind.Folds && (File is null ? Sets is not { Count: > 0 } : Sets is not null))

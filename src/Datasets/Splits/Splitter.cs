@@ -72,7 +72,8 @@ internal sealed class Splitter(BoundProtocol bound, uint seed)
             StratifiedGroups.Split(part.Labels, GroupsInOrder(part.Labels), FoldCount(part), ShuffleSeed),
         ProtocolKind.LeaveOneOut when _protocol.By == Grouping.Subject => LeaveOneOut(part),
         ProtocolKind.LeaveOneOut => InEachSubject(part, LeaveOneOut),
-        _ => Listed(part.Labels),
+        _ when _protocol.Per is { } per => InEach(part, per, subject => Listed(subject.Labels, subject.Where)),
+        _ => Listed(part.Labels, part.Where),
     };
 
     private static Fold Given(SampleLabels labels)
@@ -163,14 +164,21 @@ internal sealed class Splitter(BoundProtocol bound, uint seed)
             new Fold([.. part.Labels.AllRows().Except(group.Rows)], [], group.Rows) { Name = group.Name, Unit = group.Name })];
     }
 
-    private Fold[] Listed(SampleLabels labels)
+    private Fold[] Listed(SampleLabels labels, string where)
     {
         var sets = _protocol.Sets ?? throw new InputException(
             "a server does not read the protocol's 'file'. Submit the sweep with the spdbench command, or write the folds under 'sets'.");
         var by = _protocol.By
             ?? (labels.Subjects is null && labels.Recordings is not null ? Grouping.Recording : Grouping.Subject);
         Affordable(sets.Count, labels);
-        return [.. LabelText.Sorted(sets.Keys).Select(name => sets[name].Resolve(name, labels, by))];
+        try
+        {
+            return [.. LabelText.Sorted(sets.Keys).Select(name => sets[name].Resolve(name, labels, by))];
+        }
+        catch (InputException error) when (where.Length > 0)
+        {
+            throw new InputException($"{where.Trim()}, {error.Problem}", inner: error);
+        }
     }
 
     private IReadOnlyList<Fold> InEachSubject(Subset part, Func<Subset, IReadOnlyList<Fold>> split) =>

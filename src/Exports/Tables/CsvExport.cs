@@ -47,6 +47,7 @@ internal static class CsvExport
             ("as_published_how", line => line.Row.AsPublished?.How),
             ("checks", line => checks(line.Row.Dataset, line.Row.Config)),
             ("saw", line => line.Row.Saw?.Text),
+            ("paper_standard_error", line => line.Row.Paper?.StandardError),
         ]);
 
     public static string Runs(SweepReport report) => Write(

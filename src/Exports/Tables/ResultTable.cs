@@ -150,9 +150,10 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
             .. rows.Select(row => new ResultLine(
                 row.Config,
                 row,
-                ScoreMetric.Format(metric, row.Paper?.Mean, row.Paper?.Std),
+                ScoreMetric.Format(metric, row.Paper?.Mean, row.Paper?.Std, row.Paper?.StandardError),
                 best is not null && row.Mean == best)),
-            .. published.Select(cell => new ResultLine(cell.Config, null, ScoreMetric.Format(metric, cell.Mean, cell.Std))),
+            .. published.Select(cell =>
+                new ResultLine(cell.Config, null, ScoreMetric.Format(metric, cell.Mean, cell.Std, cell.StandardError))),
         ]);
     }
 

@@ -55,8 +55,8 @@ internal static class ApplePyPresets
 
         return [.. names.AsList().SelectMany(Rows).Distinct().Select(row =>
         {
-            var pipeline = new PipelineSpec(PipelineSpec.Parse(Placeless($"[{row.Steps}]")).Steps, names.Place);
-            var search = Placeless($"{{{row.Search}}}").AsMap("a search");
+            var pipeline = new PipelineSpec(PipelineSpec.Parse(Preset.Placeless($"[{row.Steps}]")).Steps, names.Place);
+            var search = Preset.Placeless($"{{{row.Search}}}").AsMap("a search");
             return PresetCaps.Apply(new Preset(row.Name, pipeline, search), shape, labels);
         })];
     }
@@ -68,9 +68,6 @@ internal static class ApplePyPresets
             Table,
             row => name.Equals(Family + row.Name, StringComparison.OrdinalIgnoreCase)
                 || name.Equals(Family + "*", StringComparison.OrdinalIgnoreCase));
-        return rows.Length > 0 ? rows : throw node.Error(Names.Unknown("preset", name, [.. All, Family + "*"]));
+        return rows.Length > 0 ? rows : throw node.Error(Names.Unknown("preset", name, [.. Presets.All, Family + "*"]));
     }
-
-    // Errors should point at the user's line, not at a line of these strings.
-    private static Node Placeless(string yaml) => Node.FromJson(Yaml.Parse(yaml).ToJson());
 }

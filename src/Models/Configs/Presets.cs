@@ -1,5 +1,6 @@
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs.Documents;
+using SpdBench.Models.Networks.Presets;
 using SpdBench.Models.Sleep;
 
 namespace SpdBench.Models.Configs;
@@ -8,10 +9,12 @@ namespace SpdBench.Models.Configs;
 public static class Presets
 {
     /// <summary>Each as a sweep writes it.</summary>
-    public static IReadOnlyList<string> All { get; } = [.. ApplePyPresets.All, .. SpdTransNetPresets.All];
+    public static IReadOnlyList<string> All { get; } = [.. ApplePyPresets.All, .. SpdTransNetPresets.All, .. NetworkPresets.All];
 
-    internal static List<Preset> Find(Node names, DataShape shape, SampleLabels labels) =>
-        names.AsList().Any(SpdTransNetPresets.IsMeant)
-            ? SpdTransNetPresets.Find(names)
-            : ApplePyPresets.Find(names, shape, labels);
+    internal static List<Preset> Find(Node names, DataShape shape, SampleLabels labels) => names.AsList() switch
+    {
+        var all when all.Any(SpdTransNetPresets.IsMeant) => SpdTransNetPresets.Find(names),
+        var all when all.Any(NetworkPresets.IsMeant) => NetworkPresets.Find(names, shape),
+        _ => ApplePyPresets.Find(names, shape, labels),
+    };
 }

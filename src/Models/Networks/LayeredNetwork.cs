@@ -3,6 +3,7 @@ using SpdBench.Datasets.Samples;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Networks.Autograd;
 using SpdBench.Models.Networks.Building;
+using SpdBench.Models.Networks.Layers;
 using SpdBench.Models.Networks.Optimizers;
 using SpdBench.Models.Networks.Training;
 using SpdBench.Models.Pipelines;
@@ -17,6 +18,7 @@ internal enum NetworkOptimizer
     Adam,
     RiemannianSgd,
     Sgd,
+    RetractedAdam,
 }
 
 /// <summary>
@@ -42,7 +44,8 @@ internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpoch
     public required LayerList Layers { get; init; }
 
     [Parameter(
-        "The riemannian ones move orthonormal and SPD weights on their manifolds. The others compute them from free weights.")]
+        "The riemannian ones move orthonormal and SPD weights on their manifolds; adam and sgd compute them from free weights. "
+        + "retracted_adam is adam, but moves an orthonormal weight freely and then takes its Q, as MAtt does.")]
     public NetworkOptimizer Optimizer { get; init; }
 
     [Parameter("Whether Adam divides by its greatest second moment so far, as in the LieBN paper.")]
@@ -104,9 +107,34 @@ internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpoch
     [Parameter("The arithmetic on signals and vectors before a covariance. Matrices, and all that follows them, are in double.")]
     public Precision Precision { get; init; } = Precision.Double;
 
-    public bool IsAdam => Optimizer is NetworkOptimizer.RiemannianAdam or NetworkOptimizer.Adam;
+    [Parameter(
+        "Each batch takes equal shares from so many random sessions, or subjects if the data name no sessions. Leftovers are dropped.",
+        Min = 1,
+        AddedLater = true)]
+    public int? DomainsPerBatch { get; init; }
+
+    [Parameter(
+        "Whether signals that vary by less than 0.1, as volts do, are multiplied by 1000 until they vary by more.",
+        AddedLater = true)]
+    public bool RescaleUnits { get; init; }
+
+    public bool IsAdam => Optimizer is not (NetworkOptimizer.RiemannianSgd or NetworkOptimizer.Sgd);
 
     internal override IEnumerable<string> UnusedParameters => NetworkCheck.Unused(this);
+
+    internal override TestSampleUse UsesTestSamples
+    {
+        get
+        {
+            var use = Layers.Including<DomainNorm>().Aggregate(TestSampleUse.Never, (all, layer) => all | layer.UsesTestSamples);
+
+            // Another cut of the validation set can take a whole domain out of training.
+            var mayLoseDomains = BestBy is not null && !ValidatesInEachDomain;
+            return use != TestSampleUse.Never && mayLoseDomains ? TestSampleUse.Always : use;
+        }
+    }
+
+    private bool ValidatesInEachDomain => ValidationGroups == TuneGroups.Auto && Layers.Including<DomainNorm>().Any();
 
     public override bool Supports(TaskKind task) => true;
 
@@ -134,7 +162,9 @@ internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpoch
             return (train, context);
         }
 
-        var cut = ValidationCut.Of(train.Labels, ValidationGroups, context.Warn);
+        var cut = ValidatesInEachDomain
+            ? ValidationCut.InEachDomain(train.Labels)
+            : ValidationCut.Of(train.Labels, ValidationGroups, context.Warn);
         context.Log(
             $"The protocol has no validation set, so {cut.Test.Length:N0} training samples validate, and {cut.Train.Length:N0} train.");
         return (train.Select(cut.Train), context with { Validation = train.Select(cut.Test) });
@@ -155,7 +185,8 @@ internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpoch
         var validation = NetworkCheck.ValidationSet(this, train, context);
         var plan = Plan(train.Shape, train.Labels);
         context = plan.Workload.Place(context with { Warn = Breakdowns.Once(context.Warn) });
-        foreach (var warning in NetworkCheck.Warnings(this, plan, train))
+        var inputScale = InputScale * (RescaleUnits && !Standardize ? UnitFactor(train, context) : 1);
+        foreach (var warning in NetworkCheck.Warnings(this, plan, train, inputScale))
         {
             context.Warn(warning);
         }
@@ -164,21 +195,25 @@ internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpoch
         var encoding = new SampleEncoding(
             train.Shape,
             train.Labels,
-            Standardize ? InputScaler.Fit(train) : InputScaler.Times(InputScale));
+            Standardize ? InputScaler.Fit(train) : InputScaler.Times(inputScale));
         using var model = plan.Open(StepName, encoding, random, context);
-        var training = new TrainingPlan(StepName, train.Count, BatchSize, Epochs)
+        var batches = DomainsPerBatch is { } domains ? new DomainBatches(train.Labels, domains, BatchSize, context.Warn) : null;
+        var training = new TrainingPlan(StepName, batches?.Examples ?? train.Count, batches?.BatchSize ?? BatchSize, Epochs)
         {
-            Orders = TrainingPlan.Shuffles(random, train.Count),
+            Orders = batches?.Orders(random) ?? TrainingPlan.Shuffles(random, train.Count),
             Rate = Rate,
             Classifies = encoding.Targets is null,
             Selection = BestBy is { } metric ? new(metric, Patience ?? int.MaxValue) : null,
             Advice = Advice,
         };
-        if (Trainer.Run(Learner(model, train), training.Evaluating(model.Evaluate, validation), context) is { } best)
+        var learner = Learner(model, train);
+        learner.StepsPerEpoch = training.BatchesPerEpoch;
+        if (Trainer.Run(learner, training.Evaluating(model.Evaluate, validation), context) is { } best)
         {
             context.Record("best_epoch", best);
         }
 
+        model.Refit(train);
         _trained = new(plan, encoding, model.Weights.Snapshot(), context);
     }
 
@@ -207,6 +242,17 @@ internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpoch
     }
 
     internal override Workload WorkloadOn(DataShape input, SampleLabels labels) => Plan(input, labels).Workload;
+
+    private double UnitFactor(SampleSet train, FitContext context)
+    {
+        var factor = InputScaler.UnitFactor(train, InputScale);
+        if (factor != 1)
+        {
+            context.Record("unit_factor", factor);
+        }
+
+        return factor;
+    }
 
     /// <summary>In managed memory, so that a fitted step needs no disposing.</summary>
     private sealed record Trained(NetworkPlan Plan, SampleEncoding Encoding, byte[] Weights, FitContext Context);

@@ -2,6 +2,7 @@ using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
 using SpdBench.Models.Networks.Autograd;
 using SpdBench.Models.Networks.Building;
+using SpdBench.Models.Networks.Layers;
 using SpdBench.Models.Networks.Training;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Sleep;
@@ -66,7 +67,7 @@ internal static class NetworkCheck
         return validation;
     }
 
-    public static IEnumerable<string> Warnings(LayeredNetwork net, NetworkPlan plan, SampleSet train)
+    public static IEnumerable<string> Warnings(LayeredNetwork net, NetworkPlan plan, SampleSet train, double inputScale)
     {
         var ignored = string.Join(
             ", ",
@@ -77,16 +78,17 @@ internal static class NetworkCheck
             net.Precision == Precision.Single && !plan.Input.Single
                 ? "network ignores precision, since matrices are always double."
                 : null,
-            Units(net, plan, train),
+            Units(net, plan, train, inputScale),
+            .. net.Layers.Including<DomainNorm>().SelectMany(layer => layer.Doubts(train.Labels, net)),
         ];
         return plan.Warnings.Concat(own.OfType<string>());
     }
 
     /// <summary>Initial weights, biases, floors and the ε of a normalisation all assume values that are not far from 1.</summary>
-    private static string? Units(LayeredNetwork net, NetworkPlan plan, SampleSet train)
+    private static string? Units(LayeredNetwork net, NetworkPlan plan, SampleSet train, double inputScale)
     {
         var matrices = plan.Input.Kind == LayerKind.Matrices;
-        var size = net.Standardize ? 1 : InputScaler.TypicalSize(train) * net.InputScale;
+        var size = net.Standardize ? 1 : InputScaler.TypicalSize(train) * inputScale;
         var usual = matrices ? size is > 1e-8 and < 1e8 : size is > 1e-3 and < 1e4;
         return usual
             ? null
@@ -101,6 +103,7 @@ internal static class NetworkCheck
         ("lr_decay", net.LrDecayEvery < net.Epochs, net.LrDecay != 1),
         ("lr_decay_every", net.LrDecay != 1, net.LrDecayEvery != 1),
         ("validation_groups", net.BestBy is not null, net.ValidationGroups != default),
+        ("rescale_units", !net.Standardize, false),
     ];
 
     private static void Require(bool holds, string problem)

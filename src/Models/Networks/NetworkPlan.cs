@@ -25,6 +25,7 @@ internal sealed class NetworkPlan
     private const double HostBytes = 1e9;
 
     private readonly LayeredNetwork _step;
+    private readonly DataShape _data;
     private readonly LayerShape _input;
     private readonly NetworkBuilder _checked;
 
@@ -33,6 +34,7 @@ internal sealed class NetworkPlan
     {
         NetworkCheck.Task(step, labels);
         _step = step;
+        _data = input;
         _input = LayerShape.Of(input, step.Precision == Precision.Single);
         _checked = Builder(labels, materials: null);
         _checked.Network(step.Layers, _input);
@@ -55,7 +57,7 @@ internal sealed class NetworkPlan
     /// <param name="name">The step's name, for messages.</param>
     public SampleModel Open(string name, SampleEncoding encoding, RandomState random, FitContext context)
     {
-        var exampleBytes = BytesPerValue * (_input.Size + Layers.Sum(layer => layer.Output.Size));
+        var exampleBytes = BytesPerValue * (_input.Size + _checked.Kept);
         var batching = new Batching(_step.BatchSize, _input.Single, exampleBytes)
         {
             MicroBatch = _step.MicroBatch,
@@ -74,7 +76,11 @@ internal sealed class NetworkPlan
         Math.Max(1, labels.Classes.Count),
         new DomainIndex(labels),
         _step.Optimizer is NetworkOptimizer.RiemannianAdam or NetworkOptimizer.RiemannianSgd,
-        materials);
+        materials)
+    {
+        Retracts = _step.Optimizer == NetworkOptimizer.RetractedAdam,
+        Data = _data,
+    };
 
     private void CheckBatch(int batchSize)
     {

@@ -1,6 +1,7 @@
 using SpdBench.Datasets.Samples;
 using SpdBench.Datasets.Splits;
 using SpdBench.Inputs;
+using SpdBench.Models.Networks.Autograd;
 using SpdBench.Models.Tuning;
 
 namespace SpdBench.Models.Networks;
@@ -46,6 +47,10 @@ internal static class ValidationCut
         return BySamples(labels);
     }
 
+    /// <summary>A fifth of each session, or else of each subject. Its test rows validate.</summary>
+    public static Fold InEachDomain(SampleLabels labels) =>
+        BySamples(labels, DomainIndex.Rows(labels, DomainIndex.Finest(labels)));
+
     /// <summary>Each sample's group; null if samples are cut one by one.</summary>
     public static string[]? GroupsOf(SampleLabels labels, TuneGroups by)
     {
@@ -73,14 +78,15 @@ internal static class ValidationCut
     /// <summary>
     /// The last fifth of each class; or every fifth sample by target, so that both sides span the targets' range.
     /// </summary>
-    private static Fold BySamples(SampleLabels labels)
+    /// <param name="parts">The rows that are each cut in this way; all as one unless given.</param>
+    private static Fold BySamples(SampleLabels labels, int[][]? parts = null)
     {
         static IEnumerable<int> LastFifth(List<int> rows) =>
             rows.TakeLast(Math.Min(rows.Count - 1, Math.Max(1, rows.Count / Parts)));
-        var validating = labels.Labels is { } classes
-            ? labels.AllRows().GroupBy(row => classes[row]).SelectMany(rows => LastFifth([.. rows]))
-            : labels.AllRows().OrderBy(row => labels.Targets![row]).Where((_, rank) => rank % Parts == Parts / 2);
-        int[] validation = [.. validating.Order()];
+        IEnumerable<int> Validating(int[] part) => labels.Labels is { } classes
+            ? part.GroupBy(row => classes[row]).SelectMany(rows => LastFifth([.. rows]))
+            : part.OrderBy(row => labels.Targets![row]).Where((_, rank) => rank % Parts == Parts / 2);
+        int[] validation = [.. (parts ?? [[.. labels.AllRows()]]).SelectMany(Validating).Order()];
         var cut = new Fold([.. labels.AllRows().Except(validation)], [], validation);
         return IsSound(cut, labels) ? cut : throw new InputException(
             "network.best_by needs a validation set, and this training set is too small to give one. Leave best_by out.");

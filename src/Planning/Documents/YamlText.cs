@@ -8,7 +8,7 @@ namespace SpdBench.Planning.Documents;
 /// <summary>Writes a document as YAML that reads back the same.</summary>
 internal static class YamlText
 {
-    /// <summary>A sweep file: each data set and configuration a block, and what they hold on one line each.</summary>
+    /// <summary>A sweep file: each data set and configuration a block, and what they hold, or each layer, on one line.</summary>
     public static string Sweep(MapNode sweep) => Write(sweep, blockLevels: 3);
 
     public static string Inline(JsonNode value) => Write(Node.FromJson(value), blockLevels: 0).Trim();
@@ -26,6 +26,22 @@ internal static class YamlText
         return text.ToString();
     }
 
+    private static int LevelsOf(MapEntry entry, int blockLevels) => entry switch
+    {
+        { Key: "datasets" or "configs", Value: ListNode { Items: [MapNode, ..] } } => blockLevels - 1,
+        _ when blockLevels > 0 && HoldsLayers(entry) => 1,
+        _ => 0,
+    };
+
+    private static bool HoldsLayers(MapEntry entry) => entry.Key == "layers" || HoldsLayers(entry.Value);
+
+    private static bool HoldsLayers(Node node) => node switch
+    {
+        MapNode map => map.Entries.Any(HoldsLayers),
+        ListNode list => list.Items.Any(HoldsLayers),
+        _ => false,
+    };
+
     private static void Emit(Emitter emitter, Node node, int blockLevels)
     {
         switch (node)
@@ -36,8 +52,7 @@ internal static class YamlText
                 foreach (var entry in map.Entries)
                 {
                     emitter.Emit(new Scalar(entry.Key));
-                    Emit(emitter, entry.Value, entry.Key is "datasets" or "configs"
-                        && entry.Value is ListNode { Items: [MapNode, ..] } ? blockLevels - 1 : 0);
+                    Emit(emitter, entry.Value, LevelsOf(entry, blockLevels));
                 }
 
                 emitter.Emit(new MappingEnd());
@@ -47,7 +62,7 @@ internal static class YamlText
                     default, default, isImplicit: true, blockLevels > 0 ? SequenceStyle.Block : SequenceStyle.Flow));
                 foreach (var item in list.Items)
                 {
-                    Emit(emitter, item, blockLevels - 1);
+                    Emit(emitter, item, blockLevels > 0 && HoldsLayers(item) ? 1 : blockLevels - 1);
                 }
 
                 emitter.Emit(new SequenceEnd());

@@ -1,9 +1,11 @@
+using SpdBench.Datasets.Catalogue;
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Documents;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Configs;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Sleep;
 using SpdBench.Planning.Documents;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Metrics;
@@ -12,18 +14,20 @@ using SpdBench.Sweeps.Papers;
 namespace SpdBench.Planning.Recipes;
 
 /// <summary>
-/// Reads a recipe: a sweep file that may also have <c>minor</c> and <c>scoring</c>, and in each data set <c>expect</c>
-/// and <c>scoring</c>.
+/// Reads a recipe: a sweep file that may also have <c>minor</c> and <c>scoring</c>, in each data set <c>expect</c>
+/// and <c>scoring</c>, and in each configuration <c>assumed</c>.
 /// </summary>
 internal sealed class RecipeReader
 {
     private const int MaxMethods = 1000;
     private const int MaxSeeds = 1000;
+    private const int MaxAssumption = 500;
 
     private readonly MapNode _root;
     private readonly PaperTable _table;
     private readonly SweepFile _file;
     private readonly List<MapNode> _datasets;
+    private readonly List<MapNode> _configs;
 
     private RecipeReader(MapNode root, PaperTable table)
     {
@@ -31,7 +35,9 @@ internal sealed class RecipeReader
         _table = table;
         _datasets = [.. (root["datasets"]?.AsList() ?? []).Select(node => node.AsMap("each item of 'datasets'"))];
         var plain = new ListNode(_datasets.ConvertAll(dataset => dataset.Without("expect", "scoring")), root["datasets"]?.Place);
-        _file = SweepFile.Parse(root.Without("minor", "scoring").With("datasets", plain));
+        _configs = [.. (root["configs"]?.AsList() ?? []).Select(node => node.AsMap("each item of 'configs'"))];
+        var plainConfigs = new ListNode(_configs.ConvertAll(config => config.Without("assumed")), root["configs"]?.Place);
+        _file = SweepFile.Parse(root.Without("minor", "scoring").With("datasets", plain).With("configs", plainConfigs));
         SweepLimits.Check(
             _file.Configs.Sum(config => config.Grid.Size * config.Datasets.Count),
             MaxMethods,
@@ -95,8 +101,9 @@ internal sealed class RecipeReader
     private List<MethodRecipe> Methods(DatasetEntry dataset, DataDescription expect, List<PaperCell> cells)
     {
         var methods = new List<MethodRecipe>();
-        foreach (var entry in _file.Configs.Where(config => config.Datasets.Contains(dataset)))
+        foreach (var (entry, node) in _file.Configs.Zip(_configs).Where(config => config.First.Datasets.Contains(dataset)))
         {
+            var assumed = node["assumed"] is { } words ? Assumption(words) : null;
             var models = Models(entry, dataset, expect);
             foreach (var (model, point) in models.SelectMany(model => entry.Grid.Points.Select(point => (model, point))))
             {
@@ -109,12 +116,18 @@ internal sealed class RecipeReader
                     throw entry.Node.Error($"two configurations are named '{name}'. Give each a name of its own.");
                 }
 
-                methods.Add(Method(cell.Config, model.Pipeline.With(point), model));
+                methods.Add(Method(cell.Config, model.Pipeline.With(point), model) with { Assumed = assumed });
             }
         }
 
         return methods;
     }
+
+    private static string Assumption(Node words) =>
+        words.AsText("assumed").Trim() is { Length: > 5 and <= MaxAssumption } text
+            ? text
+            : throw words.Error(
+                $"'assumed' says in up to {MaxAssumption} characters what the paper leaves open, as in assumed: a learning rate of 1e-3.");
 
     private MethodRecipe Method(string name, PipelineSpec pipeline, ModelConfig model)
     {
@@ -129,16 +142,17 @@ internal sealed class RecipeReader
     private static IReadOnlyList<ModelConfig> Models(ConfigEntry entry, DatasetEntry dataset, DataDescription expect)
     {
         var fitsItself = entry.Node["preset"]?.AsList().Any(
-            name => name.AsText("a preset").Contains("applepy", StringComparison.OrdinalIgnoreCase)) == true;
+            name => !SpdTransNetPresets.IsMeant(name)) == true;
         if (fitsItself && expect is not { Shape: [_, _], Classes: not null })
         {
             throw entry.Node.Error(
                 "this preset depends on the data's size. Give 'shape' and 'classes' under the data set's 'expect'.");
         }
 
+        var completed = LocalCopy.Completed(dataset.Spec);
         var shape = expect.Shape switch
         {
-            [var rows, var columns] when rows != columns => DataShape.Signals(rows, columns),
+            [var rows, var columns] when rows != columns => DataShape.Signals(rows, columns, completed.Resample ?? completed.SamplingRate),
             [var n, _] => DataShape.Matrices(n),
             _ => DataShape.Vectors(1),
         };

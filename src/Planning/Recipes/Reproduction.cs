@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Documents;
+using SpdBench.Inputs.Parameters;
+using SpdBench.Models.Networks.Building;
 using SpdBench.Models.Pipelines;
 using SpdBench.Planning.Documents;
 using SpdBench.Sweeps;
@@ -115,13 +117,21 @@ public sealed record Reproduction(PaperTable Paper)
         ["tune"] = method.Tune?.DeepClone(),
     });
 
-    /// <summary>The step's name, with the parameters that are not at their defaults.</summary>
-    private static JsonNode StepKeys(StepSpec step)
+    private static JsonNode StepKeys(StepSpec step) => Brief(step.Name, step.Parameters, StepCatalogue.Get(step.Name).Type);
+
+    /// <summary>The name of a step or a layer, with the parameters that are not at their defaults.</summary>
+    private static JsonNode Brief(string name, JsonObject parameters, Type type)
     {
-        var declared = StepCatalogue.Get(step.Name).Schema["properties"]!;
-        var changed = new JsonObject(step.Parameters
+        var declared = ParameterSet.Schema(type)["properties"]!;
+        var changed = new JsonObject(parameters
             .Where(parameter => !JsonNode.DeepEquals(parameter.Value, declared[parameter.Key]?["default"]))
-            .Select(parameter => KeyValuePair.Create(parameter.Key, parameter.Value?.DeepClone())));
-        return changed.Count == 0 ? JsonValue.Create(step.Name) : new JsonObject { [step.Name] = changed };
+            .Select(parameter => KeyValuePair.Create(
+                parameter.Key,
+                parameter is { Key: "layers", Value: JsonArray layers } ? BriefLayers(layers) : parameter.Value?.DeepClone())));
+        return changed.Count == 0 ? JsonValue.Create(name) : new JsonObject { [name] = changed };
     }
+
+    private static JsonArray BriefLayers(JsonArray layers) => new([.. layers
+        .Select(layer => layer!.AsObject().Single())
+        .Select(layer => Brief(layer.Key, layer.Value!.AsObject(), LayerCatalogue.Get(layer.Key, place: null).Type))]);
 }

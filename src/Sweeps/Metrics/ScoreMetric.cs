@@ -83,6 +83,10 @@ public static class ScoreMetric
     public static string Format(string name, double? mean, double? std) =>
         std is null ? Format(name, mean) : $"{Format(name, mean)} ± {Format(name, std)}";
 
+    /// <summary>A published figure with the ± that was printed. A standard error is marked.</summary>
+    public static string Format(string name, double? mean, double? std, double? standardError) =>
+        standardError is null ? Format(name, mean, std) : $"{Format(name, mean, standardError)} s.e.";
+
     /// <summary>A heading, such as <c>Macro F1 (%)</c>.</summary>
     public static string Label(string name) => Title(name) + (IsPercent(name) ? " (%)" : "");
 

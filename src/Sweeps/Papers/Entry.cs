@@ -9,6 +9,11 @@ internal sealed record Entry(Place Place, PaperDataset Dataset, string Config, s
 {
     public WrittenNumber? Max { get; init; }
 
+    /// <summary>Whether the table says that the figure's ± is a standard error, or a deviation; null if it says neither.</summary>
+    public bool? IsStandardError { get; init; }
+
+    public Evidence? Evidence { get; init; }
+
     public int? N { get; init; }
 
     public Spread? SpreadOver { get; init; }

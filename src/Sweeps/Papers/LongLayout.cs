@@ -26,6 +26,11 @@ internal static class LongLayout
         var config = Column(Headings.Config);
         var metric = Column("metric");
         var std = Column(Headings.Std);
+
+        // Beside a column such as Accuracy, "SE" is as likely the sensitivity.
+        var error = Column(Headings.StandardError) ?? (Headings.Is(table.Header[mean], Headings.Mean) ? Column("se") : null);
+        var isMeanWithError = Headings.Is(table.Header[mean], Headings.MeanWithError);
+        var evidence = Column("evidence");
         var max = Column(Headings.Max);
         var n = Column(Headings.Count);
         var spread = Column("spread_over");
@@ -58,15 +63,19 @@ internal static class LongLayout
                 Budget = row.Count(epochs) is { } count ? new() { ["epochs"] = count } : null,
             };
             var metricName = InputException.At(row.Place, () => Headings.ReadMetric(row.Text(metric) ?? usualMetric));
+            var deviation = row.Figure(std)?.Mean;
+            var standardError = deviation is null ? row.Figure(error)?.Mean : null;
             yield return new(
                 row.Place,
                 conditions,
                 row.Row[config!.Value],
                 metricName,
-                figure with { Std = row.Figure(std)?.Mean ?? figure.Std },
+                figure with { Std = deviation ?? standardError ?? figure.Std },
                 percent)
             {
                 Max = row.Figure(max)?.Mean,
+                IsStandardError = deviation is not null ? false : standardError is not null || isMeanWithError ? true : null,
+                Evidence = row.Evidence(evidence),
                 N = row.Count(n),
                 SpreadOver = row.Spread(spread)
                     ?? (row.Text(fold) is null && row.Text(subject) is not null ? Spread.Subjects : null),

@@ -35,6 +35,9 @@ public sealed record PaperImportOptions
     /// <summary>Runs unless given.</summary>
     public Spread? SpreadOver { get; init; }
 
+    /// <summary>Whether a ± is the standard error of the mean, and not a standard deviation.</summary>
+    public bool StandardErrors { get; init; }
+
     /// <summary>Settles whether 0.85 is 85% or 0.85%.</summary>
     public ScoreScale? Scale { get; init; }
 

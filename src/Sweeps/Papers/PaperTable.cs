@@ -11,6 +11,16 @@ public enum Spread
     Subjects,
 }
 
+/// <summary>Where a published figure was read.</summary>
+public enum Evidence
+{
+    /// <summary>In the authors' own paper, slides or files.</summary>
+    Authors,
+
+    /// <summary>In someone else's copy, which could not be held against the paper.</summary>
+    Transcribed,
+}
+
 /// <summary>A published table of results. Scores are fractions, as in reports.</summary>
 public sealed record PaperTable
 {
@@ -81,7 +91,11 @@ public sealed record PaperCell
 
     public required double Mean { get; init; }
 
+    /// <summary>Where the paper prints a standard error, this is that times √n, or null if n is unknown.</summary>
     public double? Std { get; init; }
+
+    /// <summary>The printed ±, where it is the standard error of the mean.</summary>
+    public double? StandardError { get; init; }
 
     public int? N { get; init; }
 
@@ -93,6 +107,9 @@ public sealed record PaperCell
 
     /// <summary>The value on each fold or subject, by name, where those are published.</summary>
     public IReadOnlyDictionary<string, double>? Folds { get; init; }
+
+    /// <summary>Null where the table does not say.</summary>
+    public Evidence? Evidence { get; init; }
 
     /// <summary>Shown beside any result that is set against this figure.</summary>
     public string? Note { get; init; }

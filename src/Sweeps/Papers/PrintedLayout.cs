@@ -26,7 +26,7 @@ internal sealed class PrintedLayout
         _config = Headings.Find(table, Headings.Config);
         _metric = table.Find("metric");
         _count = Headings.Find(table, Headings.Count);
-        if (Headings.Find(table, Headings.Std) is { } std)
+        if (Headings.Find(table, [.. Headings.Std, .. Headings.StandardError]) is { } std)
         {
             throw new InputException(
                 $"a column '{table.Header[std]}' needs the columns 'method' and 'mean' beside it.",
@@ -72,6 +72,7 @@ internal sealed class PrintedLayout
                     yield return entry with
                     {
                         HeadedPercent = entry.HeadedPercent || titledPercent,
+                        IsStandardError = Headings.Is(row.Text(_metric) ?? "", Headings.MeanWithError) ? true : null,
                         N = row.Count(_count),
                         Max = maxima?.Figure(column)?.Mean,
                         EpochSeconds = times?.Figure(column)?.Mean.Figure,

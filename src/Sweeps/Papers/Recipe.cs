@@ -55,7 +55,11 @@ public sealed record DataDescription
 /// <param name="Minor">Each <c>step.parameter</c> whose value may differ without making another method.</param>
 /// <param name="Unused">Each <c>step.parameter</c> that has no effect in this pipeline.</param>
 public sealed record MethodRecipe(
-    string Name, IReadOnlyList<StepSpec> Pipeline, JsonObject? Tune, IReadOnlyList<string> Minor, IReadOnlyList<string> Unused);
+    string Name, IReadOnlyList<StepSpec> Pipeline, JsonObject? Tune, IReadOnlyList<string> Minor, IReadOnlyList<string> Unused)
+{
+    /// <summary>What the paper does not say, and the recipe assumes. A miss is then not held against the paper.</summary>
+    public string? Assumed { get; init; }
+}
 
 public enum ScoredEpoch
 {

@@ -50,6 +50,14 @@ internal readonly record struct RowReader(Table Table, TableRow Row)
         _ => throw Error(column, Names.Unknown("value", Text(column)!, ["runs", "folds", "subjects"])),
     };
 
+    /// <summary>Other words are the table's own remarks, and say nothing here.</summary>
+    public Evidence? Evidence(int? column) => Text(column)?.ToLowerInvariant() switch
+    {
+        "authors" => Papers.Evidence.Authors,
+        "transcribed" => Papers.Evidence.Transcribed,
+        _ => null,
+    };
+
     /// <summary>A protocol as a sweep file writes it, or its kind alone.</summary>
     public JsonObject? Protocol(int? column)
     {

@@ -51,22 +51,29 @@ internal sealed class TableAssembler(List<Entry> entries, PaperImportOptions opt
         var printed = rows.Find(row => row.Fold is null);
         var entry = printed ?? rows[0];
         var overFolds = folds.Count > 0 ? Summary.Of([.. folds.Values]) : (Summary?)null;
-        var std = printed is null ? (folds.Count > 1 ? overFolds?.Std : null) : _scale.Read(entry, entry.Figure.Std);
+        var spread = printed is null ? (folds.Count > 1 ? overFolds?.Std : null) : _scale.Read(entry, entry.Figure.Std);
+        if (spread is < 0 or > PaperImport.MaxMagnitude)
+        {
+            throw new InputException("the standard deviation is negative or out of range.", entry.Place);
+        }
+
+        var isError = printed is not null && (entry.IsStandardError ?? options.StandardErrors);
+        var n = entry.N ?? overFolds?.N ?? options.N;
         return new()
         {
             Dataset = dataset,
             Config = config,
             Metric = Names.Checked("the metric's name", entry.Metric, entry.Place),
             Mean = printed is null ? overFolds!.Value.Mean : Score(printed),
-            Std = std is not (< 0 or > PaperImport.MaxMagnitude)
-                ? std
-                : throw new InputException("the standard deviation is negative or out of range.", entry.Place),
-            N = entry.N ?? overFolds?.N ?? options.N,
+            Std = !isError ? spread : n is { } count ? spread * Math.Sqrt(count) : null,
+            StandardError = isError ? spread : null,
+            N = n,
             SpreadOver = entry.SpreadOver
                 ?? (folds.Count > 0 ? rows.Max(row => row.SpreadOver) ?? Spread.Folds : options.SpreadOver ?? Spread.Runs),
             Max = _scale.Read(entry, entry.Max),
             EpochSeconds = entry.EpochSeconds,
             Folds = folds.Count > 0 ? folds : null,
+            Evidence = entry.Evidence,
             Note = entry.Note,
         };
     }

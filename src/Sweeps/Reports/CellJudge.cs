@@ -17,6 +17,9 @@ internal sealed class CellJudge
     /// <summary>Why the method cannot be checked; null if it can.</summary>
     private readonly string? _unchecked;
 
+    /// <summary>What the recipe assumes; null if the paper says all.</summary>
+    private readonly string? _assumed;
+
     public CellJudge(RowSource source, PaperCell cell, PaperDataset? conditions, DatasetRecipe? recipe)
     {
         _source = source;
@@ -27,6 +30,7 @@ internal sealed class CellJudge
         _difference = Difference.Of(UsesPublishedScore ? _published! : source.Scores, cell);
 
         var method = recipe?.MethodOf(cell.Config);
+        _assumed = method?.Assumed;
         _unchecked = method switch
         {
             _ when MethodDepartures.RunsProgram(source.Config.Pipeline) => "an external program does the work",
@@ -57,7 +61,11 @@ internal sealed class CellJudge
         return row with
         {
             AsPublished = _published is null ? null : PublishedScore.Of(_source, _published, _scoring!),
-            Paper = new(_cell.Mean, _cell.Std, _cell.N, _cell.SpreadOver, _cell.Max, _cell.EpochSeconds),
+            Paper = new(_cell.Mean, _cell.Std, _cell.N, _cell.SpreadOver, _cell.Max, _cell.EpochSeconds)
+            {
+                StandardError = _cell.StandardError,
+                Evidence = _cell.Evidence,
+            },
             Difference = _difference?.Value,
             Interval = _difference?.Interval,
             Margin = MarginOf(points),
@@ -102,8 +110,14 @@ internal sealed class CellJudge
                 $"no run gave a score{(UsesPublishedScore ? " by the paper's own scoring" : "")}; more seeds would not settle it");
         }
 
-        return Obstacle() is { } obstacle
-            ? new(Verdict.Inconclusive, obstacle)
+        if (Obstacle() is { } obstacle)
+        {
+            return new(Verdict.Inconclusive, obstacle);
+        }
+
+        // Past the margin, more seeds could only turn it into a miss, and that would be the recipe's.
+        return _assumed is not null && Verdicts.IsBeyond(_difference.Value, margin)
+            ? Decision.OfAssumedMiss(_difference, margin, _source.Metric)
             : Decision.Of(_difference, margin, _source.Metric);
     }
 
@@ -167,6 +181,11 @@ internal sealed class CellJudge
             yield return new("method not checked", $"the method is not checked, since {_unchecked}");
         }
 
+        if (_assumed is not null)
+        {
+            yield return new("assumed settings", $"the recipe assumes {_assumed}");
+        }
+
         var isCheckedCopy = _recipe?.Expect.Hashes.Contains(_source.Dataset.Hash) == true;
         if (_recipe is not null && !isCheckedCopy)
         {
@@ -204,6 +223,11 @@ internal sealed class CellJudge
             yield return _cell.Note;
         }
 
+        if (_cell.Evidence == Evidence.Transcribed)
+        {
+            yield return "the published figure is from a transcription, and was not read in the paper itself";
+        }
+
         if (_scoring is { IsClean: true } && IsComparable)
         {
             yield return $"the authors score as we do ({_scoring.Source}), so the clean score is also the score as published";
@@ -213,8 +237,8 @@ internal sealed class CellJudge
             && IsComparable
             && _source.Runs.Succeeded.Count - _published.Observations.Count is > 0 and var missing)
         {
-            yield return $"no score as published for {ReportBuilder.Count(missing, "run")}: only spdnet records its last epochs, and not in runs "
-                + "that were stored before it did. Other seeds, or another home, compute such runs afresh";
+            yield return $"no score as published for {ReportBuilder.Count(missing, "run")}: only networks record their last epochs, and not in runs "
+                + "that were stored before they did. Other seeds, or another home, compute such runs afresh";
         }
     }
 

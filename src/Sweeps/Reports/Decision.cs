@@ -46,6 +46,12 @@ internal sealed record Decision(Verdict Verdict, string Reason, int? SeedsToSett
         return new(verdict, $"{ninety} reaches past ±{bound}, but shows no clear difference of that size; {remedy}", more);
     }
 
+    /// <summary>For a difference past the margin, from a recipe with settings that the paper does not give.</summary>
+    public static Decision OfAssumedMiss(Difference difference, double margin, string metric) => new(
+        Verdict.Inconclusive,
+        $"more than {Bound(margin, metric)} {(difference.Value > 0 ? "above" : "below")} the paper, which is not held against it; "
+        + "the authors' own settings would settle it");
+
     /// <summary>A margin as pages write it, such as "2 points".</summary>
     public static string Bound(double margin, string metric) =>
         $"{margin * ScoreMetric.Scale(metric):G3}{(ScoreMetric.IsPercent(metric) ? " points" : "")}";

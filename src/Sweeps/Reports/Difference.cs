@@ -9,6 +9,9 @@ internal sealed record Difference(double Value, Interval? Interval, string Basis
 {
     private const string SameSeeds = "the seeds all gave the same score, and so say nothing of its noise";
 
+    /// <summary>Stands for an n that the paper does not give. A ± is seldom over fewer, and any more would narrow the interval.</summary>
+    private const int FewestRuns = 3;
+
     /// <summary>The seeds that the interval rests on.</summary>
     public int Seeds { get; private init; }
 
@@ -46,7 +49,7 @@ internal sealed record Difference(double Value, Interval? Interval, string Basis
         var seeds = scores.SeedsRepeat ? [] : scores.SeedMeans();
         var bySeed = seeds.Length > 1 || !scores.HasFolds;
         var ours = Summary.Of(seeds.Length > 1 ? seeds : scores.FirstSeed().Values()) with { Mean = paper.Mean + value };
-        var theirs = paper is { Std: > 0 and { } std, N: > 1 and { } n } ? new Summary(paper.Mean, std, n) : (Summary?)null;
+        var theirs = PublishedRuns(paper);
         if (scores.SeedsRepeat && ours.N == 1)
         {
             var asOneRun = theirs is { } runs ? Interval.AgainstDraw(runs with { Mean = value }, 0) : null;
@@ -68,7 +71,12 @@ internal sealed record Difference(double Value, Interval? Interval, string Basis
         Interval With(int count) => theirs is { } published
             ? Interval.Welch(ours with { N = count }, published)
             : Interval.AgainstDraw(ours with { N = count }, paper.Mean);
-        var basis = theirs is null ? "the paper's figure taken as one run, for want of its spread or its n" : "Welch's";
+        var basis = (theirs, paper.N) switch
+        {
+            (null, _) => "the paper's figure taken as one run, for want of its spread",
+            (_, null) => $"Welch's, with the paper's unknown n taken as {FewestRuns}",
+            _ => "Welch's",
+        };
         return new(value, With(ours.N), basis)
         {
             Seeds = ours.N,
@@ -76,6 +84,14 @@ internal sealed record Difference(double Value, Interval? Interval, string Basis
             SeedsRepeat = scores.SeedsRepeat,
         };
     }
+
+    /// <summary>Null unless the paper gives a spread of several runs.</summary>
+    private static Summary? PublishedRuns(PaperCell paper) => paper switch
+    {
+        { Std: > 0 and { } std, N: null or > 1 } => new Summary(paper.Mean, std, paper.N ?? FewestRuns),
+        { StandardError: > 0 and { } error, N: null } => new Summary(paper.Mean, error * Math.Sqrt(FewestRuns), FewestRuns),
+        _ => null,
+    };
 
     private static Difference? Paired(RowScores scores, PaperCell paper)
     {

@@ -28,11 +28,12 @@ internal static class MethodDepartures
             let key = $"{pair.First.Name}.{name}"
             where !recipe.Unused.Contains(key) || paperGrid.Count > 0
             let weight = recipe.Minor.Contains(key, StringComparer.OrdinalIgnoreCase) ? Weight.Setting : Weight.Decisive
-            select Parameter(
-                name,
-                ValuesOf(key, ourGrid, pair.First.Parameters[name]),
-                ValuesOf(key, paperGrid, pair.Second.Parameters[name]),
-                weight);
+            let here = ValuesOf(key, ourGrid, pair.First.Parameters[name])
+            let there = ValuesOf(key, paperGrid, pair.Second.Parameters[name])
+            from departure in (name, here, there) is (LayerDepartures.Key, [JsonArray ourLayers], [JsonArray paperLayers])
+                ? LayerDepartures.Between(ourLayers, paperLayers, weight)
+                : [Parameter(name, here, there, weight)]
+            select departure;
 
         // A search may also reach inside a parameter, or into a nested pipeline.
         var direct = ours.Pipeline.SelectMany(step => step.Parameters.Select(parameter => $"{step.Name}.{parameter.Key}"));

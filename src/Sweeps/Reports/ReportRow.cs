@@ -86,7 +86,14 @@ public sealed record ReportRow
     public IReadOnlyList<double> Values { get; init; } = [];
 }
 
-public sealed record PaperFigure(double Mean, double? Std, int? N, Spread SpreadOver, double? Max, double? EpochSeconds);
+public sealed record PaperFigure(double Mean, double? Std, int? N, Spread SpreadOver, double? Max, double? EpochSeconds)
+{
+    /// <inheritdoc cref="PaperCell.StandardError"/>
+    public double? StandardError { get; init; }
+
+    /// <inheritdoc cref="PaperCell.Evidence"/>
+    public Evidence? Evidence { get; init; }
+}
 
 /// <summary>A verdict at one margin, which is in the metric's own units.</summary>
 public sealed record Judgement(double Margin, Verdict Verdict, string Reason, IReadOnlyList<string> Caveats, int? SeedsToSettle);

@@ -42,16 +42,14 @@ public static class Verdicts
             .Select(count => new VerdictCount(count.Key.Verdict, $"{count.Value} {count.Key.Text}")),
     ];
 
-    internal static Verdict Of(double difference, Interval interval, double margin)
+    internal static Verdict Of(double difference, Interval interval, double margin) => interval switch
     {
-        // A difference of exactly the margin, such as 0.87 − 0.85, must not fall outside it by rounding.
-        margin *= 1 + 1e-12;
-        return interval switch
-        {
-            _ when interval.Low >= -margin && interval.High <= margin => Verdict.Reproduced,
-            { Low: > 0 } when difference > margin => Verdict.Higher,
-            { High: < 0 } when difference < -margin => Verdict.Lower,
-            _ => Verdict.Inconclusive,
-        };
-    }
+        _ when !IsBeyond(interval.Low, margin) && !IsBeyond(interval.High, margin) => Verdict.Reproduced,
+        { Low: > 0 } when IsBeyond(difference, margin) => Verdict.Higher,
+        { High: < 0 } when IsBeyond(difference, margin) => Verdict.Lower,
+        _ => Verdict.Inconclusive,
+    };
+
+    /// <summary>A difference of exactly the margin, such as 0.87 − 0.85, must not fall outside it by rounding.</summary>
+    internal static bool IsBeyond(double difference, double margin) => !(Math.Abs(difference) <= margin * (1 + 1e-12));
 }

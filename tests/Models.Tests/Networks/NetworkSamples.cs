@@ -30,6 +30,21 @@ internal static class NetworkSamples
               [conv: {filters: 3, kernel: 3, stride: 2}, relu, pool, tanh, flatten]]}, linear],
             amsgrad: false
             """,
+        ["attention"] = """
+            layers: [spatiotemporal_conv: {spatial: 6, filters: 4, kernel: 4, padding: half}, covariance: {windows: 2},
+              spd_attention: {size: 3}, free_bimap: {size: 4}, rotation, spd_mlr: {metric: AIM, theta: 0.5}],
+            optimizer: retracted_adam
+            """,
+        ["domains"] = """
+            layers: [bands: {count: 2}, delays: {order: 2}, covariance, domain_norm: {by: subject, settle_epochs: 3},
+              matrix_power: {exponent: 0.5}, spd_mlr: {metric: PCM, theta: 0.75}]
+            """,
+        ["residual"] = """
+            layers: [covariance, spd_residual: {layers: [conv: {filters: 1, kernel: 3, padding: same}]}, spd_mlr], optimizer: adam
+            """,
+        ["wavelets"] = """
+            layers: [wavelet_covariance: {count: 2, rate: 20}, logeig, triangle, running_center, linear: {max_norm: 0.3}]
+            """,
     };
 
     public static SampleSet Trials(int count = 20, double separation = 1)

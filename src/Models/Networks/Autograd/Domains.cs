@@ -11,7 +11,7 @@ internal enum DomainKind
     Session,
 }
 
-/// <summary>Numbers the subjects and the sessions of a training set. Any other gets the number after the last.</summary>
+/// <summary>Numbers the subjects and the sessions of a training set. Any others get the numbers after the last.</summary>
 internal sealed class DomainIndex(SampleLabels training)
 {
     private readonly string[][] _known =
@@ -26,24 +26,44 @@ internal sealed class DomainIndex(SampleLabels training)
         (_, _, var sessions) => sessions,
     };
 
+    /// <summary>Sessions where the data name them, and otherwise subjects.</summary>
+    public static DomainKind Finest(SampleLabels labels) => labels.Sessions is null ? DomainKind.Subject : DomainKind.Session;
+
+    /// <summary>The rows of each domain. Samples that name none are one domain.</summary>
+    public static int[][] Rows(SampleLabels labels, DomainKind kind)
+    {
+        var names = Names(labels, kind);
+        return [.. Enumerable.Range(0, labels.Count).GroupBy(row => names?[row], (_, rows) => rows.ToArray())];
+    }
+
     /// <summary>How many the training set has; 0 if it names none.</summary>
     public int Count(DomainKind kind) => _known[(int)kind].Length;
 
     public int[] Numbers(SampleLabels labels, DomainKind kind)
     {
         var known = _known[(int)kind];
-        int Number(string name) =>
-            Array.BinarySearch(known, name, StringComparer.Ordinal) is >= 0 and var found ? found : known.Length;
-        return Names(labels, kind) is { } names
-            ? Array.ConvertAll(names, Number)
-            : [.. Enumerable.Repeat(known.Length, labels.Count)];
+        if (Names(labels, kind) is not { } names)
+        {
+            return [.. Enumerable.Repeat(known.Length, labels.Count)];
+        }
+
+        // 0 is taken even when the training set names none: it is then that set's only domain.
+        var firstUnseen = Math.Max(1, known.Length);
+        var numbers = known.Index()
+            .Concat(names.Except(known).Select((name, index) => (Index: firstUnseen + index, Item: name)))
+            .ToDictionary(domain => domain.Item, domain => domain.Index);
+        return Array.ConvertAll(names, name => numbers[name]);
     }
 }
 
 /// <summary>The subject and the session of each example of a batch, as a <see cref="DomainIndex"/> numbers them.</summary>
 /// <param name="numbers">[examples, kinds], on the device.</param>
-internal sealed class BatchDomains(Tensor numbers)
+/// <param name="onHost">The same, for each kind.</param>
+internal sealed class BatchDomains(Tensor numbers, int[][] onHost)
 {
+    /// <summary>Each example's number, without a wait for the device.</summary>
+    public int[] OnHost(DomainKind kind) => onHost[(int)kind];
+
     /// <summary>[examples] whole numbers, as doubles.</summary>
     public Tensor Numbers(DomainKind kind) => numbers.select(1, (int)kind);
 

@@ -39,6 +39,8 @@ internal sealed class FaultMonitor(WeightStore store, Action<string> warn)
         _first.masked_fill_(_first.eq(0).logical_and(condition.any()), _faults.IndexOf(problem) + 1);
     }
 
+    public void Warn(string warning) => warn(warning);
+
     public void WarnIf(Tensor condition, string warning)
     {
         if (store.Device.IsHost)

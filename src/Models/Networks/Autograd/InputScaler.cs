@@ -56,6 +56,26 @@ internal sealed class InputScaler(double[] means, double[] deviations)
             row => matrices.Average(index => Geometry.Matrix.Trace(samples[row].Slice(index * n * n, n * n), n))) / n;
     }
 
+    /// <summary>The least power of 1000 that makes signals vary by 0.1 or more, after they are multiplied by a scale.</summary>
+    public static double UnitFactor(SampleSet signals, double scale)
+    {
+        if (signals.Shape is not { Kind: DataKind.Signals, Dims: [var channels, var times] })
+        {
+            return 1;
+        }
+
+        // The median is not moved by a bad channel, nor a deviation by an offset.
+        var deviations = new double[checked(signals.Count * channels)];
+        for (var row = 0; row < deviations.Length; row++)
+        {
+            deviations[row] = TensorPrimitives.StdDev(signals[row / channels].Slice(row % channels * times, times));
+        }
+
+        Array.Sort(deviations);
+        var typical = scale * deviations[deviations.Length / 2];
+        return typical is > 0 and < 0.1 ? Math.Pow(1000, Math.Ceiling(Math.Log(0.1 / typical, 1000))) : 1;
+    }
+
     public void Apply(ReadOnlySpan<double> sample, Span<double> scaled)
     {
         sample.CopyTo(scaled);

@@ -7,12 +7,22 @@ namespace SpdBench.Models.Networks.Autograd;
 /// <summary>The forward pass of a layer or a network. The first dimension of a tensor counts the examples.</summary>
 internal delegate Tensor Forward(Tensor x, Pass pass);
 
+/// <summary>Some layers in a row.</summary>
+/// <param name="TakesWholeSet">Whether, outside training, it must be given all the samples at once.</param>
+internal sealed record Stage(Forward Forward, bool TakesWholeSet = false);
+
 /// <summary>What a layer may know of one forward pass. It holds no labels or targets.</summary>
 /// <param name="step">The step's name, for messages.</param>
 /// <param name="masks">Null in evaluation.</param>
 internal sealed class Pass(string step, FaultMonitor faults, DropoutMasks? masks, BatchDomains? domains = null)
 {
     public bool Training => masks is not null;
+
+    /// <summary>In training, how many epochs came before this one.</summary>
+    public int Epoch { get; init; }
+
+    /// <summary>Whether this is the one pass over the training set that follows the last epoch.</summary>
+    public bool Refits { get; init; }
 
     /// <summary>The subject and the session of each example.</summary>
     public BatchDomains Domains => domains ?? throw new InvalidOperationException("This pass has no subjects or sessions.");
@@ -34,6 +44,8 @@ internal sealed class Pass(string step, FaultMonitor faults, DropoutMasks? masks
             FailIf(FaultMonitor.NotFinite(values), problem);
         }
     }
+
+    public void Warn(string warning) => faults.Warn(Breakdowns.Warning(step, Layer, warning));
 
     /// <summary>Warns if any entry is true, without waiting for the device.</summary>
     public void WarnIf(Tensor condition, string warning) => faults.WarnIf(condition, Breakdowns.Warning(step, Layer, warning));

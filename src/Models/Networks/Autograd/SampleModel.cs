@@ -39,16 +39,20 @@ internal sealed record Batching(int BatchSize, bool Single, double ExampleBytes)
 internal sealed class SampleModel : TorchModel
 {
     private readonly SampleEncoding _encoding;
-    private readonly Forward _forward;
-    private readonly Dictionary<SampleSet, Func<int[], Minibatch>> _evaluated = [];
+    private readonly IReadOnlyList<Stage> _stages;
+    private readonly Dictionary<SampleSet, Examples> _evaluated = [];
 
     /// <param name="build">Makes the weights, and gives the forward pass.</param>
     public SampleModel(
-        string step, SampleEncoding encoding, Batching batching, Func<WeightStore, Forward> build, FitContext context)
+        string step,
+        SampleEncoding encoding,
+        Batching batching,
+        Func<WeightStore, IReadOnlyList<Stage>> build,
+        FitContext context)
         : base(step, batching.Single ? ScalarType.Float32 : ScalarType.Float64, context)
     {
         _encoding = encoding;
-        _forward = build(Weights);
+        _stages = build(Weights);
         IsDivisible = batching.IsDivisible;
         var fitting = Weights.Device.MicroBatch(batching.BatchSize, batching.ExampleBytes, batching.HostBytes);
         MicroBatches = new(Math.Min(batching.MicroBatch ?? fitting, batching.BatchSize), Weights.Device, context);
@@ -58,7 +62,8 @@ internal sealed class SampleModel : TorchModel
 
     public override bool IsDivisible { get; }
 
-    public override Tensor Apply(Tensor inputs, Pass pass) => _forward(inputs, pass);
+    public override Tensor Apply(Tensor inputs, Pass pass) =>
+        _stages.Aggregate(inputs, (current, stage) => stage.Forward(current, pass));
 
     /// <param name="weights">For each sample, with mean 1; or null.</param>
     public TorchLearner Learner(SampleSet train, Optimizer optimizer, double[]? weights = null, double smoothing = 0)
@@ -66,44 +71,63 @@ internal sealed class SampleModel : TorchModel
         if (_encoding.Targets is { } scale)
         {
             var targets = Array.ConvertAll(train.Labels.Targets!, scale.Standardize);
-            return new(this, Batches(train, targets, weights), new SquaredError(), optimizer);
+            return new(this, Upload(train, targets, weights).Take, new SquaredError(), optimizer);
         }
 
         var labels = Array.ConvertAll(train.Labels.Labels!, label => (double)label);
-        return new(this, Batches(train, labels, weights), new CrossEntropy(smoothing), optimizer);
+        return new(this, Upload(train, labels, weights).Take, new CrossEntropy(smoothing), optimizer);
     }
 
     /// <summary>Samples that are evaluated again, as validation samples are, are uploaded once.</summary>
-    public NetworkOutputs Evaluate(SampleSet samples)
+    public NetworkOutputs Evaluate(SampleSet samples) => Evaluate(samples, refits: false);
+
+    /// <summary>Lets the layers that take whole sets measure the training set with the final weights.</summary>
+    public void Refit(SampleSet train)
     {
-        if (!_evaluated.TryGetValue(samples, out var fetch))
+        if (_stages.Any(stage => stage.TakesWholeSet))
         {
-            fetch = Batches(samples, truths: null, weights: null);
-            _evaluated.Add(samples, fetch);
+            Evaluate(train, refits: true);
+        }
+    }
+
+    private NetworkOutputs Evaluate(SampleSet samples, bool refits)
+    {
+        if (!_evaluated.TryGetValue(samples, out var examples))
+        {
+            examples = Upload(samples, truths: null, weights: null);
+            _evaluated.Add(samples, examples);
         }
 
-        Tensor Part(int start, int count)
-        {
-            var (inputs, facts) = fetch([.. Enumerable.Range(start, count)]);
-            return Apply(inputs, Pass(masks: null, facts.Domains));
-        }
+        // The first stage has no inputs but the samples.
+        Tensor Through(Tensor? inputs, Stage stage) =>
+            MicroBatches.Join(samples.Count, stage.TakesWholeSet ? samples.Count : MicroBatches.Size, (start, count) =>
+            {
+                var part = inputs is null
+                    ? examples.Take([.. Enumerable.Range(start, count)])
+                    : new Minibatch(inputs, examples.Facts).Slice(start, count);
+                return stage.Forward(part.Inputs, Pass(masks: null, part.Facts.Domains, refits: refits));
+            });
 
-        var scores = samples.Count == 0 ? [] : Evaluate(() => MicroBatches.Join(samples.Count, MicroBatches.Size, Part));
+        var scores = samples.Count == 0 ? [] : Evaluate(() => _stages.Skip(1).Aggregate(Through(null, _stages[0]), Through));
         return new(new DenseMatrix(samples.Count, _encoding.Outputs, scores), _encoding.Targets);
     }
 
-    private Func<int[], Minibatch> Batches(SampleSet samples, double[]? truths, double[]? weights)
+    private Examples Upload(SampleSet samples, double[]? truths, double[]? weights)
     {
         var scaler = _encoding.Scaler;
         RowWriter write = Weights.Type == ScalarType.Float32
             ? (row, values) => scaler.Apply(samples[row], MemoryMarshal.Cast<byte, float>(values))
             : (row, values) => scaler.Apply(samples[row], MemoryMarshal.Cast<byte, double>(values));
         var table = Table(samples.Count, [.. samples.Shape.Dims.Select(length => (long)length)], Weights.Type, write);
-        var facts = ExampleFacts.Of(Weights, samples.Labels, _encoding.Domains, truths, weights);
-        return rows =>
+        return new(Weights.Device, table, ExampleFacts.Of(Weights, samples.Labels, _encoding.Domains, truths, weights));
+    }
+
+    private sealed record Examples(ComputeDevice Device, DeviceTable Table, ExampleFacts Facts)
+    {
+        public Minibatch Take(int[] rows)
         {
-            var selection = new RowSelection(Weights.Device, rows);
-            return new(table.Take(selection), facts.Take(selection));
-        };
+            var selection = new RowSelection(Device, rows);
+            return new(Table.Take(selection), Facts.Take(selection));
+        }
     }
 }

@@ -20,6 +20,9 @@ internal sealed class TorchLearner(
 
     public Optimizer Optimizer => optimizer;
 
+    /// <summary>For layers that change with the epoch.</summary>
+    public long StepsPerEpoch { get; set; } = long.MaxValue;
+
     public Tally Tally
     {
         get
@@ -73,8 +76,8 @@ internal sealed class TorchLearner(
         model.MicroBatches.InParts(examples.Length, partSize, (start, count) =>
         {
             var (inputs, facts) = batch.Slice(start, count);
-            var outputs = model.Apply(
-                inputs, model.Pass(new DropoutMasks(model.Context.Seed, step, start, count), facts.Domains));
+            var masks = new DropoutMasks(model.Context.Seed, step, start, count);
+            var outputs = model.Apply(inputs, model.Pass(masks, facts.Domains, epoch: (int)(step / StepsPerEpoch)));
             var loss = objective.Sum(outputs, facts.Truths, facts.Weights);
             model.Faults.FailIf(FaultMonitor.NotFinite(loss), "the loss is no longer finite");
             CustomGradient.Backward(loss / examples.Length);

@@ -8,7 +8,11 @@ namespace SpdBench.Models.Networks.Autograd;
 /// <summary>A learned tensor.</summary>
 /// <param name="Manifold">Where its last two dimensions must stay; null for free entries.</param>
 /// <param name="Decays">Whether weight decay pulls it towards zero.</param>
-internal sealed record Weight(Tensor Value, Manifold? Manifold = null, bool Decays = true);
+internal sealed record Weight(Tensor Value, Manifold? Manifold = null, bool Decays = true)
+{
+    /// <summary>Puts it back into its set, in place: at the start, and after each step.</summary>
+    public Action<Tensor>? Constrain { get; init; }
+}
 
 /// <summary>
 /// Owns a network's lasting tensors. Initial values are drawn on the host, and so are the same on every device.
@@ -58,6 +62,12 @@ internal sealed class WeightStore(ComputeDevice device, ScalarType type) : IDisp
     /// <param name="weight">Its tensor is one of this store's.</param>
     public Tensor Learn(string name, Weight weight)
     {
+        if (weight.Constrain is { } constrain)
+        {
+            using var scope = NewDisposeScope();
+            constrain(weight.Value);
+        }
+
         weight.Value.requires_grad = true;
         _learned.Add(name, weight);
         return weight.Value;

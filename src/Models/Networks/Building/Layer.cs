@@ -21,6 +21,9 @@ internal sealed class LayerAttribute(string name, string summary, params LayerKi
 /// </summary>
 internal abstract class Layer
 {
+    /// <summary>The lists of layers that lie inside it.</summary>
+    public virtual IEnumerable<LayerList> Inner => [];
+
     /// <summary>
     /// Checks the input's shape, declares the weights, and gives the forward pass. A server calls it too, to check a sweep,
     /// so only the forward pass may use tensors.
@@ -43,4 +46,7 @@ internal sealed record Block(LayerShape Output, Forward? Forward = null)
 
     /// <summary>About how many multiply-adds <see cref="Forward"/> takes for one example.</summary>
     public double Work { get; init; }
+
+    /// <summary>How many values it keeps of one example for the backward pass, if they are many more than it gives.</summary>
+    public double Kept { get; init; }
 }

@@ -1,4 +1,5 @@
 using SpdBench.Datasets.Numerics;
+using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
 using SpdBench.Models.Networks.Autograd;
 using SpdBench.Models.Networks.Optimizers;
@@ -20,6 +21,15 @@ internal sealed class LayerContext(NetworkBuilder network, string name, LayerSha
     /// <summary>Whether the optimiser moves constrained weights on their manifolds.</summary>
     public bool Riemannian => network.Riemannian;
 
+    /// <summary>Whether the optimiser moves orthonormal weights freely, and then makes them orthonormal again.</summary>
+    public bool Retracts => network.Retracts;
+
+    /// <summary>The samples that the network is given, where they are known.</summary>
+    public DataShape? Data => network.Data;
+
+    /// <summary>Sessions where the training set names them, and otherwise subjects.</summary>
+    public DomainKind FinestDomain => network.Domains.Count(DomainKind.Session) > 0 ? DomainKind.Session : DomainKind.Subject;
+
     /// <summary>How many learned values have been declared.</summary>
     public double Weights { get; private set; }
 
@@ -34,8 +44,9 @@ internal sealed class LayerContext(NetworkBuilder network, string name, LayerSha
     }
 
     /// <summary>For a layer that takes a logarithm, a power or a factor.</summary>
-    public void RequireFullRank() => Require(
-        input.Rank >= input.Last,
+    /// <param name="size">The side of the matrices that it takes them of, if that is not the input's.</param>
+    public void RequireFullRank(int? size = null) => Require(
+        input.Rank >= (size ?? input.Last),
         $"needs positive definite matrices, but these {input.Last} × {input.Last} ones come from so few time points "
         + $"or independent signals that their rank is at most {input.Rank}. "
         + "Put shrinkage or reeig before it, use longer windows, or make the matrices smaller with bimap.");
@@ -66,8 +77,20 @@ internal sealed class LayerContext(NetworkBuilder network, string name, LayerSha
         return count;
     }
 
+    /// <summary>As <see cref="Domains"/>, but data that name none are one domain.</summary>
+    public int DomainsOrOne(DomainKind kind) => Math.Max(1, network.Domains.Count(kind));
+
+    /// <summary>
+    /// Says that, outside training, an example's output may depend on the others, so that the layer is given all the
+    /// samples at once.
+    /// </summary>
+    public void TakesWholeSet() => network.WholeSetLayers++;
+
     /// <summary>Builds layers that lie inside this one.</summary>
-    public (LayerShape Output, Forward Forward) Build(LayerList layers) => network.Nested(layers, input, name);
+    public (LayerShape Output, Forward Forward) Build(LayerList layers) => Build(layers, input);
+
+    /// <summary>Builds layers that lie inside this one, and take something else than its input.</summary>
+    public (LayerShape Output, Forward Forward) Build(LayerList layers, LayerShape given) => network.Nested(layers, given, name);
 
     /// <summary>A weight, uniform on ± <paramref name="bound"/> at first.</summary>
     public Declared Uniform(string weight, double bound, params long[] shape) =>
@@ -78,18 +101,18 @@ internal sealed class LayerContext(NetworkBuilder network, string name, LayerSha
 
     /// <summary>Any weight. For constrained ones, see <see cref="ConstrainedWeights"/>.</summary>
     /// <param name="decays">Whether weight decay applies; it never does on a manifold.</param>
+    /// <param name="constrain">Puts it back into its set after each step, in place.</param>
     public Declared Weight(
         string weight,
         long[] shape,
         Func<RandomState, double[]> draw,
         Manifold? manifold = null,
-        bool decays = true)
+        bool decays = true,
+        Action<Tensor>? constrain = null)
     {
         Weights += shape.Aggregate(1.0, (count, length) => count * length);
-        return Declare(
-            shape,
-            draw,
-            (store, value) => store.Learn($"{name}.{weight}", new(value, manifold, decays && manifold is null)));
+        return Declare(shape, draw, (store, value) =>
+            store.Learn($"{name}.{weight}", new(value, manifold, decays && manifold is null) { Constrain = constrain }));
     }
 
     /// <summary>

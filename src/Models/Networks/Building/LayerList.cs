@@ -33,6 +33,11 @@ internal sealed class LayerList(IReadOnlyList<ListedLayer> layers, Place? place 
     public static LayerList Parse(Node node) =>
         new([.. node.AsList().Select(LayerNode.Parse).Select(layer => new ListedLayer(layer.Bind(), layer.Place))], node.Place);
 
+    /// <summary>The layers of one type, those inside others too.</summary>
+    public IEnumerable<T> Including<T>() =>
+        layers.SelectMany(listed => listed.Layer.Inner.SelectMany(inner => inner.Including<T>()))
+            .Concat(layers.Select(listed => listed.Layer).OfType<T>());
+
     /// <summary>Each layer with all its parameters, defaults included.</summary>
     public JsonNode ToJson() =>
         new JsonArray([.. layers.Select(layer => new JsonObject { [layer.Info.Name] = ParameterSet.ToJson(layer.Layer) })]);

@@ -1,4 +1,5 @@
 using SpdBench.Datasets.Numerics;
+using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
 using SpdBench.Models.Networks.Autograd;
 using SpdBench.Models.Networks.Spd;
@@ -32,6 +33,12 @@ internal sealed class NetworkBuilder(int outputs, DomainIndex domains, bool riem
 
     public bool Riemannian => riemannian;
 
+    /// <inheritdoc cref="LayerContext.Retracts"/>
+    public bool Retracts { get; init; }
+
+    /// <inheritdoc cref="LayerContext.Data"/>
+    public DataShape? Data { get; init; }
+
     public Materials? Materials => materials;
 
     /// <summary>In the order written.</summary>
@@ -39,6 +46,12 @@ internal sealed class NetworkBuilder(int outputs, DomainIndex domains, bool riem
 
     /// <summary>Multiply-adds in the forward pass of one example.</summary>
     public double Work { get; private set; }
+
+    /// <summary>The values that the layers keep of one example for the backward pass.</summary>
+    public double Kept { get; private set; }
+
+    /// <summary>How many layers must be given all the samples at once, outside training.</summary>
+    public int WholeSetLayers { get; set; }
 
     /// <summary>
     /// The first layer that takes statistics of the batch, and the fewest values that an example gives to one
@@ -50,12 +63,12 @@ internal sealed class NetworkBuilder(int outputs, DomainIndex domains, bool riem
     public List<string> Warnings { get; } = [];
 
     /// <summary>The whole network, which must end in scores.</summary>
-    public Forward Network(LayerList layers, LayerShape input)
+    public IReadOnlyList<Stage> Network(LayerList layers, LayerShape input)
     {
-        var (output, forward) = Sequence(layers, input, "the data are");
+        var (output, stages) = Sequence(layers, input, "the data are");
         if (output.Kind == LayerKind.Scores)
         {
-            return forward;
+            return Joined(stages);
         }
 
         var ending = output.Kind == LayerKind.Matrices ? "logeig and then a head" : "a head";
@@ -72,10 +85,35 @@ internal sealed class NetworkBuilder(int outputs, DomainIndex domains, bool riem
             throw new InputException($"{owner} lies {_depth} levels deep in other layers; the limit is {MaxDepth}.");
         }
 
-        var sequence = Sequence(layers, input, $"{owner} is given");
+        var (output, stages) = Sequence(layers, input, $"{owner} is given");
         _depth--;
-        return sequence;
+        return (output, (x, pass) => stages.Aggregate(x, (current, stage) => stage.Forward(current, pass)));
     }
+
+    /// <summary>Neighbours that take samples in parts become one stage, so that what lies between them is never kept whole.</summary>
+    private static List<Stage> Joined(List<Stage> stages)
+    {
+        var joined = new List<Stage>();
+        foreach (var stage in stages)
+        {
+            if (!stage.TakesWholeSet && joined is [.., { TakesWholeSet: false } earlier])
+            {
+                joined[^1] = new((x, pass) => stage.Forward(earlier.Forward(x, pass), pass));
+            }
+            else
+            {
+                joined.Add(stage);
+            }
+        }
+
+        return joined;
+    }
+
+    private static Forward Named(string layer, Forward forward) => (x, pass) =>
+    {
+        pass.Layer = layer;
+        return forward(x, pass);
+    };
 
     private static string Mismatch(LayerInfo wanted, string name, string giver, LayerShape input)
     {
@@ -86,16 +124,16 @@ internal sealed class NetworkBuilder(int outputs, DomainIndex domains, bool riem
         return $"{name} takes {string.Join(" or ", wanted.Takes.Select(LayerShape.Describe))}, but {giver} {input}. {cure}";
     }
 
-    private (LayerShape Output, Forward Forward) Sequence(LayerList layers, LayerShape shape, string giver)
+    private (LayerShape Output, List<Stage> Stages) Sequence(LayerList layers, LayerShape shape, string giver)
     {
-        var stages = new List<(string Name, Forward Forward)>();
+        var stages = new List<Stage>();
         EigenFunction? waiting = null;
         var previous = "";
         void ApplyWaiting()
         {
             if (waiting is { } function)
             {
-                stages.Add((previous, (x, pass) => SpdOps.Apply(function, x, pass)));
+                stages.Add(new(Named(previous, (x, pass) => SpdOps.Apply(function, x, pass))));
                 Work += Workload.Decomposition * shape.Size * shape.Last;
                 waiting = null;
             }
@@ -104,11 +142,12 @@ internal sealed class NetworkBuilder(int outputs, DomainIndex domains, bool riem
         foreach (var layer in layers.Layers)
         {
             var name = layer.Name ?? _names.Next(layer.Info.Name);
+            var wholeSetBefore = WholeSetLayers;
             var block = InputException.At(layer.Place, () => Build(layer, name, shape, giver));
             if (block.Forward is { } forward)
             {
                 ApplyWaiting();
-                stages.Add((name, forward));
+                stages.Add(new(Named(name, forward), TakesWholeSet: WholeSetLayers > wholeSetBefore));
             }
 
             if (block.Then is { } next)
@@ -122,11 +161,7 @@ internal sealed class NetworkBuilder(int outputs, DomainIndex domains, bool riem
         }
 
         ApplyWaiting();
-        return (shape, (x, pass) => stages.Aggregate(x, (current, stage) =>
-        {
-            pass.Layer = stage.Name;
-            return stage.Forward(current, pass);
-        }));
+        return (shape, stages);
     }
 
     private Block Build(ListedLayer layer, string name, LayerShape input, string giver)
@@ -151,6 +186,7 @@ internal sealed class NetworkBuilder(int outputs, DomainIndex domains, bool riem
             $"would give {block.Output} for each sample; the limit is {Pipeline.MaxSampleValues:N0} values.");
         _layers[place] = new(name, _depth, block.Output, context.Weights);
         Work += Math.Max(block.Work, block.Output.Size);
+        Kept += Math.Max(block.Kept, block.Output.Size);
         return block;
     }
 }

@@ -133,7 +133,7 @@ public sealed class ConvolutionalNetwork : Estimator, IValidated
         // Most of what an example keeps is the shifted copies that the convolutions multiply.
         var rows = channels + (3.0 * Filters) + ((SpatialFilters + ((double)Filters / Pool)) * KernelSize);
         var batching = new Batching(BatchSize, Single: true, ExampleBytes: 2 * sizeof(float) * ((rows * times) + (6.0 * Hidden)));
-        return new(StepName, encoding, batching, Build, context);
+        return new(StepName, encoding, batching, weights => [new Stage(Build(weights))], context);
     }
 
     /// <summary>In managed memory, so that a fitted step needs no disposing.</summary>

@@ -45,5 +45,5 @@ internal sealed class BatchNorm : Layer
         });
     }
 
-    private void Follow(Tensor running, Tensor batch) => running.add_(batch - running, Momentum);
+    public void Follow(Tensor running, Tensor batch) => running.add_(batch - running, Momentum);
 }

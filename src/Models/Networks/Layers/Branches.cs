@@ -27,6 +27,8 @@ internal sealed class Branches : Layer
     [Parameter("concat joins signals by their first dimension, and other outputs into a vector; stack adds a first dimension.")]
     public MergeKind Merge { get; init; }
 
+    public override IEnumerable<LayerList> Inner => Each;
+
     /// <summary>The highest rank that a sum of matrices can have.</summary>
     public static int RankOfSum(IEnumerable<LayerShape> shapes) =>
         (int)Math.Min(int.MaxValue, shapes.Sum(shape => (long)shape.Rank));

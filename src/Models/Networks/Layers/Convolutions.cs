@@ -33,27 +33,44 @@ internal abstract class Convolution : Layer
     [Parameter("Whether each filter adds a learned bias.")]
     public bool Bias { get; init; } = true;
 
+    [Parameter("After each step, a filter's weights are shortened to at most this length.", Positive = true, AddedLater = true)]
+    public double? MaxNorm { get; init; }
+
     /// <summary>Filters of [examples, rows, times], and the length that they leave.</summary>
     protected (Forward Apply, int Times) Filter(LayerContext context, int rows, int groups)
     {
-        var (before, after) = Padding switch
-        {
-            Padding.None => (0, 0),
-            Padding.Half => (Kernel / 2, Kernel / 2),
-            _ => ((Kernel - 1) / 2, Kernel / 2),
-        };
+        var times = OutputTimes(context);
+        var (weight, bias) = DeclareFilters(context, rows / groups);
+        return ((x, pass) => Convolve(x, weight(pass), bias?.Invoke(pass), groups), times);
+    }
+
+    protected int OutputTimes(LayerContext context)
+    {
+        var (before, after) = Margins;
         var times = context.Input.Last;
         context.Require(
             before + times + after >= Kernel && (Padding != Padding.Reflect || after < times),
             $"has a kernel of {Kernel}, which is too long for {context.Input}. Shorten it, or use padding: same.");
-
-        var bound = 1 / Math.Sqrt((double)(rows / groups) * Kernel);
-        var weight = context.Uniform("weight", bound, Filters, rows / groups, Kernel);
-        var bias = Bias ? context.Uniform("bias", bound, Filters) : null;
-        return (
-            (x, pass) => nn.functional.conv1d(Pad(x, before, after), weight(pass), bias?.Invoke(pass), Stride, groups: groups),
-            ((before + times + after - Kernel) / Stride) + 1);
+        return ((before + times + after - Kernel) / Stride) + 1;
     }
+
+    /// <param name="rows">How many rows one filter sees.</param>
+    protected (Declared Weight, Declared? Bias) DeclareFilters(LayerContext context, int rows)
+    {
+        var bound = 1 / Math.Sqrt((double)rows * Kernel);
+        var weight = context.Limited("weight", bound, MaxNorm, Filters, rows, Kernel);
+        return (weight, Bias ? context.Uniform("bias", bound, Filters) : null);
+    }
+
+    protected Tensor Convolve(Tensor x, Tensor weight, Tensor? bias, int groups) =>
+        nn.functional.conv1d(Pad(x, Margins.Before, Margins.After), weight, bias, Stride, groups: groups);
+
+    private (int Before, int After) Margins => Padding switch
+    {
+        Padding.None => (0, 0),
+        Padding.Half => (Kernel / 2, Kernel / 2),
+        _ => ((Kernel - 1) / 2, Kernel / 2),
+    };
 
     private Tensor Pad(Tensor x, int before, int after)
     {

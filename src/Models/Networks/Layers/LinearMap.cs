@@ -18,12 +18,15 @@ internal sealed class LinearMap : Layer
     [Parameter("Whether it adds a learned bias.")]
     public bool Bias { get; init; } = true;
 
+    [Parameter("After each step, the weights of an output are shortened to at most this length.", Positive = true, AddedLater = true)]
+    public double? MaxNorm { get; init; }
+
     public override Block Build(LayerContext context)
     {
         var inputs = (long)context.Input.Size;
         var outputs = Size ?? context.Outputs;
         var bound = 1 / Math.Sqrt(inputs);
-        var weight = context.Uniform("weight", bound, outputs, inputs);
+        var weight = context.Limited("weight", bound, MaxNorm, outputs, inputs);
         var bias = Bias ? context.Uniform("bias", bound, outputs) : null;
         var output = context.Input.Vector(outputs, Size is null ? LayerKind.Scores : LayerKind.Vectors);
         return new(output, (x, pass) => nn.functional.linear(x.flatten(1), weight(pass), bias?.Invoke(pass)))

@@ -15,6 +15,8 @@ internal sealed class Residual : Layer
     [Parameter("The layers. They must give the shape that they take.")]
     public required LayerList Layers { get; init; }
 
+    public override IEnumerable<LayerList> Inner => [Layers];
+
     public override Block Build(LayerContext context)
     {
         var input = context.Input;

@@ -39,10 +39,6 @@ internal sealed class SpdNormalization
         return output.reshape(x.shape);
     }
 
-    /// <summary>Each matrix with a function applied to its diagonal.</summary>
-    private static Tensor MapDiagonal(Tensor x, Func<Tensor, Tensor> function) =>
-        x.diagonal_scatter(function(SpdOps.Diagonal(x)), 0, -2, -1);
-
     private Tensor Deform(Tensor x, Pass pass)
     {
         if (_options.IsLem)
@@ -50,8 +46,8 @@ internal sealed class SpdNormalization
             return SpdOps.Apply(EigenFunction.Log, x, pass);
         }
 
-        var powers = _options.Power == 1 ? x : SpdOps.Apply(EigenFunction.Power(_options.Power), x, pass);
-        return _options.IsFlat ? MapDiagonal(SpdOps.Cholesky(powers, pass).Lower, log) : powers;
+        var powers = SpdOps.Power(x, _options.Power, pass);
+        return _options.IsFlat ? SpdOps.MapDiagonal(SpdOps.Cholesky(powers, pass).Lower, log) : powers;
     }
 
     /// <summary>LEM and LCM: q (X − mean) + bias.</summary>
@@ -66,7 +62,7 @@ internal sealed class SpdNormalization
 
         var centred = x - mean;
         var shifted = bias + (scales ? centred * Factor(centred.detach(), SpdOps.Diagonal(centred.detach()), pass) : centred);
-        return _options.IsLem ? shifted : SpdOps.Gram(MapDiagonal(shifted, exp));
+        return _options.IsLem ? shifted : SpdOps.Gram(SpdOps.MapDiagonal(shifted, exp));
     }
 
     /// <summary>The others: C = AᵀXA, where A whitens the mean, and then F C^q Fᵀ, where F is a factor of the bias.</summary>

@@ -59,6 +59,7 @@ internal sealed class Optimizer(WeightStore weights, UpdateRule rule, double wei
 
             state.Steps++;
             rule.Update(state, gradient, rate);
+            state.Weight.Constrain?.Invoke(state.Weight.Value);
         }
     }
 

@@ -4,8 +4,8 @@ using static TorchSharp.torch;
 namespace SpdBench.Models.Networks.Spd;
 
 /// <summary>
-/// Means under the affine-invariant metric, for statistics that carry no gradient. Any factor of M can stand for M^½ in these
-/// formulas, so they use Cholesky's, which needs no decomposition.
+/// Means under the affine-invariant metric. Any factor of M can stand for M^½ in these formulas, so
+/// they use Cholesky's, which needs no decomposition.
 /// </summary>
 internal static class AffineMeans
 {
@@ -24,11 +24,12 @@ internal static class AffineMeans
         return mean;
     }
 
-    /// <summary>The point a share of the way along the geodesic from A to B: L (L⁻¹BL⁻ᵀ)^share Lᵀ, where A = LLᵀ.</summary>
+    /// <summary>
+    /// The point a share of the way along the geodesic from A to B: L (L⁻¹BL⁻ᵀ)^share Lᵀ, where A = LLᵀ. Only B has a gradient.
+    /// </summary>
     public static Tensor Geodesic(Tensor a, Tensor b, double share, Pass pass)
     {
-        using var frozen = no_grad();
-        var (lower, inverse) = SpdOps.Cholesky(a, pass);
+        var (lower, inverse) = SpdOps.Cholesky(a.detach(), pass);
         return SpdOps.Congruence(SpdOps.Apply(EigenFunction.Power(share), SpdOps.Congruence(b, inverse.mT), pass), lower.mT);
     }
 }

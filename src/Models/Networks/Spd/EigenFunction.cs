@@ -43,6 +43,13 @@ internal sealed record EigenFunction(Func<Tensor, (Tensor Values, Tensor Slopes)
     public static EigenFunction AtLeast(double floor) =>
         new(lambda => (lambda.clamp_min(floor), lambda.gt(floor).to(lambda.dtype))) { HasFloor = true };
 
+    /// <summary>λ, kept between a floor and a ceiling.</summary>
+    public static EigenFunction Within(double floor, double ceiling) =>
+        new(lambda => (lambda.clamp(floor, ceiling), lambda.gt(floor).logical_and(lambda.lt(ceiling)).to(lambda.dtype)))
+        {
+            HasFloor = true,
+        };
+
     /// <summary>This function and then another, for one decomposition. Null if they cancel.</summary>
     public EigenFunction? Then(EigenFunction next)
     {

@@ -24,6 +24,14 @@ internal static class SpdOps
 
     public static Tensor Diagonal(Tensor x) => x.diagonal(0, -2, -1);
 
+    /// <summary>Each matrix with a function applied to its diagonal.</summary>
+    public static Tensor MapDiagonal(Tensor x, Func<Tensor, Tensor> function) =>
+        x.diagonal_scatter(function(Diagonal(x)), 0, -2, -1);
+
+    /// <summary>X^exponent; X itself for the exponent 1.</summary>
+    public static Tensor Power(Tensor x, double exponent, Pass pass) =>
+        exponent == 1 ? x : Apply(EigenFunction.Power(exponent), x, pass);
+
     /// <summary>The identity matrix of X's size, on its device.</summary>
     public static Tensor IdentityLike(Tensor x) => eye(x.shape[^1], dtype: x.dtype, device: x.device);
 

@@ -36,6 +36,14 @@ internal sealed class Spectrum
     /// <summary>[…, n, n], an eigenvector in each row. They carry no gradient.</summary>
     public Tensor Vectors { get; }
 
+    /// <summary><see cref="Values"/> with a gradient: a cotangent g goes back to X as Vᵀ diag(g) V.</summary>
+    public Tensor DifferentiableValues()
+    {
+        var kernels = SpdKernels.For(_matrices);
+        return CustomGradient.Attach(
+            Values.clone(), [_matrices], [Vectors], (cotangent, saved) => [kernels.Compose(cotangent, saved[0])]);
+    }
+
     /// <summary>
     /// f(X) = Vᵀ diag(f(λ)) V. A cotangent G goes back to X as Vᵀ (K ⊙ S) V, where S = V sym(G) Vᵀ and K holds f's divided
     /// differences; that is right at repeated eigenvalues too. S's diagonal goes back to whatever f has learned.

@@ -10,6 +10,8 @@ namespace SpdBench.Dashboard.Components.Pages.Paper;
 
 public sealed partial class ImportPage
 {
+    private const string StandardErrorWord = "A standard error";
+
     private const string Example = "Method     Radar          HDM05\nSPDNet     93.25 ± 1.10   59.13 ± 0.67\nSPDNetBN   94.85 ± 0.99   66.72 ± 0.52";
 
     private PaperImportOptions _options = new();

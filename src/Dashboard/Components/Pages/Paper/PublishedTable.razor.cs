@@ -33,6 +33,7 @@ public sealed partial class PublishedTable
             .. cells.Select(cell => cell.N is { } n ? $"± over {n} {Words.Of(cell.SpreadOver)}" : "n not given")
                 .Distinct()
                 .Take(4),
+            cells.Any(cell => cell.Evidence == Evidence.Transcribed) ? "figures from a transcription, not from the paper itself" : null,
         ];
         return string.Join(" · ", known.OfType<string>());
     }
