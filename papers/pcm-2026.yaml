@@ -7,7 +7,7 @@ datasets:
       test_samples: 575
       hashes: [56a0c44e52d3e3ff878f96fc133ac262b8fbe7d4ea3674dc78d3e6873a4db59f]    # as in GitWR/DreamNet, less its one matrix of zeros
 protocol: {kind: given}
-seeds: {from: 42, count: 5}
+seeds: {from: 42, count: 3}
 # The paper released no script for FPHA, so verdicts stay on the clean score.
 scoring: {metric: batch_accuracy, source: "GitZH-Chen/RMLR, which holds the paper's heads"}
 minor: [network.lr, network.batch_size]

@@ -11,6 +11,9 @@ namespace SpdBench.Service;
 /// <summary>The published tables: the built-in ones, and those that users added.</summary>
 public sealed class PaperService(PaperStore store, ISweepPlanner planner)
 {
+    /// <summary>Tables that were built in later reserve no id, since a user's script may already add one under it.</summary>
+    private static readonly string[] ReservedIds = ["liebn-2024", "moabb-2024", "spdtransnet-2024"];
+
     private readonly ConcurrentDictionary<string, PaperTable> _builtIn = [];
 
     public async Task<IReadOnlyList<PaperTable>> ListAsync(CancellationToken cancellation = default)
@@ -34,7 +37,7 @@ public sealed class PaperService(PaperStore store, ISweepPlanner planner)
     /// <exception cref="ConflictException">Its id is taken.</exception>
     public async Task<PaperTable> AddAsync(PaperTable table, bool replace, CancellationToken cancellation = default)
     {
-        if (BuiltInPapers.Ids.Contains(table.Id))
+        if (ReservedIds.Contains(table.Id))
         {
             throw new ConflictException($"'{table.Id}' is a built-in table. Give yours another id.");
         }

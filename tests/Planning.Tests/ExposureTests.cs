@@ -25,6 +25,14 @@ public sealed class ExposureTests : IDisposable
     [InlineData("leave_one_out", "pipeline: [fgmdm: {tsupdate: true}]", "unlabelled samples")]
     [InlineData("leave_one_out", "pipeline: [fgda, mdm], tune: {grid: {fgda.tsupdate: [false, true]}}", "unlabelled samples")]
     [InlineData("leave_one_out", "pipeline: [external: {program: p, digest: d}]", "perhaps unlabelled samples")]
+    [InlineData("leave_one_out", "pipeline: [network: {layers: [domain_norm, spd_mlr], best_by: loss}]", "unlabelled samples")]
+    [InlineData("leave_one_out", "pipeline: [network: {layers: [residual: {layers: [domain_norm]}, spd_mlr]}]", "unlabelled samples")]
+    [InlineData("leave_one_out", "pipeline: [network: {layers: [domain_norm: {refit: false}, spd_mlr]}]", "nothing")]
+    [InlineData("{kind: kfold, per: session}", "pipeline: [network: {layers: [domain_norm, spd_mlr], best_by: loss}]", "8 labels")]
+    [InlineData(
+        "{kind: leave_one_out, by: session}",
+        "pipeline: [network: {layers: [domain_norm, spd_mlr]}]",
+        "10 labels of other sessions and unlabelled samples")]
     [InlineData("{kind: kfold, per: subject}", Plain, "16 labels")]
     [InlineData("{kind: kfold, per: session}", Plain, "8 labels")]
     [InlineData("{kind: kfold, per: subject, folds: 3}", Adapting, "13 to 14 labels and unlabelled samples")]

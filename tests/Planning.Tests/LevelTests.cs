@@ -65,6 +65,8 @@ public sealed class LevelTests(ITestOutputHelper output)
     [Theory]
     [InlineData("runs")]
     [InlineData("runs, and our folds share each seed's luck")]
+    [InlineData("runs, three, of unknown number")]
+    [InlineData("runs, of unknown number, with a standard error")]
     [InlineData("one figure")]
     [InlineData("subjects")]
     [InlineData("each subject")]
@@ -149,7 +151,7 @@ public sealed class LevelTests(ITestOutputHelper output)
     private static double ShareReproduced(string published, double gap, int draws)
     {
         var noise = new Noise(11);
-        var units = published is "runs" or "one figure" ? 1 : Subjects;
+        var units = published is "runs" or "one figure" || published.Contains("unknown") ? 1 : Subjects;
         var outline = new SweepOutline { Name = "s", Datasets = [Outline(new Protocol(), "accuracy")] };
         var reproduced = 0;
         for (var draw = 0; draw < draws; draw++)
@@ -187,16 +189,18 @@ public sealed class LevelTests(ITestOutputHelper output)
     private static PaperCell Figure(string published, Func<double[]> oneSeed)
     {
         var isOverRuns = published.StartsWith("runs", StringComparison.Ordinal);
-        var values = isOverRuns ? [.. Enumerable.Range(0, 10).Select(_ => oneSeed().Average())] : oneSeed();
+        var values = isOverRuns ? [.. Enumerable.Range(0, published.Contains("three") ? 3 : 10).Select(_ => oneSeed().Average())] : oneSeed();
         var summary = Sweeps.Statistics.Summary.Of(values);
+        var isError = published.Contains("standard error");
         return new()
         {
             Dataset = "d",
             Config = "a",
             Metric = "accuracy",
             Mean = summary.Mean,
-            Std = values.Length > 1 ? summary.Std : null,
-            N = values.Length,
+            Std = values.Length > 1 && !isError ? summary.Std : null,
+            StandardError = isError ? summary.Std / Math.Sqrt(values.Length) : null,
+            N = published.Contains("unknown") ? null : values.Length,
             SpreadOver = published.Contains("subject") ? Spread.Subjects : Spread.Runs,
             Folds = published.StartsWith("each", StringComparison.Ordinal) ? values.Index().ToDictionary(value => $"{value.Index}", value => value.Item) : null,
         };

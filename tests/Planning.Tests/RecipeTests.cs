@@ -93,6 +93,38 @@ public sealed class RecipeTests : IDisposable
     }
 
     [Theory]
+    [InlineData(false, Verdict.Reproduced, "lies within")]
+    [InlineData(true, Verdict.Inconclusive, "more than 2 points above the paper, which is not held against it")]
+    public async Task A_miss_is_not_held_against_the_paper_if_the_recipe_assumes_settings(bool misses, Verdict verdict, string reason)
+    {
+        var scoring = $"scoring: {{metric: batch_accuracy, epoch: best_of_last_10, source: x, in_released_code: {misses}}}";
+
+        var row = await JudgeAsync(Net + "}]}", $"{Recipe.Replace("name: Net,", "name: Net, assumed: the usual rate,")}\n{scoring}");
+
+        Assert.Equal((verdict, null), (row.Verdict, row.SeedsToSettle));
+        Assert.Contains("assumed settings", row.Caveats);
+        Assert.Contains(reason, row.Reason);
+        Assert.Contains("the recipe assumes the usual rate", row.Reason);
+    }
+
+    [Theory]
+    [InlineData("", Verdict.Reproduced, "lies within")]
+    [InlineData("network.bimap.size: 3", Verdict.NotComparable, "bimap.size (layer 1): 3 here, 4 in the paper")]
+    [InlineData("network.leaky_relu_2.slope: 0.2", Verdict.NotComparable, "in spd_residual, leaky_relu.slope (layer 5): 0.2 here, 0.01")]
+    [InlineData("network.layers: [logeig, linear]", Verdict.NotComparable, "layer 1: logeig here, bimap in the paper")]
+    public async Task A_verdict_names_the_layer_that_differs(string set, Verdict verdict, string reason)
+    {
+        const string Preset = "{name: Net, preset: network/RResNet-LEM";
+        var recipe = Recipe.Replace(Net + "}]}", Preset + "}").Replace("minor: [spdnet.lr]", "");
+
+        var row = await JudgeAsync($"{Preset}, set: {{{set}}}}}", recipe);
+
+        Assert.Equal(verdict, row.Verdict);
+        Assert.Contains(reason, row.Reason);
+    }
+
+    [Theory]
+    [InlineData("name: Net,", "name: Net, assumed: true,", "line 5: 'assumed' says")]
     [InlineData("name: Net,", "name: Nett,", "line 5: unknown method of mine on d 'Nett'; did you mean 'Net'?")]
     [InlineData("{name: d,", "{name: e,", "line 1: unknown data set of mine 'e'")]
     [InlineData("spdnet.lr", "spdnet.rate", "line 3: unknown step.parameter under 'minor'")]
@@ -106,13 +138,16 @@ public sealed class RecipeTests : IDisposable
     [InlineData("liebn-2024", 0)]
     [InlineData("moabb-2024", 0)]
     [InlineData("spdtransnet-2024", 5)]
+    [InlineData("matt-2022", 4)]
+    [InlineData("spdnn-2026", 0)]
+    [InlineData("pcm-2026", 0)]
     public void A_built_in_papers_printed_sweep_is_its_recipe(string id, int publishedOnly)
     {
         var paper = Planner.BuiltIn(id);
 
         var again = Planner.WithRecipe(paper, Yaml.Parse(new Reproduction(paper).ToYaml()));
 
-        static string Essence(DatasetRecipe recipe) => Sweeps.Json.Write(new { recipe.Data, recipe.Protocol, recipe.Seeds, Methods = recipe.Methods.Select(method => method with { Minor = [] }) });
+        static string Essence(DatasetRecipe recipe) => Sweeps.Json.Write(new { recipe.Data, recipe.Protocol, recipe.Seeds, Methods = recipe.Methods.Select(method => method with { Minor = [], Assumed = null }) });
         Assert.Equal(paper.Recipes.Select(Essence), again.Recipes.Select(Essence));
         Assert.Equal(publishedOnly, paper.Cells.Where(cell => paper.RecipeOf(cell) is null).DistinctBy(cell => cell.Config).Count());
     }

@@ -148,7 +148,29 @@ public class ProtocolTests
         Assert.Equal(("first", 0, 8, 16), (fold.Name, fold.Train[0], fold.Validation[0], fold.Test[0]));
     }
 
+    [Fact]
+    public void Listed_sessions_can_be_those_of_each_subject_alone()
+    {
+        var folds = Bind("kind: folds, by: session, per: subject, sets: {late: {train: [am], test: [pm]}}").Split(Study, 0);
+
+        Assert.Equal(
+            [("02/late", "02", 8, 12), ("3/late", "3", 16, 20), ("10/late", "10", 0, 4)],
+            folds.Select(fold => (fold.Name, fold.Unit, fold.Train[0], fold.Test[0])));
+        Assert.All(folds, fold => Assert.Equal((4, 4), (fold.Train.Length, fold.Test.Length)));
+    }
+
+    [Fact]
+    public void A_subject_who_lacks_a_listed_session_is_named_or_skipped()
+    {
+        const string Keys = "kind: folds, by: session, per: subject, sets: {late: {train: [am], test: [pm]}}";
+        var lacking = Study.Select([.. Enumerable.Range(0, 20)]);
+
+        Assert.Contains("in subject '3', unknown session 'pm'", Assert.Throws<InputException>(() => Bind(Keys).Split(lacking, 0)).Message);
+        Assert.Equal(["02", "10"], Bind($"{Keys}, on_too_few: skip").Split(lacking, 0).Select(fold => fold.Unit));
+    }
+
     [Theory]
+    [InlineData("kind: folds, per: subject, sets: {x: {train: [am], test: [pm]}}", "with 'by: session' or 'by: recording'")]
     [InlineData("kind: kfold, per: subject", "class 'a' has 4 samples in subject '02', fewer than the 5 folds")]
     [InlineData("kind: group_kfold", "5 folds need at least 5 groups, and there are 3")]
     [InlineData("kind: given", "the data set has no split")]

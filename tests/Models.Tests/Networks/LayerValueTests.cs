@@ -39,6 +39,7 @@ public sealed class LayerValueTests : IDisposable
     [InlineData("pool, residual: {layers: [square]}", new[] { 44.64, 2 })]
     [InlineData("pool, branches: {each: [[square], []]}", new[] { 38.44, 1, 6.2, 1 })]
     [InlineData("pool, branches: {each: [[square], []], merge: mean}", new[] { 22.32, 1 })]
+    [InlineData("pool, branches: {each: [[square], []], merge: sum}", new[] { 44.64, 2 })]
     public void A_layer_gives_what_is_worked_out_by_hand(string layers, double[] expected)
     {
         var (shape, forward) = Build(layers, new(LayerKind.Signals, [2, 5]));

@@ -68,6 +68,8 @@ public sealed class NetworkTests
     [Theory]
     [InlineData("shallow")]
     [InlineData("windows")]
+    [InlineData("attention")]
+    [InlineData("domains")]
     public void It_resumes_within_an_epoch_with_the_same_bits(string name) => Assert.Equal(3, Interruptions.AssertResumes(
         () => Step($"{OnSignals[name]}, epochs: 3, batch_size: 6, best_by: loss, lr_cosine: true"),
         Trials(),

@@ -30,16 +30,24 @@ public class BuiltInPapersTests
         });
     }
 
-    [Fact]
-    public void Every_figure_agrees_with_the_source_file()
+    [Theory]
+    [InlineData("tables.csv", "liebn-2024", "moabb-2024", "spdtransnet-2024")]
+    [InlineData("more-tables.csv", "matt-2022", "pcm-2026", "spdnn-2026")]
+    public void Every_figure_agrees_with_the_source_file(string file, params string[] ids)
     {
-        var path = Repository.Shared("papers/tables.csv");
-        Assert.Equal(["liebn-2024", "moabb-2024", "spdtransnet-2024"], BuiltInPapers.Ids);
-        Assert.All(BuiltInPapers.All, table =>
+        var path = Repository.Shared($"papers/{file}");
+        Assert.Equal(6, BuiltInPapers.Ids.Count);
+        Assert.All(ids.Select(BuiltInPapers.Find), table =>
         {
             var source = PaperImport.FromBytes(path, File.ReadAllBytes(path), new() { Id = table.Id });
-            Assert.Subset(table.Cells.Select(cell => cell with { Folds = null, Note = null }).ToHashSet(), source.Cells.ToHashSet());
+            var expected = source.Cells.Select(cell => cell with { Evidence = cell.Evidence ?? Evidence.Authors });
+            Assert.Subset(table.Cells.Select(AsInSource).ToHashSet(), expected.ToHashSet());
             Assert.Equal(source.Datasets.Select(d => (d.Name, d.Samples, d.Classes)), table.Datasets.Select(d => (d.Name, d.Samples, d.Classes)));
         });
     }
+
+    /// <summary>The source gives a ± as printed, and does not say what a standard error is over.</summary>
+    private static PaperCell AsInSource(PaperCell cell) => cell.StandardError is { } error
+        ? cell with { Std = error, StandardError = null, N = null, SpreadOver = Spread.Runs, Note = null }
+        : cell with { Folds = null, Note = null };
 }

@@ -127,5 +127,21 @@ public class PaperImportTests
             });
     }
 
+    [Theory]
+    [InlineData("method,mean,se,n\nA,80,1,4", false, 0.02, 0.01)]
+    [InlineData("Method;Accuracy;Standard Error;Runs\nA;80;1;4", false, 0.02, 0.01)]
+    [InlineData("method,mean ± SEM,n\nA,80 ± 1,4", false, 0.02, 0.01)]
+    [InlineData("method,mean,sem\nA,80,1", false, null, 0.01)]
+    [InlineData("method,D,n\nA,80 ± 1,4", true, 0.02, 0.01)]
+    [InlineData("method,D\nA,80 ± 1", true, null, 0.01)]
+    [InlineData("method,mean,sd,sem,n\nA,80,2,1,4", true, 0.02, null)]
+    [InlineData("method,accuracy,Se,Sp\nA,80,75,85", false, null, null)]
+    public void A_standard_error_is_never_taken_for_a_deviation(string text, bool stated, double? std, double? error)
+    {
+        var cell = PaperImport.FromText(text, new() { Dataset = "D", StandardErrors = stated }).Cells.Single();
+
+        Assert.Equal((0.8, std, error), (cell.Mean, cell.Std, cell.StandardError));
+    }
+
     private static IEnumerable<string> Figures(PaperTable table) => table.Cells.Select(cell => $"{cell.Dataset} {cell.Config} {cell.Metric} {cell.Mean} {cell.Std}").Order(StringComparer.Ordinal);
 }

@@ -19,6 +19,34 @@ public class VerdictTests
     [InlineData(Verdict.Inconclusive, 0.897)]
     public void Against_89_70(Verdict expected, params double[] scores) => Assert.Equal(expected, Report(Fpha(Aim), Seeds(Aim, scores)).Rows[0].Verdict);
 
+    /// <summary>Our five runs average 80, and vary by only 0.16.</summary>
+    [Theory]
+    [InlineData("mean,sd,n", "80,1.5,100", Verdict.Reproduced, "(Welch's)")]
+    [InlineData("mean,se,n", "80,1.5,100", Verdict.Inconclusive, "(Welch's)")]
+    [InlineData("mean,sd", "80,0.5", Verdict.Reproduced, "unknown n taken as 3")]
+    [InlineData("mean,sd", "80,5", Verdict.Inconclusive, "unknown n taken as 3")]
+    [InlineData("mean,sd", "83,5", Verdict.Inconclusive, "unknown n taken as 3")]
+    [InlineData("mean,sd", "80,1", Verdict.Reproduced, "unknown n taken as 3")]
+    [InlineData("mean,se", "80,1", Verdict.Inconclusive, "unknown n taken as 3")]
+    public void The_papers_own_noise_counts_however_it_is_given(string columns, string figure, Verdict expected, string basis)
+    {
+        var table = PaperImport.FromText($"method,{columns}\nA,{figure}", new() { Dataset = "FPHA" });
+
+        var row = Report(Fpha("A"), Seeds("A", 0.798, 0.799, 0.8, 0.801, 0.802), table).Rows[0];
+
+        Assert.Equal(expected, row.Verdict);
+        Assert.Contains(basis, row.Reason);
+    }
+
+    [Fact]
+    public void A_transcribed_figure_says_so()
+    {
+        var row = Report(Fpha("SPDNetMLR"), Seeds("SPDNetMLR", 0.85, 0.86), "spdnn-2026").Rows[0];
+
+        Assert.Equal(Evidence.Transcribed, row.Paper.Evidence);
+        Assert.Contains(row.Notes, note => note.Contains("from a transcription"));
+    }
+
     [Fact]
     public void The_sweeps_margin_overrides_the_tables()
     {

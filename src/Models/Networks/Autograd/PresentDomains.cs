@@ -37,7 +37,7 @@ internal sealed class PresentDomains
 
     /// <summary>[rows, …] → [domains, …].</summary>
     public Tensor Means(Tensor values) =>
-        (_membership / _membership.sum(0)).mT.matmul(values.flatten(1)).reshape([-1, .. values.shape[1..]]);
+        (_membership / _membership.sum(dim: 0)).mT.matmul(values.flatten(1)).reshape([-1, .. values.shape[1..]]);
 
     /// <summary>[domains, …] → [rows, …].</summary>
     public Tensor ToEach(Tensor values) => _membership.matmul(values.flatten(1)).reshape([-1, .. values.shape[1..]]);

@@ -50,7 +50,7 @@ internal sealed class Branches : Layer
                 MergeKind.Concat when output.Kind == LayerKind.Vectors => cat(results.ConvertAll(result => result.flatten(1)), 1),
                 MergeKind.Concat => cat(results, 1),
                 MergeKind.Stack => stack(results, 1),
-                MergeKind.Sum => stack(results).sum(0),
+                MergeKind.Sum => stack(results).sum(dim: 0),
                 _ => stack(results).mean([0]),
             };
         });

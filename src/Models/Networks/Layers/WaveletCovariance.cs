@@ -75,8 +75,8 @@ internal sealed class WaveletCovariance : Layer
     /// <summary>[wavelets, 2, taps]: the real and the imaginary part of each.</summary>
     private static Tensor Wavelets(Tensor logFrequencies, Tensor logWidths, Tensor instants, double rate)
     {
-        var frequencies = (logFrequencies.clamp(LowestOctave, HighestOctave) * Math.Log(2)).exp().unsqueeze(1);
-        var widths = (logWidths.clamp(NarrowestOctave, WidestOctave) * Math.Log(2)).exp().unsqueeze(1);
+        var frequencies = (logFrequencies.clamp_min(LowestOctave).clamp_max(HighestOctave) * Math.Log(2)).exp().unsqueeze(1);
+        var widths = (logWidths.clamp_min(NarrowestOctave).clamp_max(WidestOctave) * Math.Log(2)).exp().unsqueeze(1);
         var bells = ((instants / widths).square() * (-4 * Math.Log(2))).exp();
         var envelopes = bells * (frequencies * (2 * Math.Log(2) / rate) / bells.square().sum(1, keepdim: true)).sqrt();
         var phases = frequencies * instants * Math.Tau;
