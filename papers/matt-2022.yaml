@@ -5,6 +5,7 @@ datasets:
       shape: [8, 125]
       classes: 5
       subjects: 11
+      hashes: [2eebabab2fc788c7547a2e554aba81fcd0f4bb62c9d60f2f3bcc84b1da4c47ae]    # as in jjscc/GBWBN
 protocol:
   kind: folds
   by: session

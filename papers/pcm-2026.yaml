@@ -14,3 +14,12 @@ minor: [network.lr, network.batch_size]
 configs:
   - preset: [network/MLR-AIM, network/MLR-LEM]
     assumed: RMLR's training, and SPDNN's sizes for FPHA
+  - name: MLR-LCM
+    preset: network/MLR-LCM
+    assumed: RMLR's training, SPDNN's sizes for FPHA, and a matrix power of -0.25, chosen within the training set
+  - name: MLR-PCM-(0.75)
+    preset: network/MLR-PCM
+    assumed: RMLR's training, SPDNN's sizes for FPHA, and a matrix power of -0.25, chosen within the training set
+  - name: MLR-BWCM-(1)
+    preset: network/MLR-BWCM
+    assumed: RMLR's training, SPDNN's sizes for FPHA, and the matrix power of -0.25 that was chosen for LCM and PCM

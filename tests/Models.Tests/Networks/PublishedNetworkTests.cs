@@ -187,7 +187,8 @@ public sealed class PublishedNetworkTests
     private static Reference Mlr(JsonNode parameters) => new(
         $"MLR-{parameters["metric"]}",
         DataShape.Matrices(5),
-        "network.bimap.size: 4, network.matrix_power.exponent: 1, "
+        "network.bimap.size: 4, "
+        + ((string)parameters["metric"] is "AIM" or "LEM" ? "" : "network.matrix_power.exponent: 1, ")
         + $"network.spd_mlr: {{theta: {parameters["theta"]}, alpha: {parameters["alpha"]}, beta: {parameters["beta"]}}}",
         Pairs("bimap: bimap_1.weight, points: spd_mlr_1.points, directions: spd_mlr_1.directions"),
         [],

@@ -6,11 +6,15 @@ namespace SpdBench.Models.Networks.Presets;
 internal static class MatrixPresets
 {
     private const int Size = 33;
+    private const string RootFloor = "\n  - reeig: {floor: 1e-7}";
+
+    /// <summary>The heads that take Cholesky factors do far better with it. It was chosen within FPHA's training set.</summary>
+    private const string PowerForFactors = "\n  - matrix_power: {exponent: -0.25}";
 
     public static NetworkPreset[] All { get; } =
     [
-        Residual("AIM", floor: "\n  - reeig: {floor: 1e-7}"),
-        Residual("LEM", floor: ""),
+        Residual("AIM", RootFloor),
+        Residual("LEM"),
         new("SPDNetMLR", DataKind.Matrices, "Chen et al., as GitZH-Chen/SPDNN trains it on FPHA.", data => $$"""
             layers:
               - bimap: {size: {{data.AtMost(Size)}}, start: polar}
@@ -20,12 +24,12 @@ internal static class MatrixPresets
             """),
         Head("MLR-AIM", "metric: AIM"),
         Head("MLR-LEM", "metric: LEM"),
-        Head("MLR-LCM", "metric: LCM"),
-        Head("MLR-PCM", "metric: PCM, theta: 0.75"),
-        Head("MLR-BWCM", "metric: BWCM, theta: 1"),
+        Head("MLR-LCM", "metric: LCM", PowerForFactors),
+        Head("MLR-PCM", "metric: PCM, theta: 0.75", PowerForFactors),
+        Head("MLR-BWCM", "metric: BWCM, theta: 1", PowerForFactors),
     ];
 
-    private static NetworkPreset Residual(string metric, string floor) =>
+    private static NetworkPreset Residual(string metric, string floor = "") =>
         new($"RResNet-{metric}", DataKind.Matrices, "Katsman et al., as GitZH-Chen/SPDNN trains it on FPHA.", data => $$"""
             layers:
               - bimap: {size: {{data.AtMost(Size)}}, start: polar}
@@ -46,11 +50,10 @@ internal static class MatrixPresets
             epochs: 200
             """);
 
-    private static NetworkPreset Head(string name, string parameters) =>
+    private static NetworkPreset Head(string name, string parameters, string power = "") =>
         new(name, DataKind.Matrices, "Chen et al., with the head of GitZH-Chen/RMLR. The other settings are assumed.", data => $$"""
             layers:
-              - bimap: {size: {{data.AtMost(Size)}}, start: singular}
-              - matrix_power: {exponent: 1}
+              - bimap: {size: {{data.AtMost(Size)}}, start: singular}{{power}}
               - spd_mlr: {{{parameters}}}
             lr: 1e-2
             epochs: 200
