@@ -107,6 +107,11 @@ public sealed class RecipeTests : IDisposable
         Assert.Contains("the recipe assumes the usual rate", row.Reason);
     }
 
+    [Fact]
+    public async Task An_assumed_setting_is_not_called_the_papers() => Assert.Equal(
+        "epochs: 20 here, 200 in the recipe; the recipe assumes 200 epochs",
+        (await JudgeAsync(Net + ", epochs: 20}]}", Recipe.Replace("name: Net,", "name: Net, assumed: 200 epochs,"))).Reason);
+
     [Theory]
     [InlineData("", Verdict.Reproduced, "lies within")]
     [InlineData("network.bimap.size: 3", Verdict.NotComparable, "bimap.size (layer 1): 3 here, 4 in the paper")]

@@ -48,7 +48,7 @@ internal static class ModelsCommand
         {
             Output.Line(ModelReference.Markdown(catalogue));
         }
-        else if (args.GetValue(Step) is { } preset && preset.Contains('/', StringComparison.Ordinal))
+        else if (args.GetValue(Step) is { } preset && preset.StartsWith(NetworkPreset.Family, StringComparison.OrdinalIgnoreCase))
         {
             PrintPreset(NetworkPresets.Get(preset), args);
         }

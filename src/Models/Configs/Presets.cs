@@ -5,16 +5,22 @@ using SpdBench.Models.Sleep;
 
 namespace SpdBench.Models.Configs;
 
-/// <summary>The presets of every family. The families take different kinds of data, so one entry names only one.</summary>
+/// <summary>The presets of every family. SPDTransNet's take other data than the rest, and so stand alone.</summary>
 public static class Presets
 {
     /// <summary>Each as a sweep writes it.</summary>
     public static IReadOnlyList<string> All { get; } = [.. ApplePyPresets.All, .. SpdTransNetPresets.All, .. NetworkPresets.All];
 
-    internal static List<Preset> Find(Node names, DataShape shape, SampleLabels labels) => names.AsList() switch
+    internal static List<Preset> Find(Node names, DataShape shape, SampleLabels labels)
     {
-        var all when all.Any(SpdTransNetPresets.IsMeant) => SpdTransNetPresets.Find(names),
-        var all when all.Any(NetworkPresets.IsMeant) => NetworkPresets.Find(names, shape),
-        _ => ApplePyPresets.Find(names, shape, labels),
-    };
+        var networks = new ListNode([.. names.AsList().Where(NetworkPresets.IsMeant)], names.Place);
+        var others = new ListNode([.. names.AsList().Where(name => !NetworkPresets.IsMeant(name))], names.Place);
+        List<Preset> found = others switch
+        {
+            { Items: [] } when networks.Items.Count > 0 => [],
+            _ when others.Items.Any(SpdTransNetPresets.IsMeant) => SpdTransNetPresets.Find(others),
+            _ => ApplePyPresets.Find(others, shape, labels),
+        };
+        return [.. found, .. NetworkPresets.Find(networks, shape, labels)];
+    }
 }

@@ -114,9 +114,12 @@ internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpoch
     public int? DomainsPerBatch { get; init; }
 
     [Parameter(
-        "Whether signals that vary by less than 0.1, as volts do, are multiplied by 1000 until they vary by more.",
+        "Whether signals that vary by less than 0.1, as volts do, are multiplied by 1000 until they vary by more. "
+        + "standardize and input_scale take its place.",
         AddedLater = true)]
     public bool RescaleUnits { get; init; }
+
+    public bool RescalesUnits => RescaleUnits && !Standardize && InputScale == 1;
 
     public bool IsAdam => Optimizer is not (NetworkOptimizer.RiemannianSgd or NetworkOptimizer.Sgd);
 
@@ -185,7 +188,7 @@ internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpoch
         var validation = NetworkCheck.ValidationSet(this, train, context);
         var plan = Plan(train.Shape, train.Labels);
         context = plan.Workload.Place(context with { Warn = Breakdowns.Once(context.Warn) });
-        var inputScale = InputScale * (RescaleUnits && !Standardize ? UnitFactor(train, context) : 1);
+        var inputScale = RescalesUnits ? UnitFactor(train, context) : InputScale;
         foreach (var warning in NetworkCheck.Warnings(this, plan, train, inputScale))
         {
             context.Warn(warning);
@@ -207,13 +210,13 @@ internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpoch
             Advice = Advice,
         };
         var learner = Learner(model, train);
-        learner.StepsPerEpoch = training.BatchesPerEpoch;
+        learner.Plan = training;
         if (Trainer.Run(learner, training.Evaluating(model.Evaluate, validation), context) is { } best)
         {
             context.Record("best_epoch", best);
         }
 
-        model.Refit(train);
+        Trainer.Explaining(() => model.Refit(train), StepName, "after its last epoch", Advice);
         _trained = new(plan, encoding, model.Weights.Snapshot(), context);
     }
 
@@ -243,9 +246,9 @@ internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpoch
 
     internal override Workload WorkloadOn(DataShape input, SampleLabels labels) => Plan(input, labels).Workload;
 
-    private double UnitFactor(SampleSet train, FitContext context)
+    private static double UnitFactor(SampleSet train, FitContext context)
     {
-        var factor = InputScaler.UnitFactor(train, InputScale);
+        var factor = InputScaler.UnitFactor(train);
         if (factor != 1)
         {
             context.Record("unit_factor", factor);

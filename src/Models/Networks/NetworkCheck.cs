@@ -16,6 +16,9 @@ internal static class NetworkCheck
     {
         Require(net.Patience is null || net.BestBy is not null, "network.patience needs best_by, such as best_by: loss.");
         Require(!net.Standardize || net.InputScale == 1, "network.standardize undoes input_scale. Give only one of them.");
+        Require(
+            net.BatchSize >= 2L * (net.DomainsPerBatch ?? 0),
+            $"network.batch_size must be at least twice domains_per_batch, which is {net.DomainsPerBatch}.");
     }
 
     public static void Task(LayeredNetwork net, SampleLabels labels)
@@ -78,6 +81,7 @@ internal static class NetworkCheck
             net.Precision == Precision.Single && !plan.Input.Single
                 ? "network ignores precision, since matrices are always double."
                 : null,
+            net.RescaleUnits && plan.Input.Kind != LayerKind.Signals ? "network ignores rescale_units, which is for signals." : null,
             Units(net, plan, train, inputScale),
             .. net.Layers.Including<DomainNorm>().SelectMany(layer => layer.Doubts(train.Labels, net)),
         ];
@@ -103,7 +107,7 @@ internal static class NetworkCheck
         ("lr_decay", net.LrDecayEvery < net.Epochs, net.LrDecay != 1),
         ("lr_decay_every", net.LrDecay != 1, net.LrDecayEvery != 1),
         ("validation_groups", net.BestBy is not null, net.ValidationGroups != default),
-        ("rescale_units", !net.Standardize, false),
+        ("rescale_units", !net.Standardize && net.InputScale == 1, false),
     ];
 
     private static void Require(bool holds, string problem)

@@ -124,7 +124,7 @@ internal sealed class RecipeReader
     }
 
     private static string Assumption(Node words) =>
-        words.AsText("assumed").Trim() is { Length: > 5 and <= MaxAssumption } text
+        words.AsText("assumed").Trim() is { Length: > 0 and <= MaxAssumption } text && !bool.TryParse(text, out _)
             ? text
             : throw words.Error(
                 $"'assumed' says in up to {MaxAssumption} characters what the paper leaves open, as in assumed: a learning rate of 1e-3.");

@@ -124,6 +124,7 @@ public sealed record Reproduction(PaperTable Paper)
     {
         var declared = ParameterSet.Schema(type)["properties"]!;
         var changed = new JsonObject(parameters
+            .Where(parameter => parameter.Key != LayerNode.RevisionKey)
             .Where(parameter => !JsonNode.DeepEquals(parameter.Value, declared[parameter.Key]?["default"]))
             .Select(parameter => KeyValuePair.Create(
                 parameter.Key,

@@ -16,10 +16,10 @@ internal static partial class Headings
     public static readonly string[] Mean =
     [
         "mean", "mean±std", "mean±sd", "mean+/-std", "mean+/-sd",
-        "mean±se", "mean±sem", "average", "score", "value", "result",
+        "mean±se", "mean±sem", "mean+/-se", "mean+/-sem", "average", "score", "value", "result",
     ];
     public static readonly string[] Std = ["std", "sd", "stdev", "stddev", "standard deviation"];
-    public static readonly string[] MeanWithError = ["mean±se", "mean±sem"];
+    public static readonly string[] MeanWithError = ["mean±se", "mean±sem", "mean+/-se", "mean+/-sem"];
     public static readonly string[] StandardError = ["sem", "stderr", "standard error"];
     public static readonly string[] Max = ["max", "maximum", "best"];
     public static readonly string[] EpochSeconds = ["epoch_seconds", "fit time", "fit time (s)", "s/epoch"];

@@ -28,7 +28,8 @@ internal static class LongLayout
         var std = Column(Headings.Std);
 
         // Beside a column such as Accuracy, "SE" is as likely the sensitivity.
-        var error = Column(Headings.StandardError) ?? (Headings.Is(table.Header[mean], Headings.Mean) ? Column("se") : null);
+        var takesSe = options.StandardErrors || Headings.Is(table.Header[mean], Headings.Mean);
+        var error = Column(Headings.StandardError) ?? (takesSe ? Column("se") : null);
         var isMeanWithError = Headings.Is(table.Header[mean], Headings.MeanWithError);
         var evidence = Column("evidence");
         var max = Column(Headings.Max);
@@ -74,7 +75,7 @@ internal static class LongLayout
                 percent)
             {
                 Max = row.Figure(max)?.Mean,
-                IsStandardError = deviation is not null ? false : standardError is not null || isMeanWithError ? true : null,
+                IsStandardError = error is not null ? standardError is not null : isMeanWithError ? true : null,
                 Evidence = row.Evidence(evidence),
                 N = row.Count(n),
                 SpreadOver = row.Spread(spread)

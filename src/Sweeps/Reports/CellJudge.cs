@@ -42,12 +42,14 @@ internal sealed class CellJudge
         [
             .. Conditions.Compare(source.Dataset, conditions, recipe, cell),
             .. _unchecked is null
-                ? MethodDepartures.From(method!, source.Config)
+                ? MethodDepartures.From(method!, source.Config).Select(departure => _assumed is null ? departure : departure.OfRecipe())
                 : MethodDepartures.From(conditions, source.Config),
         ];
     }
 
     private bool UsesPublishedScore => _scoring is { IsClean: false, InReleasedCode: true };
+
+    private string Assumption => $"the recipe assumes {_assumed}";
 
     private bool IsComparable => !_departures.Exists(departure => departure.Weight == Weight.Decisive);
 
@@ -100,7 +102,7 @@ internal sealed class CellJudge
     {
         if (!IsComparable)
         {
-            return new(Verdict.NotComparable, NotesOf(Weight.Decisive));
+            return new(Verdict.NotComparable, NotesOf(Weight.Decisive) + (_assumed is null ? "" : $"; {Assumption}"));
         }
 
         if (_difference is null)
@@ -116,7 +118,7 @@ internal sealed class CellJudge
         }
 
         // Past the margin, more seeds could only turn it into a miss, and that would be the recipe's.
-        return _assumed is not null && Verdicts.IsBeyond(_difference.Value, margin)
+        return _assumed is not null && _difference.Interval is not null && Verdicts.IsBeyond(_difference.Value, margin)
             ? Decision.OfAssumedMiss(_difference, margin, _source.Metric)
             : Decision.Of(_difference, margin, _source.Metric);
     }
@@ -183,7 +185,7 @@ internal sealed class CellJudge
 
         if (_assumed is not null)
         {
-            yield return new("assumed settings", $"the recipe assumes {_assumed}");
+            yield return new("assumed settings", Assumption);
         }
 
         var isCheckedCopy = _recipe?.Expect.Hashes.Contains(_source.Dataset.Hash) == true;

@@ -50,7 +50,7 @@ internal sealed record Decision(Verdict Verdict, string Reason, int? SeedsToSett
     public static Decision OfAssumedMiss(Difference difference, double margin, string metric) => new(
         Verdict.Inconclusive,
         $"more than {Bound(margin, metric)} {(difference.Value > 0 ? "above" : "below")} the paper, which is not held against it; "
-        + "the authors' own settings would settle it");
+        + "no number of seeds would settle it, since the cause may be the recipe's");
 
     /// <summary>A margin as pages write it, such as "2 points".</summary>
     public static string Bound(double margin, string metric) =>

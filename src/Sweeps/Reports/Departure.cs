@@ -22,13 +22,18 @@ internal enum Weight
 internal sealed record Departure(string Note, Weight Weight)
 {
     private const int LongestShown = 80;
+    private const string InPaper = "in the paper";
 
     public static Departure Of(
-        string what, string ours, string paper, Weight weight) => new($"{what}: {ours} here, {paper} in the paper", weight);
+        string what, string ours, string paper, Weight weight) => new($"{what}: {ours} here, {paper} {InPaper}", weight);
 
     /// <summary>Null when the two values are the same.</summary>
     public static Departure? Between(string what, JsonNode? ours, JsonNode? paper, Weight weight) =>
         JsonNode.DeepEquals(ours, paper) ? null : Of(what, Show(ours), Show(paper), weight);
+
+    /// <summary>The same, where the recipe may hold what the paper does not say.</summary>
+    public Departure OfRecipe() =>
+        Note.EndsWith(InPaper, StringComparison.Ordinal) ? this with { Note = $"{Note[..^InPaper.Length]}in the recipe" } : this;
 
     public static string Show(JsonNode? value)
     {

@@ -73,7 +73,7 @@ internal sealed record Difference(double Value, Interval? Interval, string Basis
             : Interval.AgainstDraw(ours with { N = count }, paper.Mean);
         var basis = (theirs, paper.N) switch
         {
-            (null, _) => "the paper's figure taken as one run, for want of its spread",
+            (null, _) => "the paper's figure taken as one run, for want of a spread over several",
             (_, null) => $"Welch's, with the paper's unknown n taken as {FewestRuns}",
             _ => "Welch's",
         };

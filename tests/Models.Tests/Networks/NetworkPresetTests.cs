@@ -66,7 +66,49 @@ public sealed class NetworkPresetTests
 
         Assert.Equal(["MAtt", "TSMNet", "EEGSPDNet", "PhaseSPDNet", "Green", "EEGNet", "ShallowConvNet", "SCCNet"], On(signals));
         Assert.Contains("TensorCSPNet", On(signals with { Channels = TwoBands }));
+        Assert.Equal(["MAtt", "TSMNet", "EEGSPDNet", "PhaseSPDNet"], On(DataShape.Signals(4, 80)));
         Assert.Equal(8, On(DataShape.Matrices(5)).Count());
+    }
+
+    [Fact]
+    public void Families_mix_and_each_network_has_a_search()
+    {
+        var configs = Resolve("preset: [applepy/CSP, network/MAtt], tune: true", Trials(1).Shape);
+
+        Assert.Equal(["CSP tuned", "MAtt tuned"], configs.Select(config => config.Name));
+        Assert.Equal("""{"network.lr":[0.001,0.005,0.025]}""", configs[1].Tune.ToJson()["grid"].ToJsonString());
+    }
+
+    [Fact]
+    public void A_bimap_follows_the_side_of_the_matrices_and_not_their_number()
+    {
+        var shape = new DataShape(DataKind.MatricesPerFrequency, [3, 8, 8]);
+        var labels = Trials(1).Labels;
+        Assert.Equal([3, 8, 8], NetworkProbe.Preset("MLR-LEM", "", shape, labels).Plan(shape, labels).Layers[0].Output.Dims);
+    }
+
+    /// <summary>Both networks see the same samples, and their weights all but stand still.</summary>
+    [Theory]
+    [InlineData("covariance, logeig, triangle, running_center, linear")]
+    [InlineData("covariance, domain_norm: {refit: false}, logeig, linear")]
+    public void A_last_batch_of_one_does_not_become_the_running_mean(string layers)
+    {
+        var samples = Trials(1);
+        double[] Fit(int batchSize) => NetworkSamples.Spec($"layers: [{layers}], epochs: 3, lr: 1e-12, batch_size: {batchSize}")
+            .Build()
+            .Fit(samples)
+            .Predict(samples).Probabilities;
+
+        Close(Fit(samples.Count), Fit(samples.Count - 1), 0.02);
+    }
+
+    [Fact]
+    public void Stored_runs_with_a_sum_over_branches_are_not_reused()
+    {
+        static PipelineSpec With(string merge) => NetworkSamples.Spec($"layers: [branches: {{each: [[], []], merge: {merge}}}, linear]");
+
+        Assert.Contains("\"revision\":2", PipelineSpec.Parse(With("sum").ToJson().ToJsonString()).ToJson().ToJsonString());
+        Assert.DoesNotContain("revision", With("mean").ToJson().ToJsonString());
     }
 
     [Theory]

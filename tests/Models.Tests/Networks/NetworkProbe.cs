@@ -92,6 +92,6 @@ internal sealed class NetworkProbe : IDisposable
     private Pass TrainingPass(SampleModel model, int epoch)
     {
         var facts = ExampleFacts.Of(model.Weights, _encoding.Labels, _encoding.Domains, truths: null, weights: null);
-        return model.Pass(new DropoutMasks(0, 0, 0, _encoding.Labels.Count), facts.Domains, epoch);
+        return model.Pass(new DropoutMasks(0, 0, 0, _encoding.Labels.Count), facts.Domains, new(epoch));
     }
 }

@@ -135,6 +135,8 @@ public class PaperImportTests
     [InlineData("method,D,n\nA,80 ± 1,4", true, 0.02, 0.01)]
     [InlineData("method,D\nA,80 ± 1", true, null, 0.01)]
     [InlineData("method,mean,sd,sem,n\nA,80,2,1,4", true, 0.02, null)]
+    [InlineData("method,mean,std,n\nA,80,1,4", true, 0.02, 0.01)]
+    [InlineData("method,accuracy,se,n\nA,80,1,4", true, 0.02, 0.01)]
     [InlineData("method,accuracy,Se,Sp\nA,80,75,85", false, null, null)]
     public void A_standard_error_is_never_taken_for_a_deviation(string text, bool stated, double? std, double? error)
     {

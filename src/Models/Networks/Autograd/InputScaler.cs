@@ -56,8 +56,8 @@ internal sealed class InputScaler(double[] means, double[] deviations)
             row => matrices.Average(index => Geometry.Matrix.Trace(samples[row].Slice(index * n * n, n * n), n))) / n;
     }
 
-    /// <summary>The least power of 1000 that makes signals vary by 0.1 or more, after they are multiplied by a scale.</summary>
-    public static double UnitFactor(SampleSet signals, double scale)
+    /// <summary>The least power of 1000 that makes signals vary by 0.1 or more.</summary>
+    public static double UnitFactor(SampleSet signals)
     {
         if (signals.Shape is not { Kind: DataKind.Signals, Dims: [var channels, var times] })
         {
@@ -72,7 +72,7 @@ internal sealed class InputScaler(double[] means, double[] deviations)
         }
 
         Array.Sort(deviations);
-        var typical = scale * deviations[deviations.Length / 2];
+        var typical = deviations[deviations.Length / 2];
         return typical is > 0 and < 0.1 ? Math.Pow(1000, Math.Ceiling(Math.Log(0.1 / typical, 1000))) : 1;
     }
 

@@ -11,6 +11,11 @@ internal delegate Tensor Forward(Tensor x, Pass pass);
 /// <param name="TakesWholeSet">Whether, outside training, it must be given all the samples at once.</param>
 internal sealed record Stage(Forward Forward, bool TakesWholeSet = false);
 
+/// <summary>Where in its training a network is.</summary>
+/// <param name="Epoch">How many epochs came before this one.</param>
+/// <param name="BatchShare">This batch's size over a full one's. It is under 1 for a short last batch.</param>
+internal sealed record TrainingMoment(int Epoch, double BatchShare = 1);
+
 /// <summary>What a layer may know of one forward pass. It holds no labels or targets.</summary>
 /// <param name="step">The step's name, for messages.</param>
 /// <param name="masks">Null in evaluation.</param>
@@ -18,8 +23,7 @@ internal sealed class Pass(string step, FaultMonitor faults, DropoutMasks? masks
 {
     public bool Training => masks is not null;
 
-    /// <summary>In training, how many epochs came before this one.</summary>
-    public int Epoch { get; init; }
+    public TrainingMoment Moment { get; init; } = new(Epoch: 0);
 
     /// <summary>Whether this is the one pass over the training set that follows the last epoch.</summary>
     public bool Refits { get; init; }

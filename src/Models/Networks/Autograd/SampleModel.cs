@@ -82,13 +82,8 @@ internal sealed class SampleModel : TorchModel
     public NetworkOutputs Evaluate(SampleSet samples) => Evaluate(samples, refits: false);
 
     /// <summary>Lets the layers that take whole sets measure the training set with the final weights.</summary>
-    public void Refit(SampleSet train)
-    {
-        if (_stages.Any(stage => stage.TakesWholeSet))
-        {
-            Evaluate(train, refits: true);
-        }
-    }
+    /// <returns>Its outputs; null if there is no such layer.</returns>
+    public NetworkOutputs? Refit(SampleSet train) => _stages.Any(stage => stage.TakesWholeSet) ? Evaluate(train, refits: true) : null;
 
     private NetworkOutputs Evaluate(SampleSet samples, bool refits)
     {

@@ -20,8 +20,8 @@ internal sealed class TorchLearner(
 
     public Optimizer Optimizer => optimizer;
 
-    /// <summary>For layers that change with the epoch.</summary>
-    public long StepsPerEpoch { get; set; } = long.MaxValue;
+    /// <summary>For layers that go by the epoch, or by the size of a batch.</summary>
+    public TrainingPlan? Plan { get; set; }
 
     public Tally Tally
     {
@@ -72,12 +72,13 @@ internal sealed class TorchLearner(
         optimizer.ClearGradients();
         var batch = fetch(examples);
         var sums = _sums.clone();
+        var moment = Plan?.MomentOf(step, examples.Length);
         var partSize = model.IsDivisible ? model.MicroBatches.Size : examples.Length;
         model.MicroBatches.InParts(examples.Length, partSize, (start, count) =>
         {
             var (inputs, facts) = batch.Slice(start, count);
             var masks = new DropoutMasks(model.Context.Seed, step, start, count);
-            var outputs = model.Apply(inputs, model.Pass(masks, facts.Domains, epoch: (int)(step / StepsPerEpoch)));
+            var outputs = model.Apply(inputs, model.Pass(masks, facts.Domains, moment));
             var loss = objective.Sum(outputs, facts.Truths, facts.Weights);
             model.Faults.FailIf(FaultMonitor.NotFinite(loss), "the loss is no longer finite");
             CustomGradient.Backward(loss / examples.Length);

@@ -35,8 +35,8 @@ internal abstract class TorchModel : IDisposable
     public abstract Tensor Apply(Tensor inputs, Pass pass);
 
     /// <param name="masks">Null for evaluation.</param>
-    public Pass Pass(DropoutMasks? masks, BatchDomains? domains = null, int epoch = 0, bool refits = false) =>
-        new(_step, Faults, masks, domains) { Epoch = epoch, Refits = refits };
+    public Pass Pass(DropoutMasks? masks, BatchDomains? domains = null, TrainingMoment? moment = null, bool refits = false) =>
+        new(_step, Faults, masks, domains) { Moment = moment ?? new(Epoch: 0), Refits = refits };
 
     public void Dispose()
     {

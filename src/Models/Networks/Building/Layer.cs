@@ -21,6 +21,9 @@ internal sealed class LayerAttribute(string name, string summary, params LayerKi
 /// </summary>
 internal abstract class Layer
 {
+    /// <summary>Part of a run's identity from 2 on: raise it, for the parameters concerned, when the layer's results change.</summary>
+    public virtual int Revision => 1;
+
     /// <summary>The lists of layers that lie inside it.</summary>
     public virtual IEnumerable<LayerList> Inner => [];
 

@@ -39,6 +39,16 @@ internal sealed class LayerList(IReadOnlyList<ListedLayer> layers, Place? place 
             .Concat(layers.Select(listed => listed.Layer).OfType<T>());
 
     /// <summary>Each layer with all its parameters, defaults included.</summary>
-    public JsonNode ToJson() =>
-        new JsonArray([.. layers.Select(layer => new JsonObject { [layer.Info.Name] = ParameterSet.ToJson(layer.Layer) })]);
+    public JsonNode ToJson() => new JsonArray([.. layers.Select(listed => new JsonObject { [listed.Info.Name] = ToJson(listed.Layer) })]);
+
+    private static JsonObject ToJson(Layer layer)
+    {
+        var parameters = ParameterSet.ToJson(layer);
+        if (layer.Revision > 1)
+        {
+            parameters[LayerNode.RevisionKey] = layer.Revision;
+        }
+
+        return parameters;
+    }
 }

@@ -9,6 +9,9 @@ namespace SpdBench.Models.Networks.Building;
 /// </summary>
 internal sealed record LayerNode(LayerInfo Info, MapNode Parameters, Place? Place)
 {
+    /// <summary>Stands among a layer's parameters in its canonical form.</summary>
+    public const string RevisionKey = "revision";
+
     /// <summary>Reads <c>name</c> or <c>name: {parameters}</c>.</summary>
     public static LayerNode Parse(Node node) => node switch
     {
@@ -21,7 +24,7 @@ internal sealed record LayerNode(LayerInfo Info, MapNode Parameters, Place? Plac
         _ => throw node.Error($"a layer is a name, or name: {{parameters}}, not {node}."),
     };
 
-    public Layer Bind() => InputException.At(Place, () => (Layer)ParameterSet.Bind(Info.Type, Parameters, Info.Name));
+    public Layer Bind() => InputException.At(Place, () => (Layer)ParameterSet.Bind(Info.Type, Parameters.Without(RevisionKey), Info.Name));
 
     public Node ToNode() => new MapNode([new MapEntry(Info.Name, Parameters, Place)], Place);
 

@@ -12,7 +12,7 @@ internal sealed partial class Bands : Layer
     public int? Count { get; init; }
 
     /// <summary>Null unless the channels' names end in bands, as a data set's list of filters makes them.</summary>
-    public static int? CountIn(DataShape data)
+    private static int? CountIn(DataShape data)
     {
         var bands = data.Channels?.Select(name => BandSuffix().Match(name).Value).ToList();
         if (bands is null || bands.Contains(""))

@@ -27,6 +27,9 @@ internal sealed class Branches : Layer
     [Parameter("concat joins signals by their first dimension, and other outputs into a vector; stack adds a first dimension.")]
     public MergeKind Merge { get; init; }
 
+    /// <summary>The first revision's sum was of all values together.</summary>
+    public override int Revision => Merge == MergeKind.Sum ? 2 : 1;
+
     public override IEnumerable<LayerList> Inner => Each;
 
     /// <summary>The highest rank that a sum of matrices can have.</summary>

@@ -65,9 +65,11 @@ internal sealed class DomainNorm : Layer
             yield return $"most {word}s have one label throughout, so domain_norm removes the very differences that are to be learned.";
         }
 
-        if (network.DomainsPerBatch is null && Math.Min(network.BatchSize, train.Count) < FewestInBatch * domains.Length)
+        var inBatch = Math.Min(network.DomainsPerBatch ?? domains.Length, domains.Length);
+        if (Math.Min(network.BatchSize, train.Count) < FewestInBatch * inBatch)
         {
-            yield return $"a batch holds too few samples of each {word} for domain_norm. Set network.domains_per_batch, such as to 5.";
+            yield return $"a batch holds too few samples of each {word} for domain_norm. Give it ten of each, "
+                + "as batch_size: 50 and domains_per_batch: 5 do.";
         }
     }
 

@@ -76,13 +76,15 @@ internal sealed class DomainNormalization
             return moved;
         }
 
-        var momenta = _options.Momenta(pass.Epoch);
+        // The momenta are large, so a short last batch would otherwise leave its own few samples as the statistics.
+        var share = pass.Moment.BatchShare;
+        var momenta = _options.Momenta(pass.Moment.Epoch);
         using (no_grad())
         {
-            Move(_evaluation, momenta.Evaluation);
+            Move(_evaluation, momenta.Evaluation * share);
         }
 
-        return Move(_training, momenta.Training);
+        return Move(_training, momenta.Training * share);
     }
 
     private Spread Recall(Tensor x, PresentDomains present, Pass pass)

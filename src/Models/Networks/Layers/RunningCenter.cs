@@ -9,7 +9,7 @@ namespace SpdBench.Models.Networks.Layers;
     LayerKind.Vectors)]
 internal sealed class RunningCenter : Layer
 {
-    [Parameter("How far the running mean moves towards each batch's.", Positive = true, Max = 1)]
+    [Parameter("How far the running mean moves towards a full batch's. A short last batch moves it less.", Positive = true, Max = 1)]
     public double Momentum { get; init; } = 0.9;
 
     public override Block Build(LayerContext context)
@@ -20,7 +20,7 @@ internal sealed class RunningCenter : Layer
         {
             if (pass.Training)
             {
-                running(pass).add_(x.detach().mean([0]) - running(pass), Momentum);
+                running(pass).add_(x.detach().mean([0]) - running(pass), Momentum * pass.Moment.BatchShare);
             }
 
             return x - running(pass);

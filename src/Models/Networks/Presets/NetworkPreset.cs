@@ -10,9 +10,6 @@ internal sealed record NetworkPreset(string Name, DataKind Takes, string Source,
 {
     public const string Family = "network/";
 
-    /// <summary>Whether its signals must come from a list of filters.</summary>
-    public bool NeedsBands { get; init; }
-
     /// <summary>As a sweep writes it.</summary>
     public string FullName => Family + Name;
 

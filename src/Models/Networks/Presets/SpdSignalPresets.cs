@@ -103,10 +103,7 @@ internal static class SpdSignalPresets
               - linear: {size: 16}
               - linear
             {{SpdLearnTraining}}
-            """)
-        {
-            NeedsBands = true,
-        },
+            """),
         new("Green", DataKind.Signals, $"Paillard et al., {OfSpdLearn}", _ => $$"""
             layers:
               - wavelet_covariance: {count: 10, fmin: 1, fmax: 8, seconds: 0.5}

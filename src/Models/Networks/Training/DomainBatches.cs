@@ -24,12 +24,18 @@ internal sealed class DomainBatches
         _domains = DomainIndex.Rows(labels, kind);
         _domainsPerBatch = Math.Min(domainsPerBatch, _domains.Length);
         var smallestNeeded = _domains.Select(rows => rows.Length).OrderDescending().ElementAt(_domainsPerBatch - 1);
-        _share = Math.Min((int)Math.Round((double)batchSize / _domainsPerBatch), smallestNeeded);
+        var wanted = (int)Math.Round((double)batchSize / _domainsPerBatch);
+        _share = Math.Min(wanted, smallestNeeded);
         if (_share < 2)
         {
             throw new InputException(
                 $"network.domains_per_batch leaves fewer than two samples of each {word} in a batch. "
                 + $"Raise batch_size, or lower domains_per_batch; each {word} needs several samples.");
+        }
+
+        if (_share < wanted)
+        {
+            warn($"network's batches hold {BatchSize} samples and not {batchSize}, since its {word}s are so small.");
         }
 
         // A domain gives one share to a batch at most.

@@ -33,15 +33,19 @@ internal sealed class Trainer
         ILearner learner, TrainingPlan plan, FitContext context) => new Trainer(learner, plan, context).Run();
 
     /// <summary>The predictions of a trained network, with a breakdown explained as one in training is.</summary>
-    public static Predictions Predict(Func<NetworkOutputs> evaluate, string name, string advice = TrainingPlan.UsualAdvice)
+    public static Predictions Predict(Func<NetworkOutputs> evaluate, string name, string advice = TrainingPlan.UsualAdvice) =>
+        Explaining(evaluate, name, "while predicting", advice).ToPredictions();
+
+    /// <summary>Does some work of a network outside the training loop, and explains a breakdown as one in training.</summary>
+    public static T Explaining<T>(Func<T> work, string name, string when, string advice)
     {
         try
         {
-            return evaluate().ToPredictions();
+            return work();
         }
         catch (ArithmeticException error)
         {
-            throw Explain(error, name, "while predicting", advice);
+            throw Explain(error, name, when, advice);
         }
     }
 

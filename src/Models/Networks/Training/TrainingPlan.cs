@@ -44,6 +44,9 @@ internal sealed record TrainingPlan(string Name, int Examples, int BatchSize, in
 
     public int BatchesPerEpoch => (int)(((long)Examples + BatchSize - 1) / BatchSize);
 
+    public Autograd.TrainingMoment MomentOf(long step, int examples) =>
+        new((int)(step / BatchesPerEpoch), (double)examples / Math.Min(BatchSize, Examples));
+
     /// <summary>Orders from one generator, one after another.</summary>
     public static IEnumerable<int[]> Shuffles(RandomState random, int examples) =>
         Enumerable.InfiniteSequence(0, 1).Select(_ => random.Permutation(examples));
