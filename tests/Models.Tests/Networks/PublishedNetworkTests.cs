@@ -6,7 +6,6 @@ using SpdBench.Models.Networks.Building;
 using SpdBench.Models.Networks.Layers;
 using SpdBench.Models.Networks.Spd;
 using SpdBench.Models.Networks.Torch;
-using SpdBench.Testing;
 using static SpdBench.Models.Tests.Networks.SpdNetVectors;
 using static TorchSharp.torch;
 

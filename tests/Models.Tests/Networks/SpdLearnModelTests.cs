@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using SpdBench.Datasets.Samples;
 using SpdBench.Models.Networks.Torch;
-using SpdBench.Testing;
 using static SpdBench.Models.Tests.Networks.SpdNetVectors;
 
 namespace SpdBench.Models.Tests.Networks;
