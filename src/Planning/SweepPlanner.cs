@@ -43,13 +43,21 @@ public sealed class SweepPlanner : ISweepPlanner
         var seeds = file.Settings.Seeds.Values;
         var paper = settings.Paper is null ? null : FindPaper(file.Root["paper"]!, await sources.PaperIdsAsync(cancellation));
         var configs = new ConfigExpansion(file.Configs, await sources.ProgramsAsync(cancellation), cancellation);
-        var datasets = new List<DatasetPlan>();
+        var stored = new Dictionary<DatasetEntry, StoredDataset>();
         foreach (var entry in file.Datasets)
         {
-            var stored = await DatasetResolver.ResolveAsync(entry, prepared.GetValueOrDefault(entry.Name), sources, cancellation);
-            datasets.Add(new DatasetPlan(entry, stored, seeds, configs, sources.CacheFolder, cancellation));
+            stored[entry] = await DatasetResolver.ResolveAsync(entry, prepared.GetValueOrDefault(entry.Name), sources, cancellation);
         }
 
+        var datasets = new List<DatasetPlan>();
+        foreach (var points in file.Tested.GroupBy(entry => entry.Written))
+        {
+            var data = await CrossDatasets.JoinAsync(points.Key, stored, sources, cancellation);
+            datasets.AddRange(points.Select(entry => new DatasetPlan(entry, data, settings, configs, sources.CacheFolder, cancellation)));
+        }
+
+        // Where every configuration needs calibration, a curve has no point at 0.
+        datasets.RemoveAll(dataset => dataset.Jobs.Count == 0);
         var outline = new SweepOutline
         {
             Name = file.Name,

@@ -10,6 +10,7 @@ public sealed record Check(string Code, string Dataset, string? Config, string M
     public const string SkippedSubjects = "skipped_subjects";
     public const string ProtocolChosen = "protocol_chosen";
     public const string LostFolds = "lost_folds";
+    public const string JoinedData = "joined_data";
 
     [JsonIgnore]
     public string Text => $"{Dataset}{(Config is null ? "" : $", {Config}")} [{Code}]: {Message}";

@@ -88,6 +88,13 @@ public sealed record OutlineDataset
     /// <summary>What planning found that should make a reader doubt a score.</summary>
     public IReadOnlyList<Check> Checks { get; init; } = [];
 
+    /// <summary>Null unless it is one point of a curve.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public CurvePlace? Curve { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public PermutationTest? Permutations { get; init; }
+
     /// <summary>Whether each seed draws its own folds.</summary>
     internal bool SplitFollowsSeed =>
         (bool?)Protocol["shuffle"] == true || ((string?)Protocol["kind"] == "holdout" && Protocol["split_seed"] is null);

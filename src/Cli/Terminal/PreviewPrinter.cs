@@ -22,6 +22,11 @@ internal static class PreviewPrinter
                     config.Tune is null ? null : "tuned",
                     config.Saw?.Text,
                 }));
+            if (dataset.Permutations is { } test)
+            {
+                Output.Line($"  All again {Output.Count(test.Shuffles, "time")}, with the labels shuffled {test.How}.");
+            }
+
             ReportPrinter.PrintChecks(dataset.Checks);
             Array.ForEach([.. dataset.Configs], PrintLayers);
             Array.ForEach([.. dataset.Warnings], warning => Output.Warn($"{dataset.Name}: {warning}"));

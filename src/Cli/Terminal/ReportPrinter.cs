@@ -38,6 +38,13 @@ internal static class ReportPrinter
             Array.ForEach([.. table.Footnotes()], note => Output.Line($"  {note}"));
         }
 
+        foreach (var curve in CurveTable.Of(report))
+        {
+            Output.Line($"\n{curve.Title}");
+            Output.Table([.. curve.Headings.Select((heading, column) => column == 0 ? heading : $">{heading}")], curve.Lines);
+            Array.ForEach([.. curve.Footnotes()], note => Output.Line($"  {note}"));
+        }
+
         if (Verdicts.Count(report.Rows.Where(row => row.Headline)) is { Count: > 0 } verdicts)
         {
             Output.Line($"\nVerdicts: {string.Join(", ", verdicts.Select(verdict => verdict.Text))}");

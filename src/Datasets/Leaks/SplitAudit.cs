@@ -64,6 +64,9 @@ internal sealed class SplitAudit
         return new(protocol, together.Length > 0 ? together : null, byTime ? _related.TimeOrder(_labels.Count) : null);
     }
 
+    /// <summary>How a permutation test may shuffle the labels.</summary>
+    public LabelShuffle ShuffleFor(Protocol protocol) => Exchangeability.Of(_labels, _related, _groupings, protocol);
+
     public List<Leak> LeaksOf(BoundProtocol bound, IReadOnlyList<long> seeds)
     {
         if (_finder.IsClean)

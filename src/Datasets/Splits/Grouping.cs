@@ -60,6 +60,9 @@ internal static class Groups
 
     public static IEnumerable<int> AllRows(this SampleLabels labels) => Enumerable.Range(0, labels.Count);
 
+    /// <summary>A row's class number or target.</summary>
+    public static double TruthAt(this SampleLabels labels, int row) => labels.Labels?[row] ?? labels.Targets![row];
+
     /// <summary>Turns a fold of a subset into one of the whole set, given the subset's rows.</summary>
     public static Fold Within(this Fold fold, int[] rows)
     {

@@ -16,6 +16,7 @@ public enum ProtocolKind
     Folds,
     StratifiedGroupKfold,
     TimeKfold,
+    CrossDataset,
 }
 
 /// <summary>What to do with a subject who has too few samples, sessions or recordings for a protocol.</summary>
@@ -28,8 +29,11 @@ public enum OnTooFew
 /// <summary>How a data set is split into training and test sets. A key that is not its kind's is null.</summary>
 public sealed class Protocol : IValidated
 {
+    private const int MaxCurvePoints = 20;
+
     [Parameter("given: the data's own split; holdout: one random split; kfold; group_kfold; stratified_group_kfold; "
-        + "time_kfold: blocks of consecutive samples; leave_one_out; folds: listed by name.")]
+        + "time_kfold: blocks of consecutive samples; leave_one_out; folds: listed by name; "
+        + "cross_dataset: train on other data sets.")]
     public ProtocolKind Kind { get; init; } = ProtocolKind.Kfold;
 
     [Parameter("holdout: the fraction tested on, 0.2 unless given.", Positive = true, Max = 1)]
@@ -48,11 +52,12 @@ public sealed class Protocol : IValidated
     public Grouping? Per { get; init; }
 
     [Parameter(
-        "Whether the seed shuffles the samples of kfold (true unless given), or the groups of stratified_group_kfold (false).")]
+        "Whether the seed shuffles the samples of kfold (true unless given), or the groups of stratified_group_kfold (false), "
+        + "or draws the calibration trials (false).")]
     public bool? Shuffle { get => field ?? (Kind == ProtocolKind.Kfold ? true : null); init; }
 
     [Parameter("group_kfold, stratified_group_kfold, leave_one_out and folds: what is kept together; the subject unless given.")]
-    public Grouping? By { get => field ?? (Kind is ProtocolKind.LeaveOneOut || IsGroupKfold ? Grouping.Subject : null); init; }
+    public Grouping? By { get => field ?? (TestsOneGroup || IsGroupKfold ? Grouping.Subject : null); init; }
 
     [Parameter("folds: a JSON or YAML file that holds what 'sets' would.")]
     public string? File { get; init; }
@@ -77,13 +82,40 @@ public sealed class Protocol : IValidated
         AddedLater = true)]
     public OnTooFew OnTooFew { get; init; }
 
+    [Parameter(
+        "leave_one_out and cross_dataset: the labelled trials of each class that the test subject gives to training. "
+        + "A list makes a curve.",
+        Min = 0,
+        AddedLater = true)]
+    public IReadOnlyList<int> Calibration { get; init; } = [];
+
+    [Parameter(
+        "With calibration: the trials of each class that are never tested on; the largest calibration unless given.",
+        Min = 0,
+        AddedLater = true)]
+    public int? Reserve { get; init; }
+
+    [Parameter(
+        "How much of each training set is used: a fraction up to 1, or a number of samples. A list makes a curve.",
+        Positive = true,
+        Max = DataLimits.MaxSamples,
+        AddedLater = true)]
+    public IReadOnlyList<double> TrainSize { get; init; } = [];
+
+    [Parameter("cross_dataset: the names of the sweep's data sets to train on.", AddedLater = true)]
+    public IReadOnlyList<string> TrainOn { get; init; } = [];
+
     /// <summary>Whether two seeds may give different folds.</summary>
-    internal bool DependsOnSeed => Shuffle == true || (Kind == ProtocolKind.Holdout && SplitSeed is null);
+    internal bool DependsOnSeed =>
+        Shuffle == true || TrainSize.Count > 0 || (Kind == ProtocolKind.Holdout && SplitSeed is null);
 
     private bool IsGroupKfold => Kind is ProtocolKind.GroupKfold or ProtocolKind.StratifiedGroupKfold;
 
+    private bool TestsOneGroup => Kind is ProtocolKind.LeaveOneOut or ProtocolKind.CrossDataset;
+
     public void Validate()
     {
+        string[] calibrating = Calibration.Count > 0 ? ["calibration", "reserve", "shuffle"] : ["calibration"];
         string[] own = Kind switch
         {
             ProtocolKind.Given => [],
@@ -92,11 +124,12 @@ public sealed class Protocol : IValidated
             ProtocolKind.GroupKfold => ["folds", "by"],
             ProtocolKind.StratifiedGroupKfold => ["folds", "by", "shuffle"],
             ProtocolKind.TimeKfold => ["folds", "per", "gap", "on_too_few"],
-            ProtocolKind.LeaveOneOut => ["by", "on_too_few"],
+            ProtocolKind.LeaveOneOut => ["by", "on_too_few", .. calibrating],
+            ProtocolKind.CrossDataset => ["train_on", "by", .. calibrating],
             _ => ["file", "sets", "by"],
         };
         var json = ParameterSet.ToJson(this);
-        string[] allowed = ["kind", .. own, "held_out", "keep_together"];
+        string[] allowed = ["kind", .. own, "held_out", "keep_together", "train_size"];
         if (json.FirstOrDefault(entry => entry.Value is not null && !allowed.Contains(entry.Key)).Key is { } stray)
         {
             throw new InputException(
@@ -113,6 +146,15 @@ public sealed class Protocol : IValidated
         {
             throw new InputException("a protocol of kind folds needs either 'file' or at least one fold under 'sets'.");
         }
+
+        if (Kind == ProtocolKind.CrossDataset && (TrainOn.Count == 0 || HeldOut.Count > 0 || By != Grouping.Subject))
+        {
+            throw new InputException(
+                "a protocol of kind cross_dataset needs 'train_on', the name of another data set. "
+                + "It tests subject by subject, and takes no 'held_out'.");
+        }
+
+        ValidateAmounts();
     }
 
     /// <summary>The folds for one seed.</summary>
@@ -132,4 +174,24 @@ public sealed class Protocol : IValidated
                 .Without("file")
                 .With("sets", Yaml.Read(UserPath.Resolve(File, baseFolder))),
             "protocol");
+
+    private void ValidateAmounts()
+    {
+        var problem = this switch
+        {
+            { Calibration.Count: > 1, TrainSize.Count: > 1 } => "only one of 'calibration' and 'train_size' may be a list.",
+            { Calibration.Count: > MaxCurvePoints } or { TrainSize.Count: > MaxCurvePoints } =>
+                $"a curve may have {MaxCurvePoints} points.",
+            _ when Calibration.Distinct().Count() < Calibration.Count || TrainSize.Distinct().Count() < TrainSize.Count =>
+                "a curve lists one amount twice.",
+            _ when TrainSize.Any(size => size > 1) && !TrainSize.All(size => size > 1 && double.IsInteger(size)) =>
+                "'train_size' takes either fractions up to 1, or whole numbers of samples from 2.",
+            _ when Calibration.Any(trials => trials > Reserve) => $"'reserve' must be at least {Calibration.Max()}, the calibration.",
+            _ => null,
+        };
+        if (problem is not null)
+        {
+            throw new InputException(problem);
+        }
+    }
 }

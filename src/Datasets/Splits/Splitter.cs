@@ -23,6 +23,8 @@ internal sealed class Splitter(BoundProtocol bound, uint seed)
     {
         var all = new Subset(labels, RelatedSets.Numbers(bound.Together ?? [], labels.Count), bound.TimeOrder, "");
         var folds = _protocol.HeldOut.Count == 0 ? ByKind(all) : WithHeldOut(all);
+        var amounts = new TrainingAmounts(_protocol, labels, seed);
+        folds = [.. folds.Select(amounts.Apply)];
         if (all.Sets is { } sets)
         {
             folds = [.. folds.Select(fold => RelatedSets.Separate(fold, sets))];
@@ -72,6 +74,7 @@ internal sealed class Splitter(BoundProtocol bound, uint seed)
             StratifiedGroups.Split(part.Labels, GroupsInOrder(part.Labels), FoldCount(part), ShuffleSeed),
         ProtocolKind.LeaveOneOut when _protocol.By == Grouping.Subject => LeaveOneOut(part),
         ProtocolKind.LeaveOneOut => InEachSubject(part, LeaveOneOut),
+        ProtocolKind.CrossDataset => EachTestSubject(part.Labels),
         _ => Listed(part.Labels),
     };
 
@@ -83,6 +86,19 @@ internal sealed class Splitter(BoundProtocol bound, uint seed)
         return splits.Contains("test")
             ? new Fold(Rows("train"), Rows("val"), Rows("test"))
             : new Fold(Rows("train"), [], Rows("val"));
+    }
+
+    /// <summary>The data sets have been joined into one, whose split tells them apart.</summary>
+    private static Fold[] EachTestSubject(SampleLabels labels)
+    {
+        var whole = Given(labels);
+        var subjects = labels.Select(whole.Test).RowsBy(Grouping.Subject).ToList();
+        Affordable(subjects.Count, labels);
+        return [.. subjects.Select(subject => new Fold(whole.Train, [], Array.ConvertAll(subject.Rows, row => whole.Test[row]))
+        {
+            Name = subject.Name,
+            Unit = subject.Name,
+        })];
     }
 
     private Fold Holdout(int count)

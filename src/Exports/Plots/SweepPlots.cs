@@ -8,6 +8,14 @@ internal static class SweepPlots
 {
     public static async IAsyncEnumerable<Plot> All(SweepReport report, DetailLoader? details)
     {
+        foreach (var (index, curve) in CurveTable.Of(report).Where(curve => curve.IsHeadline).Index())
+        {
+            if (DataCurvePlot.Of(curve) is { } plot)
+            {
+                yield return index == 0 ? plot : plot with { Name = $"{plot.Name}-{index + 1}" };
+            }
+        }
+
         var tables = ResultTable.Of(report).Where(table => !table.HeldOut && table.Rows.First().Headline).ToList();
         foreach (var (index, table) in tables.Index())
         {

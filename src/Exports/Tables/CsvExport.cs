@@ -47,6 +47,10 @@ internal static class CsvExport
             ("as_published_how", line => line.Row.AsPublished?.How),
             ("checks", line => checks(line.Row.Dataset, line.Row.Config)),
             ("saw", line => line.Row.Saw?.Text),
+            ("chance_mean", line => line.Row.Chance?.Mean),
+            ("chance_std", line => line.Row.Chance?.Std),
+            ("chance_n", line => line.Row.Chance?.N),
+            ("p", line => line.Row.Chance?.P),
         ]);
 
     public static string Runs(SweepReport report) => Write(

@@ -23,7 +23,7 @@ internal static class HtmlExport
             <body><main>
             <h1>{HtmlEncode(report.Name)}</h1>
             <p>SpdBench sweep {HtmlEncode(report.Id)}, {report.State.ToString().ToLowerInvariant()}.{(report.PaperTitle is { } paper ? $" Compared with <cite>{HtmlEncode(paper)}</cite>." : "")}</p>
-            {string.Join('\n', ResultTable.Of(report).Select(table => Table(table, report)))}
+            {string.Join('\n', ResultTable.Of(report).Select(table => Table(table, report)).Concat(CurveTable.Of(report).Select(Table)))}
             {(report.Warnings.Count > 0 ? "<h2>Warnings</h2>" + List(report.Warnings) : "")}
             <div class="plots">{string.Join('\n', plots.Select(plot => $"<figure>{plot.Svg}<figcaption>{HtmlEncode(plot.Caption)}</figcaption></figure>"))}</div>
             </main></body>
@@ -50,6 +50,21 @@ internal static class HtmlExport
             <tbody>{string.Join('\n', lines)}</tbody>
             </table></div>
             {List([.. table.Footnotes(), .. ranking])}
+            """;
+    }
+
+    private static string Table(CurveTable curve)
+    {
+        static string Row(string tag, IEnumerable<string> cells) => string.Concat(
+            cells.Select((cell, i) => $"<{tag}{(i > 0 ? " class=\"number\"" : "")}>{HtmlEncode(cell)}</{tag}>"));
+
+        return $"""
+            <h2>{HtmlEncode(curve.Title)}</h2>
+            <div class="scroll"><table>
+            <thead><tr>{Row("th", curve.Headings)}</tr></thead>
+            <tbody>{string.Join('\n', curve.Lines.Select(line => $"<tr>{Row("td", line)}</tr>"))}</tbody>
+            </table></div>
+            {List([.. curve.Footnotes()])}
             """;
     }
 

@@ -10,13 +10,15 @@ internal static class LatexExport
             + "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega pm times le ge to").Split(' '))
         .ToDictionary();
 
-    public static string Write(SweepReport report) =>
-        string.Join('\n', ResultTable.Of(report).SelectMany(Lines).Prepend(@"% Needs \usepackage{booktabs}.")) + "\n";
+    public static string Write(SweepReport report)
+    {
+        var lines = ResultTable.Of(report).SelectMany(Lines).Concat(CurveTable.Of(report).SelectMany(Lines));
+        return string.Join('\n', lines.Prepend(@"% Needs \usepackage{booktabs}.")) + "\n";
+    }
 
     private static IEnumerable<string> Lines(ResultTable table)
     {
         var columns = table.Columns;
-        static string Row(IEnumerable<string> cells) => $@"    {string.Join(" & ", cells)} \\";
         static string Cell(
             ResultLine line,
             string text,
@@ -26,19 +28,37 @@ internal static class LatexExport
                 (var plain, false) => plain,
             };
 
+        return Table(
+            table.Footnotes().Prepend(table.Title),
+            string.Concat(columns.Select(column => column.Numeric ? 'r' : 'l')),
+            columns.Select(column => column.Heading),
+            table.Lines.Select(line => columns.Select(column => Cell(line, column.Cell(line), column.Numeric))));
+    }
+
+    private static IEnumerable<string> Lines(CurveTable curve) => Table(
+        curve.Footnotes().Prepend(curve.Title),
+        "l" + new string('r', curve.Amounts.Count),
+        curve.Headings,
+        curve.Lines.Select(line => line.Select((cell, column) => Escape(column > 0 ? cell.Replace('-', '−') : cell))));
+
+    /// <param name="rows">Escaped already.</param>
+    private static IEnumerable<string> Table(
+        IEnumerable<string> caption, string alignment, IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows)
+    {
+        static string Row(IEnumerable<string> cells) => $@"    {string.Join(" & ", cells)} \\";
         return
         [
             @"\begin{table}",
             @"  \centering\footnotesize\setlength{\tabcolsep}{4pt}",
-            $@"  \caption{{{Escape(string.Join(". ", table.Footnotes().Prepend(table.Title)))}.}}",
+            $@"  \caption{{{Escape(string.Join(". ", caption))}.}}",
 
             // Keeps a table that is a little wider than the text centred on it.
             @"  \makebox[\linewidth]{%",
-            $@"  \begin{{tabular}}{{{string.Concat(columns.Select(column => column.Numeric ? 'r' : 'l'))}}}",
+            $@"  \begin{{tabular}}{{{alignment}}}",
             @"    \toprule",
-            Row(columns.Select(column => Escape(column.Heading))),
+            Row(headings.Select(Escape)),
             @"    \midrule",
-            .. table.Lines.Select(line => Row(columns.Select(column => Cell(line, column.Cell(line), column.Numeric)))),
+            .. rows.Select(Row),
             @"    \bottomrule",
             @"  \end{tabular}}",
             @"\end{table}",

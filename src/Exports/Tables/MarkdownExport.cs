@@ -23,12 +23,28 @@ internal static partial class MarkdownExport
                     line => columns.Select(column => column.Numeric ? column.Cell(line) : Escape(column.Cell(line)))),
             ];
             yield return $"## {Escape(table.Title)}";
-            yield return string.Join('\n', rows.Select(cells => $"| {string.Join(" | ", cells)} |"));
+            yield return Table(rows);
             yield return List(table.Footnotes());
+        }
+
+        foreach (var curve in CurveTable.Of(report))
+        {
+            IEnumerable<IEnumerable<string>> rows =
+            [
+                curve.Headings,
+                curve.Amounts.Select(_ => "---:").Prepend("---"),
+                .. curve.Lines.Select(line => line.Skip(1).Prepend(Escape(line[0]))),
+            ];
+            yield return $"## {Escape(curve.Title)}";
+            yield return Table(rows);
+            yield return List(curve.Footnotes());
         }
 
         yield return report.Warnings.Count > 0 ? $"## Warnings\n\n{List(report.Warnings)}" : "";
     }
+
+    private static string Table(IEnumerable<IEnumerable<string>> rows) =>
+        string.Join('\n', rows.Select(cells => $"| {string.Join(" | ", cells)} |"));
 
     private static string List(IEnumerable<string> items) => string.Join('\n', items.Select(item => $"- {Escape(item)}"));
 

@@ -16,6 +16,11 @@ public sealed record ResultLine(string Config, ReportRow? Row, string Paper, boo
 
     public string Selection => Row?.AsPublished is { } score ? ScoreMetric.FormatDifference(Row.Metric, score.Selection) : "";
 
+    public string Chance => Row?.Chance is { } chance ? ScoreMetric.Format(Row.Metric, chance.Mean, chance.Std) : "";
+
+    /// <summary>Rounded up, so that it never looks more significant than it is.</summary>
+    public string P => Row?.Chance?.P is { } p ? $"{Math.Ceiling((p * 1e4) - 1e-9) / 1e4:0.00##}" : "";
+
     public string Saw => Row?.Saw?.Text ?? "";
 
     public string Count => Row is null ? "" : Row.Failed > 0 ? $"{Row.N} ({Row.Failed} failed)" : $"{Row.N}";
@@ -48,6 +53,8 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
 
     public bool HasAsPublished { get; } = Lines.Any(line => line.Row?.AsPublished is not null);
 
+    public bool HasChance { get; } = Lines.Any(line => line.Row?.Chance is not null);
+
     public bool HasSelection { get; } = Lines.Any(line => line.Row?.AsPublished?.Selection is not null);
 
     /// <summary>Whether the methods saw different things of the test subject. If they did not, a note says it once.</summary>
@@ -70,6 +77,8 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
     [
         ("Method", false, line => line.Config),
         ("Ours", true, line => line.Ours),
+        .. Optional(HasChance, "Chance", true, line => line.Chance),
+        .. Optional(HasChance, "p", true, line => line.P),
         .. Optional(HasAsPublished, "As published", true, line => line.AsPublished),
         .. Optional(HasSelection, "Selection", true, line => line.Selection),
         .. Optional(ExposuresDiffer, ExposureHeading, false, line => line.Saw),

@@ -22,6 +22,12 @@ public sealed record FitContext
     public SampleSet? Validation { get; init; }
 
     /// <summary>
+    /// The subjects and sessions of the samples that will be tested, without their truth: whom <c>rotate</c> and <c>mdwm</c>
+    /// adapt to.
+    /// </summary>
+    public SampleLabels? Tested { get; init => field = value?.WithoutTruth(); }
+
+    /// <summary>
     /// Scores predictions against the truth by the sweep's headline metric, higher being better; null for accuracy or R².
     /// </summary>
     public Func<Predictions, SampleLabels, double>? Score { get; init; }

@@ -26,6 +26,10 @@ public sealed class PipelineSpec(IReadOnlyList<StepNode> steps, Place? place = n
     internal TestSampleUse UsesTestSamples =>
         Steps.Aggregate(TestSampleUse.Never, (uses, step) => uses | step.Build().UsesTestSamples);
 
+    /// <summary>The steps, nested ones too, that need labelled samples of the domain that will be tested.</summary>
+    internal IEnumerable<Step> CalibratedSteps =>
+        AllSteps().Where(step => step.Info.Type.IsAssignableTo(typeof(Transfer.ICalibrated))).Select(step => step.Build());
+
     /// <summary>Reads a list of steps, as a sweep file or <see cref="ToJson"/> gives it.</summary>
     public static PipelineSpec Parse(Node node) => node.AsList() switch
     {

@@ -37,7 +37,7 @@ public sealed class Csp : Transformer
     public override DataShape OutputShape(DataShape input, SampleLabels labels)
     {
         this.RequireClasses(labels);
-        return ShapeOf(Math.Min(Nfilter, input.Dims[0]));
+        return SpatialFiltering.ShapeOf(Math.Min(Nfilter, input.Dims[0]), Log);
     }
 
     public override void Fit(SampleSet train, FitContext context)
@@ -53,21 +53,7 @@ public sealed class Csp : Transformer
         _patterns = SpatialPatterns.Of(_filters, total);
     }
 
-    public override SampleSet Transform(SampleSet samples)
-    {
-        var columns = Filters.Transposed();
-        var filtered = new DenseMatrix(Filters.Rows, Filters.Rows);
-        return this.Map(this.Accept(samples, DataShape.Matrices(columns.Rows)), ShapeOf(columns.Columns), (sample, output) =>
-        {
-            Geometry.Matrix.Congruence(columns.Values, sample, filtered.Values, columns.Rows, columns.Columns);
-            if (Log && filtered.Diagonal().Min() <= 0)
-            {
-                this.RequireDefinite(new(columns.Rows, columns.Rows, sample.ToArray()), samples.Shape);
-            }
-
-            (Log ? Array.ConvertAll(filtered.Diagonal(), Math.Log) : filtered.Values).CopyTo(output);
-        });
-    }
+    public override SampleSet Transform(SampleSet samples) => this.Filter(samples, Filters, Log);
 
     private static (double[] Merits, DenseMatrix Filters) TwoClasses(DenseMatrix second, DenseMatrix total)
     {
@@ -95,6 +81,4 @@ public sealed class Csp : Transformer
         return (
             [.. logarithms.Zip(excess, (logarithm, kurtosis) => -(logarithm / 2) - (3.0 / 16 * kurtosis * kurtosis))], filters);
     }
-
-    private DataShape ShapeOf(int filters) => Log ? DataShape.Vectors(filters) : DataShape.Matrices(filters);
 }

@@ -1,7 +1,9 @@
 using SpdBench.Datasets.Numerics;
 using SpdBench.Datasets.Samples;
+using SpdBench.Datasets.Splits;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Sleep;
+using SpdBench.Models.Transfer;
 
 namespace SpdBench.Models.Tuning;
 
@@ -25,7 +27,7 @@ public static class Tuner
         var names = candidates.ConvertAll(candidate => candidate.ToJson().ToJsonString());
         var labels = train.Shape.Kind == DataKind.SleepEpochs ? NightSplit.Grouped(train.Labels) : train.Labels;
         var best = WinnerCheckpoints.Saved(context.Checkpoints)
-            ?? new CandidateSearch(specs, names, InnerFolds.Of(labels, tune)).Best(train, context);
+            ?? new CandidateSearch(specs, names, FoldsOf(specs[0], tune, labels, context)).Best(train, context);
         context.Record("tuned", candidates[best].ToJson());
         return specs[best].Build().Fit(
             train,
@@ -40,4 +42,9 @@ public static class Tuner
             tune?.Grid.Keys.Any(key => key.Split('.')[0].Trim().Equals(step.Name, StringComparison.OrdinalIgnoreCase)) != true)
         .TakeWhile(step => step.Build() is Transformer { IsStateless: true })
         .Count();
+
+    private static IReadOnlyList<Fold> FoldsOf(PipelineSpec pipeline, TuneSpec tune, SampleLabels train, FitContext context) =>
+        pipeline.CalibratedSteps.FirstOrDefault() is { } step
+            ? Calibration.Of(step, train, context.Tested).InnerFoldsOf(train, tune)
+            : InnerFolds.Of(train, tune);
 }

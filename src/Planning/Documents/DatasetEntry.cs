@@ -4,6 +4,7 @@ using SpdBench.Inputs;
 using SpdBench.Inputs.Documents;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Sweeps;
 
 namespace SpdBench.Planning.Documents;
 
@@ -22,6 +23,7 @@ internal sealed class DatasetEntry
             "a data set's name",
             Node["name"]?.AsText("a data set's name") ?? Spec.Source ?? throw Node.Error("a data set needs a 'name'."),
             Node.Place);
+        Written = this;
         ProtocolNode = Node["protocol"] ?? sweep["protocol"];
         Protocol = ProtocolNode is null ? null : BindProtocol(ProtocolNode);
         Metrics = (Node["metrics"] ?? sweep["metrics"])?.AsList() ?? [];
@@ -32,14 +34,30 @@ internal sealed class DatasetEntry
 
     public MapNode Node { get; }
 
-    public string Name { get; }
+    public string Name { get; private set; }
 
     public DatasetSpec Spec { get; }
 
     public Node? ProtocolNode { get; }
 
     /// <summary>Null when the sweep leaves it to the data.</summary>
-    public Protocol? Protocol { get; }
+    public Protocol? Protocol { get; private set; }
+
+    /// <summary>The item of the file that this stands for: itself, unless it comes from <see cref="Tested"/>.</summary>
+    public DatasetEntry Written { get; }
+
+    /// <summary>Null unless it is one point of a curve.</summary>
+    public CurvePlace? Curve { get; private set; }
+
+    /// <summary>The data sets of its protocol's <c>train_on</c>.</summary>
+    public IReadOnlyList<DatasetEntry> TrainedOn { get; private set; } = [];
+
+    /// <summary>Whether it is not tested, since the protocol of the whole sweep trains on it.</summary>
+    public bool OnlyTrains => TrainedOn.Contains(Written);
+
+    /// <summary>What tables call it.</summary>
+    public string Title =>
+        TrainedOn.Count == 0 ? Name : $"{Name}, trained on {string.Join(" + ", TrainedOn.Select(entry => entry.Name))}";
 
     public IReadOnlyList<Node> Metrics { get; }
 
@@ -49,8 +67,34 @@ internal sealed class DatasetEntry
     public static DatasetSpec Bind(MapNode keys) => ParameterSet.Bind<DatasetSpec>(keys, "data set");
 
     /// <summary>A kind alone, as in <c>protocol: given</c>, stands for it with its defaults.</summary>
-    public static Protocol BindProtocol(Node node) =>
-        ParameterSet.Bind<Protocol>(node is ScalarNode { IsNull: false } ? MapNode.Empty.With("kind", node) : node, "protocol");
+    public static Protocol BindProtocol(Node node)
+    {
+        var keys = node is ScalarNode { IsNull: false } ? MapNode.Empty.With("kind", node) : node;
+        return InputException.At(node.Place, () => ParameterSet.Bind<Protocol>(keys, "protocol"));
+    }
+
+    /// <summary>Finds what <c>train_on</c> names, once all data sets are read.</summary>
+    public void FindTrainingSets(IReadOnlyList<DatasetEntry> all)
+    {
+        DatasetEntry Find(string name) =>
+            all.FirstOrDefault(entry => entry.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
+            ?? throw ProtocolNode!.Error(Names.Unknown("data set", name, all.Select(entry => entry.Name)));
+        TrainedOn = [.. (Protocol?.TrainOn ?? []).Select(Find).Distinct()];
+        if (OnlyTrains && (Node["protocol"] is not null || all.All(TrainedOn.Contains)))
+        {
+            throw ProtocolNode!.Error($"'{Name}' would be trained on itself. 'train_on' names other data sets than those tested.");
+        }
+    }
+
+    /// <summary>The same data set as one table shows it.</summary>
+    public DatasetEntry Tested(string name, Protocol? protocol, CurvePlace? curve)
+    {
+        var copy = (DatasetEntry)MemberwiseClone();
+        copy.Name = Names.Checked("a data set's name, with what its protocol adds,", name, Node.Place);
+        copy.Protocol = protocol;
+        copy.Curve = curve;
+        return copy;
+    }
 
     private static MapNode DefaultsOf(MapNode owner)
     {

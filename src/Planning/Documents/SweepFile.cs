@@ -21,20 +21,25 @@ internal sealed class SweepFile
         var datasets = Section("datasets", "- {name: mine, files: data/*.npz}");
         SweepLimits.Check(datasets.Count, SweepLimits.Datasets, "data sets", root["datasets"]!.Place);
         Datasets = [.. datasets.Select(node => new DatasetEntry(node, root))];
-        if (Datasets.GroupBy(
-            dataset => dataset.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } twice)
+        RefuseSameNames(Datasets);
+        foreach (var dataset in Datasets)
         {
-            throw twice.Last().Node.Error($"two data sets are named '{twice.Key}'. Give each a name of its own.");
+            dataset.FindTrainingSets(Datasets);
         }
 
         Configs = [.. Section("configs", "- {name: MDM, pipeline: [mdm]}").Select(node => new ConfigEntry(node, Datasets))];
         var configurations = Configs.Sum(config => config.Grid.Size * config.Datasets.Count);
         SweepLimits.Check(configurations * Settings.Seeds.Values.Count, SweepLimits.Runs, "runs or more", root["configs"]!.Place);
         SweepLimits.Check(configurations, SweepLimits.Configurations, "configurations", root["configs"]!.Place);
-        if (Datasets.FirstOrDefault(dataset => !Configs.Any(config => config.Datasets.Contains(dataset))) is { } unused)
+        var tested = Datasets.Where(dataset => !dataset.OnlyTrains && Configs.Any(config => config.Datasets.Contains(dataset)));
+        if (Datasets.Except(tested).Except(tested.SelectMany(dataset => dataset.TrainedOn)).FirstOrDefault() is { } unused)
         {
             throw unused.Node.Error($"no configuration applies to the data set '{unused.Name}'.");
         }
+
+        Tested = [.. tested.SelectMany(CurvePoints.Of)];
+        SweepLimits.Check(Tested.Count, SweepLimits.Datasets, "data sets and points of curves", root["datasets"]!.Place);
+        RefuseSameNames(Tested);
     }
 
     public MapNode Root { get; }
@@ -45,10 +50,22 @@ internal sealed class SweepFile
 
     public IReadOnlyList<DatasetEntry> Datasets { get; }
 
+    /// <summary>The data sets that get a table: each point of a curve, and none that is only trained on.</summary>
+    public IReadOnlyList<DatasetEntry> Tested { get; }
+
     public IReadOnlyList<ConfigEntry> Configs { get; }
 
     /// <exception cref="InputException">It gives the line, and for an unknown name the nearest valid one.</exception>
     public static SweepFile Parse(Node document) => new(document.AsMap("a sweep"));
+
+    private static void RefuseSameNames(IEnumerable<DatasetEntry> datasets)
+    {
+        if (datasets.GroupBy(
+            dataset => dataset.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } twice)
+        {
+            throw twice.Last().Node.Error($"two data sets are named '{twice.Key}'. Give each a name of its own.");
+        }
+    }
 
     private IReadOnlyList<Node> Section(string key, string example) =>
         Root[key]?.AsList() is { Count: > 0 } items

@@ -22,6 +22,12 @@ internal sealed class SweepSettings
     [Parameter("A list of seeds, or {from, count}.")]
     public SeedList Seeds { get; init; } = new([0]);
 
+    [Parameter(
+        "How often to run everything again on shuffled labels, which gives each score its chance level and p.",
+        Min = 0,
+        Max = 9999)]
+    public int Permutations { get; init; }
+
     [Parameter("Sweeps of a higher priority are served first; equal ones share the slots.", Min = -1000, Max = 1000)]
     public int Priority { get; init; }
 

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using SpdBench.Datasets.Leaks;
 using SpdBench.Datasets.Samples;
 using SpdBench.Datasets.Splits;
+using SpdBench.Inputs;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Planning.Documents;
 using SpdBench.Sweeps;
@@ -18,8 +19,16 @@ internal sealed class CheckedProtocol
     /// <summary>Test targets hardly vary where their variance is under this share of the training targets'.</summary>
     private const double NarrowShare = 0.1;
 
-    public CheckedProtocol(DatasetEntry entry, SampleSet samples, RelatedSamples related, IReadOnlyList<long> seeds)
+    public CheckedProtocol(DatasetEntry entry, SampleSet samples, RelatedSamples related, SweepSettings settings)
     {
+        var cutsNights = settings.Permutations > 0 || entry.Protocol is { Calibration.Count: > 0 } or { TrainSize.Count: > 0 };
+        if (cutsNights && samples.Shape.Kind == DataKind.SleepEpochs)
+        {
+            throw new InputException(
+                "'calibration', 'train_size' and 'permutations' pick single samples, and sleep is staged in whole nights.");
+        }
+
+        var seeds = settings.Seeds.Values;
         var audit = new SplitAudit(samples, related, cutFromRecordings: entry.Spec is not { Every: null, Events: null });
         (Bound, var avoided) = entry.Protocol is { } given ? (audit.Bind(given), []) : audit.Choose(seeds);
         var splitting = Bound.Split(samples.Labels, (uint)seeds[0]);
@@ -33,6 +42,12 @@ internal sealed class CheckedProtocol
             && CrossValidation(MaxSeedsChecked).Any(fold => IsNarrow(fold, targets));
         Overlap = new(samples.Labels, CrossValidation(MaxSeedsCounted));
         HeldOutOverlap = FirstFolds.FirstOrDefault(fold => fold.HeldOut) is { } held ? new(samples.Labels, [held]) : null;
+
+        if (settings.Permutations > 0)
+        {
+            var shuffle = audit.ShuffleFor(Bound.Protocol);
+            Shuffles = new(new(settings.Permutations, shuffle.Describe()), shuffle, samples.Labels, Bound);
+        }
 
         Check Checked(string code, string message) => new(code, entry.Name, null, message);
         Checks =
@@ -49,6 +64,9 @@ internal sealed class CheckedProtocol
     public IReadOnlyList<Fold> FirstFolds { get; }
 
     public IReadOnlyList<Check> Checks { get; }
+
+    /// <summary>Null unless the sweep asks for a permutation test.</summary>
+    public ShuffledRuns? Shuffles { get; }
 
     public SubjectOverlap Overlap { get; }
 

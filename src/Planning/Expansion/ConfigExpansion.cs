@@ -33,12 +33,17 @@ internal sealed class ConfigExpansion(
     public Dictionary<(string Dataset, string Config), TestSampleUse> TestSampleUses { get; } = [];
 
     /// <param name="protocolBytes">The size of the protocol, which is stored with each configuration.</param>
-    public IEnumerable<OutlineConfig> For(DatasetEntry dataset, DatasetInfo data, int protocolBytes)
+    public IEnumerable<OutlineConfig> For(DatasetEntry dataset, DatasetInfo data, int protocolBytes, CalibrationCheck calibration)
     {
         var names = new HashSet<string>();
-        foreach (var entry in entries.Where(entry => entry.Datasets.Contains(dataset)))
+        foreach (var entry in entries.Where(entry => entry.Datasets.Contains(dataset.Written)))
         {
             var models = ModelConfig.Resolve(entry.Node, dataset.Defaults, data.Shape, data.Labels);
+            if (dataset.Curve is { Over: CurveAxis.Calibration, Amount: 0 } && models.Any(model => model.Pipeline.CalibratedSteps.Any()))
+            {
+                continue;
+            }
+
             CountIn(entry, models);
             foreach (var (model, point) in models.SelectMany(model => entry.Grid.Points.Select(point => (model, point))))
             {
@@ -51,6 +56,7 @@ internal sealed class ConfigExpansion(
                         model with { Pipeline = WithDigest(model.Pipeline.With(point)) },
                         dataset.Name,
                         data,
+                        calibration,
                         entry.Node.Place)
                     : throw entry.Node.Error($"two configurations are named '{name}'. Give each a name of its own.");
             }
@@ -66,7 +72,8 @@ internal sealed class ConfigExpansion(
         SweepLimits.Check(_candidates, SweepLimits.Candidates, "candidates in its searches", entry.Node.Place);
     }
 
-    private OutlineConfig Describe(string name, ModelConfig model, string dataset, DatasetInfo data, Place? place)
+    private OutlineConfig Describe(
+        string name, ModelConfig model, string dataset, DatasetInfo data, CalibrationCheck calibration, Place? place)
     {
         if (model.Tune?.Grid.Keys.FirstOrDefault(key =>
             key.Replace(" ", "").ToLowerInvariant() is "external.program" or "external.digest") is { } pinned)
@@ -79,6 +86,7 @@ internal sealed class ConfigExpansion(
         try
         {
             model.Check(data.Shape, data.Labels);
+            calibration.Run(model);
         }
         catch (InputException error)
         {

@@ -20,6 +20,7 @@ internal sealed class DatasetPlan
 {
     private readonly DatasetEntry _entry;
     private readonly StoredDataset _stored;
+    private readonly IReadOnlyList<string> _doubts;
     private readonly DatasetInfo _info;
     private readonly CheckedProtocol _protocol;
     private readonly long[] _marks;
@@ -27,8 +28,8 @@ internal sealed class DatasetPlan
     /// <param name="cacheFolder">Keeps what is found in the data's values.</param>
     public DatasetPlan(
         DatasetEntry entry,
-        StoredDataset stored,
-        IReadOnlyList<long> seeds,
+        PlannedData planned,
+        SweepSettings settings,
         ConfigExpansion configs,
         string cacheFolder,
         CancellationToken cancellation)
@@ -39,9 +40,11 @@ internal sealed class DatasetPlan
                 "the protocol names a file, which a server never opens. Submit the sweep with the spdbench command, or write the folds under 'sets'.");
         }
 
+        var stored = planned.Stored;
         using var data = DatasetFile.Open(stored.Path);
         _entry = entry;
         _stored = stored;
+        _doubts = planned.Doubts;
         _info = data.Info;
         var classes = _info.Labels.Classes;
         Metrics = entry.Metrics.Count == 0
@@ -50,11 +53,11 @@ internal sealed class DatasetPlan
 
         var related = RelatedSamplesCache.Find(cacheFolder, stored.Hash, data, cancellation);
         _marks = related.Marks;
-        _protocol = AtProtocol(() => new CheckedProtocol(entry, data.Samples, related, seeds));
+        _protocol = AtProtocol(() => new CheckedProtocol(entry, data.Samples, related, settings));
 
         var protocol = ParameterSet.ToJson(Bound.Protocol);
-        Jobs = [.. configs.For(
-            entry, _info, Json.Write(new { protocol, Bound.Together, Bound.TimeOrder }).Length).Select(config =>
+        var protocolBytes = Json.Write(new { protocol, Bound.Together, Bound.TimeOrder }).Length;
+        Jobs = [.. configs.For(entry, _info, protocolBytes, new(_info.Labels, FirstFolds)).Select(config =>
         {
             var job = new JobSpec(stored.Hash, protocol, config.Pipeline, config.Tune, config.Tune is null ? null : Metrics[0])
             {
@@ -77,6 +80,9 @@ internal sealed class DatasetPlan
     public IReadOnlyList<Fold> FirstFolds => _protocol.FirstFolds;
 
     public IReadOnlyList<ConfigJob> Jobs { get; }
+
+    /// <summary>Null unless the sweep asks for a permutation test.</summary>
+    public ShuffledRuns? Shuffles => _protocol.Shuffles;
 
     private BoundProtocol Bound => _protocol.Bound;
 
@@ -101,7 +107,9 @@ internal sealed class DatasetPlan
         SampleMarks = _marks,
         NeighboursRelated = _protocol.NeighboursRelated,
         NarrowTargets = _protocol.NarrowTargets,
-        Checks = _protocol.Checks,
+        Checks = [.. _protocol.Checks, .. _doubts.Select(doubt => new Check(Check.JoinedData, Name, null, doubt))],
+        Curve = _entry.Curve,
+        Permutations = Shuffles?.Test,
     };
 
     private OutlineConfig WithExposure(OutlineConfig config, ConfigExpansion configs)

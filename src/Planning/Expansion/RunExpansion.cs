@@ -13,15 +13,17 @@ internal static class RunExpansion
     public static List<PlannedRun> Expand(
         IReadOnlyList<DatasetPlan> datasets, IReadOnlyList<long> seeds, Place? place, CancellationToken cancellation)
     {
+        var shuffles = datasets.Max(dataset => dataset.Shuffles?.Test.Shuffles) ?? 0;
+        var repeats = (double)seeds.Count * (1 + shuffles);
         SweepLimits.Check(
-            datasets.Sum(dataset => (double)dataset.FirstFolds.Count * dataset.Jobs.Count) * seeds.Count,
+            datasets.Sum(dataset => (double)dataset.FirstFolds.Count * dataset.Jobs.Count) * repeats,
             SweepLimits.Runs,
             "runs",
             place);
         foreach (var dataset in datasets)
         {
             var rows = dataset.FirstFolds.Sum(
-                fold => (double)fold.Train.Length + fold.Validation.Length + fold.Test.Length) * seeds.Count;
+                fold => (double)fold.Train.Length + fold.Validation.Length + fold.Test.Length) * repeats;
             SweepLimits.Check(rows, SweepLimits.SplitRows, $"samples over all the folds and seeds of '{dataset.Name}'", place);
         }
 
@@ -38,7 +40,29 @@ internal static class RunExpansion
             }
         }
 
+        // The true scores come first, and then chance, shuffle by shuffle.
+        CheckShuffles(datasets, place);
+        foreach (var number in Enumerable.Range(1, shuffles))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            runs.AddRange(datasets.SelectMany(dataset => dataset.Shuffles!.Of(dataset, number, seeds)));
+        }
+
         return runs;
+    }
+
+    private static void CheckShuffles(IReadOnlyList<DatasetPlan> datasets, Place? place)
+    {
+        var bytes = datasets.Sum(dataset => dataset.Shuffles?.BytesOf(dataset.Jobs) ?? 0);
+        SweepLimits.Check(bytes, SweepLimits.ConfigurationBytes, "bytes of configurations over all its shuffles", place);
+        foreach (var dataset in datasets)
+        {
+            var names = dataset.Jobs.Select(job => job.Config.Name).ToHashSet();
+            if (names.SelectMany(name => dataset.Shuffles?.Test.NamesOf(name) ?? []).FirstOrDefault(names.Contains) is { } taken)
+            {
+                throw new InputException($"the name '{taken}' is needed for the permutation test. Choose another.", place);
+            }
+        }
     }
 
     private static IEnumerable<PlannedRun> RunsOf(DatasetPlan dataset, Fold fold, long seed)

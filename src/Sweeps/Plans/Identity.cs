@@ -14,6 +14,9 @@ public static class Identity
     /// </summary>
     public static string OfModel(JobSpec job) => Of(Json.Write(new { job.DataHash, job.Pipeline, job.Tune, job.TuneMetric }));
 
+    /// <param name="labels">A hash of the labels that the model gets in place of the data's own.</param>
+    public static string OfShuffledModel(string model, string labels) => Of($"{model}/labels/{labels}");
+
     public static string OfSplit(int[] train, int[] validation, int[] test)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);

@@ -10,6 +10,9 @@ internal static class Conditions
 
     private const double SizeTolerance = 0.1;
 
+    /// <summary>A table that does not state these keys of a protocol is taken not to use them.</summary>
+    private static readonly string[] AmountKeys = ["calibration", "train_size"];
+
     public static IEnumerable<Departure> Compare(OutlineDataset ours, PaperDataset? paper, DatasetRecipe? recipe, PaperCell cell)
     {
         var expect = recipe?.Expect ?? new();
@@ -70,7 +73,7 @@ internal static class Conditions
             return [other];
         }
 
-        var keys = isWhole ? Keys(ours, paper) : paper.Select(key => key.Key);
+        var keys = isWhole ? Keys(ours, paper) : paper.Select(key => key.Key).Union(AmountKeys.Where(ours.ContainsKey));
         var folds = (int?)ours["folds"] ?? (ours["sets"] as JsonObject)?.Count;
         var heldOut = paper.ContainsKey("held_out") ? 0 : (ours["held_out"] as JsonArray)?.Count ?? 0;
         return

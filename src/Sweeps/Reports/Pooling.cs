@@ -51,12 +51,14 @@ public static class Pooling
         {
             var own = RunGroup.OfEachConfig(groups.Value, dataset);
             var metrics = dataset.Metrics.Where(metric => Applies(dataset, metric, own)).ToList();
-            foreach (var (config, group) in metrics.Count == 0 ? [] : dataset.Configs.Zip(own))
+            var shuffles = dataset.Configs.SelectMany(config => RunGroup.OfShuffles(groups.Value, dataset, config));
+            var named = dataset.Configs.Select(config => config.Name).Zip(own).Concat(shuffles);
+            foreach (var (config, group) in metrics.Count == 0 ? [] : named)
             {
                 foreach (var seed in group.EndedSeeds())
                 {
                     yield return new(
-                        new(dataset.Name, config.Name, seed.Key, seed.Count()), [.. seed], metrics, group.IsWithinSubjects);
+                        new(dataset.Name, config, seed.Key, seed.Count()), [.. seed], metrics, group.IsWithinSubjects);
                 }
             }
         }

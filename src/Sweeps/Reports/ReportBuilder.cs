@@ -50,9 +50,20 @@ public static class ReportBuilder
                 foreach (var metric in dataset.Metrics)
                 {
                     var isPooled = pooledMetrics.Contains(metric);
-                    var scores = isPooled ? Pooled(dataset, config, group, metric, pooled) : group.Scores(metric);
-                    var source = new RowSource(dataset, config, group, metric, scores.On(dataset), isPooled);
+                    RowSource SourceOf(string name, RunGroup of)
+                    {
+                        var scores = isPooled ? Pooled(dataset, name, of, metric, pooled) : of.Scores(metric);
+                        return new(dataset, config, of, metric, scores.On(dataset), isPooled);
+                    }
+
+                    var source = SourceOf(config.Name, group);
                     var row = Summarise(source) with { Checks = codes, Saw = config.Saw };
+                    if (dataset.Permutations is { } test)
+                    {
+                        var shuffles = RunGroup.OfShuffles(groups, dataset, config).Select(each => SourceOf(each.Name, each.Runs));
+                        row = ChanceLevel.AddTo(row, source, test, [.. shuffles]);
+                    }
+
                     rows.Add(judge?.Judge(row, source) ?? row);
                     if (groups.TryGetValue((dataset.Name, config.Name, true), out var held))
                     {
@@ -70,7 +81,8 @@ public static class ReportBuilder
             }
         }
 
-        warnings.AddRange(RunWarnings(runs));
+        var scored = rows.Select(row => (row.Dataset, row.Config)).ToHashSet();
+        warnings.AddRange(RunWarnings(runs.Where(run => scored.Contains((run.Dataset, run.Config)))));
         return new()
         {
             Id = id,
@@ -82,6 +94,7 @@ public static class ReportBuilder
             HeldOut = heldOut,
             PublishedOnly = judge is null ? [] : [.. outline.Datasets.SelectMany(judge.PublishedOnly)],
             Rankings = [.. rankings.OfType<Ranking>()],
+            Curves = DataCurve.Of(outline, rows),
             Checks = checks,
             Warnings = warnings,
             Runs = runs,
@@ -92,11 +105,11 @@ public static class ReportBuilder
 
     private static RowScores Pooled(
         OutlineDataset dataset,
-        OutlineConfig config,
+        string config,
         RunGroup runs,
         string metric,
         PooledScores? pooled) => runs.PooledScores(seed =>
-        pooled?.GetValueOrDefault(new(dataset.Name, config.Name, seed.Key, seed.Count())) is { } scores
+        pooled?.GetValueOrDefault(new(dataset.Name, config, seed.Key, seed.Count())) is { } scores
             && scores.TryGetValue(metric, out var score) ? score : null);
 
     private static ReportRow Summarise(RowSource source)
@@ -154,6 +167,11 @@ public static class ReportBuilder
             yield return $"{source.Metric} is not defined for {Count(seeds, "seed")}";
         }
 
+        if (TrainingCounts.Describe(runs.Succeeded) is { } dropped)
+        {
+            yield return dropped;
+        }
+
         if (source.Scores.SeedsRepeat)
         {
             yield return "every seed gave the same predictions, so the seeds count as one in verdicts and tests";
@@ -176,7 +194,7 @@ public static class ReportBuilder
         }
     }
 
-    private static IEnumerable<string> RunWarnings(IReadOnlyList<RunRow> runs) => runs
+    private static IEnumerable<string> RunWarnings(IEnumerable<RunRow> runs) => runs
         .Where(run => run.Warnings.Count > 0)
         .SelectMany(run => run.Warnings.Select(warning => (run.Dataset, run.Config, Text: warning)))
         .CountBy(warning => warning)

@@ -36,6 +36,9 @@ public sealed record ReportRow
     /// <summary>What the model saw of the test subject; null if the data name none and it used no test samples.</summary>
     public Exposure? Saw { get; init; }
 
+    /// <summary>Where the sweep asks for a permutation test.</summary>
+    public ChanceLevel? Chance { get; init; }
+
     /// <summary>Where the paper's authors score in another way.</summary>
     public PublishedScore? AsPublished { get; init; }
 

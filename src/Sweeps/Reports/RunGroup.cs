@@ -61,6 +61,12 @@ public sealed class RunGroup
     internal static List<RunGroup> OfEachConfig(RunGroups groups, OutlineDataset dataset) =>
         [.. dataset.Configs.Select(config => groups.GetValueOrDefault((dataset.Name, config.Name, false)) ?? new())];
 
+    /// <summary>A group for each shuffle of a configuration's permutation test, if it has one.</summary>
+    internal static IEnumerable<(string Name, RunGroup Runs)> OfShuffles(
+        RunGroups groups, OutlineDataset dataset, OutlineConfig config) =>
+        from name in dataset.Permutations?.NamesOf(config.Name) ?? []
+        select (name, groups.GetValueOrDefault((dataset.Name, name, false)) ?? new());
+
     /// <summary>The runs that succeeded, of each seed that has none waiting or cancelled.</summary>
     internal IEnumerable<IGrouping<long, RunRow>> EndedSeeds() =>
         _succeeded.Where(run => !_unendedSeeds.Contains(run.Seed)).GroupBy(run => run.Seed);

@@ -28,6 +28,9 @@ public sealed record SweepReport
 
     public IReadOnlyList<Ranking> Rankings { get; init; } = [];
 
+    /// <summary>The rows again, where a protocol lists several amounts of training data.</summary>
+    public IReadOnlyList<DataCurve> Curves { get; init; } = [];
+
     /// <summary>Whatever should make a reader doubt a score.</summary>
     public IReadOnlyList<Check> Checks { get; init; } = [];
 

@@ -9,6 +9,8 @@ namespace SpdBench.Sweeps.Runs;
 /// <param name="AsPublished">The score by the paper's own scoring.</param>
 public readonly record struct RunTraits(int ClassesTested, bool HasR2, int Signature, double? AsPublished)
 {
+    public TrainingCounts? Training { get; init; }
+
     /// <param name="published">The name under which the paper's own score is stored.</param>
     public static RunTraits Of(IReadOnlyDictionary<string, double> metrics, string? published = null)
     {
@@ -28,6 +30,9 @@ public readonly record struct RunTraits(int ClassesTested, bool HasR2, int Signa
             classes,
             metrics.ContainsKey("r2"),
             signature.ToHashCode(),
-            published is not null && metrics.TryGetValue(published, out var score) ? score : null);
+            published is not null && metrics.TryGetValue(published, out var score) ? score : null)
+        {
+            Training = TrainingCounts.In(metrics),
+        };
     }
 }

@@ -22,6 +22,8 @@ internal sealed class LoadedJob : IDisposable
         Json = json;
         TuneMetric = spec.TuneMetric;
         SplitKey = spec.DataHash + spec.Protocol.ToJsonString();
+        var shuffle = spec.Protocol[LabelShuffle.Key];
+        spec.Protocol.Remove(LabelShuffle.Key);
         _protocol = new(ParameterSet.Bind<Protocol>(Node.FromJson(spec.Protocol), "protocol"), spec.Together, spec.TimeOrder);
         Tune = spec.Tune is null ? null : TuneSpec.Parse(Node.FromJson(spec.Tune));
 
@@ -31,11 +33,15 @@ internal sealed class LoadedJob : IDisposable
         (_data, Pipeline) = derived is null
             ? (DatasetFile.Open(dataPath), whole)
             : (DatasetFile.Open(derived), whole.Skip(shared));
+        Samples = shuffle.Deserialize<LabelShuffle>(Sweeps.Json.Options) is { } rule
+            ? _data.Samples.WithLabels(rule.Apply(_data.Samples.Labels, _protocol.Protocol))
+            : _data.Samples;
     }
 
     public string Json { get; }
 
-    public SampleSet Samples => _data.Samples;
+    /// <summary>In a permutation test, with shuffled labels.</summary>
+    public SampleSet Samples { get; }
 
     /// <summary>The steps that are left to fit.</summary>
     public PipelineSpec Pipeline { get; }

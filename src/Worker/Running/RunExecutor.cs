@@ -4,6 +4,7 @@ using SpdBench.Datasets.Splits;
 using SpdBench.Inputs;
 using SpdBench.Models.External;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Riemannian;
 using SpdBench.Models.Tuning;
 using SpdBench.Sweeps.Metrics;
 using SpdBench.Sweeps.Runs;
@@ -41,6 +42,7 @@ internal sealed class RunExecutor : IDisposable
             var predictions = FitAndPredict(job, FoldOf(job, lease), programs, session, journal, lastEpochs);
             var scores = Scores.All(predictions, lease.Seed)
                 .Concat(BestEpochScores.Of(predictions, lastEpochs, lease.Seed))
+                .Concat(journal.Training?.ToMetrics() ?? [])
                 .ToDictionary();
             var result = new RunResult(scores, clock.Elapsed.TotalSeconds, journal.EpochSeconds, journal.Warnings);
             return End(Ending.Succeeded, predictions) with { Result = result };
@@ -118,6 +120,7 @@ internal sealed class RunExecutor : IDisposable
             LeaveDevice = task.Device == "cpu" || task.Lease.DemandsGpu ? null : journal.LeaveDevice,
             Threads = Math.Min(task.Lease.Cpus, Environment.ProcessorCount),
             Validation = fold.Validation.Length == 0 ? null : job.Samples.Select(fold.Validation),
+            Tested = test.Labels,
             Score = job.TuneMetric is { } metric ? (predictions, truth) => Merit(metric, predictions, truth, seed) : null,
             CacheFolder = FileCache.Derived(task.CacheFolder),
             Programs = programs,
@@ -131,6 +134,11 @@ internal sealed class RunExecutor : IDisposable
         }
 
         var pipeline = Tuner.Fit(job.Pipeline, job.Tune, job.Samples.Select(fold.Train), context);
+        if (pipeline.Steps.OfType<Potato>().ToList() is [_, ..] potatoes)
+        {
+            journal.Training = new(potatoes.Sum(potato => potato.Dropped), fold.Train.Length);
+        }
+
         return Pair(pipeline.Predict(test), test.Labels, fold.Test, hypnogram: job.Samples.Shape.Kind == DataKind.SleepEpochs);
     }
 

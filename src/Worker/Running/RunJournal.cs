@@ -22,6 +22,9 @@ internal sealed class RunJournal(string device, Action<double> advance)
 
     public IReadOnlyList<string> Warnings => _warnings;
 
+    /// <summary>Null unless a step drops training samples.</summary>
+    public TrainingCounts? Training { get; set; }
+
     /// <summary>Training time for an epoch, over the last ten.</summary>
     public double? EpochSeconds
     {

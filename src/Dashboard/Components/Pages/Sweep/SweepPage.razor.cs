@@ -30,6 +30,7 @@ public sealed partial class SweepPage
     private SweepReport? _report;
     private IReadOnlyList<ResultTable> _tables = [];
     private ResultTable? _table;
+    private CurveTable? _curve;
     private IReadOnlyList<Plot> _plots = [];
     private string? _source;
     private (string?, string?, string?, string?, int) _drawn;
@@ -69,6 +70,16 @@ public sealed partial class SweepPage
     private List<string> MetricNames =>
         [.. _tables.Where(table => table.Dataset == _table?.Dataset).Select(table => table.MetricName).Distinct()];
 
+    /// <summary>A curve has a summary of its own.</summary>
+    private List<ResultTable> TablesOffCurves
+    {
+        get
+        {
+            var points = _report!.Curves.SelectMany(curve => curve.Points).Select(point => point.Dataset).ToHashSet();
+            return [.. _tables.Where(table => !points.Contains(table.Dataset))];
+        }
+    }
+
     private ResultTable? HeldOut => _tables.FirstOrDefault(
         table => table.HeldOut && (table.Dataset, table.MetricName) == (_table?.Dataset, _table?.MetricName));
 
@@ -82,6 +93,7 @@ public sealed partial class SweepPage
         var dataset = tables.Any(table => table.Dataset == AskedDataset) ? AskedDataset : tables[0].Dataset;
         var shown = tables.Where(table => table.Dataset == dataset).OrderBy(table => table.MetricName != AskedMetric).First();
         var view = Array.Find(Views, each => each.View == AskedView).View;
+        var curve = CurveTable.Of(report).FirstOrDefault(each => each.Has(shown));
 
         // Curves and predictions are bulky, so they are read again only when a run has added to them.
         var drawn = (status.Id, view, shown.Dataset, shown.MetricName, status.Succeeded);
@@ -96,12 +108,17 @@ public sealed partial class SweepPage
                 ? []
                 : [.. (await DrawAsync(view, report, shown)).OfType<Plot>()
                     .Select(plot => plot.WithNotes(shown.Exposures()).WithWarnings(warnings))];
+            if (view is null && curve is not null && DataCurvePlot.Of(curve) is { } curvePlot)
+            {
+                _plots = [curvePlot, .. _plots];
+            }
         }
 
         _status = status;
         _report = report;
         _tables = tables;
         _table = shown;
+        _curve = curve;
         _drawn = drawn;
         View = view;
     }
