@@ -3,7 +3,7 @@ name: Calibration trials on Kalunga2016
 datasets:
   - name: Kalunga2016
     source: kalunga2016
-protocol: {kind: leave_one_out, calibration: [0, 2, 4, 8]}
+protocol: {kind: leave_one_out, calibration: [0, 2, 4, 8], keep_together: true}
 defaults:
   covariances: {estimator: oas}
 configs:

@@ -3,7 +3,7 @@ name: New subjects on Kalunga2016
 datasets:
   - name: Kalunga2016
     source: kalunga2016
-protocol: leave_one_out
+protocol: {kind: leave_one_out, keep_together: true}   # one recording is filed under two subjects
 defaults:
   covariances: {estimator: oas}
 configs:
