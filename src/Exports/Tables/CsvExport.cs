@@ -47,6 +47,7 @@ internal static class CsvExport
             ("as_published_how", line => line.Row.AsPublished?.How),
             ("checks", line => checks(line.Row.Dataset, line.Row.Config)),
             ("saw", line => line.Row.Saw?.Text),
+            ("paper_standard_error", line => line.Row.Paper?.StandardError),
             ("chance_mean", line => line.Row.Chance?.Mean),
             ("chance_std", line => line.Row.Chance?.Std),
             ("chance_n", line => line.Row.Chance?.N),
