@@ -13,9 +13,12 @@ public enum ExposureKind
 
 /// <summary>What a model saw of a subject before it predicted that subject's test samples.</summary>
 /// <param name="MinLabels">
-/// The fewest labelled samples of a test subject in a fold's training and validation sets; null if the data name no subjects.
+/// The fewest labelled samples of a test subject in a fold's training and validation sets; null if the data name no
+/// subjects.
 /// </param>
-/// <param name="Unlabelled">Whether it learned from the test samples, without their labels; null if that is not known.</param>
+/// <param name="Unlabelled">
+/// Whether it learned from the test samples, without their labels; null if that is not known.
+/// </param>
 public sealed record Exposure(int? MinLabels, int? MaxLabels, bool? Unlabelled)
 {
     /// <summary>Whether none of those labels is from a session that is tested on.</summary>

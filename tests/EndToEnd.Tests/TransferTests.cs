@@ -74,7 +74,9 @@ public sealed class TransferTests : IDisposable
         Assert.Equal(1 + 120, (await _product.RunAsync("report", "--format", "predictions-csv")).Output.Trim().Split('\n').Length);
     }
 
-    /// <summary>A split that shares subjects scores high by recognising them, and does so on shuffled labels too.</summary>
+    /// <summary>
+    /// A split that shares subjects scores high by recognising them, and does so on shuffled labels too.
+    /// </summary>
     [Fact]
     public async Task Recognising_the_subject_is_not_taken_for_skill()
     {

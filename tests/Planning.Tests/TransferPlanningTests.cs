@@ -10,7 +10,9 @@ using static SpdBench.Planning.Tests.Noise;
 
 namespace SpdBench.Planning.Tests;
 
-/// <summary>Calibration, sizes of the training set, and training on another data set. Three subjects have 20 samples each.</summary>
+/// <summary>
+/// Calibration, sizes of the training set, and training on another data set. Three subjects have 20 samples each.
+/// </summary>
 public sealed class TransferPlanningTests : IDisposable
 {
     private static readonly SampleLabels Labels = Classes(60) with { Subjects = Names(60, row => row / 20) };
@@ -131,7 +133,10 @@ public sealed class TransferPlanningTests : IDisposable
         var dataset = (await CrossAsync(inVolts, Matrices(3, ["C3", "C4"], Labels))).Outline.Datasets[0];
 
         Assert.Equal("nothing", dataset.Configs[0].Saw.Text);
-        Assert.Contains("another unit", Assert.Single(dataset.Checks).Message);
+        Assert.Collection(
+            dataset.Checks,
+            check => Assert.Contains("another unit", check.Message),
+            check => Assert.Contains("name their subjects alike", check.Message));
     }
 
     [Fact]

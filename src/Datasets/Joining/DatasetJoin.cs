@@ -7,7 +7,8 @@ namespace SpdBench.Datasets.Joining;
 
 /// <summary>One of the data sets that are joined.</summary>
 /// <param name="Prefix">
-/// Put before its subjects and recordings, so that they are not taken for another's. Parts with one prefix have the same people.
+/// Put before its subjects and recordings, so that they are not taken for another's. Parts with one prefix have the
+/// same people.
 /// </param>
 internal sealed record JoinedPart(string Name, SampleSet Samples, string Prefix);
 
@@ -34,6 +35,7 @@ internal sealed class DatasetJoin
         Samples = new(channels.Shape, new JoinedStore(kept, channels), Labels(kept, classes));
         _doubts.InsertRange(0, channels.Doubts);
         CompareAmplitudes(kept);
+        CompareSubjects();
     }
 
     public SampleSet Samples { get; }
@@ -130,6 +132,18 @@ internal sealed class DatasetJoin
                 : null,
             Splits = Column((labels, part) => Enumerable.Repeat(part == 0 ? "test" : "train", labels.Count)),
         };
+    }
+
+    private void CompareSubjects()
+    {
+        var tested = _parts[0].Samples.Labels.Subjects?.ToHashSet() ?? [];
+        foreach (var part in _parts.Where(part => part.Prefix != _parts[0].Prefix))
+        {
+            if (part.Samples.Labels.Subjects is { } subjects && tested.SetEquals(subjects))
+            {
+                _doubts.Add($"{part.Name} and {_parts[0].Name} name their subjects alike, yet count as other people.");
+            }
+        }
     }
 
     private void CompareAmplitudes(List<SampleSet> kept)

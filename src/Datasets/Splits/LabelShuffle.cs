@@ -5,13 +5,15 @@ using SpdBench.Datasets.Samples;
 namespace SpdBench.Datasets.Splits;
 
 /// <summary>
-/// One shuffle of a permutation test. Samples that are not independent form a unit, which keeps one label. Units exchange their
-/// labels only inside a block, so that whatever tells blocks apart is the same with shuffled labels as with true ones.
+/// One shuffle of a permutation test. Samples that are not independent form a unit, which keeps one label. Units
+/// exchange their labels only inside a block, so that whatever tells blocks apart is the same with shuffled labels as
+/// with true ones.
 /// </summary>
 internal sealed record LabelShuffle
 {
     /// <summary>
-    /// Its key in a job's protocol. A worker that does not know the key refuses the job, rather than run it on the true labels.
+    /// Its key in a job's protocol. A worker that does not know the key refuses the job, rather than run it on the true
+    /// labels.
     /// </summary>
     public const string Key = "shuffled_labels";
 

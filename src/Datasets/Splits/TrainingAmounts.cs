@@ -5,7 +5,8 @@ using SpdBench.Inputs;
 namespace SpdBench.Datasets.Splits;
 
 /// <summary>
-/// Applies <c>train_size</c> and <c>calibration</c> to one seed's folds. For one seed, a smaller amount is part of a larger one.
+/// Applies <c>train_size</c> and <c>calibration</c> to one seed's folds. For one seed, a smaller amount is part of a
+/// larger one.
 /// </summary>
 internal sealed class TrainingAmounts(Protocol protocol, SampleLabels labels, uint seed)
 {
@@ -28,7 +29,9 @@ internal sealed class TrainingAmounts(Protocol protocol, SampleLabels labels, ui
 
     private static string Where(Fold fold) => fold.Name is null ? "the split" : $"fold '{fold.Name}'";
 
-    /// <summary>Keeps a random part of the training set, with the classes in their proportions and none missing.</summary>
+    /// <summary>
+    /// Keeps a random part of the training set, with the classes in their proportions and none missing.
+    /// </summary>
     private Fold Reduce(Fold fold, double size)
     {
         var count = size <= 1 ? (int)Math.Round(size * fold.Train.Length) : (int)size;
@@ -51,7 +54,9 @@ internal sealed class TrainingAmounts(Protocol protocol, SampleLabels labels, ui
         return fold with { Train = Array.FindAll(fold.Train, kept.Contains) };
     }
 
-    /// <summary>Of each class of each tested group, trains on the first trials, and tests on those after the reserve.</summary>
+    /// <summary>
+    /// Of each class of each tested group, trains on the first trials, and tests on those after the reserve.
+    /// </summary>
     private Fold Calibrate(Fold fold, int trials, int reserve)
     {
         var calibration = new List<int>();

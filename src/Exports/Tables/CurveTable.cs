@@ -76,7 +76,9 @@ public sealed class CurveTable
         }
     }
 
-    /// <summary>What was seen of the test subject besides the labels that the amounts count, and why a cell is empty.</summary>
+    /// <summary>
+    /// What was seen of the test subject besides the labels that the amounts count, and why a cell is empty.
+    /// </summary>
     public IEnumerable<string> Notes()
     {
         var adapting =

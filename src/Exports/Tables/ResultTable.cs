@@ -57,7 +57,9 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
 
     public bool HasSelection { get; } = Lines.Any(line => line.Row?.AsPublished?.Selection is not null);
 
-    /// <summary>Whether the methods saw different things of the test subject. If they did not, a note says it once.</summary>
+    /// <summary>
+    /// Whether the methods saw different things of the test subject. If they did not, a note says it once.
+    /// </summary>
     public bool ExposuresDiffer { get; } = Lines.Where(line => line.Row is not null).DistinctBy(line => line.Saw).Count() > 1;
 
     /// <summary>The report's checks on this data set.</summary>

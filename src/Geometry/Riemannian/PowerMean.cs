@@ -6,7 +6,9 @@ internal static class PowerMean
     private const int MaxSteps = 500;
     private const double Tolerance = 1e-9;
 
-    /// <summary>Nearer to 0, a power is lost in rounding, and the mean is the Riemannian one to as many digits.</summary>
+    /// <summary>
+    /// Nearer to 0, a power is lost in rounding, and the mean is the Riemannian one to as many digits.
+    /// </summary>
     private const double LeastPower = 1e-6;
 
     public static DenseMatrix Of(MatrixBatch matrices, double power, IReadOnlyList<double>? weights, Action<string>? warn)

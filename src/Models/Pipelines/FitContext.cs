@@ -22,8 +22,8 @@ public sealed record FitContext
     public SampleSet? Validation { get; init; }
 
     /// <summary>
-    /// The subjects and sessions of the samples that will be tested, without their truth: whom <c>rotate</c> and <c>mdwm</c>
-    /// adapt to.
+    /// The subjects and sessions of the samples that will be tested, without their truth: whom <c>rotate</c> and
+    /// <c>mdwm</c> adapt to.
     /// </summary>
     public SampleLabels? Tested { get; init => field = value?.WithoutTruth(); }
 

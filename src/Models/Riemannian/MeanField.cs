@@ -18,8 +18,8 @@ public enum MeanFieldRule
 }
 
 /// <summary>
-/// As in pyRiemann, the probabilities are those of the power with the least sum of distances, not squared, whatever the rule. So
-/// the likeliest class is not always the one predicted.
+/// As in pyRiemann, the probabilities are those of the power with the least sum of distances, not squared, whatever the
+/// rule. So the likeliest class is not always the one predicted.
 /// </summary>
 [Step(
     "mean_field",

@@ -9,8 +9,9 @@ using SpdBench.Models.Pipelines;
 namespace SpdBench.Models.Riemannian;
 
 /// <summary>
-/// A matrix is an artefact where the z-score of its log-distance to the mean reaches the threshold. The mean and the z-scores
-/// are taken again without the artefacts until no more are found. No test sample is dropped: that would flatter the score.
+/// A matrix is an artefact where the z-score of its log-distance to the mean reaches the threshold. The mean and the
+/// z-scores are taken again without the artefacts until no more are found. No test sample is dropped: that would
+/// flatter the score.
 /// </summary>
 [Step(
     "potato",

@@ -9,8 +9,8 @@ using SpdBench.Models.Signals;
 namespace SpdBench.Models.Riemannian;
 
 /// <summary>
-/// The eigenvectors of (mean of zᵢXᵢ, mean of Xᵢ) for the standardised targets z, ranked by |λ|. As in pyRiemann, it uses no
-/// sample weights.
+/// The eigenvectors of (mean of zᵢXᵢ, mean of Xᵢ) for the standardised targets z, ranked by |λ|. As in pyRiemann, it
+/// uses no sample weights.
 /// </summary>
 [Step(
     "spoc",

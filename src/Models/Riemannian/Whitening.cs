@@ -6,7 +6,9 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Riemannian;
 
-/// <summary>WᵀXW, with W = M^-½ for the training mean M; or its leading eigenvectors, each over the root of its eigenvalue.</summary>
+/// <summary>
+/// WᵀXW, with W = M^-½ for the training mean M; or its leading eigenvectors, each over the root of its eigenvalue.
+/// </summary>
 [Step(
     "whitening",
     "Moves the mean of the training matrices to the identity, and can keep only its largest principal components.",

@@ -28,7 +28,9 @@ public enum CoherenceKind
     DataKind.Signals)]
 public sealed class Coherences : StatelessTransformer
 {
-    /// <summary>pyRiemann's floor under the divisor of lagged coherence, but relative, so that the unit does not matter.</summary>
+    /// <summary>
+    /// pyRiemann's floor under the divisor of lagged coherence, but relative, so that the unit does not matter.
+    /// </summary>
     private const double LeastDivisor = 1e-10;
 
     [Parameter(WelchWindows.WindowSummary, Min = 3, Max = 65536)]
@@ -74,7 +76,9 @@ public sealed class Coherences : StatelessTransformer
         };
     }
 
-    /// <param name="coefficients">[channels, 2 × windows]: each window's real part, and then its imaginary part.</param>
+    /// <param name="coefficients">
+    /// [channels, 2 × windows]: each window's real part, and then its imaginary part.
+    /// </param>
     private DenseMatrix Coherence(DenseMatrix coefficients)
     {
         var timesI = DenseMatrix.Create(

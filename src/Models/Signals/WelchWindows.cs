@@ -5,7 +5,9 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Signals;
 
-/// <summary>The symmetric Hann windows, and the frequencies, of a step that gives one matrix for each frequency.</summary>
+/// <summary>
+/// The symmetric Hann windows, and the frequencies, of a step that gives one matrix for each frequency.
+/// </summary>
 /// <param name="fs">The sampling rate; the data's if null.</param>
 internal sealed class WelchWindows(Step step, int window, double overlap, double? fmin, double? fmax, double? fs)
 {

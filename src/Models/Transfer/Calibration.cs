@@ -12,7 +12,9 @@ internal interface ICalibrated
     TransferDomain By { get; }
 }
 
-/// <summary>A training set, divided into the samples of the domain that will be tested and those of the others.</summary>
+/// <summary>
+/// A training set, divided into the samples of the domain that will be tested and those of the others.
+/// </summary>
 internal sealed record Calibration(DomainName Target, int[] TargetRows, int[] SourceRows)
 {
     /// <param name="tested">Null if it is not known who will be tested.</param>
@@ -52,7 +54,9 @@ internal sealed record Calibration(DomainName Target, int[] TargetRows, int[] So
         return new(target, own, others);
     }
 
-    /// <summary>Inner folds for a search. They divide the target's samples, since no other domain is adapted to.</summary>
+    /// <summary>
+    /// Inner folds for a search. They divide the target's samples, since no other domain is adapted to.
+    /// </summary>
     public IReadOnlyList<Fold> InnerFoldsOf(SampleLabels train, TuneSpec tune) =>
     [
         .. InnerFolds.Of(train.Select(TargetRows), tune with { Groups = TuneGroups.None })

@@ -5,8 +5,8 @@ using SpdBench.Models.Pipelines;
 namespace SpdBench.Models.Transfer;
 
 /// <summary>
-/// A map for each domain, estimated without labels: from its training samples if it has any, else from its validation samples,
-/// else from the samples that are being transformed.
+/// A map for each domain, estimated without labels: from its training samples if it has any, else from its validation
+/// samples, else from the samples that are being transformed.
 /// </summary>
 internal sealed class DomainMaps
 {

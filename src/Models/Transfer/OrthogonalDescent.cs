@@ -4,8 +4,8 @@ using SpdBench.Geometry.Riemannian;
 namespace SpdBench.Models.Transfer;
 
 /// <summary>
-/// L-BFGS over orthogonal matrices. A step is a skew-symmetric Ω that takes Q to about exp(Ω)Q, so the steps and gradients at all
-/// points lie in one vector space.
+/// L-BFGS over orthogonal matrices. A step is a skew-symmetric Ω that takes Q to about exp(Ω)Q, so the steps and
+/// gradients at all points lie in one vector space.
 /// </summary>
 internal sealed class OrthogonalDescent
 {
@@ -46,7 +46,9 @@ internal sealed class OrthogonalDescent
 
     private static double Dot(DenseMatrix a, DenseMatrix b) => TensorPrimitives.Dot(a.Values, b.Values);
 
-    /// <summary>(I − Ω/2)⁻¹(I + Ω/2), written as (I − Ω²/4)⁻¹(I + Ω/2)², whose first factor is positive definite.</summary>
+    /// <summary>
+    /// (I − Ω/2)⁻¹(I + Ω/2), written as (I − Ω²/4)⁻¹(I + Ω/2)², whose first factor is positive definite.
+    /// </summary>
     private static DenseMatrix Cayley(DenseMatrix step)
     {
         var half = step * 0.5;

@@ -15,7 +15,9 @@ internal sealed class Procrustes(IReadOnlyList<DenseMatrix> sources, IReadOnlyLi
     private readonly int _size = sources[0].Rows;
     private readonly DenseMatrix[] _whiteners = [.. targets.Select(target => target.Whitener())];
 
-    /// <summary>The loss has many local minima, so several starts are each followed a little way, and the best to its end.</summary>
+    /// <summary>
+    /// The loss has many local minima, so several starts are each followed a little way, and the best to its end.
+    /// </summary>
     public (DenseMatrix Rotation, bool Converged) Solve(CancellationToken cancellation)
     {
         var best = new OrthogonalDescent(Evaluate, DenseMatrix.Identity(_size));
@@ -35,8 +37,9 @@ internal sealed class Procrustes(IReadOnlyList<DenseMatrix> sources, IReadOnlyLi
     }
 
     /// <summary>
-    /// Takes the eigenvectors of one source to those of its target. That leaves their signs s free, and the other pairs agree
-    /// best where sᵀGs is largest, for G = Σ (source ∘ target) in those two bases. G's leading eigenvector gives s.
+    /// Takes the eigenvectors of one source to those of its target. That leaves their signs s free, and the other pairs
+    /// agree best where sᵀGs is largest, for G = Σ (source ∘ target) in those two bases. G's leading eigenvector gives
+    /// s.
     /// </summary>
     private DenseMatrix Aligning(int pair)
     {

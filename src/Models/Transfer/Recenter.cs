@@ -11,8 +11,8 @@ using Metrics = SpdBench.Geometry.Riemannian.Metric;
 namespace SpdBench.Models.Transfer;
 
 /// <summary>
-/// With M the mean of a domain: M^-½ X M^-½ for matrices, and x − M for vectors, as pyRiemann's TLCenter. Signals become M^-½ X,
-/// for M the mean of their covariances, which is Euclidean alignment.
+/// With M the mean of a domain: M^-½ X M^-½ for matrices, and x − M for vectors, as pyRiemann's TLCenter. Signals
+/// become M^-½ X, for M the mean of their covariances, which is Euclidean alignment.
 /// </summary>
 [Step(
     "recenter",

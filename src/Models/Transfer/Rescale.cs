@@ -10,8 +10,8 @@ using Metrics = SpdBench.Geometry.Riemannian.Metric;
 namespace SpdBench.Models.Transfer;
 
 /// <summary>
-/// pyRiemann's TLScale: M^½ (M^-½ X M^-½)^s M^½, for M a domain's Riemannian mean, d its mean squared distance to M, and
-/// s = √(final dispersion / d). Vectors are divided by their mean norm.
+/// pyRiemann's TLScale: M^½ (M^-½ X M^-½)^s M^½, for M a domain's Riemannian mean, d its mean squared distance to M,
+/// and s = √(final dispersion / d). Vectors are divided by their mean norm.
 /// </summary>
 [Step(
     "rescale",

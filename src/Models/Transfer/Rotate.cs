@@ -14,7 +14,9 @@ public enum RotationMetric
     Riemann,
 }
 
-/// <summary>The last stage of Riemannian Procrustes analysis: QXQᵀ for each source domain. The target stays as it is.</summary>
+/// <summary>
+/// The last stage of Riemannian Procrustes analysis: QXQᵀ for each source domain. The target stays as it is.
+/// </summary>
 [Step(
     "rotate",
     "Turns each other subject so that their class means lie nearest to those of the test subject's calibration trials. "

@@ -6,10 +6,14 @@ using SpdBench.Sweeps;
 
 namespace SpdBench.Planning.Documents;
 
-/// <summary>Turns a protocol with a list under <c>calibration</c> or <c>train_size</c> into one for each amount.</summary>
+/// <summary>
+/// Turns a protocol with a list under <c>calibration</c> or <c>train_size</c> into one for each amount.
+/// </summary>
 internal static class CurvePoints
 {
-    /// <summary>The data set as it is tested: once, or at each point of its curve, from the least data to the most.</summary>
+    /// <summary>
+    /// The data set as it is tested: once, or at each point of its curve, from the least data to the most.
+    /// </summary>
     public static IEnumerable<DatasetEntry> Of(DatasetEntry entry) => entry.Protocol switch
     {
         // Every point is tested on the same samples, so that only the training differs.

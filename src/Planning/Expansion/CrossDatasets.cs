@@ -49,7 +49,8 @@ internal static class CrossDatasets
     }
 
     /// <summary>
-    /// Data sets that are read from the same files have the same people. The prefix holds no name, since it is in the data's hash.
+    /// Data sets that are read from the same files have the same people. The prefix holds no name, since it is in the
+    /// data's hash.
     /// </summary>
     private static JoinedPart Part(DatasetEntry entry, MappedDataset file, List<DatasetEntry> all)
     {

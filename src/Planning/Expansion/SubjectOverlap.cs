@@ -30,7 +30,9 @@ internal sealed class SubjectOverlap
         }
     }
 
-    /// <summary>Null where there is nothing to say: the data name no subjects, and no test sample is learned from.</summary>
+    /// <summary>
+    /// Null where there is nothing to say: the data name no subjects, and no test sample is learned from.
+    /// </summary>
     public Exposure? Of(TestSampleUse use)
     {
         bool? unlabelled = (use & _occasions) != 0 ? true : use.HasFlag(TestSampleUse.Unknown) ? null : false;

@@ -141,7 +141,9 @@ public sealed class Contest
         }
     }
 
-    /// <summary>Under one protocol all have the same labels, so they can differ only in the unlabelled samples.</summary>
+    /// <summary>
+    /// Under one protocol all have the same labels, so they can differ only in the unlabelled samples.
+    /// </summary>
     private static IEnumerable<string> UnequalExposures(IReadOnlyList<Contender> contenders) =>
         from contender in contenders
         from result in contender.Results

@@ -6,7 +6,8 @@ namespace SpdBench.Sweeps.Reports;
 /// <summary>What a row's mean is when the labels are shuffled.</summary>
 /// <param name="N">The shuffles whose runs have all succeeded.</param>
 /// <param name="P">
-/// (1 + the shuffles that score at least as well)/(1 + n). Null while runs are to come, or if one on the true labels has no result.
+/// (1 + the shuffles that score at least as well)/(1 + n). Null while runs are to come, or if one on the true labels
+/// has no result.
 /// </param>
 /// <param name="How">Completes "The labels are shuffled …".</param>
 public sealed record ChanceLevel(double? Mean, double? Std, int N, double? P, string How)

@@ -33,7 +33,9 @@ public sealed record ReportRow
     /// <summary>Whether the score is of the pooled held-out predictions, with one value for each seed.</summary>
     public bool Pooled { get; init; }
 
-    /// <summary>What the model saw of the test subject; null if the data name none and it used no test samples.</summary>
+    /// <summary>
+    /// What the model saw of the test subject; null if the data name none and it used no test samples.
+    /// </summary>
     public Exposure? Saw { get; init; }
 
     /// <summary>Where the sweep asks for a permutation test.</summary>

@@ -1,8 +1,8 @@
 namespace SpdBench.Sweeps.Runs;
 
 /// <summary>
-/// How many of a run's training samples a step left out as artefacts. They are stored with its metrics, under names that no
-/// sweep can ask for.
+/// How many of a run's training samples a step left out as artefacts. They are stored with its metrics, under names
+/// that no sweep can ask for.
 /// </summary>
 public readonly record struct TrainingCounts(int Dropped, int Samples)
 {

@@ -7,8 +7,8 @@ using static SpdBench.Testing.ClassicalVectors;
 namespace SpdBench.Models.Tests.Transfer;
 
 /// <summary>
-/// Generated epochs of three subjects, twelve each of three classes in turn, and what pyRiemann 0.9 makes of them. Epoch 5 has a
-/// loud channel. Training has the first 30, and so half of the last subject.
+/// Generated epochs of three subjects, twelve each of three classes in turn, and what pyRiemann 0.9 makes of them.
+/// Epoch 5 has a loud channel. Training has the first 30, and so half of the last subject.
 /// </summary>
 internal static class TransferVectors
 {
