@@ -46,14 +46,16 @@ public sealed class SweepPlanner : ISweepPlanner
         var stored = new Dictionary<DatasetEntry, StoredDataset>();
         foreach (var entry in file.Datasets)
         {
-            stored[entry] = await DatasetResolver.ResolveAsync(entry, prepared.GetValueOrDefault(entry.Name), sources, cancellation);
+            stored[entry] = await DatasetResolver.ResolveAsync(
+                entry, prepared.GetValueOrDefault(entry.Name), sources, cancellation);
         }
 
         var datasets = new List<DatasetPlan>();
         foreach (var points in file.Tested.GroupBy(entry => entry.Written))
         {
             var data = await CrossDatasets.JoinAsync(points.Key, stored, sources, cancellation);
-            datasets.AddRange(points.Select(entry => new DatasetPlan(entry, data, settings, configs, sources.CacheFolder, cancellation)));
+            datasets.AddRange(points.Select(
+                entry => new DatasetPlan(entry, data, settings, configs, sources.CacheFolder, cancellation)));
         }
 
         // Where every configuration needs calibration, a curve has no point at 0.

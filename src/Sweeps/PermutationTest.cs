@@ -8,5 +8,6 @@ public sealed record PermutationTest(int Shuffles, string How)
     /// <param name="number">From 1.</param>
     public static string NameOf(string config, int number) => $"{config} [shuffle {number}]";
 
-    public IEnumerable<string> NamesOf(string config) => Enumerable.Range(1, Shuffles).Select(number => NameOf(config, number));
+    public IEnumerable<string> NamesOf(string config) =>
+        Enumerable.Range(1, Shuffles).Select(number => NameOf(config, number));
 }

@@ -53,7 +53,8 @@ public sealed class TransferTests : IDisposable
         Assert.Matches(@"potato dropped on average [1-9][\d.]* of 80 training", (string)report["rows"][0]["notes"][0]);
         foreach (var format in new[] { "markdown", "latex", "html", "svg" })
         {
-            Assert.Contains("alibration trials of each class", (await _product.RunAsync("report", "--format", format)).Output);
+            Assert.Contains(
+                "alibration trials of each class", (await _product.RunAsync("report", "--format", format)).Output);
         }
     }
 
@@ -71,7 +72,8 @@ public sealed class TransferTests : IDisposable
         Assert.Equal(0.05, (double)chance["p"], 12);
         Assert.Equal(0.5, (double)chance["mean"], 0.04);
         Assert.InRange((double)chance["std"], 0.01, 0.1);
-        Assert.Equal(1 + 120, (await _product.RunAsync("report", "--format", "predictions-csv")).Output.Trim().Split('\n').Length);
+        var predictions = (await _product.RunAsync("report", "--format", "predictions-csv")).Output;
+        Assert.Equal(1 + 120, predictions.Trim().Split('\n').Length);
     }
 
     /// <summary>

@@ -23,7 +23,8 @@ public sealed class ExposureTests : IDisposable
     [InlineData("leave_one_out", Plain, "nothing")]
     [InlineData("leave_one_out", Adapting, "unlabelled samples")]
     [InlineData("leave_one_out", "pipeline: [fgmdm: {tsupdate: true}]", "unlabelled samples")]
-    [InlineData("leave_one_out", "pipeline: [fgda, mdm], tune: {grid: {fgda.tsupdate: [false, true]}}", "unlabelled samples")]
+    [InlineData(
+        "leave_one_out", "pipeline: [fgda, mdm], tune: {grid: {fgda.tsupdate: [false, true]}}", "unlabelled samples")]
     [InlineData("leave_one_out", "pipeline: [external: {program: p, digest: d}]", "perhaps unlabelled samples")]
     [InlineData("{kind: kfold, per: subject}", Plain, "16 labels")]
     [InlineData("{kind: kfold, per: session}", Plain, "8 labels")]

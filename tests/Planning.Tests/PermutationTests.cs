@@ -57,9 +57,11 @@ public sealed class PermutationTests : IDisposable
             "subjects" => Classes(Count) with { Subjects = subjects },
             "sessions" => Classes(Count) with { Subjects = subjects, Sessions = Names(Count, row => row / 5 % 2) },
             "patients and controls" => Classes(Count, row => row / 10 % 2) with { Subjects = subjects },
-            "patients and controls, one with both labels" => Classes(Count, row => row < 3 ? 1 : row / 10 % 2) with { Subjects = subjects },
+            "patients and controls, one with both labels" =>
+                Classes(Count, row => row < 3 ? 1 : row / 10 % 2) with { Subjects = subjects },
             "a label for each session" =>
-                Classes(Count, row => row / 5 % 2) with { Subjects = subjects, Sessions = Names(Count, row => row / 5 % 2) },
+                Classes(Count, row => row / 5 % 2)
+                    with { Subjects = subjects, Sessions = Names(Count, row => row / 5 % 2) },
             "a file for each class" => Classes(Count, row => row / 5 % 2) with
             {
                 Subjects = subjects,
@@ -75,5 +77,6 @@ public sealed class PermutationTests : IDisposable
     }
 
     private Task<SweepPlan> PlanAsync(SampleSet samples, string keys) => _planner.PlanAsync(
-        $"datasets: [{{name: D, files: d.npz}}]\nprotocol: kfold\nconfigs: [pipeline: [covariances, mdm]]\n{keys}", ("D", samples));
+        $"datasets: [{{name: D, files: d.npz}}]\nprotocol: kfold\nconfigs: [pipeline: [covariances, mdm]]\n{keys}",
+        ("D", samples));
 }

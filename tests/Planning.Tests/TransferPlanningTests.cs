@@ -61,12 +61,16 @@ public sealed class TransferPlanningTests : IDisposable
     [Fact]
     public async Task A_curve_has_a_table_for_each_amount_and_says_what_each_model_sees()
     {
-        var plan = await PlanAsync("{kind: leave_one_out, calibration: [3, 0]}", "{pipeline: [recenter, mdm]}, {pipeline: [mdwm]}");
+        var plan = await PlanAsync(
+            "{kind: leave_one_out, calibration: [3, 0]}", "{pipeline: [recenter, mdm]}, {pipeline: [mdwm]}");
 
-        Assert.Equal(["D, 0 calibration trials", "D, 3 calibration trials"], plan.Outline.Datasets.Select(dataset => dataset.Name));
+        Assert.Equal(
+            ["D, 0 calibration trials", "D, 3 calibration trials"],
+            plan.Outline.Datasets.Select(dataset => dataset.Name));
         Assert.Equal(
             ["recenter+mdm: unlabelled samples", "recenter+mdm: 6 labels", "mdwm: 6 labels"],
-            plan.Outline.Datasets.SelectMany(dataset => dataset.Configs).Select(config => $"{config.Name}: {config.Saw.Text}"));
+            plan.Outline.Datasets.SelectMany(dataset => dataset.Configs)
+                .Select(config => $"{config.Name}: {config.Saw.Text}"));
         Assert.All(plan.Outline.Datasets, dataset => Assert.Equal(3, (int)dataset.Protocol["reserve"]));
     }
 
@@ -80,7 +84,9 @@ public sealed class TransferPlanningTests : IDisposable
     }
 
     [Theory]
-    [InlineData("{kind: leave_one_out, calibration: 10}", "mdm", "10 calibration trials of class 'a' would leave none to test on")]
+    [InlineData(
+        "{kind: leave_one_out, calibration: 10}", "mdm",
+        "10 calibration trials of class 'a' would leave none to test on")]
     [InlineData("{kind: leave_one_out, calibration: [1, 11]}", "mdm", "Ask for at most 9")]
     [InlineData("{kind: leave_one_out, calibration: 3, reserve: 2}", "mdm", "'reserve' must be at least 3")]
     [InlineData("{kind: kfold, calibration: 1}", "mdm", "'calibration' does not belong")]
@@ -107,8 +113,10 @@ public sealed class TransferPlanningTests : IDisposable
     [Fact]
     public async Task Data_sets_are_joined_on_their_common_channels_and_classes_whatever_their_order_and_spelling()
     {
-        var source = Matrices(2, ["Pz", "EEG Cz", "O1", "c3"], Classes(60, row => row % 3) with { Classes = ["B", "c", "d"] });
-        var target = Matrices(3, ["C3", "Fz", "Cz"], Labels with { Classes = ["a", "b", "c"], Labels = [.. Labels.Labels.Select((_, row) => row % 3)] });
+        var source = Matrices(
+            2, ["Pz", "EEG Cz", "O1", "c3"], Classes(60, row => row % 3) with { Classes = ["B", "c", "d"] });
+        var classes = Classes(60, row => row % 3) with { Classes = ["a", "b", "c"], Subjects = Labels.Subjects };
+        var target = Matrices(3, ["C3", "Fz", "Cz"], classes);
 
         var plan = await CrossAsync(source, target);
 
@@ -152,8 +160,10 @@ public sealed class TransferPlanningTests : IDisposable
 
         var usual = Matrices(2, ["C3", "C4"], Labels);
         Assert.Contains("no channel in common", await RefusalAsync(usual, Matrices(3, ["O1", "O2"], Labels)));
-        Assert.Contains("two classes in common", await RefusalAsync(usual, Matrices(3, ["C3"], Labels with { Classes = ["a", "z"] })));
-        Assert.Contains("have no names", await RefusalAsync(Matrices(2, ["1", "2"], Labels), Matrices(3, ["1", "2", "3"], Labels)));
+        Assert.Contains("two classes in common", await RefusalAsync(
+            usual, Matrices(3, ["C3"], Labels with { Classes = ["a", "z"] })));
+        Assert.Contains(
+            "have no names", await RefusalAsync(Matrices(2, ["1", "2"], Labels), Matrices(3, ["1", "2", "3"], Labels)));
         Assert.Contains("very same data", await RefusalAsync(usual, usual));
         Assert.Contains("the same 'resample'", await RefusalAsync(Epochs(32, 128), Epochs(32, 256)));
         Assert.Contains("'window' of the same length", await RefusalAsync(Epochs(32, 128), Epochs(33, 128)));

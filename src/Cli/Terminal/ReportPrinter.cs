@@ -41,7 +41,8 @@ internal static class ReportPrinter
         foreach (var curve in CurveTable.Of(report))
         {
             Output.Line($"\n{curve.Title}");
-            Output.Table([.. curve.Headings.Select((heading, column) => column == 0 ? heading : $">{heading}")], curve.Lines);
+            Output.Table(
+                [.. curve.Headings.Select((heading, column) => column == 0 ? heading : $">{heading}")], curve.Lines);
             Array.ForEach([.. curve.Footnotes()], note => Output.Line($"  {note}"));
         }
 

@@ -81,9 +81,11 @@ internal sealed class CommonChannels
                 $"only epochs of one length, matrices and vectors can be joined, and {other.Name} has none of these.",
             _ when theirs.Kind != ours.Kind =>
                 $"{Both(ours.Kind.ToString().ToLowerInvariant(), theirs.Kind.ToString().ToLowerInvariant())}.",
-            _ when isSignal && Rate(theirs) != Rate(ours) => $"{Both(Rate(ours), Rate(theirs))}. Give both the same 'resample'.",
+            _ when isSignal && Rate(theirs) != Rate(ours) =>
+                $"{Both(Rate(ours), Rate(theirs))}. Give both the same 'resample'.",
             _ when isSignal && theirs.Dims[1] != ours.Dims[1] =>
-                $"{Both($"epochs of {ours.Dims[1]} time samples", theirs.Dims[1])}. Give both a 'window' of the same length.",
+                $"{Both($"epochs of {ours.Dims[1]} time samples", theirs.Dims[1])}. Give both a "
+                + "'window' of the same length.",
             _ => null,
         };
         if (problem is not null)
@@ -116,7 +118,8 @@ internal sealed class CommonChannels
         if (_parts.Any(part => CountOf(part) > common.Count))
         {
             var counts = _parts.Select(part => $"{part.Name} has {CountOf(part)}");
-            _doubts.Add($"Only {common.Count} channels are common ({string.Join(", ", counts)}): {LabelText.List(common)}.");
+            _doubts.Add(
+                $"Only {common.Count} channels are common ({string.Join(", ", counts)}): {LabelText.List(common)}.");
         }
 
         return places;
@@ -129,8 +132,8 @@ internal sealed class CommonChannels
         if (_parts.FirstOrDefault(part => CountOf(part) != count) is { } other)
         {
             throw new InputException(
-                $"{_parts[0].Name} has {count} channels and {other.Name} has {CountOf(other)}, and those of {nameless} have no "
-                + "names by which to find the common ones.");
+                $"{_parts[0].Name} has {count} channels and {other.Name} has {CountOf(other)}, "
+                + $"and those of {nameless} have no names by which to find the common ones.");
         }
 
         _doubts.Add($"The channels of {nameless} have no names, so all are taken to stand in the same order.");

@@ -73,7 +73,8 @@ internal sealed class DatasetJoin
             return [];
         }
 
-        var common = LabelText.Sorted(all[0].Classes.Where(name => all.TrueForAll(other => IndexOf(other.Classes, name) >= 0)));
+        var common = LabelText.Sorted(
+            all[0].Classes.Where(name => all.TrueForAll(other => IndexOf(other.Classes, name) >= 0)));
         if (common.Length < 2)
         {
             var lists = _parts.Select(part => $"{part.Name} has {LabelText.List(part.Samples.Labels.Classes)}");
@@ -86,12 +87,15 @@ internal sealed class DatasetJoin
         {
             var numbers = Renumbering(part.Samples.Labels, common);
             var others = part.Samples.Labels.Classes.Where((_, label) => numbers[label] < 0);
-            _doubts.Add($"Only the classes {LabelText.List(common)} are common; {part.Name} loses {LabelText.List(others)}.");
+            _doubts.Add(
+                $"Only the classes {LabelText.List(common)} are common; {part.Name} loses {LabelText.List(others)}.");
         }
 
         if (Array.TrueForAll(common, name => LabelText.Number(name) is not null))
         {
-            _doubts.Add($"The classes are only numbers ({LabelText.List(common)}), and are taken to mean the same in each data set.");
+            _doubts.Add(
+                $"The classes are only numbers ({LabelText.List(common)}), and are taken to mean the "
+                + "same in each data set.");
         }
 
         return common;
@@ -112,7 +116,8 @@ internal sealed class DatasetJoin
         var count = all.Sum(labels => labels.Count);
         if (count > DataLimits.MaxSamples)
         {
-            throw new InputException($"the data sets have {count:N0} samples together; the limit is {DataLimits.MaxSamples:N0}.");
+            throw new InputException(
+                $"the data sets have {count:N0} samples together; the limit is {DataLimits.MaxSamples:N0}.");
         }
 
         return new(count)
@@ -152,7 +157,8 @@ internal sealed class DatasetJoin
         {
             var first = kept.Take(part).Sum(samples => samples.Count);
             var count = Math.Min(kept[part].Count, MaxSamplesMeasured);
-            var rows = Enumerable.Range(0, count).Select(index => first + (int)((long)index * kept[part].Count / count));
+            var rows = Enumerable.Range(0, count)
+                .Select(index => first + (int)((long)index * kept[part].Count / count));
             var median = rows.Select(row => TensorPrimitives.Norm(Samples[row])).Order().ElementAt(count / 2);
             return Samples.Shape.Kind == DataKind.Matrices ? Math.Sqrt(median) : median;
         }
@@ -163,7 +169,8 @@ internal sealed class DatasetJoin
             if (ratio is > MaxAmplitudeRatio or < 1 / MaxAmplitudeRatio)
             {
                 _doubts.Add(
-                    $"The amplitudes of {_parts[part].Name} are {ratio:G2} times those of {_parts[0].Name}, as if in another unit. "
+                    $"The amplitudes of {_parts[part].Name} are {ratio:G2} times those of {_parts[0].Name}, "
+                    + "as if in another unit. "
                     + "Only a pipeline with 'recenter' is unaffected.");
             }
         }

@@ -24,8 +24,8 @@ internal static class Exchangeability
         if (stretches && labels.Targets is not null)
         {
             throw new InputException(
-                "a permutation test needs samples whose targets can be exchanged, and consecutive samples here overlap or "
-                + "resemble one another. Leave 'permutations' out.");
+                "a permutation test needs samples whose targets can be exchanged, "
+                + "and consecutive samples here overlap or resemble one another. Leave 'permutations' out.");
         }
 
         var shuffle = new LabelShuffle
@@ -38,7 +38,8 @@ internal static class Exchangeability
         };
         return shuffle.CanChange(labels, protocol)
             ? shuffle
-            : throw new InputException($"shuffling the labels {shuffle.Describe()} changes none. Leave 'permutations' out.");
+            : throw new InputException(
+                $"shuffling the labels {shuffle.Describe()} changes none. Leave 'permutations' out.");
     }
 
     /// <summary>Whether most samples are in a group that has more than one label.</summary>

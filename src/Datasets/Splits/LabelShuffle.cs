@@ -74,7 +74,8 @@ internal sealed record LabelShuffle
         var blocks = BlockNumbers(labels, protocol);
         var linked = new LinkedRows(labels.Count);
         var groups = Whole is { } whole ? labels.Nested(whole) : null;
-        IEnumerable<IEnumerable<int>> sets = [.. Copies ?? [], .. groups is null ? [] : labels.AllRows().GroupBy(row => groups[row])];
+        IEnumerable<IEnumerable<int>> sets =
+            [.. Copies ?? [], .. groups is null ? [] : labels.AllRows().GroupBy(row => groups[row])];
         foreach (var alike in sets.SelectMany(set => set.GroupBy(row => (blocks[row], labels.TruthAt(row)))))
         {
             foreach (var row in alike)
@@ -93,7 +94,8 @@ internal sealed record LabelShuffle
         }
 
         return labels.AllRows().GroupBy(
-            row => blocks[row], (_, rows) => rows.GroupBy(row => linked.Find(row).First, (_, unit) => unit.ToArray()).ToArray());
+            row => blocks[row],
+            (_, rows) => rows.GroupBy(row => linked.Find(row).First, (_, unit) => unit.ToArray()).ToArray());
     }
 
     /// <summary>No label crosses a division that the protocol takes as given.</summary>
@@ -101,7 +103,8 @@ internal sealed record LabelShuffle
     {
         var groups = Within is { } within ? labels.Nested(within) : null;
         var splits = protocol.Kind is ProtocolKind.Given or ProtocolKind.CrossDataset ? labels.Splits : null;
-        HashSet<int> heldOut = protocol.HeldOut.Count == 0 ? [] : [.. labels.RowsOf(Grouping.Subject, protocol.HeldOut)];
+        HashSet<int> heldOut =
+            protocol.HeldOut.Count == 0 ? [] : [.. labels.RowsOf(Grouping.Subject, protocol.HeldOut)];
         return Groups.Numbered(labels.AllRows().Select(row => (groups?[row], splits?[row], heldOut.Contains(row))));
     }
 }

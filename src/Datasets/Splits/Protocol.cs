@@ -53,8 +53,8 @@ public sealed class Protocol : IValidated
     public Grouping? Per { get; init; }
 
     [Parameter(
-        "Whether the seed shuffles the samples of kfold (true unless given), or the groups of stratified_group_kfold (false), "
-        + "or draws the calibration trials (false).")]
+        "Whether the seed shuffles the samples of kfold (true unless given), "
+        + "or the groups of stratified_group_kfold (false), or draws the calibration trials (false).")]
     public bool? Shuffle { get => field ?? (Kind == ProtocolKind.Kfold ? true : null); init; }
 
     [Parameter("group_kfold, stratified_group_kfold, leave_one_out and folds: what is kept together; the subject unless given.")]
@@ -191,14 +191,17 @@ public sealed class Protocol : IValidated
     {
         var problem = this switch
         {
-            { Calibration.Count: > 1, TrainSize.Count: > 1 } => "only one of 'calibration' and 'train_size' may be a list.",
+            { Calibration.Count: > 1, TrainSize.Count: > 1 } =>
+                "only one of 'calibration' and 'train_size' may be a list.",
             { Calibration.Count: > MaxCurvePoints } or { TrainSize.Count: > MaxCurvePoints } =>
                 $"a curve may have {MaxCurvePoints} points.",
-            _ when Calibration.Distinct().Count() < Calibration.Count || TrainSize.Distinct().Count() < TrainSize.Count =>
+            _ when Calibration.Distinct().Count() < Calibration.Count
+                || TrainSize.Distinct().Count() < TrainSize.Count =>
                 "a curve lists one amount twice.",
             _ when TrainSize.Any(size => size > 1) && !TrainSize.All(size => size > 1 && double.IsInteger(size)) =>
                 "'train_size' takes either fractions up to 1, or whole numbers of samples from 2.",
-            _ when Calibration.Any(trials => trials > Reserve) => $"'reserve' must be at least {Calibration.Max()}, the calibration.",
+            _ when Calibration.Any(trials => trials > Reserve) =>
+                $"'reserve' must be at least {Calibration.Max()}, the calibration.",
             _ => null,
         };
         if (problem is not null)

@@ -95,11 +95,13 @@ internal sealed class Splitter(BoundProtocol bound, uint seed)
         var whole = Given(labels);
         var subjects = labels.Select(whole.Test).RowsBy(Grouping.Subject).ToList();
         Affordable(subjects.Count, labels);
-        return [.. subjects.Select(subject => new Fold(whole.Train, [], Array.ConvertAll(subject.Rows, row => whole.Test[row]))
-        {
-            Name = subject.Name,
-            Unit = subject.Name,
-        })];
+        return [.. subjects.Select(subject =>
+            new Fold([], [], subject.Rows).Within(whole.Test) with
+            {
+                Train = whole.Train,
+                Name = subject.Name,
+                Unit = subject.Name,
+            })];
     }
 
     private Fold Holdout(int count)

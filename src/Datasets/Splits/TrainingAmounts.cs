@@ -20,7 +20,8 @@ internal sealed class TrainingAmounts(Protocol protocol, SampleLabels labels, ui
     {
         if (protocol.TrainSize.Count > 1 || protocol.Calibration.Count > 1)
         {
-            throw new InputException("a list under 'calibration' or 'train_size' makes a curve, and so works only in a sweep.");
+            throw new InputException(
+                "a list under 'calibration' or 'train_size' makes a curve, and so works only in a sweep.");
         }
 
         var reduced = protocol.TrainSize is [var size] ? Reduce(fold, size) : fold;
@@ -41,16 +42,21 @@ internal sealed class TrainingAmounts(Protocol protocol, SampleLabels labels, ui
         {
             var need = count < fewest ? $"It needs at least {fewest}" : "Ask for fewer, or for a fraction";
             throw new InputException(
-                $"a train_size of {size} is {count:N0} of the {fold.Train.Length:N0} training samples of {Where(fold)}. {need}.");
+                $"a train_size of {size} is {count:N0} of the {fold.Train.Length:N0} training samples of "
+                + $"{Where(fold)}. {need}.");
         }
 
-        // Each class's samples are spread evenly from 0 to 1, its first at 0, so that every beginning of the list is stratified.
+        // Each class's samples are spread evenly from 0 to 1, its first at 0, so that every beginning of the list is
+        // stratified.
         var turns = classes.SelectMany(members =>
         {
             int[] shuffled = [.. members.OrderBy(row => _ranks.Value[row])];
             return shuffled.Select((row, place) => (Row: row, Turn: place == 0 ? 0 : (place + 0.5) / shuffled.Length));
         });
-        var kept = turns.OrderBy(each => (each.Turn, _ranks.Value[each.Row])).Take(count).Select(each => each.Row).ToHashSet();
+        var kept = turns.OrderBy(each => (each.Turn, _ranks.Value[each.Row]))
+            .Take(count)
+            .Select(each => each.Row)
+            .ToHashSet();
         return fold with { Train = Array.FindAll(fold.Train, kept.Contains) };
     }
 
@@ -87,8 +93,9 @@ internal sealed class TrainingAmounts(Protocol protocol, SampleLabels labels, ui
             var ofClass = labels.Labels is null ? "" : $" of class '{labels.Classes[label]}'";
             var cure = count > 1 ? $"Ask for at most {count - 1}, or leave" : "Leave";
             throw new InputException(
-                $"{reserve} calibration trials{ofClass} would leave none to test on: the {protocol.By?.Word()} tested in "
-                + $"{Where(fold)} has {count}. {cure} out that {protocol.By?.Word()}.");
+                $"{reserve} calibration trials{ofClass} would leave none to test on: "
+                + $"the {protocol.By?.Word()} tested in {Where(fold)} has {count}. "
+                + $"{cure} out that {protocol.By?.Word()}.");
         }
     }
 }

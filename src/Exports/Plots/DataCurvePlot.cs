@@ -27,14 +27,17 @@ public static class DataCurvePlot
         [
             .. from point in curve.Points
                where point.Mean is not null
-               select (table.Scale * point.Amount, scale * (point.Mean!.Value + (hasBands ? side * (point.Std ?? 0) : 0))),
+               let offset = hasBands ? side * (point.Std ?? 0) : 0
+               select (table.Scale * point.Amount, scale * (point.Mean!.Value + offset)),
         ];
-        List<(double X, double Y)> Band(DataCurve curve) => [.. Edge(curve, 1), .. Edge(curve, -1).AsEnumerable().Reverse()];
+        List<(double X, double Y)> Band(DataCurve curve) =>
+            [.. Edge(curve, 1), .. Edge(curve, -1).AsEnumerable().Reverse()];
 
         var chart = new Chart(
             $"{table.Dataset}: scores against the amount of data",
             Axis.Covering(
-                char.ToUpperInvariant(table.Quantity[0]) + table.Quantity[1..], table.Amounts.Select(amount => table.Scale * amount)),
+                char.ToUpperInvariant(table.Quantity[0]) + table.Quantity[1..],
+                table.Amounts.Select(amount => table.Scale * amount)),
             Axis.Covering(ScoreMetric.Label(table.MetricName), curves.SelectMany(Band).Select(point => point.Y)));
         foreach (var (index, curve) in hasBands ? curves.Index() : [])
         {

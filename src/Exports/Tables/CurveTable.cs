@@ -12,7 +12,8 @@ public sealed class CurveTable
     private CurveTable(List<DataCurve> curves, IReadOnlyList<ResultTable> tables)
     {
         Curves = curves;
-        var points = curves.SelectMany(curve => curve.Points).DistinctBy(point => point.Amount).OrderBy(point => point.Amount);
+        var points = curves.SelectMany(curve => curve.Points).DistinctBy(point => point.Amount)
+            .OrderBy(point => point.Amount);
         Amounts = [.. points.Select(point => point.Amount)];
         _points = [.. points.Select(point =>
             tables.First(table => !table.HeldOut && table.Dataset == point.Dataset && table.MetricName == MetricName))];
@@ -54,7 +55,8 @@ public sealed class CurveTable
     public static IReadOnlyList<CurveTable> Of(SweepReport report)
     {
         var tables = report.Curves.Count == 0 ? [] : ResultTable.Of(report);
-        return [.. report.Curves.GroupBy(curve => (curve.Dataset, curve.Metric), (_, curves) => new CurveTable([.. curves], tables))];
+        return [.. report.Curves.GroupBy(
+            curve => (curve.Dataset, curve.Metric), (_, curves) => new CurveTable([.. curves], tables))];
     }
 
     /// <summary>Whether a table is one of its columns.</summary>
@@ -86,10 +88,13 @@ public sealed class CurveTable
             from row in point.Table.Rows
             where row.Saw?.Unlabelled == true
             group point.Amount by row.Config into amounts
-            group amounts.Key by amounts.Count() == Amounts.Count ? "" : $" at {string.Join(", ", amounts)}" into configs
+            let at = amounts.Count() == Amounts.Count ? "" : $" at {string.Join(", ", amounts)}"
+            group amounts.Key by at into configs
             select $"{string.Join(", ", configs)}: saw unlabelled samples of the test subject{configs.Key}";
         var lacking = Curves.Where(curve => curve.Points.Count < Amounts.Count).Select(curve => curve.Config).ToList();
-        return lacking.Count == 0 ? adapting : adapting.Append($"{string.Join(", ", lacking)}: cannot run without calibration");
+        return lacking.Count == 0
+            ? adapting
+            : adapting.Append($"{string.Join(", ", lacking)}: cannot run without calibration");
     }
 
     /// <summary>All that is printed under the table. None ends in a full stop.</summary>

@@ -43,7 +43,10 @@ internal static class LatexExport
 
     /// <param name="rows">Escaped already.</param>
     private static IEnumerable<string> Table(
-        IEnumerable<string> caption, string alignment, IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows)
+        IEnumerable<string> caption,
+        string alignment,
+        IEnumerable<string> headings,
+        IEnumerable<IEnumerable<string>> rows)
     {
         static string Row(IEnumerable<string> cells) => $@"    {string.Join(" & ", cells)} \\";
         return

@@ -16,7 +16,9 @@ internal static class PredictionsExport
     {
         // The runs of a permutation test have no row, and their truth is not the data's.
         var scored = report.Rows.Select(row => (row.Dataset, row.Config)).ToHashSet();
-        var runs = report.Runs.Where(run => run.State == RunState.Succeeded && scored.Contains((run.Dataset, run.Config))).ToList();
+        var runs = report.Runs
+            .Where(run => run.State == RunState.Succeeded && scored.Contains((run.Dataset, run.Config)))
+            .ToList();
         var columns = await ScoreColumnsAsync(runs, load);
         var checks = CsvExport.ChecksOfRuns(report, check => check.Code);
         var saw = CsvExport.ExposureOfRuns(report);

@@ -60,7 +60,8 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
     /// <summary>
     /// Whether the methods saw different things of the test subject. If they did not, a note says it once.
     /// </summary>
-    public bool ExposuresDiffer { get; } = Lines.Where(line => line.Row is not null).DistinctBy(line => line.Saw).Count() > 1;
+    public bool ExposuresDiffer { get; } =
+        Lines.Where(line => line.Row is not null).DistinctBy(line => line.Saw).Count() > 1;
 
     /// <summary>The report's checks on this data set.</summary>
     public IReadOnlyList<Check> Checks { get; private init; } = [];
@@ -121,7 +122,8 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
         .Concat(Once(row => row.Notes.Where(note => row.Reason?.Contains(note, StringComparison.Ordinal) != true)));
 
     /// <summary>What the methods saw of the test subject, for a picture, which has no column for it.</summary>
-    public IEnumerable<string> Exposures() => Once(row => row.Saw is { } saw ? [$"saw of the test subject: {saw.Text}"] : []);
+    public IEnumerable<string> Exposures() =>
+        Once(row => row.Saw is { } saw ? [$"saw of the test subject: {saw.Text}"] : []);
 
     private static IEnumerable<string> Reasons(ReportRow row) =>
         row.Verdict is { } verdict ? [$"{verdict.Text()}: {row.Reason}"] : [];

@@ -11,10 +11,12 @@ internal static class PowerMean
     /// </summary>
     private const double LeastPower = 1e-6;
 
-    public static DenseMatrix Of(MatrixBatch matrices, double power, IReadOnlyList<double>? weights, Action<string>? warn)
+    public static DenseMatrix Of(
+        MatrixBatch matrices, double power, IReadOnlyList<double>? weights, Action<string>? warn)
     {
         // Also refuses matrices that are not positive definite, of which a power would be NaN.
-        var start = (power == -1 ? Metric.Harmonic : power == 1 ? Metric.Euclid : Metric.Riemann).Mean(matrices, weights, warn);
+        var start = (power == -1 ? Metric.Harmonic : power == 1 ? Metric.Euclid : Metric.Riemann)
+            .Mean(matrices, weights, warn);
         if (Math.Abs(power) is 1 or < LeastPower)
         {
             return start;
@@ -33,12 +35,15 @@ internal static class PowerMean
                 Spectral.Apply(SpectralFunction.Power(power), chunk, matrices.Size, chunk);
             });
             whitener *= average.PositiveEigen().Compose(value => Math.Pow(value, -0.375 / power));
-            converged = average.PlusDiagonal(-1).Norm() <= Tolerance * Math.Max(Math.Abs(power), 1e-3) * Math.Sqrt(matrices.Size);
+            var error = average.PlusDiagonal(-1).Norm() / Math.Sqrt(matrices.Size);
+            converged = error <= Tolerance * Math.Max(Math.Abs(power), 1e-3);
         }
 
         if (!converged)
         {
-            warn?.Invoke($"The power mean of exponent {power} did not converge, which happens when matrices are nearly singular.");
+            warn?.Invoke(
+                $"The power mean of exponent {power} did not converge, which happens when matrices "
+                + "are nearly singular.");
         }
 
         return whitener.TimesTransposed(whitener).Inverse();

@@ -19,7 +19,8 @@ public sealed record ModelConfig(string Name, PipelineSpec Pipeline, TuneSpec? T
     /// <summary>With a search, that of any candidate, since any may win.</summary>
     internal TestSampleUse UsesTestSamples => Tune is null
         ? Pipeline.UsesTestSamples
-        : Tune.Grid.EachValue().Aggregate(TestSampleUse.Never, (uses, values) => uses | Pipeline.With(values).UsesTestSamples);
+        : Tune.Grid.EachValue()
+            .Aggregate(TestSampleUse.Never, (uses, values) => uses | Pipeline.With(values).UsesTestSamples);
 
     /// <summary>
     /// The models that one <c>configs[]</c> entry stands for: one, unless it names several presets. Other keys than

@@ -28,7 +28,8 @@ public sealed class PipelineSpec(IReadOnlyList<StepNode> steps, Place? place = n
 
     /// <summary>The steps, nested ones too, that need labelled samples of the domain that will be tested.</summary>
     internal IEnumerable<Step> CalibratedSteps =>
-        AllSteps().Where(step => step.Info.Type.IsAssignableTo(typeof(Transfer.ICalibrated))).Select(step => step.Build());
+        AllSteps().Where(step => step.Info.Type.IsAssignableTo(typeof(Transfer.ICalibrated)))
+            .Select(step => step.Build());
 
     /// <summary>Reads a list of steps, as a sweep file or <see cref="ToJson"/> gives it.</summary>
     public static PipelineSpec Parse(Node node) => node.AsList() switch

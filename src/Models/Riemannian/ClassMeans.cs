@@ -20,6 +20,7 @@ internal static class ClassMeans
             return members.Labels.Weights?.Sum() is not 0
                 ? step.OnMatrices(members, matrices => meanOf(matrices, members.Labels.Weights))
                 : throw new InputException(
-                    $"every sample of class '{train.Labels.Classes[label]}' has weight 0, so {step.Name()} has no mean for it.");
+                    $"every sample of class '{train.Labels.Classes[label]}' has weight 0, so {step.Name()} "
+                    + "has no mean for it.");
         })];
 }

@@ -9,7 +9,8 @@ public sealed class DimensionReduction : IValidated
     [Parameter("So many, or all if there are fewer.", Name = "n_components", Min = 1)]
     public int? Components { get; init; }
 
-    [Parameter("The fewest that explain more than this share of the variance.", Name = "expl_var", Positive = true, Max = 1)]
+    [Parameter(
+        "The fewest that explain more than this share of the variance.", Name = "expl_var", Positive = true, Max = 1)]
     public double? ExplainedVariance { get; init; }
 
     [Parameter("Those that are less than so many times smaller than the largest.", Name = "max_cond", Min = 1)]

@@ -19,7 +19,8 @@ public sealed class Knn : Classifier
     [Parameter(DistanceMetric.Summary)]
     public DistanceMetric Metric { get; init; } = Geometry.Riemannian.Metric.Riemann;
 
-    protected override void Learn(SampleSet train, FitContext context) => _neighbours = new(this, train, Metric.Distance);
+    protected override void Learn(SampleSet train, FitContext context) =>
+        _neighbours = new(this, train, Metric.Distance);
 
     protected override Predictions Classify(SampleSet samples)
     {

@@ -34,7 +34,9 @@ public sealed class MeanField : Classifier
     [Parameter("The exponents: −1 gives the harmonic mean, 0 the Riemannian and 1 the arithmetic.", Min = -1, Max = 1)]
     public IReadOnlyList<double> PowerList { get; init; } = [-1, 0, 1];
 
-    [Parameter("Whose means decide: those of the exponent that is nearest in sum (sum_means), or the nearest of all (inf_means).")]
+    [Parameter(
+        "Whose means decide: those of the exponent that is nearest in sum (sum_means), or the nearest "
+        + "of all (inf_means).")]
     public MeanFieldRule MethodLabel { get; init; }
 
     [Parameter("The metric of the distances to the means.")]
@@ -54,7 +56,8 @@ public sealed class MeanField : Classifier
     protected override void Learn(SampleSet train, FitContext context) => _means =
     [
         .. PowerList.Select(power =>
-            this.MeansOfClasses(train, (matrices, weights) => PowerMean.Of(matrices, power, weights, context.Warn), context)),
+            this.MeansOfClasses(
+                train, (matrices, weights) => PowerMean.Of(matrices, power, weights, context.Warn), context)),
     ];
 
     protected override Predictions Classify(SampleSet samples)
@@ -63,8 +66,10 @@ public sealed class MeanField : Classifier
             .Select(means => this.OnMatrices(samples, matrices => Metric.Mean.Distances(matrices, new(means))))
             .ToList();
         DenseMatrix OfBestPower(Func<double[], double> cost) => DenseMatrix.FromRows(
-            Enumerable.Range(0, samples.Count).Select(row => distances.Select(each => each.Row(row).ToArray()).MinBy(cost)!));
-        var deciding = OfBestPower(row => MethodLabel == MeanFieldRule.SumMeans ? TensorPrimitives.SumOfSquares(row) : row.Min());
+            Enumerable.Range(0, samples.Count)
+                .Select(row => distances.Select(each => each.Row(row).ToArray()).MinBy(cost)!));
+        var deciding = OfBestPower(
+            row => MethodLabel == MeanFieldRule.SumMeans ? TensorPrimitives.SumOfSquares(row) : row.Min());
         return Mdm.Nearest(OfBestPower(row => row.Sum())) with { Labels = ClassScores.Best(deciding * -1) };
     }
 }

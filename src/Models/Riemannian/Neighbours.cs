@@ -31,10 +31,12 @@ internal sealed class Neighbours
     {
         foreach (var block in Enumerable.Range(0, samples.Count).Chunk(BlockSize))
         {
-            var distances = _step.OnMatrices(samples.Select(block), matrices => _metric.Distances(matrices, _train.AsBatch()));
+            var distances = _step.OnMatrices(
+                samples.Select(block), matrices => _metric.Distances(matrices, _train.AsBatch()));
             foreach (var row in Enumerable.Range(0, block.Length))
             {
-                int[] nearest = [.. Enumerable.Range(0, _train.Count).OrderBy(other => distances[row, other]).Take(count)];
+                int[] nearest =
+                    [.. Enumerable.Range(0, _train.Count).OrderBy(other => distances[row, other]).Take(count)];
                 var shares = Array.ConvertAll(nearest, other => -Math.Pow(distances[row, other], 2));
                 ClassScores.Softmax(shares);
                 yield return (nearest, shares);

@@ -7,13 +7,15 @@ namespace SpdBench.Models.Riemannian;
 /// <summary>FXFᵀ for filters F of [filters, channels], or the logarithms of its diagonal.</summary>
 internal static class SpatialFiltering
 {
-    public static DataShape ShapeOf(int filters, bool log) => log ? DataShape.Vectors(filters) : DataShape.Matrices(filters);
+    public static DataShape ShapeOf(int filters, bool log) =>
+        log ? DataShape.Vectors(filters) : DataShape.Matrices(filters);
 
     public static SampleSet Filter(this Step step, SampleSet samples, DenseMatrix filters, bool log)
     {
         var columns = filters.Transposed();
         var filtered = new DenseMatrix(filters.Rows, filters.Rows);
-        return step.Map(step.Accept(samples, DataShape.Matrices(columns.Rows)), ShapeOf(filters.Rows, log), (sample, output) =>
+        step.Accept(samples, DataShape.Matrices(columns.Rows));
+        return step.Map(samples, ShapeOf(filters.Rows, log), (sample, output) =>
         {
             Geometry.Matrix.Congruence(columns.Values, sample, filtered.Values, columns.Rows, columns.Columns);
             if (log && filtered.Diagonal().Min() <= 0)

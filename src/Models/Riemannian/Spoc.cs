@@ -35,7 +35,8 @@ public sealed class Spoc : Transformer
 
     public override DataShape OutputShape(DataShape input, SampleLabels labels) => labels.Task == TaskKind.Regression
         ? SpatialFiltering.ShapeOf(Math.Min(Nfilter, input.Dims[0]), Log)
-        : throw new InputException("spoc learns from a numeric target, and this data set has classes. Use csp, or change the 'task'.");
+        : throw new InputException(
+            "spoc learns from a numeric target, and this data set has classes. Use csp, or change the 'task'.");
 
     public override void Fit(SampleSet train, FitContext context)
     {

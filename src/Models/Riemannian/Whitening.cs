@@ -52,7 +52,8 @@ public sealed class Whitening : Transformer
         if (count > rank)
         {
             throw new InputException(
-                $"whitening would keep {count} components, and the training mean has only the rank {rank}. Keep fewer.");
+                $"whitening would keep {count} components, and the training mean has only the rank "
+                + $"{rank}. Keep fewer.");
         }
 
         var leading = vectors.SelectRows([.. Enumerable.Range(0, count).Select(index => values.Length - 1 - index)]);
@@ -66,6 +67,7 @@ public sealed class Whitening : Transformer
         return this.Map(
             this.Accept(samples, DataShape.Matrices(columns.Rows)),
             DimRed is null ? samples.Shape : DataShape.Matrices(columns.Columns),
-            (sample, output) => Geometry.Matrix.Congruence(columns.Values, sample, output, columns.Rows, columns.Columns));
+            (sample, output) =>
+                Geometry.Matrix.Congruence(columns.Values, sample, output, columns.Rows, columns.Columns));
     }
 }

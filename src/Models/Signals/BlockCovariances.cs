@@ -8,11 +8,13 @@ namespace SpdBench.Models.Signals;
 
 [Step(
     "block_covariances",
-    "A block-diagonal matrix: the covariance of each group of consecutive channels, such as a filter bank's bands, and 0 between groups.",
+    "A block-diagonal matrix: the covariance of each group of consecutive channels, such as a filter bank's bands, "
+    + "and 0 between groups.",
     DataKind.Signals)]
 public sealed class BlockCovariances : StatelessTransformer
 {
-    [Parameter("The channels in each block: one number for all blocks, or a list that adds up to the channels.", Min = 1)]
+    [Parameter(
+        "The channels in each block: one number for all blocks, or a list that adds up to the channels.", Min = 1)]
     public required IReadOnlyList<int> BlockSize { get; init; }
 
     [Parameter(CovarianceEstimation.Summary)]
@@ -49,6 +51,7 @@ public sealed class BlockCovariances : StatelessTransformer
         [> 0 and var size] when channels % size == 0 => [.. Enumerable.Repeat(size, channels / size)],
         _ when BlockSize.All(size => size > 0) && BlockSize.Sum(size => (long)size) == channels => [.. BlockSize],
         _ => throw new InputException(
-            $"block_covariances.block_size must divide the {channels} channels, or be a list that adds up to {channels}."),
+            $"block_covariances.block_size must divide the {channels} channels, or be a list that "
+            + $"adds up to {channels}."),
     };
 }

@@ -48,7 +48,8 @@ public sealed class Coherences : StatelessTransformer
     [Parameter(WelchWindows.FsSummary, Positive = true)]
     public double? Fs { get; init; }
 
-    [Parameter("The kind of coherence. Lagged and imaginary ones are not positive definite: follow them with vectorize.")]
+    [Parameter(
+        "The kind of coherence. Lagged and imaginary ones are not positive definite: follow them with vectorize.")]
     public CoherenceKind Coh { get; init; }
 
     private WelchWindows Windows => new(this, Window, Overlap, Fmin, Fmax, Fs);
@@ -59,8 +60,8 @@ public sealed class Coherences : StatelessTransformer
         return Windows.Count(input) > 1
             ? output
             : throw new InputException(
-                $"coherences has room for only one window of {Windows.Length} time samples, in which all channels are fully "
-                + "coherent. Use a shorter window.");
+                $"coherences has room for only one window of {Windows.Length} time samples, "
+                + "in which all channels are fully coherent. Use a shorter window.");
     }
 
     protected override SampleMap Prepare(DataShape input)
@@ -91,7 +92,8 @@ public sealed class Coherences : StatelessTransformer
         if (Array.IndexOf(amplitudes, 0) is >= 0 and var flat)
         {
             throw new InputException(
-                $"channel number {flat + 1} is flat in a sample, so it has no coherence. List it under the data set's 'bads'.");
+                $"channel number {flat + 1} is flat in a sample, so it has no coherence. List it under "
+                + "the data set's 'bads'.");
         }
 
         return DenseMatrix.Create(real.Rows, real.Rows, (i, j) =>

@@ -26,7 +26,8 @@ internal sealed class WelchWindows(Step step, int window, double overlap, double
         if (Length > input.Dims[1])
         {
             throw new InputException(
-                $"{step.Name()} has a window of {Length} time samples, and the epochs have {input.Dims[1]}. Use a shorter window.");
+                $"{step.Name()} has a window of {Length} time samples, and the epochs have {input.Dims[1]}. "
+                + "Use a shorter window.");
         }
 
         var bins = Bins(input).Length;
@@ -36,7 +37,8 @@ internal sealed class WelchWindows(Step step, int window, double overlap, double
 
     public int Count(DataShape input) => ((input.Dims[1] - Length) / Hop) + 1;
 
-    public WindowedSpectra Spectra(DataShape input) => new(input, WindowedSpectra.Hann(Length, Length - 1), Hop, Bins(input));
+    public WindowedSpectra Spectra(DataShape input) =>
+        new(input, WindowedSpectra.Hann(Length, Length - 1), Hop, Bins(input));
 
     private int[] Bins(DataShape input)
     {
@@ -49,7 +51,8 @@ internal sealed class WelchWindows(Step step, int window, double overlap, double
         return bins.Length > 0
             ? bins
             : throw new InputException(
-                $"{step.Name()} has no frequency between fmin and fmax: its window gives one every {rate / Length:G4} Hz, "
-                + $"up to {rate / 2:G4} Hz. Widen the range, or use a longer window.");
+                $"{step.Name()} has no frequency between fmin and fmax: "
+                + $"its window gives one every {rate / Length:G4} Hz, up to {rate / 2:G4} Hz. "
+                + "Widen the range, or use a longer window.");
     }
 }

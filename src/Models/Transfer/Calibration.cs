@@ -37,7 +37,8 @@ internal sealed record Calibration(DomainName Target, int[] TargetRows, int[] So
         if (own.Length == 0 || others.Length == 0)
         {
             var lacking = own.Length == 0 ? $"{target}, on which it is tested" : $"any {word} but {target}";
-            throw new InputException($"{step.Name()} needs labelled samples of {lacking}, and training has none. {cure}");
+            throw new InputException(
+                $"{step.Name()} needs labelled samples of {lacking}, and training has none. {cure}");
         }
 
         void RequireEveryClass(int[] rows, string whose)
@@ -45,7 +46,8 @@ internal sealed record Calibration(DomainName Target, int[] TargetRows, int[] So
             if (train.Labels!.Except(rows.Select(row => train.Labels![row])).ToArray() is [var label, ..])
             {
                 throw new InputException(
-                    $"{step.Name()} needs training samples of class '{train.Classes[label]}' from {whose}, and there are none.");
+                    $"{step.Name()} needs training samples of class '{train.Classes[label]}' from {whose}, "
+                    + "and there are none.");
             }
         }
 

@@ -18,7 +18,11 @@ internal sealed class DomainMaps
 
     /// <param name="estimate">Gives the map of one domain from its samples.</param>
     public DomainMaps(
-        Step step, TransferDomain by, SampleSet train, FitContext context, Func<DomainName, SampleSet, SampleMap> estimate)
+        Step step,
+        TransferDomain by,
+        SampleSet train,
+        FitContext context,
+        Func<DomainName, SampleSet, SampleMap> estimate)
     {
         _step = step;
         _by = by;
@@ -27,7 +31,8 @@ internal sealed class DomainMaps
         SampleSet[] sets = context.Validation is { } validation ? [train, validation] : [train];
         foreach (var samples in sets)
         {
-            foreach (var rows in step.Domains(by, step.Accept(samples).Labels).Where(rows => !_known.ContainsKey(rows.Key)))
+            var domains = step.Domains(by, step.Accept(samples).Labels);
+            foreach (var rows in domains.Where(rows => !_known.ContainsKey(rows.Key)))
             {
                 context.Cancellation.ThrowIfCancellationRequested();
                 _known[rows.Key] = Estimate(rows.Key, samples.Select([.. rows]));

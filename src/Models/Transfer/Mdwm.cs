@@ -9,8 +9,8 @@ namespace SpdBench.Models.Transfer;
 /// <summary>As in pyRiemann, sample weights count only in the means of the sources.</summary>
 [Step(
     "mdwm",
-    "Minimum distance to weighted mean: mdm with each class's mean between that of the other subjects and that of the test "
-    + "subject's calibration trials.",
+    "Minimum distance to weighted mean: mdm with each class's mean between that of the other subjects "
+    + "and that of the test subject's calibration trials.",
     DataKind.Matrices)]
 public sealed class Mdwm : Classifier, ICalibrated
 {
@@ -39,7 +39,8 @@ public sealed class Mdwm : Classifier, ICalibrated
 
         // The weighted mean of two matrices is the point of their geodesic.
         double[] weights = [1 - DomainTradeoff, DomainTradeoff];
-        _centroids = [.. sources.Zip(targets, (source, target) => Metric.Mean.Mean(new(source, target), weights, context.Warn))];
+        _centroids =
+            [.. sources.Zip(targets, (source, target) => Metric.Mean.Mean(new(source, target), weights, context.Warn))];
     }
 
     protected override Predictions Classify(SampleSet samples) =>

@@ -3,7 +3,8 @@ using SpdBench.Geometry.Riemannian;
 namespace SpdBench.Models.Transfer;
 
 /// <summary>Finds the orthogonal Q with the least Σ δ²(Tᵢ, QSᵢQᵀ), for sources S and targets T.</summary>
-internal sealed class Procrustes(IReadOnlyList<DenseMatrix> sources, IReadOnlyList<DenseMatrix> targets, RotationMetric metric)
+internal sealed class Procrustes(
+    IReadOnlyList<DenseMatrix> sources, IReadOnlyList<DenseMatrix> targets, RotationMetric metric)
 {
     private const int MaxAlignedStarts = 8;
     private const int TrialSteps = 40;
@@ -53,7 +54,8 @@ internal sealed class Procrustes(IReadOnlyList<DenseMatrix> sources, IReadOnlyLi
             agreement += DenseMatrix.Create(_size, _size, (i, j) => i == j ? 0 : ours[i, j] * theirs[i, j]);
         }
 
-        double[] signs = [.. agreement.Eigen().Vectors.Row(_size - 1).ToArray().Select(value => value < 0 ? -1.0 : 1.0)];
+        double[] signs =
+            [.. agreement.Eigen().Vectors.Row(_size - 1).ToArray().Select(value => value < 0 ? -1.0 : 1.0)];
         return to.TransposedTimes(from.ScaleRows(signs));
     }
 
@@ -66,7 +68,8 @@ internal sealed class Procrustes(IReadOnlyList<DenseMatrix> sources, IReadOnlyLi
         for (var pair = 0; pair < sources.Count; pair++)
         {
             var rotated = sources[pair].Congruence(inverse);
-            var (squared, derivative) = metric == RotationMetric.Euclid ? Euclidean(rotated, pair) : Riemannian(rotated, pair);
+            var (squared, derivative) =
+                metric == RotationMetric.Euclid ? Euclidean(rotated, pair) : Riemannian(rotated, pair);
             loss += squared;
             half += derivative * rotated;
         }
@@ -86,6 +89,7 @@ internal sealed class Procrustes(IReadOnlyList<DenseMatrix> sources, IReadOnlyLi
     {
         var system = rotated.Congruence(_whiteners[pair]).PositiveEigen();
         var inner = system.Compose(value => 2 * Math.Log(value) / value);
-        return (system.Values.Sum(value => Math.Pow(Math.Log(value), 2)), inner.Congruence(_whiteners[pair].Transposed()));
+        var squared = system.Values.Sum(value => Math.Pow(Math.Log(value), 2));
+        return (squared, inner.Congruence(_whiteners[pair].Transposed()));
     }
 }

@@ -16,7 +16,8 @@ namespace SpdBench.Models.Transfer;
 /// </summary>
 [Step(
     "recenter",
-    "Moves the mean of each subject or session to the identity; of signals, that of their covariances (Euclidean alignment). "
+    "Moves the mean of each subject or session to the identity; of signals, that of their covariances "
+    + "(Euclidean alignment). "
     + "One that training has not seen is centred on its own test samples, without their labels.",
     DataKind.Matrices,
     DataKind.Signals,
@@ -28,7 +29,8 @@ public sealed class Recenter : Transformer
     [Parameter(TransferDomains.Summary)]
     public TransferDomain By { get; init; }
 
-    [Parameter("The metric of the mean. Unless given, riemann for matrices and euclid for signals. Vectors are moved to 0.")]
+    [Parameter(
+        "The metric of the mean. Unless given, riemann for matrices and euclid for signals. Vectors are moved to 0.")]
     public MeanMetric? Metric { get; init; }
 
     [Parameter("For signals, how their covariances are estimated; oas where they would be singular.")]
@@ -68,9 +70,10 @@ public sealed class Recenter : Transformer
         return (sample, output) => Matrix.Multiply(aligner.Values, sample, output, n, n, times);
     }
 
-    private DenseMatrix Whitener(SampleSet matrices, Metrics metric, Action<string> warn) => this.OnMatrices(matrices, batch =>
-    {
-        var mean = this.RequireDefinite(metric.Mean(batch, matrices.Labels.Weights, warn), matrices.Shape);
-        return mean.PositiveEigen().Compose(value => 1 / Math.Sqrt(value));
-    });
+    private DenseMatrix Whitener(SampleSet matrices, Metrics metric, Action<string> warn) =>
+        this.OnMatrices(matrices, batch =>
+        {
+            var mean = this.RequireDefinite(metric.Mean(batch, matrices.Labels.Weights, warn), matrices.Shape);
+            return mean.PositiveEigen().Compose(value => 1 / Math.Sqrt(value));
+        });
 }

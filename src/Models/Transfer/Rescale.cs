@@ -29,7 +29,9 @@ public sealed class Rescale : Transformer
     [Parameter(TransferDomains.Summary)]
     public TransferDomain By { get; init; }
 
-    [Parameter("The mean squared distance of matrices to their mean, afterwards. Vectors get the mean norm 1.", Positive = true)]
+    [Parameter(
+        "The mean squared distance of matrices to their mean, afterwards. Vectors get the mean norm 1.",
+        Positive = true)]
     public double FinalDispersion { get; init; } = 1;
 
     [Parameter("Whether to take the mean as the identity, as it is after recenter.")]

@@ -43,7 +43,8 @@ public static class Tuner
         .TakeWhile(step => step.Build() is Transformer { IsStateless: true })
         .Count();
 
-    private static IReadOnlyList<Fold> FoldsOf(PipelineSpec pipeline, TuneSpec tune, SampleLabels train, FitContext context) =>
+    private static IReadOnlyList<Fold> FoldsOf(
+        PipelineSpec pipeline, TuneSpec tune, SampleLabels train, FitContext context) =>
         pipeline.CalibratedSteps.FirstOrDefault() is { } step
             ? Calibration.Of(step, train, context.Tested).InnerFoldsOf(train, tune)
             : InnerFolds.Of(train, tune);

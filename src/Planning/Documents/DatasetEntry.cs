@@ -82,7 +82,8 @@ internal sealed class DatasetEntry
         TrainedOn = [.. (Protocol?.TrainOn ?? []).Select(Find).Distinct()];
         if (OnlyTrains && (Node["protocol"] is not null || all.All(TrainedOn.Contains)))
         {
-            throw ProtocolNode!.Error($"'{Name}' would be trained on itself. 'train_on' names other data sets than those tested.");
+            throw ProtocolNode!.Error(
+                $"'{Name}' would be trained on itself. 'train_on' names other data sets than those tested.");
         }
     }
 

@@ -31,14 +31,18 @@ internal sealed class SweepFile
         var configurations = Configs.Sum(config => config.Grid.Size * config.Datasets.Count);
         SweepLimits.Check(configurations * Settings.Seeds.Values.Count, SweepLimits.Runs, "runs or more", root["configs"]!.Place);
         SweepLimits.Check(configurations, SweepLimits.Configurations, "configurations", root["configs"]!.Place);
-        var tested = Datasets.Where(dataset => !dataset.OnlyTrains && Configs.Any(config => config.Datasets.Contains(dataset)));
-        if (Datasets.Except(tested).Except(tested.SelectMany(dataset => dataset.TrainedOn)).FirstOrDefault() is { } unused)
+        var tested = Datasets
+            .Where(dataset => !dataset.OnlyTrains && Configs.Any(config => config.Datasets.Contains(dataset)))
+            .ToList();
+        var used = tested.Concat(tested.SelectMany(dataset => dataset.TrainedOn));
+        if (Datasets.Except(used).FirstOrDefault() is { } unused)
         {
             throw unused.Node.Error($"no configuration applies to the data set '{unused.Name}'.");
         }
 
         Tested = [.. tested.SelectMany(CurvePoints.Of)];
-        SweepLimits.Check(Tested.Count, SweepLimits.Datasets, "data sets and points of curves", root["datasets"]!.Place);
+        SweepLimits.Check(
+            Tested.Count, SweepLimits.Datasets, "data sets and points of curves", root["datasets"]!.Place);
         RefuseSameNames(Tested);
     }
 
@@ -60,8 +64,8 @@ internal sealed class SweepFile
 
     private static void RefuseSameNames(IEnumerable<DatasetEntry> datasets)
     {
-        if (datasets.GroupBy(
-            dataset => dataset.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } twice)
+        var byName = datasets.GroupBy(dataset => dataset.Name, StringComparer.OrdinalIgnoreCase);
+        if (byName.FirstOrDefault(group => group.Count() > 1) is { } twice)
         {
             throw twice.Last().Node.Error($"two data sets are named '{twice.Key}'. Give each a name of its own.");
         }

@@ -21,11 +21,13 @@ internal sealed class CheckedProtocol
 
     public CheckedProtocol(DatasetEntry entry, SampleSet samples, RelatedSamples related, SweepSettings settings)
     {
-        var cutsNights = settings.Permutations > 0 || entry.Protocol is { Calibration.Count: > 0 } or { TrainSize.Count: > 0 };
+        var cutsNights = settings.Permutations > 0
+            || entry.Protocol is { Calibration.Count: > 0 } or { TrainSize.Count: > 0 };
         if (cutsNights && samples.Shape.Kind == DataKind.SleepEpochs)
         {
             throw new InputException(
-                "'calibration', 'train_size' and 'permutations' pick single samples, and sleep is staged in whole nights.");
+                "'calibration', 'train_size' and 'permutations' pick single samples, and sleep is "
+                + "staged in whole nights.");
         }
 
         var seeds = settings.Seeds.Values;
@@ -41,7 +43,8 @@ internal sealed class CheckedProtocol
         NarrowTargets = samples.Labels.Targets is { } targets
             && CrossValidation(MaxSeedsChecked).Any(fold => IsNarrow(fold, targets));
         Overlap = new(samples.Labels, CrossValidation(MaxSeedsCounted));
-        HeldOutOverlap = FirstFolds.FirstOrDefault(fold => fold.HeldOut) is { } held ? new(samples.Labels, [held]) : null;
+        HeldOutOverlap =
+            FirstFolds.FirstOrDefault(fold => fold.HeldOut) is { } held ? new(samples.Labels, [held]) : null;
 
         if (settings.Permutations > 0)
         {

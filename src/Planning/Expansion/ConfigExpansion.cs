@@ -33,13 +33,15 @@ internal sealed class ConfigExpansion(
     public Dictionary<(string Dataset, string Config), TestSampleUse> TestSampleUses { get; } = [];
 
     /// <param name="protocolBytes">The size of the protocol, which is stored with each configuration.</param>
-    public IEnumerable<OutlineConfig> For(DatasetEntry dataset, DatasetInfo data, int protocolBytes, CalibrationCheck calibration)
+    public IEnumerable<OutlineConfig> For(
+        DatasetEntry dataset, DatasetInfo data, int protocolBytes, CalibrationCheck calibration)
     {
         var names = new HashSet<string>();
         foreach (var entry in entries.Where(entry => entry.Datasets.Contains(dataset.Written)))
         {
             var models = ModelConfig.Resolve(entry.Node, dataset.Defaults, data.Shape, data.Labels);
-            if (dataset.Curve is { Over: CurveAxis.Calibration, Amount: 0 } && models.Any(model => model.Pipeline.CalibratedSteps.Any()))
+            if (dataset.Curve is { Over: CurveAxis.Calibration, Amount: 0 }
+                && models.Any(model => model.Pipeline.CalibratedSteps.Any()))
             {
                 continue;
             }

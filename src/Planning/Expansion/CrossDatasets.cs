@@ -38,8 +38,10 @@ internal static class CrossDatasets
             entries.ForEach(entry => files.Add(DatasetFile.Open(stored[entry].Path)));
             var join = Join(target, [.. entries.Zip(files, (entry, file) => Part(entry, file, entries))]);
             var joined = new Dataset(join.Samples) { Generated = files.Exists(file => file.Info.Generated) };
-            var added = await sources.AddDatasetAsync(target.Title, file => DatasetFile.Write(file, joined), cancellation);
-            var warnings = target.TrainedOn.SelectMany(entry => stored[entry].Warnings.Select(text => $"{entry.Name}: {text}"));
+            var added = await sources.AddDatasetAsync(
+                target.Title, file => DatasetFile.Write(file, joined), cancellation);
+            var warnings = target.TrainedOn.SelectMany(
+                entry => stored[entry].Warnings.Select(text => $"{entry.Name}: {text}"));
             return new(added with { Warnings = [.. stored[target].Warnings, .. warnings] }, join.Doubts);
         }
         finally

@@ -54,13 +54,16 @@ internal static class RunExpansion
     private static void CheckShuffles(IReadOnlyList<DatasetPlan> datasets, Place? place)
     {
         var bytes = datasets.Sum(dataset => dataset.Shuffles?.BytesOf(dataset.Jobs) ?? 0);
-        SweepLimits.Check(bytes, SweepLimits.ConfigurationBytes, "bytes of configurations over all its shuffles", place);
+        SweepLimits.Check(
+            bytes, SweepLimits.ConfigurationBytes, "bytes of configurations over all its shuffles", place);
         foreach (var dataset in datasets)
         {
             var names = dataset.Jobs.Select(job => job.Config.Name).ToHashSet();
-            if (names.SelectMany(name => dataset.Shuffles?.Test.NamesOf(name) ?? []).FirstOrDefault(names.Contains) is { } taken)
+            var needed = names.SelectMany(name => dataset.Shuffles?.Test.NamesOf(name) ?? []);
+            if (needed.FirstOrDefault(names.Contains) is { } taken)
             {
-                throw new InputException($"the name '{taken}' is needed for the permutation test. Choose another.", place);
+                throw new InputException(
+                    $"the name '{taken}' is needed for the permutation test. Choose another.", place);
             }
         }
     }

@@ -33,7 +33,8 @@ internal sealed class ShuffledRuns(PermutationTest test, LabelShuffle rule, Samp
             from seed in seeds
             from fold in Split(dataset, shuffled, seed)
             where !fold.HeldOut
-            select (Seed: seed, fold.Name, fold.Unit, Split: Identity.OfSplit(fold.Train, fold.Validation, fold.Test))).ToList();
+            select (Seed: seed, fold.Name, fold.Unit, Split: Identity.OfSplit(fold.Train, fold.Validation, fold.Test)))
+                .ToList();
         var truth = HashOf(shuffled);
         return from config in dataset.Jobs
                let job = WithShuffle(config.Job, shuffle)
@@ -52,7 +53,9 @@ internal sealed class ShuffledRuns(PermutationTest test, LabelShuffle rule, Samp
     }
 
     private static string HashOf(SampleLabels labels) => Convert.ToHexStringLower(SHA256.HashData(
-        labels.Labels is { } classes ? MemoryMarshal.AsBytes(classes.AsSpan()) : MemoryMarshal.AsBytes(labels.Targets.AsSpan())));
+        labels.Labels is { } classes
+            ? MemoryMarshal.AsBytes(classes.AsSpan())
+            : MemoryMarshal.AsBytes(labels.Targets.AsSpan())));
 
     private static PlannedJob WithShuffle(PlannedJob job, LabelShuffle shuffle)
     {
@@ -72,7 +75,8 @@ internal sealed class ShuffledRuns(PermutationTest test, LabelShuffle rule, Samp
         }
         catch (InputException error)
         {
-            throw new InputException($"{dataset.Name}, with its labels shuffled {test.How}: {error.Problem}", inner: error);
+            throw new InputException(
+                $"{dataset.Name}, with its labels shuffled {test.How}: {error.Problem}", inner: error);
         }
     }
 }

@@ -17,7 +17,8 @@ public sealed record ChanceLevel(double? Mean, double? Std, int N, double? P, st
 
     /// <summary>The row with its chance level, and a note on how to read it.</summary>
     /// <param name="shuffles">The same row for each shuffle.</param>
-    internal static ReportRow AddTo(ReportRow row, RowSource source, PermutationTest test, IReadOnlyList<RowSource> shuffles)
+    internal static ReportRow AddTo(
+        ReportRow row, RowSource source, PermutationTest test, IReadOnlyList<RowSource> shuffles)
     {
         static bool IsWhole(RunGroup runs) => runs is { Pending: 0, Failed: 0, Cancelled: 0 };
         double[] means = [.. shuffles.Where(shuffle => IsWhole(shuffle.Runs))
@@ -30,7 +31,8 @@ public sealed record ChanceLevel(double? Mean, double? Std, int N, double? P, st
             ? PValue(mean, means, ScoreMetric.HigherIsBetter(row.Metric))
             : (double?)null;
 
-        List<string> notes = [$"chance is the same score with the labels shuffled {test.How}, {ReportBuilder.Count(test.Shuffles, "time")}"];
+        var times = ReportBuilder.Count(test.Shuffles, "time");
+        List<string> notes = [$"chance is the same score with the labels shuffled {test.How}, {times}"];
         if (pending)
         {
             notes.Add("p comes when all runs have ended");
@@ -41,7 +43,9 @@ public sealed record ChanceLevel(double? Mean, double? Std, int N, double? P, st
         }
         else if (means.Length < test.Shuffles)
         {
-            notes.Add($"{test.Shuffles - means.Length} of the shuffles have no whole score, and are left out of chance and p");
+            notes.Add(
+                $"{test.Shuffles - means.Length} of the shuffles have no whole score, and are left "
+                + "out of chance and p");
         }
 
         return row with

@@ -60,7 +60,8 @@ public static class ReportBuilder
                     var row = Summarise(source) with { Checks = codes, Saw = config.Saw };
                     if (dataset.Permutations is { } test)
                     {
-                        var shuffles = RunGroup.OfShuffles(groups, dataset, config).Select(each => SourceOf(each.Name, each.Runs));
+                        var shuffles = RunGroup.OfShuffles(groups, dataset, config)
+                            .Select(each => SourceOf(each.Name, each.Runs));
                         row = ChanceLevel.AddTo(row, source, test, [.. shuffles]);
                     }
 

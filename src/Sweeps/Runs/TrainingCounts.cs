@@ -9,7 +9,8 @@ public readonly record struct TrainingCounts(int Dropped, int Samples)
     private const string DroppedName = "training:dropped";
     private const string SamplesName = "training:samples";
 
-    public IEnumerable<KeyValuePair<string, double>> ToMetrics() => [new(DroppedName, Dropped), new(SamplesName, Samples)];
+    public IEnumerable<KeyValuePair<string, double>> ToMetrics() =>
+        [new(DroppedName, Dropped), new(SamplesName, Samples)];
 
     /// <summary>Null if the run has no step that drops samples.</summary>
     internal static TrainingCounts? In(IReadOnlyDictionary<string, double> metrics) =>
@@ -21,7 +22,8 @@ public readonly record struct TrainingCounts(int Dropped, int Samples)
         var counts = runs.Select(run => run.Traits?.Training).OfType<TrainingCounts>().ToList();
         return counts.Count == 0
             ? null
-            : $"potato dropped on average {counts.Average(each => each.Dropped):0.#} of {counts.Average(each => each.Samples):0.#} "
+            : $"potato dropped on average {counts.Average(each => each.Dropped):0.#} of "
+                + $"{counts.Average(each => each.Samples):0.#} "
                 + $"training samples, and at most {counts.Max(each => each.Dropped)}; every test sample is scored";
     }
 }

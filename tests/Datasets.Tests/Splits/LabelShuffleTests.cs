@@ -23,9 +23,11 @@ public sealed class LabelShuffleTests
     [Fact]
     public void Whole_subjects_exchange_their_labels_but_not_with_those_held_out()
     {
-        var shuffles = Shuffles(new() { Whole = Grouping.Subject }, Labelled(row => row / 8 % 2), new() { HeldOut = ["5"] });
+        var shuffles = Shuffles(
+            new() { Whole = Grouping.Subject }, Labelled(row => row / 8 % 2), new() { HeldOut = ["5"] });
 
-        Assert.All(shuffles, shuffled => Assert.Equal([0, 0, 0, 8, 8], shuffled[..40].Chunk(8).Select(subject => subject.Sum()).Order()));
+        Assert.All(shuffles, shuffled =>
+            Assert.Equal([0, 0, 0, 8, 8], shuffled[..40].Chunk(8).Select(subject => subject.Sum()).Order()));
         Assert.InRange(shuffles.DistinctBy(shuffled => string.Concat(shuffled)).Count(), 5, 10);
     }
 

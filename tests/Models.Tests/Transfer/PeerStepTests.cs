@@ -17,7 +17,8 @@ public sealed class PeerStepTests
     private static readonly int[] Kept = [0, 13, 25];
 
     private static readonly Dictionary<string, JsonNode> Cases = Root["cases"].AsArray().ToDictionary(found =>
-        $"{found["step"]} {found["parameters"].ToJsonString()} on {((bool?)found["weighted"] == true ? "weighted " : "")}{found["input"]}");
+        $"{found["step"]} {found["parameters"].ToJsonString()} on "
+        + $"{((bool?)found["weighted"] == true ? "weighted " : "")}{found["input"]}");
 
     public static TheoryData<string> Names => [.. Cases.Keys];
 
@@ -42,7 +43,8 @@ public sealed class PeerStepTests
                 Agrees(expected, potato.ZScores(test));
                 break;
             case Transformer transformer:
-                double[] values = [.. transformer.FitTransform(train, context).Select(Kept).ToArray(), .. transformer.Transform(test).ToArray()];
+                var trained = transformer.FitTransform(train, context).Select(Kept);
+                double[] values = [.. trained.ToArray(), .. transformer.Transform(test).ToArray()];
 
                 // The sign of an eigenvector is arbitrary.
                 Agrees(expected, (string)found["gives"] == "magnitudes" ? values.Select(Math.Abs) : values);
@@ -81,15 +83,20 @@ public sealed class PeerStepTests
         var rotated = Rotated(new Recenter().FitTransform(Matrices, new()), metric);
 
         DenseMatrix Mean(int subject, int label) =>
-            Metric.Riemann.Mean(rotated.Select([.. Enumerable.Range(0, 4).Select(trial => (12 * subject) + (3 * trial) + label)]).AsBatch());
+            Metric.Riemann.Mean(rotated.Select(
+                [.. Enumerable.Range(0, 4).Select(trial => (12 * subject) + (3 * trial) + label)]).AsBatch());
         double Loss(int subject) =>
-            Enumerable.Range(0, 3).Sum(label => Math.Pow(Metric.Named(metric).Distance(Mean(subject, label), Mean(2, label)), 2));
-        Assert.All(Numbers(Rotation(metric)["losses"]).Index(), theirs => Assert.InRange(Loss(theirs.Index), 0, theirs.Item + 1e-6));
+            Enumerable.Range(0, 3)
+                .Sum(label => Math.Pow(Metric.Named(metric).Distance(Mean(subject, label), Mean(2, label)), 2));
+        Assert.All(Numbers(Rotation(metric)["losses"]).Index(), theirs =>
+            Assert.InRange(Loss(theirs.Index), 0, theirs.Item + 1e-6));
     }
 
-    private static JsonNode Rotation(string metric) => Root["rotations"].AsArray().Single(each => (string)each["metric"] == metric);
+    private static JsonNode Rotation(string metric) =>
+        Root["rotations"].AsArray().Single(each => (string)each["metric"] == metric);
 
-    private static SampleSet Rotated(SampleSet samples, string metric) => Make<Rotate>("rotate", $"{{metric: {metric}}}")
+    private static SampleSet Rotated(SampleSet samples, string metric) =>
+        Make<Rotate>("rotate", $"{{metric: {metric}}}")
         .FitTransform(samples, new() { Tested = samples.Rows(24..).Labels, Warn = Assert.Fail });
 
     private static SampleSet SamplesOf(JsonNode found)

@@ -31,19 +31,22 @@ public sealed class TransferTests
         var step = new Recenter();
         step.Fit(Matrices.Rows(..24), new() { Validation = Matrices.Rows(24..30) });
 
-        Assert.Equal(step.Transform(Matrices.Rows(30..)).Rows(..1).ToArray(), step.Transform(Matrices.Rows(30..31)).ToArray());
+        Assert.Equal(
+            step.Transform(Matrices.Rows(30..)).Rows(..1).ToArray(), step.Transform(Matrices.Rows(30..31)).ToArray());
     }
 
     [Fact]
     public void Sessions_of_one_name_are_apart_for_each_subject()
     {
-        var samples = Matrices.WithLabels(Matrices.Labels with { Sessions = [.. Enumerable.Range(0, 36).Select(row => $"{row / 6 % 2}")] });
+        var samples = Matrices.WithLabels(
+            Matrices.Labels with { Sessions = [.. Enumerable.Range(0, 36).Select(row => $"{row / 6 % 2}")] });
 
         var centred = new Recenter { By = TransferDomain.Session }.FitTransform(samples, new());
 
         Assert.All(
             Enumerable.Range(0, 36).Chunk(6),
-            rows => Close(DenseMatrix.Identity(4).Values, Metric.Riemann.Mean(centred.Select(rows).AsBatch()).Values, 1e-7));
+            rows => Close(
+                DenseMatrix.Identity(4).Values, Metric.Riemann.Mean(centred.Select(rows).AsBatch()).Values, 1e-7));
     }
 
     [Theory]
@@ -108,7 +111,8 @@ public sealed class TransferTests
         var whitened = Make<Whitening>("whitening", "{dim_red: {max_cond: 1e9}}").FitTransform(singular, new());
 
         Close(DenseMatrix.Identity(3).Values, Metric.Euclid.Mean(whitened.AsBatch()).Values, 1e-10);
-        Assert.Contains("only the rank 3", Refusal(() => Make<Whitening>("whitening", "{dim_red: {n_components: 4}}").Trained(singular)));
+        Assert.Contains("only the rank 3", Refusal(
+            () => Make<Whitening>("whitening", "{dim_red: {n_components: 4}}").Trained(singular)));
     }
 
     [Fact]
@@ -138,7 +142,9 @@ public sealed class TransferTests
         Assert.Contains("only one sample of subject '1'", Refusal(() => new Recenter().Trained(Matrices.Rows(..13))));
         Assert.Contains("all the same", Refusal(() => new Rescale().Trained(Matrices.Select([0, 0, 0]))));
         Assert.Contains("none is named", Refusal(() => new Mdwm().Trained(Matrices)));
-        Assert.Contains("labelled samples of subject '2'", Refusal(() => Build("mdwm").Fit(Matrices.Rows(..24), tested)));
-        Assert.Contains("class '2' from subject '2'", Refusal(() => Build("rotate, mdm").Fit(Matrices.Rows(..26), tested)));
+        Assert.Contains(
+            "labelled samples of subject '2'", Refusal(() => Build("mdwm").Fit(Matrices.Rows(..24), tested)));
+        Assert.Contains(
+            "class '2' from subject '2'", Refusal(() => Build("rotate, mdm").Fit(Matrices.Rows(..26), tested)));
     }
 }

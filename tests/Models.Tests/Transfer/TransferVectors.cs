@@ -12,7 +12,8 @@ namespace SpdBench.Models.Tests.Transfer;
 /// </summary>
 internal static class TransferVectors
 {
-    public static JsonNode Root { get; } = JsonNode.Parse(File.ReadAllText(Repository.File("tests/vectors/transfer.json")));
+    public static JsonNode Root { get; } =
+        JsonNode.Parse(File.ReadAllText(Repository.File("tests/vectors/transfer.json")));
 
     public static SampleSet Recorded { get; } = new SampleSet(
         DataShape.Signals(4, 32),
@@ -28,5 +29,6 @@ internal static class TransferVectors
 
     /// <summary>Within 1e-6, or that share of a value above 1.</summary>
     public static void Agrees(IEnumerable<double> expected, IEnumerable<double> actual) =>
-        Assert.Equal(expected, actual, (theirs, ours) => Math.Abs(theirs - ours) <= 1e-6 * Math.Max(1, Math.Abs(theirs)));
+        Assert.Equal(
+            expected, actual, (theirs, ours) => Math.Abs(theirs - ours) <= 1e-6 * Math.Max(1, Math.Abs(theirs)));
 }

@@ -46,9 +46,11 @@ public sealed class ChanceTests
     private static List<RunRow> Runs(string metric, double score) =>
     [
         Run("m", score, metric: metric),
-        .. new[] { 0.3, 0.4, 0.5, 0.6 }.Select((chance, index) => Run(PermutationTest.NameOf("m", index + 1), chance, metric: metric)),
+        .. new[] { 0.3, 0.4, 0.5, 0.6 }.Select(
+            (chance, index) => Run(PermutationTest.NameOf("m", index + 1), chance, metric: metric)),
     ];
 
     private static ReportRow Row(string metric, List<RunRow> runs) =>
-        Report(Fpha("m") with { Metrics = [metric], Permutations = new(4, "among all samples") }, runs, paper: "").Rows.Single();
+        Report(Fpha("m") with { Metrics = [metric], Permutations = new(4, "among all samples") }, runs, paper: "")
+            .Rows.Single();
 }
