@@ -129,7 +129,8 @@ public sealed class TransferPlanningTests : IDisposable
         Assert.Equal([source[1][15], source[1][13], source[1][7], source[1][5]], joined.Samples[41].ToArray());
         Assert.Equal([0, 1], new[] { joined.Info.Labels.Labels[0], joined.Info.Labels.Labels[41] });
         Assert.Equal(["g0", "g1", "g2"], plan.Runs.Select(run => run.Unit));
-        Assert.Equal(3, dataset.Checks.Count(check => check.Code == Check.JoinedData));
+        Assert.Equal(Check.JoinedData, Assert.Single(dataset.Checks).Code);
+        Assert.Matches("Only 2 channels.*B loses a.*A loses d", dataset.Checks[0].Message);
     }
 
     [Fact]
@@ -141,10 +142,7 @@ public sealed class TransferPlanningTests : IDisposable
         var dataset = (await CrossAsync(inVolts, Matrices(3, ["C3", "C4"], Labels))).Outline.Datasets[0];
 
         Assert.Equal("nothing", dataset.Configs[0].Saw.Text);
-        Assert.Collection(
-            dataset.Checks,
-            check => Assert.Contains("another unit", check.Message),
-            check => Assert.Contains("name their subjects alike", check.Message));
+        Assert.Matches("another unit.*name their subjects alike", Assert.Single(dataset.Checks).Message);
     }
 
     [Fact]

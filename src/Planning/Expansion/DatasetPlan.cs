@@ -107,7 +107,9 @@ internal sealed class DatasetPlan
         SampleMarks = _marks,
         NeighboursRelated = _protocol.NeighboursRelated,
         NarrowTargets = _protocol.NarrowTargets,
-        Checks = [.. _protocol.Checks, .. _doubts.Select(doubt => new Check(Check.JoinedData, Name, null, doubt))],
+        Checks = _doubts.Count == 0
+            ? _protocol.Checks
+            : [.. _protocol.Checks, new(Check.JoinedData, Name, null, string.Join(' ', _doubts))],
         Curve = _entry.Curve,
         Permutations = Shuffles?.Test,
     };

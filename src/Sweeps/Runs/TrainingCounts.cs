@@ -20,8 +20,8 @@ public readonly record struct TrainingCounts(int Dropped, int Samples)
     internal static string? Describe(IEnumerable<RunRow> runs)
     {
         var counts = runs.Select(run => run.Traits?.Training).OfType<TrainingCounts>().ToList();
-        return counts.Count == 0
-            ? null
+        return counts.Count == 0 ? null
+            : counts.TrueForAll(each => each.Dropped == 0) ? "potato dropped no sample"
             : $"potato dropped on average {counts.Average(each => each.Dropped):0.#} of "
                 + $"{counts.Average(each => each.Samples):0.#} "
                 + $"training samples, and at most {counts.Max(each => each.Dropped)}; every test sample is scored";

@@ -108,7 +108,7 @@ public sealed partial class SweepPage
                 ? []
                 : [.. (await DrawAsync(view, report, shown)).OfType<Plot>()
                     .Select(plot => plot.WithNotes(shown.Exposures()).WithWarnings(warnings))];
-            if (view is null && curve is not null && DataCurvePlot.Of(curve) is { } curvePlot)
+            if (view is null or "curves" && curve is not null && DataCurvePlot.Of(curve) is { } curvePlot)
             {
                 _plots = [curvePlot, .. _plots];
             }
