@@ -44,6 +44,7 @@ internal sealed class SweepFile
         SweepLimits.Check(
             Tested.Count, SweepLimits.Datasets, "data sets and points of curves", root["datasets"]!.Place);
         RefuseSameNames(Tested);
+        SearchConflicts.Refuse(Configs, Settings);
     }
 
     public MapNode Root { get; }

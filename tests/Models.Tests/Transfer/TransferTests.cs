@@ -1,4 +1,3 @@
-using SpdBench.Datasets.Samples;
 using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs.Documents;
 using SpdBench.Models.Pipelines;
