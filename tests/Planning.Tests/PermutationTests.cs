@@ -61,7 +61,8 @@ public sealed class PermutationTests : IDisposable
                 Classes(Count, row => row < 3 ? 1 : row / 10 % 2) with { Subjects = subjects },
             "a label for each session" =>
                 Classes(Count, row => row / 5 % 2)
-                    with { Subjects = subjects, Sessions = Names(Count, row => row / 5 % 2) },
+                    with
+                { Subjects = subjects, Sessions = Names(Count, row => row / 5 % 2) },
             "a file for each class" => Classes(Count, row => row / 5 % 2) with
             {
                 Subjects = subjects,
