@@ -48,6 +48,10 @@ internal static class CsvExport
             ("checks", line => checks(line.Row.Dataset, line.Row.Config)),
             ("saw", line => line.Row.Saw?.Text),
             ("paper_standard_error", line => line.Row.Paper?.StandardError),
+            ("chance_mean", line => line.Row.Chance?.Mean),
+            ("chance_std", line => line.Row.Chance?.Std),
+            ("chance_n", line => line.Row.Chance?.N),
+            ("p", line => line.Row.Chance?.P),
         ]);
 
     public static string Runs(SweepReport report) => Write(
