@@ -1,7 +1,7 @@
-# Chooses the learning rates of MAtt's baselines by their accuracy on the validation session. The test session, 5, is not used.
+# Chooses the settings of MAtt's baselines by their accuracy on session 4, the paper's validation session. Its test session, 5, is not used.
 name: Baselines on MAMEM
 datasets:
-  - {name: MAMEM, source: mamem}
+  - {name: MAMEM, source: mamem, subjects: [1, 2, 3]}
 protocol:
   kind: folds
   by: session
@@ -9,5 +9,4 @@ protocol:
   sets: {fourth: {train: [1, 2], validation: [3], test: [4]}}
 configs:
   - preset: [network/EEGNet, network/ShallowConvNet, network/SCCNet]
-    set: {network.patience: 30}
-    grid: {network.lr: [1e-3, 1e-2]}
+    grid: {network.lr: [1e-3, 5e-3], network.weight_decay: [0, 0.1]}

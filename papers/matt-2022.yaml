@@ -16,3 +16,12 @@ scoring: {source: CECNL/MAtt, in_released_code: true}
 minor: [network.lr, network.batch_size, network.precision]
 configs:
   - preset: network/MAtt
+  - preset: network/EEGNet
+    set: {network.lr: 5e-3, network.weight_decay: 0}
+    assumed: MAtt's training, with a learning rate and weight decay chosen on the validation session
+  - preset: network/ShallowConvNet
+    set: {network.lr: 1e-3, network.weight_decay: 0.1}
+    assumed: MAtt's training, with a learning rate and weight decay chosen on the validation session
+  - preset: network/SCCNet
+    set: {network.lr: 5e-3, network.weight_decay: 0.1}
+    assumed: MAtt's training, with a learning rate and weight decay chosen on the validation session
