@@ -65,7 +65,29 @@ internal sealed record LabelShuffle
         }
 
         T[]? Given<T>(T[]? column) => column is null ? null : Array.ConvertAll(givers, giver => column[giver]);
-        return labels with { Labels = Given(labels.Labels), Targets = Given(labels.Targets) };
+        return labels with
+        {
+            Labels = Given(labels.Labels),
+            Targets = Given(labels.Targets),
+            Weights = WeighsClasses(labels, protocol) ? Given(labels.Weights) : labels.Weights,
+        };
+    }
+
+    /// <summary>
+    /// Whether the weights follow from the classes, as those that balance them do. Left behind, they would balance only
+    /// the true labels, which would then beat the shuffles for that reason alone.
+    /// </summary>
+    private bool WeighsClasses(SampleLabels labels, Protocol protocol)
+    {
+        if (labels is not { Labels: { } classes, Weights: { } weights })
+        {
+            return false;
+        }
+
+        var blocks = BlockNumbers(labels, protocol);
+        return labels.AllRows()
+            .GroupBy(row => (blocks[row], classes[row]), row => weights[row])
+            .All(ofClass => ofClass.Distinct().Count() == 1);
     }
 
     /// <summary>[block][unit][row].</summary>

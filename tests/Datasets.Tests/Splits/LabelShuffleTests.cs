@@ -41,6 +41,22 @@ public sealed class LabelShuffleTests
         Assert.Contains(shuffles, shuffled => shuffled[0] == 1);
     }
 
+    [Fact]
+    public void Weights_of_classes_go_with_the_labels_and_weights_of_samples_stay()
+    {
+        var rule = new LabelShuffle { Within = Grouping.Subject, Number = 1 };
+        var labels = Labelled(row => row % 4 == 0 ? 1 : 0);
+        static double[] OfClasses(int[] classes) =>
+            [.. classes.Select((label, row) => label == 1 ? 3.0 + (row / 8) : 1)];
+        double[] ofSamples = [.. Enumerable.Range(1, 48).Select(row => 1.0 / row)];
+
+        var shuffled = rule.Apply(labels with { Weights = OfClasses(labels.Labels) }, Folds);
+
+        Assert.NotEqual(labels.Labels, shuffled.Labels);
+        Assert.Equal(OfClasses(shuffled.Labels), shuffled.Weights);
+        Assert.Equal(ofSamples, rule.Apply(labels with { Weights = ofSamples }, Folds).Weights);
+    }
+
     private static SampleLabels Labelled(Func<int, int> label) => new(48)
     {
         Classes = ["a", "b"],
