@@ -23,13 +23,14 @@ internal sealed class Splitter(BoundProtocol bound, uint seed)
     {
         var all = new Subset(labels, RelatedSets.Numbers(bound.Together ?? [], labels.Count), bound.TimeOrder, "");
         var folds = _protocol.HeldOut.Count == 0 ? ByKind(all) : WithHeldOut(all);
-        var amounts = new TrainingAmounts(_protocol, labels, seed);
-        folds = [.. folds.Select(amounts.Apply)];
         if (all.Sets is { } sets)
         {
             folds = [.. folds.Select(fold => RelatedSets.Separate(fold, sets))];
         }
 
+        // Last, so that nothing is taken from the amounts that were asked for.
+        var amounts = new TrainingAmounts(_protocol, labels, all.Sets, seed);
+        folds = [.. folds.Select(amounts.Apply)];
         if (folds.FirstOrDefault(fold => fold.Train.Length == 0 || fold.Test.Length == 0) is { } empty)
         {
             var which = empty.Name is null ? "the split" : $"fold '{empty.Name}'";

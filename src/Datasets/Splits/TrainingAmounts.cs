@@ -8,7 +8,8 @@ namespace SpdBench.Datasets.Splits;
 /// Applies <c>train_size</c> and <c>calibration</c> to one seed's folds. For one seed, a smaller amount is part of a
 /// larger one.
 /// </summary>
-internal sealed class TrainingAmounts(Protocol protocol, SampleLabels labels, uint seed)
+/// <param name="sets">Each sample's set of related samples; null if none are to be kept together.</param>
+internal sealed class TrainingAmounts(Protocol protocol, SampleLabels labels, int[]? sets, uint seed)
 {
     /// <summary>Keeps these draws apart from those that make the folds.</summary>
     private const uint Stream = 0x7F4A7C15;
@@ -61,12 +62,13 @@ internal sealed class TrainingAmounts(Protocol protocol, SampleLabels labels, ui
     }
 
     /// <summary>
-    /// Of each class of each tested group, trains on the first trials, and tests on those after the reserve.
+    /// Of each class of each tested group, trains on the first trials, and tests on those that are neither in the
+    /// reserve nor related to it.
     /// </summary>
     private Fold Calibrate(Fold fold, int trials, int reserve)
     {
         var calibration = new List<int>();
-        var reserved = new HashSet<int>();
+        var reservedSets = new HashSet<int>();
         foreach (var group in fold.Test.GroupBy(row => _domains.Value[row]))
         {
             var byClass = group.OrderBy(row => protocol.Shuffle == true ? _ranks.Value[row] : row)
@@ -75,16 +77,18 @@ internal sealed class TrainingAmounts(Protocol protocol, SampleLabels labels, ui
             {
                 RequireEnough(fold, label, byClass[label].Count(), reserve);
                 calibration.AddRange(byClass[label].Take(trials));
-                reserved.UnionWith(byClass[label].Take(reserve));
+                reservedSets.UnionWith(byClass[label].Take(reserve).Select(SetOf));
             }
         }
 
         return fold with
         {
             Train = [.. fold.Train, .. calibration.Order()],
-            Test = Array.FindAll(fold.Test, row => !reserved.Contains(row)),
+            Test = Array.FindAll(fold.Test, row => !reservedSets.Contains(SetOf(row))),
         };
     }
+
+    private int SetOf(int row) => sets?[row] ?? row;
 
     private void RequireEnough(Fold fold, int label, int count, int reserve)
     {
