@@ -73,6 +73,14 @@ internal sealed class DatasetJoin
             return [];
         }
 
+        if (all.FindIndex(labels => labels.Task == TaskKind.Regression) is >= 0 and var numeric)
+        {
+            var classified = _parts.First(part => part.Samples.Labels.Task != TaskKind.Regression);
+            throw new InputException(
+                $"{_parts[numeric].Name} has numeric targets, and {classified.Name} has classes. "
+                + "Give both the same 'task'.");
+        }
+
         var common = LabelText.Sorted(
             all[0].Classes.Where(name => all.TrueForAll(other => IndexOf(other.Classes, name) >= 0)));
         if (common.Length < 2)
@@ -141,12 +149,15 @@ internal sealed class DatasetJoin
 
     private void CompareSubjects()
     {
-        var tested = _parts[0].Samples.Labels.Subjects?.ToHashSet() ?? [];
+        var tested = (_parts[0].Samples.Labels.Subjects ?? []).Distinct().ToList();
         foreach (var part in _parts.Where(part => part.Prefix != _parts[0].Prefix))
         {
-            if (part.Samples.Labels.Subjects is { } subjects && tested.SetEquals(subjects))
+            var trained = (part.Samples.Labels.Subjects ?? []).Distinct().Select(LabelText.Key).ToHashSet();
+            if (tested.FindAll(name => trained.Contains(LabelText.Key(name))) is [_, ..] shared)
             {
-                _doubts.Add($"{part.Name} and {_parts[0].Name} name their subjects alike, yet count as other people.");
+                _doubts.Add(
+                    $"{part.Name} and {_parts[0].Name} both have subjects named {LabelText.List(shared)}, "
+                    + "who are taken to be different people.");
             }
         }
     }

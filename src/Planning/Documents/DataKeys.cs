@@ -26,6 +26,9 @@ internal static class DataKeys
     public static string Origin(DatasetSpec spec) =>
         Identity.Of(Only(spec, ParameterSet.Keys(typeof(DatasetSpec)).Except(Preparing).Except(Choosing)).ToJsonString());
 
+    /// <summary>The same for data sets that are read from the same files, whatever each picks from them.</summary>
+    public static string Files(DatasetSpec spec) => Only(spec, ["files", "source", "generator"]).ToJsonString();
+
     /// <summary>Canonical keys as a person would write them: the kind first, and none that is empty.</summary>
     public static JsonObject Brief(JsonObject keys) => new(
         from key in keys

@@ -56,7 +56,7 @@ internal static class CrossDatasets
     /// </summary>
     private static JoinedPart Part(DatasetEntry entry, MappedDataset file, List<DatasetEntry> all)
     {
-        var first = all.FindIndex(other => DataKeys.Origin(other.Spec) == DataKeys.Origin(entry.Spec));
+        var first = all.FindIndex(other => DataKeys.Files(other.Spec) == DataKeys.Files(entry.Spec));
         return new(entry.Name, file.Samples, first == 0 ? "" : $"source {first}: ");
     }
 
