@@ -34,6 +34,11 @@ public sealed class ExposureTests : IDisposable
         "{kind: leave_one_out, by: session}",
         "pipeline: [network: {layers: [domain_norm, spd_mlr]}]",
         "10 labels of other sessions and unlabelled samples")]
+    [InlineData("{kind: leave_one_out, calibration: 2}", "pipeline: [recenter, potato, mdm]", "4 labels")]
+    [InlineData(
+        "{kind: leave_one_out, calibration: 2}",
+        "pipeline: [potato, recenter, mdm]",
+        "4 labels, and perhaps unlabelled samples")]
     [InlineData("{kind: kfold, per: subject}", Plain, "16 labels")]
     [InlineData("{kind: kfold, per: session}", Plain, "8 labels")]
     [InlineData("{kind: kfold, per: subject, folds: 3}", Adapting, "13 to 14 labels and unlabelled samples")]

@@ -23,13 +23,25 @@ public sealed class PipelineSpec(IReadOnlyList<StepNode> steps, Place? place = n
 
     public Place? Place { get; } = place;
 
-    internal TestSampleUse UsesTestSamples =>
-        Steps.Aggregate(TestSampleUse.Never, (uses, step) => uses | step.Build().UsesTestSamples);
+    internal TestSampleUse UsesTestSamples
+    {
+        get
+        {
+            var steps = Build().Steps;
+            var uses = steps.Aggregate(TestSampleUse.Never, (all, step) => all | step.UsesTestSamples);
+
+            // The potato may drop every training sample of the test subject, who is then new to the steps after it.
+            var adaptsAfterDropping = steps.SkipWhile(step => step is not Riemannian.Potato)
+                .Any(step => step.UsesTestSamples != TestSampleUse.Never);
+            return adaptsAfterDropping ? uses | TestSampleUse.Unknown : uses;
+        }
+    }
 
     /// <summary>The steps, nested ones too, that need labelled samples of the domain that will be tested.</summary>
-    internal IEnumerable<Step> CalibratedSteps =>
-        AllSteps().Where(step => step.Info.Type.IsAssignableTo(typeof(Transfer.ICalibrated)))
-            .Select(step => step.Build());
+    internal IEnumerable<Step> CalibratedSteps => StepsThatAre<Transfer.ICalibrated>();
+
+    /// <summary>The steps, nested ones too, that measure each domain on its own samples.</summary>
+    internal IEnumerable<Step> MeasuringSteps => StepsThatAre<Transfer.IMeasuresDomains>();
 
     /// <summary>Reads a list of steps, as a sweep file or <see cref="ToJson"/> gives it.</summary>
     public static PipelineSpec Parse(Node node) => node.AsList() switch
@@ -111,6 +123,9 @@ public sealed class PipelineSpec(IReadOnlyList<StepNode> steps, Place? place = n
 
     private static MapNode Set(MapNode map, ReadOnlySpan<string> path, Node value) =>
         map.With(path[0], path.Length == 1 ? value : Set(map[path[0]] as MapNode ?? MapNode.Empty, path[1..], value));
+
+    private IEnumerable<Step> StepsThatAre<T>() =>
+        AllSteps().Where(step => step.Info.Type.IsAssignableTo(typeof(T))).Select(step => step.Build());
 
     private IEnumerable<StepNode> AllSteps() => Steps.SelectMany(step => (step.Nested?.AllSteps() ?? []).Prepend(step));
 

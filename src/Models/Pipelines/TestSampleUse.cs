@@ -15,6 +15,6 @@ internal enum TestSampleUse
 
     Always = 4,
 
-    /// <summary>It is handed the test samples before it learns, and what it does with them is its own affair.</summary>
+    /// <summary>Only the run can tell, as with a program that is handed the test samples before it learns.</summary>
     Unknown = 8,
 }

@@ -4,6 +4,12 @@ using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Transfer;
 
+/// <summary>A step that measures each domain on its own samples, with <see cref="DomainMaps"/>.</summary>
+internal interface IMeasuresDomains
+{
+    TransferDomain By { get; }
+}
+
 /// <summary>
 /// A map for each domain, estimated without labels: from its training samples if it has any, else from its validation
 /// samples, else from the samples that are being transformed.
@@ -40,18 +46,33 @@ internal sealed class DomainMaps
         }
     }
 
+    /// <summary>Refuses, from the labels alone, what fitting and transforming would.</summary>
+    /// <param name="sets">The training, validation and test sets, in that order.</param>
+    public static void Check(Step step, TransferDomain by, params IEnumerable<SampleLabels> sets)
+    {
+        foreach (var rows in sets.SelectMany(labels => step.Domains(by, labels)).DistinctBy(rows => rows.Key))
+        {
+            RequireSeveral(step, by, rows.Key, rows.Count());
+        }
+    }
+
     public SampleSet Apply(SampleSet samples) => _step.MapDomains(
         _by, _step.Accept(samples, _shape), (name, own) => _known.GetValueOrDefault(name) ?? Estimate(name, own));
 
-    private SampleMap Estimate(DomainName name, SampleSet samples)
+    private static void RequireSeveral(Step step, TransferDomain by, DomainName name, int samples)
     {
-        if (samples.Count < 2)
+        if (samples < 2)
         {
             throw new InputException(
-                $"{_step.Name()} has only one sample of {name}, and would leave nothing of it. "
-                + $"It needs several of each {_by.Word()}; 'whitening' uses one mean for all.");
+                $"{step.Name()} has only one sample of {name} to measure, and would leave nothing of it. "
+                + $"It needs several of each {by.Word()}, also after 'train_size' or 'calibration'; "
+                + "'whitening' uses one mean for all.");
         }
+    }
 
+    private SampleMap Estimate(DomainName name, SampleSet samples)
+    {
+        RequireSeveral(_step, _by, name, samples.Count);
         return samples.Labels.Weights?.Sum() is 0
             ? throw new InputException($"every sample of {name} has weight 0, so {_step.Name()} has no mean for it.")
             : _estimate(name, samples);

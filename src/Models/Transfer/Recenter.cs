@@ -22,7 +22,7 @@ namespace SpdBench.Models.Transfer;
     DataKind.Matrices,
     DataKind.Signals,
     DataKind.Vectors)]
-public sealed class Recenter : Transformer
+public sealed class Recenter : Transformer, IMeasuresDomains
 {
     private DomainMaps? _maps;
 

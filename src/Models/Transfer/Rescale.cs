@@ -19,7 +19,7 @@ namespace SpdBench.Models.Transfer;
     + "One that training has not seen is measured on its own test samples, without their labels.",
     DataKind.Matrices,
     DataKind.Vectors)]
-public sealed class Rescale : Transformer
+public sealed class Rescale : Transformer, IMeasuresDomains
 {
     /// <summary>A smaller mean squared Riemannian distance is only rounding, which stretching would blow up.</summary>
     private const double LeastSpread = 1e-16;
