@@ -75,6 +75,24 @@ public sealed class TransferPlanningTests : IDisposable
     }
 
     [Fact]
+    public async Task Keeping_overlapping_epochs_together_takes_nothing_from_the_calibration_trials()
+    {
+        var windows = new Noise(5).Epochs(15, 3, 112).SelectMany(trial => Windows(trial, 64, 16));
+        var labels = Classes(60, row => row / 4 % 2) with { Subjects = Labels.Subjects };
+
+        var plan = await _planner.PlanAsync(
+            """
+            datasets: [{name: D, files: d.npz}]
+            protocol: {kind: leave_one_out, calibration: 2, keep_together: true}
+            configs: [pipeline: [covariances, mdm]]
+            """,
+            ("D", Signals([.. windows], labels)));
+
+        Assert.Equal("4 labels", plan.Outline.Datasets[0].Configs[0].Saw.Text);
+        Assert.Empty(plan.Outline.Datasets[0].Checks);
+    }
+
+    [Fact]
     public async Task The_whole_training_set_is_the_same_run_as_without_a_curve()
     {
         var plain = await PlanAsync("kfold");
@@ -96,15 +114,23 @@ public sealed class TransferPlanningTests : IDisposable
     [InlineData("{kind: kfold, train_size: [1, 10]}", "mdm", "either fractions")]
     [InlineData("{kind: leave_one_out, train_size: [4, 8], calibration: [1, 2]}", "mdm", "only one of")]
     [InlineData("leave_one_out", "mdwm", "mdwm needs labelled samples of subject 'g0'")]
+    [InlineData("{kind: leave_one_out, calibration: 2, held_out: [g3, g4]}", "mdwm", "Hold out one subject", 12)]
+    [InlineData("leave_one_out", "recenter, mdm", "recenter has only one sample of subject 'g1'", 59)]
+    [InlineData("{kind: kfold, train_size: 2}", "rescale, mdm", "rescale has only one sample of subject", 1)]
+    [InlineData("{kind: leave_one_out, calibration: -1}", "mdm", "must be at least 0")]
     [InlineData("kfold", "rotate, mdm", "rotate adapts to one subject, and a test set has 3")]
     [InlineData("{kind: kfold, per: subject}", "mdwm", "any subject but subject 'g0'")]
     [InlineData("leave_one_out", "recenter: {by: session}, mdm", "names no sessions")]
     [InlineData("{kind: cross_dataset, train_on: E}", "mdm", "unknown data set 'E'")]
     [InlineData("{kind: cross_dataset, train_on: D}", "mdm", "trained on itself")]
     [InlineData("cross_dataset", "mdm", "needs 'train_on'")]
-    public async Task An_impossible_request_is_refused_with_its_line(string protocol, string steps, string message)
+    public async Task An_impossible_request_is_refused_with_its_line(
+        string protocol, string steps, string message, int samplesOfASubject = 20)
     {
-        var error = await Assert.ThrowsAsync<InputException>(() => PlanAsync(protocol, $"{{pipeline: [{steps}]}}"));
+        var labels = Labels with { Subjects = Names(60, row => row / samplesOfASubject) };
+
+        var error = await Assert.ThrowsAsync<InputException>(
+            () => PlanAsync(protocol, $"{{pipeline: [{steps}]}}", labels));
 
         Assert.Contains(message, error.Message);
         Assert.NotNull(error.Place);
@@ -139,10 +165,22 @@ public sealed class TransferPlanningTests : IDisposable
         var source = Matrices(2, ["C3", "C4"], Labels);
         var inVolts = source.WithValues(source.Shape, [.. source.ToArray().Select(value => value * 1e-12)]);
 
-        var dataset = (await CrossAsync(inVolts, Matrices(3, ["C3", "C4"], Labels))).Outline.Datasets[0];
+        var partlyAlike = Labels with { Subjects = Names(60, row => 1 + (row / 20)) };
+
+        var dataset = (await CrossAsync(inVolts, Matrices(3, ["C3", "C4"], partlyAlike))).Outline.Datasets[0];
 
         Assert.Equal("nothing", dataset.Configs[0].Saw.Text);
-        Assert.Matches("another unit.*name their subjects alike", Assert.Single(dataset.Checks).Message);
+        Assert.Matches("another unit.*both have subjects named .?g1.*g2", Assert.Single(dataset.Checks).Message);
+    }
+
+    [Theory]
+    [InlineData("files: a.npz, subjects: [g0, g1, g2]")]
+    [InlineData("files: a.npz, bids: {run: [2]}")]
+    public async Task Data_sets_from_the_same_files_have_the_same_people_whatever_each_picks(string keys)
+    {
+        var plan = await CrossAsync(Matrices(2, ["C3", "C4"], Labels), Matrices(3, ["C3", "C4"], Labels), keys);
+
+        Assert.Equal("20 labels", plan.Outline.Datasets[0].Configs[0].Saw.Text);
     }
 
     [Fact]
@@ -162,6 +200,8 @@ public sealed class TransferPlanningTests : IDisposable
             usual, Matrices(3, ["C3"], Labels with { Classes = ["a", "z"] })));
         Assert.Contains(
             "have no names", await RefusalAsync(Matrices(2, ["1", "2"], Labels), Matrices(3, ["1", "2", "3"], Labels)));
+        Assert.Contains("B has numeric targets, and A has classes", await RefusalAsync(
+            usual, Matrices(3, ["C3"], new(60) { Targets = [.. Enumerable.Range(0, 60).Select(row => 0.5 * row)] })));
         Assert.Contains("very same data", await RefusalAsync(usual, usual));
         Assert.Contains("the same 'resample'", await RefusalAsync(Epochs(32, 128), Epochs(32, 256)));
         Assert.Contains("'window' of the same length", await RefusalAsync(Epochs(32, 128), Epochs(33, 128)));
@@ -176,13 +216,15 @@ public sealed class TransferPlanningTests : IDisposable
         return matrices.WithValues(matrices.Shape with { Channels = channels }, matrices.ToArray());
     }
 
-    private Task<SweepPlan> PlanAsync(string protocol, string configs = "{pipeline: [mdm]}") => _planner.PlanAsync(
+    private Task<SweepPlan> PlanAsync(
+        string protocol, string configs = "{pipeline: [mdm]}", SampleLabels labels = null) => _planner.PlanAsync(
         $"{{datasets: [{{name: D, files: d.npz}}], protocol: {protocol}, configs: [{configs}]}}",
-        ("D", Matrices(1, ["C3", "Cz", "C4", "Pz"], Labels)));
+        ("D", Matrices(1, ["C3", "Cz", "C4", "Pz"], labels ?? Labels)));
 
-    private Task<SweepPlan> CrossAsync(SampleSet source, SampleSet target) => _planner.PlanAsync(
-        """
-        datasets: [{name: A, files: a.npz}, {name: B, files: b.npz}]
+    private Task<SweepPlan> CrossAsync(
+        SampleSet source, SampleSet target, string targetKeys = "files: b.npz") => _planner.PlanAsync(
+        $$"""
+        datasets: [{name: A, files: a.npz}, {name: B, {{targetKeys}}}]
         protocol: {kind: cross_dataset, train_on: A}
         configs: [pipeline: [mdm]]
         """,
