@@ -1,3 +1,4 @@
+using SpdBench.Datasets.Loading;
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
 
@@ -9,10 +10,10 @@ internal static class ArrayLayout
     /// <param name="labels">How many labels the file holds, if any.</param>
     /// <param name="timed">Whether something says that these are signals.</param>
     /// <returns>With the samples, the value of <c>axes</c> that would swap their channels and times.</returns>
-    public static (DataShape Shape, double[][] Samples, string OtherAxes) Cut(
+    public static (Part Part, string OtherAxes) Cut(
         NumericArray array, DatasetSpec spec, int? labels, bool timed)
     {
-        if (array.Real.Length == 0)
+        if (array.Count == 0)
         {
             throw new InputException($"the array of samples is empty: its shape is {array.Size}.");
         }
@@ -43,13 +44,13 @@ internal static class ArrayLayout
                 $"an array of {array.Size} does not fit the axes [{string.Join(", ", axes).ToLowerInvariant()}]. Set 'axes' to samples with channels twice, with channels and times, or with features, in the array's order."),
         };
         return array.Shape[order[0]] <= DataLimits.MaxSamples
-            ? (shape, array.Slices(order), otherAxes)
+            ? (new Part(shape, array.Shape[order[0]], array.StreamSlices(order)), otherAxes)
             : throw new InputException(
                 $"it holds {array.Shape[order[0]]:N0} samples, and the limit is {DataLimits.MaxSamples:N0}.");
     }
 
     /// <summary>Signals of unequal length, whose channels run along the axis that is as long in all of them.</summary>
-    public static (DataShape Shape, double[][] Samples) Cut(NumericArray[] cells, DatasetSpec spec)
+    public static Part Cut(NumericArray[] cells, DatasetSpec spec)
     {
         bool IsShared(int axis) => cells.All(cell => cell.Shape[axis] == cells[0].Shape[axis]);
         var sizes = LabelText.List(cells.Select(cell => cell.Size).Distinct(), 3);
@@ -75,7 +76,7 @@ internal static class ArrayLayout
         }
 
         double[][] samples = [.. cells.Select(cell => cell.Slices(channels, 1 - channels).SelectMany(row => row).ToArray())];
-        return (DataShape.Signals(cells[0].Shape[channels], cells[0].Shape[1 - channels]), samples);
+        return new(DataShape.Signals(cells[0].Shape[channels], cells[0].Shape[1 - channels]), samples.Length, samples);
     }
 
     private static List<Axis> Guess(NumericArray array, SampleKind? kind, int? labels) => array.Shape switch

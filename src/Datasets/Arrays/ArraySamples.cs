@@ -35,7 +35,7 @@ internal static class ArraySamples
 
         var channels = variables.Find(names.Channels, "channels", "ch_names", "channel_names");
         var named = names.Channels is not null || channels is TextArray or CellArray;
-        var (shape, samples) = Cut(stored, tags.GetValueOrDefault(Tag.Label)?.Length, named, file);
+        var (shape, count, samples) = Cut(stored, tags.GetValueOrDefault(Tag.Label)?.Length, named, file);
         shape = shape with
         {
             SamplingRate = shape.Kind == DataKind.Signals ? Rate(variables, file.Spec) : null,
@@ -43,10 +43,10 @@ internal static class ArraySamples
                 ? ChannelsOf(channels!, shape)
                 : null,
         };
-        return new Part(shape, samples.Length, samples)
+        return new Part(shape, count, samples)
         {
-            Tags = tags.ToDictionary(entry => entry.Key, entry => ForEach(entry.Key, entry.Value, samples.Length)),
-            Ids = file.Spec.Labels is null ? [] : Ids(variables, samples.Length, [labels, channels]),
+            Tags = tags.ToDictionary(entry => entry.Key, entry => ForEach(entry.Key, entry.Value, count)),
+            Ids = file.Spec.Labels is null ? [] : Ids(variables, count, [labels, channels]),
         };
     }
 
@@ -60,8 +60,7 @@ internal static class ArraySamples
             ? variables.Find($"y{name[1..]}")
             : null;
 
-    private static (DataShape Shape, double[][] Samples) Cut(
-        Variable stored, int? labels, bool channelsAreNamed, DataFileContext file)
+    private static Part Cut(Variable stored, int? labels, bool channelsAreNamed, DataFileContext file)
     {
         var spec = file.Spec;
         if (VariableSet.UnequalCells(stored) is { } cells)
@@ -72,7 +71,7 @@ internal static class ArraySamples
         var array = VariableSet.AsArray(stored);
         if (spec.Radar is { } radar)
         {
-            return (DataShape.Matrices(radar.Window), [radar.Covariance(array)]);
+            return new(DataShape.Matrices(radar.Window), 1, [radar.Covariance(array)]);
         }
 
         if (array.Imaginary is { } imaginary && TensorPrimitives.Norm(imaginary) > 1e-6 * TensorPrimitives.Norm(array.Real))
@@ -80,20 +79,22 @@ internal static class ArraySamples
             file.Warnings.Count("files of complex numbers whose imaginary part was left out", file.Name);
         }
 
-        var (shape, samples, otherAxes) = ArrayLayout.Cut(array, spec, labels, timed: spec.SamplingRate is not null);
-        if (spec.Axes is null && !channelsAreNamed && shape is { Kind: DataKind.Signals, Dims: [var channels, var times] })
+        var (part, otherAxes) = ArrayLayout.Cut(array, spec, labels, timed: spec.SamplingRate is not null);
+        if (spec.Axes is null && !channelsAreNamed
+            && part.Shape is { Kind: DataKind.Signals, Dims: [var channels, var times] })
         {
-            AxisCheck.Run(channels, times, (channel, time) => samples[0][(channel * times) + time], otherAxes, file);
+            var first = part.Samples.First();
+            AxisCheck.Run(channels, times, (channel, time) => first[(channel * times) + time], otherAxes, file);
         }
 
-        return (shape, samples);
+        return part;
     }
 
     private static Dictionary<string, string[]> Ids(VariableSet variables, int count, Variable?[] taken)
     {
         bool HasOneEach(Variable variable) => variable switch
         {
-            NumericArray array => array.Real.Length == count,
+            NumericArray array => array.Count == count,
             TextArray texts => texts.Items.Length == count,
             CellArray cells => cells.Items.Length == count && cells.Items.All(item => item is TextArray),
             _ => false,

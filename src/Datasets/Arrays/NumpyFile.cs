@@ -22,16 +22,59 @@ internal static partial class NumpyFile
         {
             using var stream = new CheckedEntryStream(entry);
             var reader = new ByteReader(stream, entry.Length);
-            variables[entry.Name[..^4]] = Read(reader, entry.Name[..^4]);
-            reader.Skip(reader.Remaining);
+            var fullName = entry.FullName;
+            var variable = Read(reader, entry.Name[..^4], () => OpenEntry(path, fullName));
+            variables[entry.Name[..^4]] = variable;
+
+            // Reading to the end verifies the checksum.
+            reader.Skip(variable is NumericArray { Unread: not null } ? 0 : reader.Remaining);
         }
 
         return variables;
     });
 
-    public static Variable ReadArray(string path) => FileErrors.Reading(path, reader => Read(reader, "the array"));
+    public static Variable ReadArray(string path) =>
+        FileErrors.Reading(path, reader => Read(reader, "the array", () => OpenArray(path)));
 
-    private static Variable Read(ByteReader reader, string name)
+    private static Opened OpenArray(string path)
+    {
+        var file = File.OpenRead(path);
+        return new(new ByteReader(file), [file]);
+    }
+
+    private static Opened OpenEntry(string path, string name)
+    {
+        var archive = ZipFile.OpenRead(path);
+        var entry = archive.Entries.Last(entry => entry.FullName == name);
+        var content = new CheckedEntryStream(entry);
+        return new(new ByteReader(content, entry.Length), [content, archive]);
+    }
+
+    private static NumericArray LeftUnread(
+        ByteReader header, int[] dims, int count, NumberType type, Func<Opened> reopen)
+    {
+        header.Require((long)count * type.Size);
+        var start = header.Position;
+        var bigEndian = header.BigEndian;
+        return new(dims, []) { Unread = new UnreadValues(count, ReadInBlocks) };
+
+        IEnumerable<double[]> ReadInBlocks(int size)
+        {
+            using var opened = reopen();
+            var reader = opened.Reader;
+            reader.BigEndian = bigEndian;
+            reader.MoveTo(start);
+            for (var done = 0; done < count; done += size)
+            {
+                yield return reader.Numbers(type, size);
+            }
+
+            reader.Skip(reader.Remaining);
+        }
+    }
+
+    /// <param name="reopen">Opens the same bytes again, for an array that is too large to read now.</param>
+    private static Variable Read(ByteReader reader, string name, Func<Opened> reopen)
     {
         if (reader.Remaining < 8
             || reader.Bytes(8) is not [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y', var version, _])
@@ -71,6 +114,9 @@ internal static partial class NumpyFile
             case "O":
                 return new Unreadable(
                     $"{name} holds pickled Python objects, which are never loaded because they can run code. Save it as numbers or text, as in y.astype(str).");
+            case not "" when !columnMajor && count >= UnreadValues.MinCount
+                && NumberType.Of(size, code[0]) is { } large:
+                return LeftUnread(reader, dims, count, large, reopen);
             default:
                 return NumberType.Of(size, code.FirstOrDefault()) is { } number
                     ? new NumericArray(dims, reader.Numbers(number, count), columnMajor)
@@ -86,4 +132,9 @@ internal static partial class NumpyFile
 
     [GeneratedRegex(@"'descr':\s*'([<>|=]?)([A-Za-z])([0-9]{0,6})'")]
     private static partial Regex TypeEntry();
+
+    private sealed record Opened(ByteReader Reader, IDisposable[] Parts) : IDisposable
+    {
+        public void Dispose() => Array.ForEach(Parts, part => part.Dispose());
+    }
 }

@@ -13,6 +13,14 @@ internal abstract record Variable
 /// <param name="ColumnMajor">Whether the first index varies fastest.</param>
 internal sealed record NumericArray(int[] Shape, double[] Real, bool ColumnMajor = false, double[]? Imaginary = null) : Variable
 {
+    /// <summary>Reads the values, if they are still in their file.</summary>
+    public double[] Real { get => Unread?.All ?? field; init; } = Real;
+
+    /// <summary>Stands for the values of a large row-major array.</summary>
+    public UnreadValues? Unread { get; init; }
+
+    public int Count => Unread?.Count ?? Real.Length;
+
     /// <summary>The shape, for a message.</summary>
     public string Size => Shape.Length == 0 ? "1" : string.Join(" × ", Shape);
 
@@ -70,6 +78,12 @@ internal sealed record NumericArray(int[] Shape, double[] Real, bool ColumnMajor
 
         return slices;
     }
+
+    /// <summary>The same, but read from the file one at a time where that can be done.</summary>
+    public IEnumerable<double[]> StreamSlices(int[] axes) => Unread is null || axes[0] != 0
+        ? Slices(axes)
+        : Unread.InBlocks(Count / Shape[0])
+            .Select(values => new NumericArray([1, .. Shape[1..]], values).Slices(axes)[0]);
 
     private static double[] Gather(ReadOnlySpan<double> source, int[] starts, int length, int stride)
     {

@@ -12,7 +12,7 @@ internal static class OneHot
     private const int MaxRivalClasses = 10;
 
     public static bool IsTable(Variable variable) =>
-        variable is NumericArray array && array.Squeeze(1).Shape.Length > 1 && array.Real.Length > 0;
+        variable is NumericArray array && array.Squeeze(1).Shape.Length > 1 && array.Count > 0;
 
     /// <summary>A variable's labels. One-hot classes are numbered from <paramref name="first"/>.</summary>
     public static string[] Labels(Variable variable, int first = 0)
