@@ -7,13 +7,15 @@ namespace SpdBench.Models.Tuning;
 
 /// <summary>
 /// Cross-validates candidates as a tree: those that begin with the same steps share one fit of them in each fold,
-/// and leading stateless steps are applied once for all folds.
+/// and leading stateless steps are applied once for all folds. What an earlier attempt has scored is not fitted again.
 /// </summary>
 internal sealed class CandidateSearch(
-    IReadOnlyList<PipelineSpec> candidates, IReadOnlyList<string> names, IReadOnlyList<Fold> folds)
+    IReadOnlyList<PipelineSpec> candidates,
+    IReadOnlyList<string> names,
+    IReadOnlyList<Fold> folds,
+    SearchProgress progress)
 {
-    private readonly List<double>[] _scores = [.. candidates.Select(_ => new List<double>())];
-    private readonly Exception?[] _failures = new Exception?[candidates.Count];
+    private readonly Exception?[] _failures = progress.Failures;
 
     /// <summary>The index of the best candidate. One that fails is passed over with a warning, unless all do.</summary>
     public int Best(SampleSet train, FitContext context)
@@ -42,7 +44,9 @@ internal sealed class CandidateSearch(
                 + $"over. The first, {names[failed]}: {_failures[failed]!.Message}");
         }
 
-        double[] means = [.. _scores.Select((scores, index) => _failures[index] is null ? InnerFolds.Mean(scores) : double.NaN)];
+        var means = _failures
+            .Select((failure, index) => failure is null ? InnerFolds.Mean(progress.ScoresOf(index)) : double.NaN)
+            .ToArray();
         foreach (var (name, mean) in names.Zip(means).Where(candidate => !double.IsNaN(candidate.Second)))
         {
             context.Log($"candidate {name} scored {mean:G6}");
@@ -51,41 +55,44 @@ internal sealed class CandidateSearch(
         return InnerFolds.Best(means);
     }
 
-    private void Share(int[] group, int depth, SampleSet samples, FitContext context) => Branch(group, depth, (branch, step) =>
-    {
-        if (step is Transformer { IsStateless: true } stateless)
+    private void Share(int[] group, int depth, SampleSet samples, FitContext context) => Branch(
+        Array.FindAll(group, index => !progress.IsScored(index, folds.Count - 1)),
+        depth,
+        (branch, step) =>
         {
-            var (next, nextContext) = Pipeline.Advance(stateless, samples, context);
-            Share(branch, depth + 1, next, nextContext);
-            return;
-        }
+            if (step is Transformer { IsStateless: true } stateless)
+            {
+                var (next, nextContext) = Pipeline.Advance(stateless, samples, context);
+                Share(branch, depth + 1, next, nextContext);
+                return;
+            }
 
-        foreach (var fold in folds)
-        {
-            var test = samples.Select(fold.Test);
-            Evaluate(
-                branch, depth, samples.Select(fold.Train), test.WithLabels(test.Labels.WithoutTruth()), test.Labels, context);
-        }
-    });
+            foreach (var (number, fold) in folds.Index())
+            {
+                var test = samples.Select(fold.Test);
+                var held = new HeldOut(number, test.WithLabels(test.Labels.WithoutTruth()), test.Labels);
+                Evaluate(branch, depth, samples.Select(fold.Train), held, context);
+            }
+        });
 
-    private void Evaluate(int[] group, int depth, SampleSet train, SampleSet test, SampleLabels truth, FitContext context) =>
-        Branch(group, depth, (branch, step) =>
-    {
-        if (step is Transformer transformer)
+    private void Evaluate(int[] group, int depth, SampleSet train, HeldOut held, FitContext context) => Branch(
+        Array.FindAll(group, index => !progress.IsScored(index, held.Fold)),
+        depth,
+        (branch, step) =>
         {
-            var (next, nextContext) = Pipeline.Advance(transformer, train, context);
-            Evaluate(branch, depth + 1, next, transformer.Transform(test), truth, nextContext);
-            return;
-        }
+            if (step is Transformer transformer)
+            {
+                var (next, nextContext) = Pipeline.Advance(transformer, train, context);
+                Evaluate(
+                    branch, depth + 1, next, held with { Samples = transformer.Transform(held.Samples) }, nextContext);
+                return;
+            }
 
-        context.Cancellation.ThrowIfCancellationRequested();
-        step.Fit(train, context);
-        var score = (context.Score ?? DefaultScore.Of)(((Estimator)step).Predict(test), truth);
-        foreach (var index in branch)
-        {
-            _scores[index].Add(score);
-        }
-    });
+            context.Cancellation.ThrowIfCancellationRequested();
+            step.Fit(train, context with { Checkpoints = progress.ForFold(branch[0], held.Fold) });
+            var score = (context.Score ?? DefaultScore.Of)(((Estimator)step).Predict(held.Samples), held.Truth);
+            progress.Score(branch, held.Fold, score);
+        });
 
     private void Branch(int[] group, int depth, Action<int[], Step> visit)
     {
@@ -105,4 +112,7 @@ internal sealed class CandidateSearch(
             }
         }
     }
+
+    /// <summary>The test side of one inner fold.</summary>
+    private sealed record HeldOut(int Fold, SampleSet Samples, SampleLabels Truth);
 }

@@ -24,12 +24,11 @@ public static class Tuner
         var specs = candidates.ConvertAll(candidate => pipeline.With(candidate));
         var names = candidates.ConvertAll(candidate => candidate.ToJson().ToJsonString());
         var labels = train.Shape.Kind == DataKind.SleepEpochs ? NightSplit.Grouped(train.Labels) : train.Labels;
-        var best = WinnerCheckpoints.Saved(context.Checkpoints)
-            ?? new CandidateSearch(specs, names, InnerFolds.Of(labels, tune)).Best(train, context);
+        var folds = InnerFolds.Of(labels, tune);
+        var progress = new SearchProgress(context.Checkpoints, specs.Count, folds.Count);
+        var best = progress.KnownWinner ?? new CandidateSearch(specs, names, folds, progress).Best(train, context);
         context.Record("tuned", candidates[best].ToJson());
-        return specs[best].Build().Fit(
-            train,
-            context.Checkpoints is { } store ? context with { Checkpoints = new WinnerCheckpoints(store, best) } : context);
+        return specs[best].Build().Fit(train, context with { Checkpoints = progress.ForWinner(best) });
     }
 
     /// <summary>
