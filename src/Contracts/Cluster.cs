@@ -10,7 +10,19 @@ public static class Cluster
     public const int DefaultSiloPort = 11111;
     public const int DefaultGatewayPort = 30000;
 
+    /// <summary>
+    /// Workers and servers work together only if this is the same. Raise it in any release whose jobs or messages hold
+    /// something that the release before would misread or pass over.
+    /// </summary>
+    public const int Protocol = 1;
+
     public static TimeSpan HeartbeatPeriod { get; } = TimeSpan.FromSeconds(2);
+
+    /// <summary>Which of the two must be upgraded; null when they speak the same protocol.</summary>
+    public static string? Mismatch(int worker, int server) =>
+        worker < server ? "The worker is of an older release of SpdBench than the server. Upgrade the worker."
+        : worker > server ? "The worker is of a newer release of SpdBench than the server. Upgrade the server."
+        : null;
 
     public static IScheduler Scheduler(this IGrainFactory grains) => grains.GetGrain<IScheduler>(0);
 

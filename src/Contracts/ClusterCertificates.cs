@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Orleans.Connections.Security;
@@ -14,6 +15,8 @@ public sealed class ClusterCertificates
     public const string AuthorityFile = "ca.crt";
     public const string ServerName = "server";
     public const string WorkerName = "worker";
+
+    private const string TargetHost = "spdbench";
 
     private readonly X509Certificate2 _authority;
 
@@ -73,6 +76,15 @@ public sealed class ClusterCertificates
         tls.LocalCertificate = Own;
         tls.RemoteCertificateMode = tls.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
         tls.RemoteCertificateValidation = (certificate, _, _) => Trusts(certificate, peerUsage);
-        tls.OnAuthenticateAsClient = (_, options) => options.TargetHost = "spdbench";
+        tls.OnAuthenticateAsClient = (_, options) => options.TargetHost = TargetHost;
     }
+
+    /// <summary>The same for a worker's connection that carries files.</summary>
+    public SslClientAuthenticationOptions AsWorker() => new()
+    {
+        TargetHost = TargetHost,
+        LocalCertificateSelectionCallback = (_, _, _, _, _) => Own,
+        RemoteCertificateValidationCallback = (_, certificate, _, _) =>
+            Trusts(certificate as X509Certificate2, ServerUsage),
+    };
 }

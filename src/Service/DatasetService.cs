@@ -1,4 +1,4 @@
-using System.Security.Cryptography;
+using Microsoft.Extensions.Logging;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Documents;
 using SpdBench.Storage.Files;
@@ -19,6 +19,9 @@ public sealed record DatasetUpload(string Name)
     /// <summary>The SHA-256 that the bytes must have.</summary>
     public string? Hash { get; init; }
 
+    /// <summary>Where in the file the content starts, to go on with an upload that has a <see cref="Hash"/>.</summary>
+    public long Offset { get; init; }
+
     /// <inheritdoc cref="DatasetNaming.IfFree"/>
     public bool IfFree { get; init; }
 
@@ -34,7 +37,12 @@ public sealed record DatasetUpload(string Name)
 public sealed record DatasetNaming(string Name, IReadOnlyList<string>? Warnings = null, bool IfFree = false);
 
 /// <summary>Takes in data sets and finds them again.</summary>
-public sealed class DatasetService(DatasetStore store, ISweepPlanner planner)
+public sealed partial class DatasetService(
+    DatasetStore store,
+    DatasetInbox inbox,
+    IncomingFiles incoming,
+    ISweepPlanner planner,
+    ILogger<DatasetService> logger)
 {
     public const long MaxUploadBytes = 64_000_000_000;
 
@@ -49,20 +57,26 @@ public sealed class DatasetService(DatasetStore store, ISweepPlanner planner)
     public async Task<DatasetRecord> UploadAsync(DatasetUpload upload, Stream content, CancellationToken cancellation = default)
     {
         var name = Names.Checked("the data set's name", upload.Name);
-        var folder = Directory.CreateDirectory(Path.Combine(store.Files.Folder, $"{Guid.NewGuid():N}.partial"));
+        var folder = incoming.NewFolder();
         try
         {
             // Of the user's file name, only a plain ending reaches the disk.
             var ending = Path.GetExtension(upload.FileName) is { Length: > 1 and < 10 } given
                 && given[1..].All(char.IsAsciiLetterOrDigit) ? given : ".npz";
             var path = Path.Combine(folder.FullName, "upload" + ending);
-            var hash = await SaveAsync(content, path, cancellation);
-            if (upload.Hash is { } expected && !hash.Equals(expected, StringComparison.OrdinalIgnoreCase))
-            {
-                throw new InputException($"the upload's SHA-256 is {hash}, not {expected}. Send it again.");
-            }
-
-            return await Task.Run(() => AddAsync(name, path, hash, upload, cancellation), cancellation);
+            var hash = await inbox.ReceiveAsync(upload, content, path, cancellation);
+            var dataset = await Task.Run(() => AddAsync(name, path, hash, upload, cancellation), cancellation);
+            LogUploaded(dataset.Name, dataset.Hash, dataset.Bytes);
+            return dataset;
+        }
+        catch (Exception error) when (error.GetBaseException() is OutOfMemoryException)
+        {
+            LogTooLarge(name);
+            throw new InputException(
+                "this file must be read whole, and the server has too little memory for that. Send it with "
+                + "'spdbench datasets add', which reads it on your machine.",
+                new Place(upload.FileName ?? name),
+                error);
         }
         catch (InputException error) when (error.Message.Contains(folder.FullName, StringComparison.Ordinal))
         {
@@ -93,15 +107,6 @@ public sealed class DatasetService(DatasetStore store, ISweepPlanner planner)
             cancellation);
     }
 
-    private static async Task<string> SaveAsync(Stream content, string path, CancellationToken cancellation)
-    {
-        await using var file = new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite);
-        await content.CopyToAsync(file, cancellation);
-        file.Flush(flushToDisk: true);
-        file.Position = 0;
-        return Convert.ToHexStringLower(await SHA256.HashDataAsync(file, cancellation));
-    }
-
     private async Task<DatasetRecord> AddAsync(
         string name, string path, string hash, DatasetUpload upload, CancellationToken cancellation)
     {
@@ -116,9 +121,15 @@ public sealed class DatasetService(DatasetStore store, ISweepPlanner planner)
         var summary = planner.Describe(path);
         if (!store.Files.Contains(hash))
         {
-            File.Move(path, store.Files.PathOf(hash), overwrite: true);
+            await store.TakeAsync(hash, path, cancellation);
         }
 
         return await store.RegisterAsync(hash, name, summary, warnings, !upload.IfFree, cancellation);
     }
+
+    [LoggerMessage(LogLevel.Information, "The data set {Name} was uploaded: {Hash}, {Bytes} bytes")]
+    private partial void LogUploaded(string name, string hash, long bytes);
+
+    [LoggerMessage(LogLevel.Warning, "The upload of the data set {Name} needs more memory than this server has")]
+    private partial void LogTooLarge(string name);
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Microsoft.Extensions.Logging;
 using SpdBench.Inputs.Documents;
 using SpdBench.Storage;
 using SpdBench.Storage.Ledger;
@@ -9,7 +10,7 @@ using SpdBench.Sweeps.Plans;
 namespace SpdBench.Service;
 
 /// <summary>The published tables: the built-in ones, and those that users added.</summary>
-public sealed class PaperService(PaperStore store, ISweepPlanner planner)
+public sealed partial class PaperService(PaperStore store, ISweepPlanner planner, ILogger<PaperService> logger)
 {
     /// <summary>Tables that were built in later reserve no id, since a user's script may already add one under it.</summary>
     private static readonly string[] ReservedIds = ["liebn-2024", "moabb-2024", "spdtransnet-2024"];
@@ -42,7 +43,9 @@ public sealed class PaperService(PaperStore store, ISweepPlanner planner)
             throw new ConflictException($"'{table.Id}' is a built-in table. Give yours another id.");
         }
 
-        return await store.ChangeAsync(table.Id, Merge, cancellation);
+        var stored = await store.ChangeAsync(table.Id, Merge, cancellation);
+        LogStored(table.Id, replace);
+        return stored;
 
         PaperTable Merge(PaperTable? earlier)
         {
@@ -78,4 +81,7 @@ public sealed class PaperService(PaperStore store, ISweepPlanner planner)
         var table = BuiltInPapers.Find(id)!;
         return table with { Recipes = planner.ReadRecipes(BuiltInPapers.Recipe(id), table) };
     });
+
+    [LoggerMessage(LogLevel.Information, "The table {Id} was stored; leave to replace an earlier one: {Replace}")]
+    private partial void LogStored(string id, bool replace);
 }

@@ -9,5 +9,6 @@ public static class ServiceRegistration
     public static IServiceCollection AddBenchmarks(this IServiceCollection services, ISweepPlanner planner) => services
         .AddSingleton(planner).AddSingleton<IPlanSources, PlanSources>().AddSingleton<ClusterView>()
         .AddSingleton<SweepService>().AddSingleton<DatasetService>().AddSingleton<PaperService>().AddSingleton<ReportService>()
-        .AddSingleton<PredictionReader>().AddSingleton<ComparisonService>();
+        .AddSingleton<PredictionReader>().AddSingleton<ComparisonService>()
+        .AddSingleton<DatasetInbox>().AddSingleton<HousekeepingService>();
 }

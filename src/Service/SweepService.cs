@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Documents;
 using SpdBench.Storage.Ledger;
@@ -8,13 +9,14 @@ using SpdBench.Sweeps.Plans;
 namespace SpdBench.Service;
 
 /// <summary>Validates, submits, follows and steers sweeps.</summary>
-public sealed class SweepService(
+public sealed partial class SweepService(
     ISweepPlanner planner,
     IPlanSources sources,
     SweepIntake intake,
     SweepControl control,
     SweepQueries sweeps,
-    ClusterView cluster) : IDisposable
+    ClusterView cluster,
+    ILogger<SweepService> logger) : IDisposable
 {
     public const int MaxReplacements = 1000;
 
@@ -39,7 +41,9 @@ public sealed class SweepService(
             plan => intake.SubmitAsync(new Submission(plan, request.Sweep, key, request.Resume, submittedBy), cancellation),
             cancellation);
         cluster.Wake();
-        return (await StatusAsync(id, cancellation), created);
+        var status = await StatusAsync(id, cancellation);
+        LogSubmitted(id, status.Name, submittedBy ?? "a local user", status.Total, status.Succeeded + status.Failed);
+        return (status, created);
     }
 
     /// <exception cref="NotFoundException">There is no such sweep.</exception>
@@ -66,7 +70,9 @@ public sealed class SweepService(
     {
         await control.ApplyAsync(id, action, cancellation);
         cluster.Wake();
-        return await StatusAsync(id, cancellation);
+        var status = await StatusAsync(id, cancellation);
+        LogSteered(action, id, status.State);
+        return status;
     }
 
     public void Dispose() => _planning.Dispose();
@@ -92,4 +98,11 @@ public sealed class SweepService(
             _planning.Release();
         }
     }
+
+    [LoggerMessage(
+        LogLevel.Information, "Sweep {Id} ({Name}) was submitted by {User}: {Runs} runs, {Finished} already finished")]
+    private partial void LogSubmitted(string id, string name, string user, int runs, int finished);
+
+    [LoggerMessage(LogLevel.Information, "{Action} was asked of sweep {Id}, which is now {State}")]
+    private partial void LogSteered(SweepAction action, string id, SweepState state);
 }

@@ -11,7 +11,7 @@ namespace SpdBench.Silo;
 /// </summary>
 [Reentrant]
 [KeepAlive]
-internal sealed class SchedulerGrain(Dispatcher dispatcher) : Grain, IScheduler
+internal sealed class SchedulerGrain(Dispatcher dispatcher, ReleaseCheck releases) : Grain, IScheduler
 {
     private static readonly TimeSpan TickPeriod = TimeSpan.FromSeconds(1);
 
@@ -21,9 +21,17 @@ internal sealed class SchedulerGrain(Dispatcher dispatcher) : Grain, IScheduler
         return Task.CompletedTask;
     }
 
-    public Task<HeldRun[]> HeartbeatAsync(WorkerInfo worker, HeldRun[] held) => dispatcher.HeartbeatAsync(worker, held);
+    public Task<HeldRun[]> HeartbeatAsync(WorkerInfo worker, HeldRun[] held)
+    {
+        releases.Admit(worker);
+        return dispatcher.HeartbeatAsync(worker, held);
+    }
 
-    public Task<Lease[]> LeaseAsync(string workerId, string? onlySweep) => dispatcher.LeaseAsync(workerId, onlySweep);
+    public Task<Lease[]> LeaseAsync(string workerId, string? onlySweep)
+    {
+        releases.Admit(workerId);
+        return dispatcher.LeaseAsync(workerId, onlySweep);
+    }
 
     public Task ReportAsync(Outcome[] outcomes) => dispatcher.ReportAsync(outcomes);
 

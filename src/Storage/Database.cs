@@ -1,16 +1,22 @@
 using System.Data.Common;
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 using Npgsql;
 using SpdBench.Storage.Model;
 
 namespace SpdBench.Storage;
 
 /// <summary>One SQLite file or one PostgreSQL database.</summary>
-public sealed class Database : IDisposable
+public sealed partial class Database : IDisposable
 {
     private const long WriterLock = 0x5350_4442_0001;
+
+    private static readonly TimeSpan SlowWrite = TimeSpan.FromSeconds(2);
 
     private readonly PooledDbContextFactory<BenchContext> _contexts;
     private readonly SemaphoreSlim _writer = new(1);
@@ -39,6 +45,9 @@ public sealed class Database : IDisposable
 
     public bool IsPostgres { get; }
 
+    /// <summary>Takes migrations and slow writes. A database is opened before there is a host to give it one.</summary>
+    public ILogger Logger { get; set; } = NullLogger.Instance;
+
     internal string MigrationsAssembly => IsPostgres ? "SpdBench.Migrations.Postgres" : "SpdBench.Migrations.Sqlite";
 
     public static Database Sqlite(string path) =>
@@ -54,7 +63,10 @@ public sealed class Database : IDisposable
     /// Makes a change in one transaction, with no other writer in any process. Runs are shared between sweeps and changed
     /// from several servers; taking turns makes each change plain sequential code on both databases, and batching keeps it fast.
     /// </summary>
-    public async Task<T> WriteAsync<T>(Func<BenchContext, Task<T>> change, CancellationToken cancellation = default)
+    public async Task<T> WriteAsync<T>(
+        Func<BenchContext, Task<T>> change,
+        CancellationToken cancellation = default,
+        [CallerFilePath] string caller = "")
     {
         await _writer.WaitAsync(cancellation);
         try
@@ -73,9 +85,15 @@ public sealed class Database : IDisposable
                     cancellation);
             }
 
+            var locked = Stopwatch.GetTimestamp();
             var result = await change(db);
             await db.SaveChangesAsync(cancellation);
             await transaction.CommitAsync(CancellationToken.None);
+            if (Stopwatch.GetElapsedTime(locked) is var held && held > SlowWrite)
+            {
+                LogSlowWrite(Logger, Path.GetFileNameWithoutExtension(caller), held.TotalSeconds);
+            }
+
             return result;
         }
         finally
@@ -100,4 +118,8 @@ public sealed class Database : IDisposable
 
     internal DbConnection Connect() =>
         IsPostgres ? new NpgsqlConnection(ConnectionString) : new SqliteConnection(ConnectionString);
+
+    [LoggerMessage(
+        LogLevel.Warning, "{Writer} held the database's lock for {Seconds:0.0} s, in which no run could start or end")]
+    private static partial void LogSlowWrite(ILogger logger, string writer, double seconds);
 }

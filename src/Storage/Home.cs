@@ -9,7 +9,7 @@ public sealed class Home(string folder)
 
     public string SqliteFile => Path.Combine(Folder, "spdbench.db");
 
-    /// <summary>Data sets, by hash.</summary>
+    /// <summary>Data sets by hash; on SQLite with no file store, checkpoints and large results too.</summary>
     public ContentFolder Data => new(Path.Combine(Folder, "data"));
 
     /// <summary>What the catalogue downloads and unpacks.</summary>

@@ -2,13 +2,14 @@ using System.Data.Common;
 using System.Reflection;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Migrations;
+using Microsoft.Extensions.Logging;
 using SpdBench.Inputs;
 using SpdBench.Sweeps;
 
 namespace SpdBench.Storage;
 
 /// <summary>Brings a database up to this release. Any number of processes may do so at once.</summary>
-public static class Migrator
+public static partial class Migrator
 {
     private const long MigrationLock = 0x5350_4442_0002;
 
@@ -41,6 +42,7 @@ public static class Migrator
             {
                 await using var db = database.Open();
                 await db.Database.MigrateAsync(cancellation);
+                LogMigrated(database.Logger, known.Count - applied.Count);
             }
             finally
             {
@@ -78,4 +80,7 @@ public static class Migrator
         command.CommandText = sql;
         await command.ExecuteNonQueryAsync(cancellation);
     }
+
+    [LoggerMessage(LogLevel.Information, "The database is up to date after {Count} migrations")]
+    private static partial void LogMigrated(ILogger logger, int count);
 }

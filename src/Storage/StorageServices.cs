@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using SpdBench.Storage.Files;
+using SpdBench.Storage.Housekeeping;
 using SpdBench.Storage.Ledger;
 using SpdBench.Storage.Queries;
 
@@ -11,9 +12,13 @@ public static class StorageServices
     public static IServiceCollection AddStorage(this IServiceCollection services, Home home, Database database)
     {
         services.TryAddSingleton(TimeProvider.System);
-        return services.AddSingleton(home).AddSingleton(home.Data).AddSingleton(database)
+        return services.AddLogging().AddSingleton(home).AddSingleton(home.Data).AddSingleton(database)
             .AddSingleton<RunLedger>().AddSingleton<SweepIntake>().AddSingleton<SweepControl>()
-            .AddSingleton<ChunkStore>().AddSingleton<DatasetStore>().AddSingleton<TokenStore>().AddSingleton<PaperStore>()
+            .AddSingleton<StoreChoice>().AddSingleton<StoredFiles>().AddSingleton<IncomingFiles>()
+            .AddSingleton<CheckpointStore>().AddSingleton<KeyStore>()
+            .AddSingleton<FileCollector>().AddSingleton<GarbageCollector>().AddSingleton<Deletions>()
+            .AddSingleton<FileMover>().AddSingleton<SpaceQueries>()
+            .AddSingleton<DatasetStore>().AddSingleton<TokenStore>().AddSingleton<PaperStore>()
             .AddSingleton<SweepQueries>().AddSingleton<RunQueries>().AddSingleton<RunDetailQueries>();
     }
 }

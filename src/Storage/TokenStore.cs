@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Logging;
 using SpdBench.Inputs;
 using SpdBench.Storage.Model;
 
@@ -12,9 +13,9 @@ public sealed record TokenRecord(string Id, string Name, Role Role, DateTime Cre
 public sealed record NewToken(TokenRecord Token, string Secret);
 
 /// <summary>API tokens. A secret has 256 random bits, so a plain hash protects it as well as a slow one would.</summary>
-public sealed class TokenStore(Database database, TimeProvider time)
+public sealed partial class TokenStore(Database database, TimeProvider time, ILogger<TokenStore> logger)
 {
-    public Task<NewToken> CreateAsync(string name, Role role, CancellationToken cancellation = default)
+    public async Task<NewToken> CreateAsync(string name, Role role, CancellationToken cancellation = default)
     {
         var secret = "spd_" + RandomNumberGenerator.GetHexString(64, lowercase: true);
         var token = new TokenEntity
@@ -25,7 +26,9 @@ public sealed class TokenStore(Database database, TimeProvider time)
             Role = Enum.IsDefined(role) ? role : throw new InputException("a token's role must be read, submit or admin."),
             CreatedAt = time.GetUtcNow().UtcDateTime,
         };
-        return database.WriteAsync(db => Task.FromResult(new NewToken(ToRecord(db.Add(token).Entity), secret)), cancellation);
+        await database.WriteAsync(db => Task.FromResult(db.Add(token)), cancellation);
+        LogCreated(token.Id, token.Name, token.Role);
+        return new NewToken(ToRecord(token), secret);
     }
 
     /// <summary>The token with this secret, unless it is revoked.</summary>
@@ -54,7 +57,12 @@ public sealed class TokenStore(Database database, TimeProvider time)
         async db =>
         {
             var token = await db.Tokens.FirstOrDefaultAsync(token => token.Id == id);
-            token?.RevokedAt ??= time.GetUtcNow().UtcDateTime;
+            if (token is { RevokedAt: null })
+            {
+                token.RevokedAt = time.GetUtcNow().UtcDateTime;
+                LogRevoked(token.Id, token.Name);
+            }
+
             return token is not null;
         },
         cancellation);
@@ -63,4 +71,10 @@ public sealed class TokenStore(Database database, TimeProvider time)
 
     private static TokenRecord ToRecord(TokenEntity token) =>
         new(token.Id, token.Name, token.Role, token.CreatedAt, token.RevokedAt);
+
+    [LoggerMessage(LogLevel.Information, "Token {Id} was made for {Name}, with the role {Role}")]
+    private partial void LogCreated(string id, string name, Role role);
+
+    [LoggerMessage(LogLevel.Information, "Token {Id} of {Name} was revoked")]
+    private partial void LogRevoked(string id, string name);
 }

@@ -5,9 +5,6 @@ namespace SpdBench.Sweeps;
 /// <summary>A folder of files named by their SHA-256. A file appears whole or not at all.</summary>
 public sealed class ContentFolder(string folder)
 {
-    /// <summary>Files cross the network, and enter the database, in pieces of this size.</summary>
-    public const int ChunkBytes = 1 << 20;
-
     public string Folder { get; } = folder;
 
     public static bool IsHash(string text) => text.Length == 64 && text.All(char.IsAsciiHexDigitLower);
@@ -66,36 +63,4 @@ public sealed class ContentFolder(string folder)
         write(file);
         return Task.CompletedTask;
     }).GetAwaiter().GetResult();
-
-    /// <summary>Fetches a file piece by piece, until a piece is short, and verifies it.</summary>
-    public Task FetchAsync(string hash, Func<int, Task<byte[]>> readChunk) => AddAsync(
-        async file =>
-        {
-            for (var index = 0; file.Position == (long)index * ChunkBytes; index++)
-            {
-                await file.WriteAsync(await readChunk(index));
-            }
-        },
-        hash);
-
-    /// <summary>One piece of a file: short at its end, and empty past it.</summary>
-    public async Task<byte[]> ReadChunkAsync(string hash, int index)
-    {
-        await using var file = File.OpenRead(PathOf(hash));
-        file.Position = (long)index * ChunkBytes;
-        var chunk = new byte[Math.Clamp(file.Length - file.Position, 0, ChunkBytes)];
-        await file.ReadExactlyAsync(chunk);
-        return chunk;
-    }
-
-    /// <summary>Hands over a file's pieces in order, the last being short or empty.</summary>
-    public async Task SendAsync(string hash, Func<int, byte[], Task> writeChunk)
-    {
-        for (int index = 0, length = ChunkBytes; length == ChunkBytes; index++)
-        {
-            var chunk = await ReadChunkAsync(hash, index);
-            await writeChunk(index, chunk);
-            length = chunk.Length;
-        }
-    }
 }

@@ -1,4 +1,5 @@
 using SpdBench.Sweeps;
+using SpdBench.Worker.Slots;
 
 namespace SpdBench.Worker;
 
@@ -11,9 +12,6 @@ internal sealed class FileCache(string folder, long limit)
     private long _nextTrim;
 
     public ContentFolder Fetched { get; } = new(Path.GetFullPath(Path.Combine(folder, "fetched")));
-
-    /// <summary>Where slots put checkpoints for the worker to send.</summary>
-    public static ContentFolder Checkpoints(string cacheFolder) => new(Path.Combine(cacheFolder, "checkpoints"));
 
     /// <summary>Where slots keep what they compute from a data set once for all its runs.</summary>
     public static string Derived(string cacheFolder) => Path.Combine(cacheFolder, "derived");
@@ -43,7 +41,7 @@ internal sealed class FileCache(string folder, long limit)
         _nextTrim = Environment.TickCount64 + TrimPeriodMilliseconds;
         var files = Directory.CreateDirectory(folder)
             .GetFiles("*", SearchOption.AllDirectories)
-            .Where(file => file.Exists)
+            .Where(file => file.Exists && !IsWaitingCheckpoint(file))
             .ToList();
         var excess = files.Sum(file => file.Length) - limit;
         lock (_held)
@@ -57,8 +55,14 @@ internal sealed class FileCache(string folder, long limit)
         }
     }
 
+    /// <summary>These have a bound of their own. Earlier releases left theirs outside any worker's folder.</summary>
+    private bool IsWaitingCheckpoint(FileInfo file) =>
+        Path.GetRelativePath(folder, file.FullName)
+            .Split(Path.DirectorySeparatorChar) is [CheckpointFolder.Name, .. var rest]
+        && (rest.Length > 1 || file.Extension == ".lock");
+
     private static bool IsBeingWritten(FileInfo file) =>
-        (file.Extension is ".partial" or ".lock" || file.Directory?.Name == "checkpoints")
+        (file.Extension is ".partial" or ".lock" || file.Directory?.Name == CheckpointFolder.Name)
             && DateTime.UtcNow - file.LastWriteTimeUtc < TimeSpan.FromHours(1);
 
     private void Release(string path)

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SpdBench.Contracts;
 using SpdBench.Models.Networks.Torch;
 using SpdBench.Models.Pipelines;
 using SpdBench.Sweeps.Runs;
@@ -27,6 +28,7 @@ public static class Machine
         return new(settings.Id, settings.Name, settings.Device, settings.Slots, settings.MemoryBytes)
         {
             Version = Version,
+            Protocol = Cluster.Protocol,
             Cpu = Cpu,
             Steps = StepCatalogue.All.ToDictionary(step => step.Name, step => step.Version),
             Programs = settings.ReadPrograms(),

@@ -2,12 +2,19 @@ using Microsoft.Extensions.Logging;
 
 namespace SpdBench.Worker;
 
-/// <summary>Makes calls to the cluster until they get through, and logs each outage once.</summary>
-internal sealed partial class ServerLink(TimeProvider time, ILogger logger)
+/// <summary>
+/// Makes calls to the cluster until they get through, and says why they do not for as long as an outage lasts.
+/// </summary>
+/// <param name="subject">What the log calls the other end.</param>
+/// <param name="diagnose">Gives a better cause than a call's own error, or nothing.</param>
+internal sealed partial class ServerLink(
+    string subject, TimeProvider time, ILogger logger, Func<string?>? diagnose = null)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ReminderPeriod = TimeSpan.FromSeconds(30);
 
-    private int _down;
+    private readonly Lock _saying = new();
+    private long? _complained;
 
     /// <param name="failed">Called after each try that fails.</param>
     public async Task<T> PersistAsync<T>(Func<Task<T>> call, CancellationToken cancellation, Action? failed = null)
@@ -17,38 +24,54 @@ internal sealed partial class ServerLink(TimeProvider time, ILogger logger)
             try
             {
                 var answer = await call().WaitAsync(cancellation);
-                if (Interlocked.Exchange(ref _down, 0) == 1)
-                {
-                    LogBack();
-                }
-
+                NoteSuccess();
                 return answer;
             }
             catch (Exception error) when (!cancellation.IsCancellationRequested)
             {
-                if (Interlocked.Exchange(ref _down, 1) == 0)
-                {
-                    LogDown(error.Message);
-                }
-
+                NoteFailure(error);
                 failed?.Invoke();
                 await Task.Delay(Pause, time, cancellation);
             }
         }
     }
 
-    public Task PersistAsync(Func<Task> call, CancellationToken cancellation, Action? failed = null) => PersistAsync(
+    public Task PersistAsync(Func<Task> call, CancellationToken cancellation) => PersistAsync(
         async () =>
         {
             await call();
             return true;
         },
-        cancellation,
-        failed);
+        cancellation);
 
-    [LoggerMessage(LogLevel.Warning, "The server does not answer; runs go on, and their results are kept until it does: {Cause}")]
-    private partial void LogDown(string cause);
+    private void NoteSuccess()
+    {
+        lock (_saying)
+        {
+            if (_complained is not null)
+            {
+                _complained = null;
+                LogBack(subject);
+            }
+        }
+    }
 
-    [LoggerMessage(LogLevel.Information, "The server answers again")]
-    private partial void LogBack();
+    private void NoteFailure(Exception error)
+    {
+        lock (_saying)
+        {
+            if (_complained is not { } last || time.GetElapsedTime(last) >= ReminderPeriod)
+            {
+                _complained = time.GetTimestamp();
+                LogDown(subject, diagnose?.Invoke() is [_, ..] cause ? cause : error.Message);
+            }
+        }
+    }
+
+    [LoggerMessage(
+        LogLevel.Warning, "{Subject} does not answer; runs go on, and their results are kept until it does: {Cause}")]
+    private partial void LogDown(string subject, string cause);
+
+    [LoggerMessage(LogLevel.Information, "{Subject} answers again")]
+    private partial void LogBack(string subject);
 }

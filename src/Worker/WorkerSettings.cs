@@ -19,6 +19,20 @@ public sealed record WorkerSettings
     /// <summary>What sweeps may reserve with <c>resources.memory</c>.</summary>
     public long MemoryBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
+    /// <summary>
+    /// The most that the worker and its slots may take together; null for the container's limit, if it has one.
+    /// </summary>
+    public long? MemoryLimitBytes { get; init; }
+
+    /// <summary>The time between SIGTERM and SIGKILL. This is the default of both Kubernetes and Slurm.</summary>
+    public TimeSpan Grace { get; init; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>How long to be without work before leaving; null to stay.</summary>
+    public TimeSpan? IdleExit { get; init; }
+
+    /// <summary>The environment variables that slots, and so external programs, must not see.</summary>
+    public IReadOnlyList<string> Secrets { get; init; } = ["SPDBENCH_DATABASE", "SPDBENCH_TOKEN"];
+
     /// <summary>For fetched data, what is derived from it, and checkpoints on their way.</summary>
     public required string CacheFolder { get; init; }
 
@@ -33,6 +47,7 @@ public sealed record WorkerSettings
     /// <summary>The file that names the programs that <c>external</c> steps may start.</summary>
     public string? ProgramsFile { get; init; }
 
+    /// <summary>The least time between checkpoints. Costly ones are taken less often.</summary>
     public TimeSpan CheckpointPeriod { get; init; } = TimeSpan.FromMinutes(1);
 
     /// <summary>The program and arguments that start a process which calls <see cref="Running.SlotHost.Run"/>.</summary>

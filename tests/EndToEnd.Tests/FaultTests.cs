@@ -3,9 +3,9 @@ using System.Diagnostics;
 namespace SpdBench.EndToEnd.Tests;
 
 /// <summary>
-/// PostgreSQL, two servers and three workers, and every kind of loss in the course of one sweep. Its seeds are
+/// PostgreSQL, S3, two servers and three workers, and every kind of loss in the course of one sweep. Its seeds are
 /// submitted a fifth at a time, so that each fault finds work under way however fast the machine is.
-/// With SPDBENCH_FAULT_TEST=full it has 1000 runs and the default lease.
+/// With SPDBENCH_FAULT_TEST=full it has 1000 runs and the default lease. Without an S3 server, files go to PostgreSQL.
 /// </summary>
 public sealed class FaultTests(ITestOutputHelper log) : IDisposable
 {
@@ -15,17 +15,24 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
 
     private readonly Product _product = new();
     private readonly int[] _ports = [.. Enumerable.Range(0, 4).Select(_ => LocalPostgres.FreePort())];
+    private readonly LocalS3 _s3 = LocalS3.IsInstalled ? new(checksSignatures: true) : null;
     private LocalPostgres _postgres;
     private string _sweep;
     private int _submitted;
 
-    public void Dispose() => _product.Dispose();
+    public void Dispose()
+    {
+        _product.Dispose();
+        _s3?.Dispose();
+    }
 
     [Fact]
     public async Task Every_run_ends_with_one_result_and_it_is_that_of_an_undisturbed_sweep()
     {
         Assert.SkipWhen(LocalPostgres.Programs is null, "Needs PostgreSQL's server programs, to crash and restart a server of its own.");
         await using var postgres = _postgres = await LocalPostgres.CreateAsync(durable: false);
+        _s3?.Serve(_product);
+        await (_s3?.StartAsync() ?? Task.CompletedTask);
         var servers = await Task.WhenAll(ServeAsync(0), ServeAsync(1));
         var workers = Enumerable.Range(0, 3).Select(index => StartWorker($"worker{index}")).ToArray();
         await Eventually.TrueAsync(async () => (int)(await servers[0].GetAsync("workers"))["total"] == 3, () => "three workers");
@@ -34,9 +41,12 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
         await LoseAsync(workers[0], "worker0", "KILL");
         StartWorker("replacement");
 
+        // Runs go on without their checkpoints.
+        _s3?.Kill();
         await SubmitMoreAsync(servers[0]);
         await LoseAsync(workers[1], "worker1", "STOP");
         workers[1].Signal("CONT");
+        await RestartS3Async(servers[0], workers[2]);
 
         await SubmitMoreAsync(servers[0]);
         await postgres.CrashAsync();
@@ -68,9 +78,35 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
     }
 
     private Task<Server> ServeAsync(int index) => _product.ServeAsync(
-        ["--slots", "0", "--home", $"server{index}", "--database", _postgres.Connection, "--silo-port", $"{_ports[index]}", "--gateway-port", $"{_ports[2 + index]}", .. Full ? [] : new[] { "--lease-seconds", "8" }]);
+    [
+        "--slots", "0", "--home", $"server{index}", "--database", _postgres.Connection,
+        "--silo-port", $"{_ports[index]}", "--gateway-port", $"{_ports[2 + index]}",
+        .. Full ? [] : new[] { "--lease-seconds", "8" },
+        .. _s3 is null ? [] : new[] { "--files", $"s3://{LocalS3.Bucket}/faults" },
+    ]);
 
-    private ChildProcess StartWorker(string name) => _product.StartWorker(name, $"127.0.0.1:{_ports[2]},127.0.0.1:{_ports[3]}");
+    private ChildProcess StartWorker(string name) =>
+        _product.StartWorker(name, $"127.0.0.1:{_ports[2]},127.0.0.1:{_ports[3]}", "--checkpoint-every", "0.02s");
+
+    /// <summary>Keeps every worker at a long run, whose checkpoints must get through once S3 is back.</summary>
+    private async Task RestartS3Async(Server server, ChildProcess worker)
+    {
+        if (_s3 is null)
+        {
+            return;
+        }
+
+        var endless = await server.SubmitAsync(Samples.Endless, 3);
+        var saved = $"count(checkpoint) FROM runs JOIN sweep_runs ON run_id = id WHERE sweep_id = '{endless}'";
+        await server.UntilAsync(endless, "running", 3);
+        await Eventually.TrueAsync(() => Task.FromResult(worker.Errors.Contains("The file store does not answer")), () => $"a complaint: {worker}");
+        Assert.True(await HoldsAsync($"0 = {saved}"));
+
+        await _s3.StartAsync();
+        await TimeAsync("checkpoints are stored after S3 is restarted", () => Eventually.TrueAsync(() => HoldsAsync($"3 = {saved}"), () => $"checkpoints: {worker}"));
+        await server.PostAsync($"sweeps/{endless}/cancel");
+        (await server.Http.DeleteAsync($"sweeps/{endless}")).EnsureSuccessStatusCode();
+    }
 
     private async Task<bool> HoldsAsync(string condition) => (bool)await Postgres.ExecuteAsync(_postgres.Connection, $"SELECT {condition}");
 

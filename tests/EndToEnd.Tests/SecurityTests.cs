@@ -19,6 +19,7 @@ public sealed partial class SecurityTests : IDisposable
     [InlineData("serve --urls http://127.0.0.1:0;http://*:0", "needs authentication")]
     [InlineData("serve --allowed-hosts bench.example.test", "needs authentication")]
     [InlineData("serve --auth --address 192.0.2.1", "mutual TLS")]
+    [InlineData("serve --auth --address 0.0.0.0 --advertise 127.0.0.1", "mutual TLS")]
     public async Task Off_loopback_a_server_refuses_to_start_without_authentication(string command, string expected) =>
         Assert.Contains(expected, (await _product.RunAsync(command.Split(' '))).Expect(2).Errors);
 
@@ -59,7 +60,9 @@ public sealed partial class SecurityTests : IDisposable
                 Assert.Equal((method, path, HttpStatusCode.Unauthorized), (method, path, await SendAsync(method, path, secret)));
             }
 
-            var needed = path.Contains("/tokens") || path.EndsWith("/replace", StringComparison.Ordinal) ? 2 : method != "GET" && path.StartsWith("/api", StringComparison.Ordinal) ? 1 : 0;
+            var isForAdmins = path.Contains("/tokens") || method == "DELETE" || path.Split(
+                '/')[^1] is "replace" or "gc" or "move";
+            var needed = isForAdmins ? 2 : method != "GET" && path.StartsWith("/api", StringComparison.Ordinal) ? 1 : 0;
             foreach (var (level, role) in Roles.Index())
             {
                 var status = await SendAsync(method, path, secrets[role]);

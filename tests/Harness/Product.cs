@@ -14,6 +14,9 @@ public sealed class Product : IDisposable
 
     public static string Script => Path.Combine(Root, "spdbench");
 
+    /// <summary>Another build, to compare with.</summary>
+    public string Program { get; init; } = Script;
+
     /// <summary>The working folder of its commands.</summary>
     public string Folder { get; } = Directory.CreateTempSubdirectory("spdbench-test-").FullName;
 
@@ -33,7 +36,7 @@ public sealed class Product : IDisposable
     public ChildProcess Start(params IEnumerable<string> arguments)
     {
         _ = Built.Value;
-        var start = new ProcessStartInfo(Script, arguments) { WorkingDirectory = Folder };
+        var start = new ProcessStartInfo(Program, arguments) { WorkingDirectory = Folder };
         Array.ForEach(["SPDBENCH_SERVER", "SPDBENCH_DATABASE", "SPDBENCH_TOKEN"], name => start.Environment.Remove(name));
         start.Environment["SPDBENCH_HOME"] = Home;
         Variables.ToList().ForEach(variable => start.Environment[variable.Key] = variable.Value);

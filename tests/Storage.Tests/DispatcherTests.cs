@@ -137,6 +137,33 @@ public sealed class DispatcherTests() : StoreTest(null)
         Assert.Equal(8, (await TakeAsync(Cpu, 1)).Count);
     }
 
+    [Fact]
+    public async Task Slots_that_were_found_no_work_get_some_when_there_is()
+    {
+        await CallAsync(dispatcher => dispatcher.HeartbeatAsync(Cpu, []));
+        var waiting = await _turns.StartNew(
+            () => Enumerable.Range(0, 3).Select(_ => Current.LeaseAsync(Cpu.Id, null)).ToArray());
+        await CallAsync(dispatcher => dispatcher.TickAsync());
+        await SubmitAsync(Plan("a", "b") with { Needs = new() { MemoryBytes = 7 } });
+        await CallAsync(dispatcher => dispatcher.TickAsync());
+        Assert.Equal([true, false, false], waiting.Select(answer => answer.IsCompleted));
+
+        // Without a tick: the report frees the memory.
+        await CallAsync(dispatcher => dispatcher.ReportAsync([Success("a", 1)]));
+        Assert.Equal("b", (await waiting[1].WaitAsync(TimeSpan.FromMinutes(1))).Single().RunId);
+    }
+
+    [Fact]
+    public void A_worker_of_another_release_is_told_which_side_to_upgrade()
+    {
+        var releases = new ReleaseCheck(NullLogger<ReleaseCheck>.Instance);
+        releases.Admit(Gpu with { Protocol = Contracts.Cluster.Protocol });
+        Assert.Contains("Upgrade the server", Assert.Throws<InvalidOperationException>(() => releases.Admit(Cpu with { Protocol = 999 })).Message);
+        Assert.Throws<InvalidOperationException>(() => releases.Admit(Cpu with { Id = "old" }));
+        Assert.Contains(
+            "Upgrade the worker", Assert.Throws<InvalidOperationException>(() => releases.Admit("old")).Message);
+    }
+
     private static HeldRun Held(Lease lease) => new(lease.RunId, lease.Attempt, lease.SweepId, lease.Label);
 
     private Dispatcher Current => _dispatcher ??= new(Get<RunLedger>(), Time, new(), new SchedulerMetrics(Get<IMeterFactory>(), Time), NullLogger<Dispatcher>.Instance);

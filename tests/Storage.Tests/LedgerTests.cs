@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging.Abstractions;
 using SpdBench.Harness;
 using SpdBench.Storage.Ledger;
 using SpdBench.Sweeps;
@@ -47,7 +48,7 @@ public abstract class LedgerTests(Postgres server) : StoreTest(server)
         var answers = await Task.WhenAll(Ids("server", 6).Select(name => Task.Run(async () =>
         {
             using var own = Home.OpenDatabase(Connection);
-            return (await new RunLedger(own, Time).ExchangeAsync([], [new Claim("a", sweep, name, name)]))[0];
+            return (await new RunLedger(own, Get<Housekeeping.FileCollector>(), Time, NullLogger<RunLedger>.Instance).ExchangeAsync([], [new Claim("a", sweep, name, name)]))[0];
         })));
         Assert.Single(answers, answer => answer is not null);
     }
@@ -115,7 +116,7 @@ public abstract class LedgerTests(Postgres server) : StoreTest(server)
         for (var attempt = 1; attempt <= 2 * RunLedger.MaxLosses; attempt++)
         {
             await ClaimAsync("a", sweep);
-            await Get<Files.ChunkStore>().CommitCheckpointAsync("a", attempt, $"state {attempt}");
+            await CheckpointAsync("a", attempt, state: (byte)attempt);
             await EndAsync(new Outcome("a", attempt, Ending.Lost));
         }
 

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 using SpdBench.Harness;
+using SpdBench.Storage.Files;
 using SpdBench.Storage.Ledger;
 using SpdBench.Storage.Model;
 using SpdBench.Storage.Queries;
@@ -72,6 +73,29 @@ public abstract class StoreTest(Postgres server) : IAsyncLifetime
     protected Task<RunRecord> RunAsync(string id) => Get<RunDetailQueries>().FindAsync(id, default);
 
     protected async Task<ClaimedRun> ClaimAsync(string runId, string sweep) => (await Get<RunLedger>().ExchangeAsync([], [new Claim(runId, sweep, "worker", "worker")]))[0];
+
+    /// <summary>Stores a file, to which nothing refers yet, and gives its hash.</summary>
+    protected async Task<string> StoreAsync(byte[] content)
+    {
+        var outside = new ContentFolder(Path.Combine(Home.Folder, "outside"));
+        var hash = outside.Add(file => file.Write(content));
+        await Get<StoredFiles>().AddAsync(hash, outside.PathOf(hash), mayMove: true, default);
+        return hash;
+    }
+
+    protected async Task<byte[]> ReadAsync(string hash)
+    {
+        using var content = new MemoryStream();
+        await Get<StoredFiles>().CopyAsync(hash, content, default);
+        return content.ToArray();
+    }
+
+    protected async Task<string> CheckpointAsync(string runId, int attempt, byte state)
+    {
+        var hash = await StoreAsync([state]);
+        Assert.True(await Get<CheckpointStore>().CommitAsync(runId, attempt, hash));
+        return hash;
+    }
 
     protected Task EndAsync(params Outcome[] outcomes) => Get<RunLedger>().ExchangeAsync(outcomes, []);
 

@@ -7,7 +7,6 @@ using SpdBench.Storage.Queries;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Plans;
 using SpdBench.Sweeps.Runs;
-using SpdBench.Sweeps.Scheduling;
 
 namespace SpdBench.Storage.Tests;
 
@@ -18,7 +17,7 @@ public sealed class PostgresStoreTests(Postgres server) : StoreTests(server)
     [Fact]
     public async Task A_server_with_an_empty_home_gets_data_from_the_database()
     {
-        var bytes = new byte[2 * ContentFolder.ChunkBytes];
+        var bytes = new byte[2 * ChunkEntity.MaxBytes];
         new Random(1).NextBytes(bytes);
         var hash = Home.Data.Add(file => file.Write(bytes));
         await Get<DatasetStore>().RegisterAsync(hash, "data", new DatasetSummary("vectors", [1], 1), [], takeOver: true, default);
@@ -71,28 +70,6 @@ public abstract class StoreTests(Postgres server) : StoreTest(server)
         Assert.Equal("c d", await ListAsync(new(sweep, State: RunState.Succeeded), offset: 1, limit: 2));
         Assert.Equal("a%", await ListAsync(new(Search: "%")));
         Assert.Equal("b", await ListAsync(new(Search: "CONFIG B")));
-    }
-
-    [Fact]
-    public async Task A_checkpoint_is_taken_only_from_the_lease_holder_and_goes_with_the_result()
-    {
-        var (chunks, sweep) = (Get<ChunkStore>(), await SubmitAsync(Plan("a")));
-        async Task<bool> SaveAsync(int attempt, string hash)
-        {
-            await chunks.WriteAsync("a", hash, 0, [1, 2]);
-            return await chunks.CommitCheckpointAsync("a", attempt, hash);
-        }
-
-        await ClaimAsync("a", sweep);
-        Assert.True(await SaveAsync(1, "first") && await SaveAsync(1, "second"));
-        await EndAsync(new Outcome("a", 1, Ending.Lost));
-        Assert.Equal("second", (await ClaimAsync("a", sweep)).Checkpoint);
-        Assert.False(await SaveAsync(1, "stale"));
-
-        await using var db = Database.Open();
-        Assert.Equal(["second"], db.Chunks.Select(chunk => chunk.Hash));
-        await EndAsync(Success("a", 2));
-        Assert.Empty(db.Chunks);
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using SpdBench.Service;
 using SpdBench.Storage;
 using SpdBench.Storage.Files;
+using SpdBench.Storage.Housekeeping;
 using SpdBench.Storage.Ledger;
 using SpdBench.Storage.Model;
 using SpdBench.Sweeps.Comparisons;
@@ -50,4 +51,12 @@ internal interface IBackend : IDisposable
     Task<NewToken> CreateTokenAsync(string name, Role role);
 
     Task RevokeTokenAsync(string id);
+
+    Task<Deletion> DeleteAsync(Deletable kind, string id, bool dryRun);
+
+    Task<Garbage> CollectGarbageAsync(bool dryRun);
+
+    Task<Space> SpaceAsync();
+
+    Task<Move> MoveFilesAsync();
 }

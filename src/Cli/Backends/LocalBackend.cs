@@ -3,6 +3,7 @@ using SpdBench.Planning;
 using SpdBench.Service;
 using SpdBench.Storage;
 using SpdBench.Storage.Files;
+using SpdBench.Storage.Housekeeping;
 using SpdBench.Storage.Ledger;
 using SpdBench.Storage.Model;
 using SpdBench.Storage.Queries;
@@ -81,6 +82,15 @@ internal sealed class LocalBackend(Home home, Database database, CancellationTok
             throw NotFoundException.Of("token", id);
         }
     }
+
+    public Task<Deletion> DeleteAsync(Deletable kind, string id, bool dryRun) =>
+        Get<HousekeepingService>().DeleteAsync(kind, id, dryRun, cancellation);
+
+    public Task<Garbage> CollectGarbageAsync(bool dryRun) => Get<GarbageCollector>().CollectAsync(dryRun, cancellation);
+
+    public Task<Space> SpaceAsync() => Get<SpaceQueries>().MeasureAsync(cancellation);
+
+    public Task<Move> MoveFilesAsync() => Get<FileMover>().MoveAsync(cancellation);
 
     public void Dispose()
     {

@@ -2,6 +2,7 @@ using System.Text.Json;
 using SpdBench.Service;
 using SpdBench.Storage;
 using SpdBench.Storage.Files;
+using SpdBench.Storage.Housekeeping;
 using SpdBench.Storage.Ledger;
 using SpdBench.Storage.Model;
 using SpdBench.Storage.Queries;
@@ -29,9 +30,8 @@ internal sealed class RemoteBackend(string url, string? token, Home home, Cancel
         }
         catch (NotFoundException)
         {
-            await using var file = File.OpenRead(home.Data.PathOf(hash));
-            await _api.SendAsync(
-                HttpMethod.Put, $"datasets/{hash}?{Query(new { naming.Name, naming.IfFree })}", new StreamContent(file));
+            await new DatasetSender(_api, cancellation)
+                .SendAsync(home.Data.PathOf(hash), hash, Query(new { naming.Name, naming.IfFree }));
             return await NameAsync();
         }
     }
@@ -88,6 +88,16 @@ internal sealed class RemoteBackend(string url, string? token, Home home, Cancel
         _api.SendAsync<NewToken>(HttpMethod.Post, "tokens", Body(new { name, role }));
 
     public Task RevokeTokenAsync(string id) => _api.SendAsync(HttpMethod.Delete, $"tokens/{Escape(id)}");
+
+    public Task<Deletion> DeleteAsync(Deletable kind, string id, bool dryRun) =>
+        _api.SendAsync<Deletion>(HttpMethod.Delete, $"{Json.Word(kind)}/{Escape(id)}?dry_run={dryRun}");
+
+    public Task<Garbage> CollectGarbageAsync(bool dryRun) =>
+        _api.SendAsync<Garbage>(HttpMethod.Post, $"gc?dry_run={dryRun}");
+
+    public Task<Space> SpaceAsync() => _api.SendAsync<Space>(HttpMethod.Get, "files");
+
+    public Task<Move> MoveFilesAsync() => _api.SendAsync<Move>(HttpMethod.Post, "files/move");
 
     public void Dispose() => _api.Dispose();
 

@@ -23,7 +23,7 @@ internal static class DatasetsCommand
         HelpName = "YAML",
     };
 
-    public static Command Create() => new Command("datasets", "List and add stored data sets, and list the catalogue.")
+    public static Command Create() => new Command("datasets", "List, add and delete data sets, and list the catalogue.")
     {
         Options.Json,
         Options.Server,
@@ -37,6 +37,10 @@ internal static class DatasetsCommand
                 ["source", "summary"],
                 source => [source.Name, source.Summary])),
         new Command("add", "Read files, and store them as a data set.") { Name, Files, Keys, Options.Reread }.Does(AddAsync),
+        DeleteCommand.Create(
+            Deletable.Datasets,
+            "Delete a data set that no sweep uses.",
+            new("name") { Description = "Its name, or its hash as 'spdbench datasets' lists it." }),
     }.Asks(ListAsync);
 
     private static async Task ListAsync(ParseResult args, IBackend backend) => Output.List(

@@ -4,6 +4,7 @@ using SpdBench.Cli.Terminal;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Text;
 using SpdBench.Planning;
+using SpdBench.Service;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Metrics;
 using SpdBench.Sweeps.Papers;
@@ -49,7 +50,7 @@ internal static class PapersCommand
     private static readonly Option<bool> Replace = new("--replace") { Description = "Take the place of what has this id." };
     private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Show the table as it is read, and store nothing." };
 
-    public static Command Create() => new Command("papers", "List, show and add published tables.")
+    public static Command Create() => new Command("papers", "List, show, add and delete published tables.")
     {
         Options.Json,
         Options.Server,
@@ -58,6 +59,7 @@ internal static class PapersCommand
         new Command("show", "Print a table.") { Paper }.Asks(ShowAsync),
         new Command("add", "Add a table.") { Table, Id, Title, Source, Dataset, MetricName, N, SpreadOver, StandardErrors, Scale, Columns, Margin, Recipe, Replace, DryRun }.Asks(AddAsync),
         new Command("recipe", "Attach a recipe to a table of yours.") { Paper, RecipeFile, Replace }.Asks(AttachAsync),
+        DeleteCommand.Create(Deletable.Papers, "Delete a table of yours that no sweep names.", Paper),
     }.Asks(ListAsync);
 
     /// <exception cref="InputException">There is no such table; the message gives the nearest.</exception>

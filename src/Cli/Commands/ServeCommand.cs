@@ -8,6 +8,7 @@ using SpdBench.Inputs;
 using SpdBench.Silo.Hosting;
 using SpdBench.Silo.Scheduling;
 using SpdBench.Storage;
+using SpdBench.Storage.Files;
 using SpdBench.Worker;
 
 namespace SpdBench.Cli.Commands;
@@ -31,8 +32,19 @@ internal static class ServeCommand
         "--rate-limit", "Requests a second from one address [default: 200].", 1, 1_000_000);
     private static readonly Option<string> Address = new("--address")
     {
-        Description = "The address or name that workers and other servers reach this one at [default: 127.0.0.1].",
+        Description = "The address or name to listen on for workers and other servers [default: 127.0.0.1].",
         HelpName = "HOST",
+    };
+    private static readonly Option<string> Advertise = new("--advertise")
+    {
+        Description = "The address or name that they reach this server at, if that is another [default: --address].",
+        HelpName = "HOST",
+    };
+    private static readonly Option<string> Files = new("--files")
+    {
+        Description = "Where data sets, checkpoints and large results are kept, for all servers of this database "
+            + "[default: as last given; else in PostgreSQL, or on SQLite in the home].",
+        HelpName = "FOLDER|s3://BUCKET/PREFIX",
     };
     private static readonly Option<int?> SiloPort = Options.Number(
         "--silo-port", $"The port for other servers [default: {Cluster.DefaultSiloPort}, or a free one].", 0, IPEndPoint.MaxPort);
@@ -45,8 +57,8 @@ internal static class ServeCommand
     public static Command Create() => Worker
         .AddTo(new Command("serve", "Run the scheduler, the API and the dashboard, with local worker slots.")
         {
-            Urls, Options.Database, Auth, AllowedHosts, RateLimit, Address, SiloPort, GatewayPort, Options.Certificates,
-            LeaseSeconds, Options.LogFormat,
+            Urls, Options.Database, Files, Auth, AllowedHosts, RateLimit, Address, Advertise, SiloPort, GatewayPort,
+            Options.Certificates, LeaseSeconds, Options.LogFormat,
         })
         .Does(RunAsync);
 
@@ -55,6 +67,11 @@ internal static class ServeCommand
         var home = args.HomeOf();
         var access = ReadAccess(args);
         var settings = Worker.Read(args);
+        if (args.GetValue(Files)?.StartsWith("s3:", StringComparison.OrdinalIgnoreCase) == true)
+        {
+            settings = settings with { Secrets = [.. settings.Secrets, "AWS_SECRET_ACCESS_KEY", "AWS_SESSION_TOKEN"] };
+        }
+
         using var database = home.OpenDatabase(args.DatabaseOf());
         using var turn = HomeLock.TryTake(home);
         if (turn is null && !database.IsPostgres)
@@ -70,6 +87,8 @@ internal static class ServeCommand
                 TimeProvider.System);
         await using var server = Server.Build(home, database, access, silo, worker, args.GetValue(Options.LogFormat));
         await database.MigrateAsync(cancellation);
+        await OpenFilesAsync(
+            server.Services.GetRequiredService<StoreChoice>(), args.GetValue(Files), database, cancellation);
         try
         {
             await server.StartAsync(cancellation);
@@ -80,7 +99,6 @@ internal static class ServeCommand
             throw new InputException(
                 $"cannot serve {string.Join(";", access.Urls)}: {error.Message.Split('\n')[0]}", inner: error);
         }
-
 
         if (access.RequireTokens
             && (await server.Services.GetRequiredService<TokenStore>().ListAsync(cancellation)).All(token => token.RevokedAt is not null))
@@ -97,8 +115,31 @@ internal static class ServeCommand
         url.Host = url.Host is "0.0.0.0" or "[::]" ? "localhost" : url.Host;
         turn?.Announce(new RunningServer(url.ToString(), database.IsPostgres));
         Output.Line($"Dashboard: {url}");
-        Output.Line($"Workers join with: spdbench worker --gateway {new IPEndPoint(silo.Address, silo.GatewayPort)}");
+        var gateway = args.GetValue(Advertise) is { } name && !IPAddress.TryParse(name, out _)
+            ? $"{name}:{silo.GatewayPort}"
+            : new IPEndPoint(silo.Advertised ?? silo.Address, silo.GatewayPort).ToString();
+        Output.Line($"Workers join with: spdbench worker --gateway {gateway}");
         return await server.StayAsync(cancellation);
+    }
+
+    /// <summary>A store that is known and merely away must not keep a server from starting.</summary>
+    private static async Task OpenFilesAsync(
+        StoreChoice choice, string? given, Database database, CancellationToken cancellation)
+    {
+        var known = await choice.LocationAsync(cancellation);
+        try
+        {
+            await (given is null ? choice.VerifyAsync(cancellation) : choice.ChooseAsync(given, cancellation));
+        }
+        catch (IOException error) when (known is not null && (given is null || given.TrimEnd('/') == known))
+        {
+            Output.Warn($"{error.Message} Runs that need files wait until it is back.");
+        }
+
+        if ((known ?? given) is null && database.IsPostgres)
+        {
+            Output.Warn("data sets and checkpoints are kept in PostgreSQL, which suits small ones only. See --files.");
+        }
     }
 
     private static AccessSettings ReadAccess(ParseResult args)
@@ -118,7 +159,23 @@ internal static class ServeCommand
 
     private static SiloSettings ReadSilo(ParseResult args)
     {
-        var address = args.GetValue(Address) is { } host ? Ports.Resolve(host) : IPAddress.Loopback;
+        var advertised = args.GetValue(Advertise) is { } name ? Ports.Resolve(name) : null;
+        var address = args.GetValue(Address) is { } host
+            ? Ports.Wildcard(host) ?? Ports.Resolve(host)
+            : IPAddress.Loopback;
+        if (advertised is null && Ports.Wildcard(address.ToString()) is not null)
+        {
+            throw new InputException(
+                $"'{address}' is not an address that others can connect to. "
+                + "Give this machine's own address or name with --advertise.");
+        }
+
+        if (advertised is not null && !IPAddress.IsLoopback(advertised) && args.GetValue(Address) is null)
+        {
+            Output.Warn(
+                "this server listens on loopback only. Unless a tunnel leads here, pass --address 0.0.0.0 too.");
+        }
+
         var certificates = args.GetValue(Options.Certificates) is { } folder
             ? ClusterCertificates.Load(folder, ClusterCertificates.ServerName)
             : null;
@@ -126,6 +183,7 @@ internal static class ServeCommand
         return new SiloSettings
         {
             Address = address,
+            Advertised = advertised,
             SiloPort = Ports.Choose(address, args.GetValue(SiloPort), Cluster.DefaultSiloPort),
             GatewayPort = Ports.Choose(address, args.GetValue(GatewayPort), Cluster.DefaultGatewayPort),
             Certificates = certificates,

@@ -2,6 +2,7 @@ using System.CommandLine;
 using SpdBench.Cli.Backends;
 using SpdBench.Cli.Terminal;
 using SpdBench.Service;
+using SpdBench.Storage.Housekeeping;
 using SpdBench.Sweeps;
 
 namespace SpdBench.Cli.Commands;
@@ -12,7 +13,7 @@ internal static class StatusCommand
 
     private static readonly Argument<string> Id = new("id")
     {
-        Description = "A sweep's id [default: the latest sweeps, and the workers].",
+        Description = "A sweep's id [default: the latest sweeps, the workers and the space used].",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
@@ -31,9 +32,10 @@ internal static class StatusCommand
 
         var sweeps = await backend.SweepsAsync(MaxListed);
         var workers = await backend.WorkersAsync();
+        var space = await SpaceAsync(backend);
         if (args.GetValue(Options.Json))
         {
-            Output.AsJson(new { sweeps, workers });
+            Output.AsJson(new { sweeps, workers, space });
             return;
         }
 
@@ -51,6 +53,25 @@ internal static class StatusCommand
                     $"{status.Runs.Count}",
                     status.Alive ? "alive" : $"silent since {status.LastHeartbeat.ToLocalTime():HH:mm:ss}",
                 }));
+        }
+
+        if (space is not null)
+        {
+            Output.Line();
+            FilesCommand.Print(space);
+        }
+    }
+
+    /// <summary>Null from a server of an earlier release.</summary>
+    private static async Task<Space?> SpaceAsync(IBackend backend)
+    {
+        try
+        {
+            return await backend.SpaceAsync();
+        }
+        catch (NotFoundException)
+        {
+            return null;
         }
     }
 

@@ -22,11 +22,22 @@ internal static class WorkerCommand
         Description = "What lists call this worker [default: the machine's name].",
         HelpName = "NAME",
     };
+    private static readonly Option<string> IdleExit = new("--idle-exit")
+    {
+        Description = "Leave when there has been no work, or no server, for so long [default: stay].",
+        HelpName = "TIME",
+    };
+    private static readonly Option<bool> ReportBusy = new("--report-busy")
+    {
+        Description = $"Exit with {ExitCode.WorkRemains}, not 0, when stopped while work remains. For batch scripts.",
+    };
     private static readonly WorkerOptions Worker = new(leastSlots: 1);
 
     public static Command Create() => Worker
-        .AddTo(new Command(
-            "worker", "Execute a cluster's runs on this machine.") { Gateway, Name, Options.Certificates, Options.LogFormat })
+        .AddTo(new Command("worker", "Execute a cluster's runs on this machine.")
+        {
+            Gateway, Name, IdleExit, ReportBusy, Options.Certificates, Options.LogFormat,
+        })
         .Does(RunAsync);
 
     private static async Task<int> RunAsync(ParseResult args, CancellationToken cancellation)
@@ -39,12 +50,19 @@ internal static class WorkerCommand
         builder.Services.AddClusterClient(gateways, certificates);
 
         var settings = Worker.Read(args, cluster: Identity.Of(gateways.ToString()));
-        using var worker = new WorkerNode(
-            settings with { Name = Names.Checked("--name", args.GetValue(Name) ?? settings.Name) }, TimeProvider.System);
+        settings = settings with
+        {
+            Name = Names.Checked("--name", args.GetValue(Name) ?? settings.Name),
+            IdleExit = WorkerOptions.TimeOf(args, IdleExit),
+        };
+        using var worker = new WorkerNode(settings, TimeProvider.System);
         builder.Services.AddWorker(worker);
         using var host = builder.Build();
-        await host.StartAsync(cancellation);
+        await host.ConnectAsync(settings.IdleExit, cancellation);
         Output.Line($"Connected to {gateways} with {Output.Count(settings.Slots, "slot")} on {settings.Device}.");
-        return await host.StayAsync(cancellation);
+        var code = await host.StayAsync(cancellation);
+        return worker.LeftIdle ? ExitCode.Done
+            : worker.LeftWork && args.GetValue(ReportBusy) ? ExitCode.WorkRemains
+            : code;
     }
 }

@@ -28,6 +28,17 @@ internal sealed class WorkerOptions(int leastSlots)
         Description = "What runs may reserve, such as 16GB [default: the machine's].",
         HelpName = "SIZE",
     };
+    private readonly Option<string> _memoryLimit = new("--memory-limit")
+    {
+        Description = "On Linux, stop a run before all slots together take this much "
+            + "[default: the container's limit, if any].",
+        HelpName = "SIZE",
+    };
+    private readonly Option<string> _grace = new("--grace")
+    {
+        Description = "How long stopping may take: the time from SIGTERM to SIGKILL [default: 30s].",
+        HelpName = "TIME",
+    };
     private readonly Option<string> _cache = new("--cache-size")
     {
         Description = "The most to keep of fetched and derived data [default: 20GB].",
@@ -35,7 +46,7 @@ internal sealed class WorkerOptions(int leastSlots)
     };
     private readonly Option<string> _checkpoints = new("--checkpoint-every")
     {
-        Description = "How often long training is saved [default: 60s].",
+        Description = "How often long training is saved; less often if that is costly [default: 60s].",
         HelpName = "TIME",
     };
     private readonly Option<string> _programs = new("--programs")
@@ -46,7 +57,8 @@ internal sealed class WorkerOptions(int leastSlots)
 
     public Command AddTo(Command command)
     {
-        Array.ForEach<Option>([_slots, _device, _memory, _cache, _checkpoints, _programs], command.Options.Add);
+        Array.ForEach<Option>(
+            [_slots, _device, _memory, _memoryLimit, _cache, _checkpoints, _grace, _programs], command.Options.Add);
         return command;
     }
 
@@ -71,11 +83,14 @@ internal sealed class WorkerOptions(int leastSlots)
                 : throw new InputException($"--slots must be from {leastSlots} to {MaxSlots}, not {slots}."),
             MemoryBytes = Parse<ByteSize>(args, _memory)?.Bytes ?? settings.MemoryBytes,
             CacheBytes = Parse<ByteSize>(args, _cache)?.Bytes ?? settings.CacheBytes,
-            CheckpointPeriod = Parse<Duration>(args, _checkpoints) is { } period
-                ? TimeSpan.FromSeconds(period.Seconds)
-                : settings.CheckpointPeriod,
+            MemoryLimitBytes = Parse<ByteSize>(args, _memoryLimit)?.Bytes,
+            CheckpointPeriod = TimeOf(args, _checkpoints) ?? settings.CheckpointPeriod,
+            Grace = TimeOf(args, _grace) ?? settings.Grace,
         };
     }
+
+    public static TimeSpan? TimeOf(ParseResult args, Option<string> option) =>
+        Parse<Duration>(args, option) is { } duration ? TimeSpan.FromSeconds(duration.Seconds) : null;
 
     private static T? Parse<T>(ParseResult args, Option<string> option)
         where T : class, IParameterValue<T> =>

@@ -2,6 +2,7 @@ using System.Net;
 using SpdBench.Service;
 using SpdBench.Silo.Hosting;
 using SpdBench.Storage;
+using SpdBench.Storage.Housekeeping;
 using SpdBench.Worker;
 
 namespace SpdBench.Cli.Hosting;
@@ -57,7 +58,13 @@ internal sealed class LocalCluster : IAsyncDisposable
         var sweep = await _sweep.Task.WaitAsync(_stopping.Token);
         view.Grains = host.Services.GetRequiredService<IGrainFactory>();
         view.Wake();
-        await _worker.RunAsync(view.Grains, host.Services.GetRequiredService<ILogger<WorkerNode>>(), sweep, _stopping.Token);
+        await _worker.RunAsync(host.Services, sweep, _stopping.Token);
+
+        // A server would get round to the last run's checkpoint.
+        if (host.Services.GetRequiredService<FileCollector>() is { IsBehind: true } files)
+        {
+            await files.CollectAsync(CancellationToken.None);
+        }
     }
 
     private async Task<HomeLock> WaitForTurnAsync(Home home)

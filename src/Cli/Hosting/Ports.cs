@@ -19,6 +19,15 @@ internal static class Ports
             ?? throw new InputException($"port {port} on {address} is in use, or that is not an address of this machine.")
         : Try(address, usual) ?? Try(address, 0) ?? throw new InputException($"{address} is not an address of this machine.");
 
+    /// <summary>
+    /// The address that a text such as <c>0.0.0.0</c> gives, which stands for all of this machine's; else null.
+    /// </summary>
+    public static IPAddress? Wildcard(string host) =>
+        IPAddress.TryParse(host, out var address)
+            && (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any))
+            ? address
+            : null;
+
     /// <summary>One address that others can connect to, of IPv4 where the name has both.</summary>
     public static IPAddress Resolve(string host)
     {

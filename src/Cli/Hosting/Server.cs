@@ -48,6 +48,7 @@ internal static class Server
         }
 
         var app = builder.Build().UseDashboard();
+        database.Logger = app.Services.GetRequiredService<ILogger<Database>>();
         app.MapPrometheusScrapingEndpoint();
         var view = app.Services.GetRequiredService<ClusterView>();
         view.LocalPrograms = worker?.Info.Programs ?? view.LocalPrograms;

@@ -60,6 +60,13 @@ internal static class Output
 
     public static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
+    public static string Size(long bytes) => bytes switch
+    {
+        < 1_000_000 => $"{bytes / 1e3:0.#} kB",
+        < 1_000_000_000 => $"{bytes / 1e6:0.#} MB",
+        _ => $"{bytes / 1e9:0.#} GB",
+    };
+
     public static string Span(double seconds) => seconds switch
     {
         < 90 => $"{Math.Ceiling(seconds)} s",

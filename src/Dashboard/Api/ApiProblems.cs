@@ -1,6 +1,7 @@
 using System.Data.Common;
 using System.Text.Json;
 using Microsoft.AspNetCore.Diagnostics;
+using Microsoft.Extensions.Logging;
 using SpdBench.Inputs;
 using SpdBench.Service;
 using SpdBench.Storage.Ledger;
@@ -8,7 +9,7 @@ using SpdBench.Storage.Ledger;
 namespace SpdBench.Dashboard.Api;
 
 /// <summary>Answers the errors that a caller can do something about as RFC 9457 problems.</summary>
-internal sealed class ApiProblems : IExceptionHandler
+internal sealed partial class ApiProblems(ILogger<ApiProblems> logger) : IExceptionHandler
 {
     public async ValueTask<bool> TryHandleAsync(HttpContext httpContext, Exception exception, CancellationToken cancellationToken)
     {
@@ -27,12 +28,23 @@ internal sealed class ApiProblems : IExceptionHandler
                 || exception.InnerException is DbException { IsTransient: true } =>
                 TypedResults.Problem(
                     "The database cannot be reached just now. Try again.", statusCode: StatusCodes.Status503ServiceUnavailable),
+            IOException or UnauthorizedAccessException => TypedResults.Problem(
+                $"The server cannot use its files just now: {exception.Message}",
+                statusCode: StatusCodes.Status503ServiceUnavailable),
             _ => null,
         };
+        if (problem is { StatusCode: StatusCodes.Status503ServiceUnavailable })
+        {
+            LogUnavailable(httpContext.Request.Path, exception.Message);
+        }
+
         await (problem?.ExecuteAsync(httpContext) ?? Task.CompletedTask);
         return problem is not null;
     }
 
     private static Dictionary<string, object?>? PlaceOf(InputException error) =>
         error.Place is { } place ? new() { ["file"] = place.File, ["line"] = place.Line } : null;
+
+    [LoggerMessage(LogLevel.Warning, "A request for {Path} could not be served: {Cause}")]
+    private partial void LogUnavailable(PathString path, string cause);
 }

@@ -44,6 +44,7 @@ internal static class ApiRoutes
         api.MapDatasets();
         api.MapPapers();
         api.MapTokens();
+        api.MapHousekeeping();
         api.MapGet("/compare", CompareAsync).WithTags("sweeps").ProducesProblem(StatusCodes.Status404NotFound)
             .WithSummary("Tests each configuration against each other.")
             .WithDescription(

@@ -21,18 +21,23 @@ internal static class DatasetApi
         datasets.MapGet("/{hash}", async (string hash, DatasetService service, CancellationToken cancellation) =>
             await service.FindAsync(hash, cancellation) ?? throw NotFoundException.Of("data set", hash))
             .ProducesProblem(StatusCodes.Status404NotFound).WithSummary("A data set, by hash or by name.");
-        datasets.MapPut("/{hash}", (string hash, [AsParameters] UploadQuery query) => query.UploadAsync(hash))
+        datasets.MapPut(
+            "/{hash}",
+            (string hash, long? offset, [AsParameters] UploadQuery query) => query.UploadAsync(hash, offset ?? 0))
             .Needs(Role.Submit)
             .Accepts<Stream>("application/octet-stream", "*/*")
             .WithSummary("Uploads a data set whose bytes have this SHA-256.")
-            .WithDescription(Upload);
+            .WithDescription($"{Upload} To go on with an upload that broke off, send the bytes from `offset` on.");
+        datasets.MapGet(
+            "/{hash}/upload", (string hash, DatasetInbox inbox) => inbox.ProgressOf(hash.ToLowerInvariant()))
+            .WithSummary("How many bytes this server has of an upload that broke off.");
         datasets.MapPost(
             "/{hash}/names",
             (string hash, DatasetNaming naming, DatasetService service, CancellationToken cancellation) => service.RegisterAsync(hash, naming, cancellation))
             .Needs(Role.Submit)
             .ProducesProblem(StatusCodes.Status404NotFound)
             .WithSummary("Gives stored data another name, without uploading them again.");
-        datasets.MapPost("/", ([AsParameters] UploadQuery query) => query.UploadAsync(null))
+        datasets.MapPost("/", ([AsParameters] UploadQuery query) => query.UploadAsync(null, 0))
             .Needs(Role.Submit)
             .Accepts<Stream>("application/octet-stream", "*/*")
             .WithSummary("Uploads a data set.")
@@ -42,15 +47,16 @@ internal static class DatasetApi
     private sealed record UploadQuery(
         HttpRequest Request, DatasetService Service, string name, string? file_name, string? options, bool? if_free)
     {
-        public Task<DatasetRecord> UploadAsync(string? hash) => Service.UploadAsync(
+        public Task<DatasetRecord> UploadAsync(string? hash, long offset) => Service.UploadAsync(
             new DatasetUpload(name)
             {
                 FileName = file_name,
                 Hash = hash,
+                Offset = offset,
                 IfFree = if_free ?? false,
                 Options = options is null ? MapNode.Empty : Yaml.Parse(options, "options").AsMap("options"),
             },
-            Request.BodyUpTo(DatasetService.MaxUploadBytes),
+            Request.BodyUpTo(DatasetService.MaxUploadBytes - Math.Clamp(offset, 0, DatasetService.MaxUploadBytes)),
             Request.HttpContext.RequestAborted);
     }
 }

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Components.Authorization;
 using Microsoft.AspNetCore.DataProtection;
+using Microsoft.AspNetCore.DataProtection.KeyManagement;
 using SpdBench.Storage;
 using SpdBench.Storage.Model;
 
@@ -19,6 +20,8 @@ internal static class SecurityServices
             .AddScoped<AuthenticationStateProvider, CircuitRevalidation>()
             .AddCascadingAuthenticationState();
         services.AddDataProtection().SetApplicationName("spdbench").PersistKeysToFileSystem(new DirectoryInfo(home.Keys));
+        services.AddOptions<KeyManagementOptions>().PostConfigure<Database, KeyStore>((options, database, keys) =>
+            options.XmlRepository = database.IsPostgres ? new SharedKeys(keys) : options.XmlRepository);
         services.AddAuthentication(Callers.Scheme)
             .AddScheme<AuthenticationSchemeOptions, TokenAuthentication>(Callers.Scheme, null);
         var authorization = services.AddAuthorizationBuilder().SetFallbackPolicy(Policy(Role.Read));

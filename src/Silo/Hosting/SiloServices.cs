@@ -5,7 +5,9 @@ using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Orleans.Connections.Security;
 using SpdBench.Contracts;
+using SpdBench.Contracts.Transfer;
 using SpdBench.Silo.Scheduling;
+using SpdBench.Silo.Transfer;
 using SpdBench.Storage;
 
 namespace SpdBench.Silo.Hosting;
@@ -20,10 +22,21 @@ public static class SiloServices
             .AddClusterProtocol()
             .AddSingleton(settings.Scheduler)
             .AddSingleton<SchedulerMetrics>()
+            .AddSingleton<IFileServer, FileServer>()
+            .AddTransient<ReleaseCheck>()
             .AddTransient<Dispatcher>();
+
+        var own = settings.Advertised ?? settings.Address;
         services.AddOrleans(silo =>
         {
-            silo.ConfigureEndpoints(settings.Address, settings.SiloPort, settings.GatewayPort);
+            silo.ConfigureEndpoints(own, settings.SiloPort, settings.GatewayPort);
+            silo.Configure<EndpointOptions>(options =>
+            {
+                options.SiloListeningEndpoint = new(settings.Address, settings.SiloPort);
+                options.GatewayListeningEndpoint = settings.GatewayPort == 0
+                    ? null
+                    : new(settings.Address, settings.GatewayPort);
+            });
             silo.Configure<ClusterMembershipOptions>(NoticeDeathsQuickly);
             if (database.IsPostgres)
             {
@@ -35,16 +48,29 @@ public static class SiloServices
             }
             else
             {
-                silo.UseDevelopmentClustering(new IPEndPoint(settings.Address, settings.SiloPort));
+                silo.UseDevelopmentClustering(new IPEndPoint(own, settings.SiloPort));
             }
 
             if (settings.Certificates is { } certificates)
             {
                 RequireCertificates(silo, certificates);
             }
+
+            // After TLS, so that files are guarded as calls are.
+            CarryFiles(silo, new IPEndPoint(own, settings.GatewayPort));
         });
-        return services.AddHostedService<SchedulerKeeper>();
+        return services.AddHostedService<SchedulerKeeper>().AddHostedService<Janitor>();
     }
+
+    private static void CarryFiles(ISiloBuilder silo, IPEndPoint gateway) =>
+        silo.Configure<SiloConnectionOptions>(options => options.ConfigureGatewayInboundConnection(connections =>
+        {
+            var version = typeof(SiloServices).Assembly.GetName().Version!.ToString(3);
+            var listener = new TransferListener(
+                connections.ApplicationServices.GetRequiredService<IFileServer>(),
+                new Greeting(Cluster.Protocol, version, gateway.ToString()));
+            connections.Use(orleans => connection => listener.AcceptAsync(connection, orleans));
+        }));
 
     /// <summary>
     /// A starting silo waits to reach every member whose "I am alive" is under three periods old, which by default is

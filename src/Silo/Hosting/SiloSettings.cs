@@ -7,8 +7,11 @@ namespace SpdBench.Silo.Hosting;
 
 public sealed record SiloSettings
 {
-    /// <summary>The address that other servers and workers reach this one at, and that it listens on.</summary>
+    /// <summary>The address that it listens on.</summary>
     public IPAddress Address { get; init; } = IPAddress.Loopback;
+
+    /// <summary>The address that other servers reach it at, if that is another.</summary>
+    public IPAddress? Advertised { get; init; }
 
     /// <summary>For other servers.</summary>
     public required int SiloPort { get; init; }

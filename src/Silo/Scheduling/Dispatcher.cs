@@ -18,7 +18,7 @@ internal sealed partial class Dispatcher(
     private readonly WorkerRegistry _workers = new(time, options);
     private readonly LeaseTable _leases = new(time, options);
     private readonly FairShare _share = new(ledger, options);
-    private readonly List<SlotRequest> _requests = [];
+    private readonly WaitingSlots _requests = new();
     private List<(Outcome[] Outcomes, TaskCompletionSource Stored)> _reports = [];
     private Task _rounds = Task.CompletedTask;
     private long _lastTick = time.GetTimestamp();
@@ -33,6 +33,7 @@ internal sealed partial class Dispatcher(
         if (_workers.Heard(worker, held))
         {
             LogJoined(worker.Name, worker.Device, worker.Slots);
+            _requests.Reconsider();
             _ = RunRounds();
         }
 
@@ -59,7 +60,8 @@ internal sealed partial class Dispatcher(
     public async Task ReleaseAsync(string workerId)
     {
         _workers.Forget(workerId);
-        Dismiss(request => request.WorkerId == workerId);
+        _requests.Dismiss(request => request.WorkerId == workerId);
+        _requests.DismissFromRound(request => request.WorkerId == workerId);
 
         // A round under way may yet grant it a lease.
         await ReportAsync([]);
@@ -77,14 +79,9 @@ internal sealed partial class Dispatcher(
 
         _lastTick = time.GetTimestamp();
         _followDue = true;
-        Dismiss(request => time.GetElapsedTime(request.Arrived) >= options.IdleWait);
+        _requests.Dismiss(request => time.GetElapsedTime(request.Arrived) >= options.IdleWait);
+        _requests.DismissFromRound(request => time.GetElapsedTime(request.Arrived) >= 2.5 * options.IdleWait);
         return RunRounds();
-    }
-
-    private void Dismiss(Predicate<SlotRequest> which)
-    {
-        _requests.FindAll(which).ForEach(request => request.Answer.TrySetResult([]));
-        _requests.RemoveAll(which);
     }
 
     private Task RunRounds()
@@ -115,8 +112,9 @@ internal sealed partial class Dispatcher(
             }
 
             outcomes.ForEach(Settle);
-            var offers = await _share.OfferAsync([.. _requests], _workers, _leases.All);
+            var offers = await _share.OfferAsync(_requests.Take(), _workers, _leases.All);
             await ExchangeAsync(outcomes, offers);
+            LookAgainIfDue(outcomes, offers);
             reports.ForEach(report => report.Stored.SetResult());
             _failing = false;
         }
@@ -129,6 +127,28 @@ internal sealed partial class Dispatcher(
             reports.ForEach(report =>
                 report.Stored.SetException(new IOException($"The database did not take the report: {error.Message}")));
         }
+        finally
+        {
+            _requests.PutBack();
+        }
+    }
+
+    /// <summary>
+    /// A round that granted something may have stopped short of some slots, and a run queued again is new work.
+    /// </summary>
+    private void LookAgainIfDue(List<Outcome> outcomes, List<Offer> offers)
+    {
+        var requeued = outcomes.Exists(outcome => outcome.Ending is not (Ending.Succeeded or Ending.Failed));
+        if (requeued)
+        {
+            _share.Invalidate();
+        }
+
+        if (requeued || offers.Count > 0)
+        {
+            _requests.Reconsider();
+            _roundDue |= _requests.Count > 0;
+        }
     }
 
     /// <summary>Gives an outcome for each lease that has expired.</summary>
@@ -137,6 +157,7 @@ internal sealed partial class Dispatcher(
         _followDue = false;
         var (sweeps, leases) = await Task.Run(async () => (await ledger.OpenSweepsAsync(), await ledger.OpenLeasesAsync()));
         _share.Follow(sweeps);
+        _requests.Reconsider();
         _leases.Follow(leases);
         metrics.Observe(sweeps.Sum(sweep => (long)sweep.Queued), leases.Count, _workers.Alive.Count());
         var error = $"The worker sent no heartbeat for {options.LeaseTimeout.TotalSeconds} s.";
@@ -146,6 +167,7 @@ internal sealed partial class Dispatcher(
     private void Settle(Outcome outcome)
     {
         var held = _leases.Remove(outcome.RunId, outcome.Attempt);
+        _requests.Reconsider();
         _share.Crashes.Note(outcome, held?.Lease.WorkerId);
         if (held is { JobId: { } job } && outcome.Result is { } result)
         {
@@ -160,38 +182,20 @@ internal sealed partial class Dispatcher(
             return;
         }
 
-        // Out of the list while they are claimed for, so that no tick dismisses them.
-        var served = offers.Select(offer => offer.Request).ToHashSet();
-        _requests.RemoveAll(served.Contains);
-        try
-        {
-            List<Claim> claims =
-            [
-                .. offers.SelectMany(offer =>
-                    offer.Runs.Select(item =>
-                        new Claim(item.Run.RunId, offer.Queue.Sweep.Id, offer.Worker.Id, offer.Worker.Name))),
-            ];
-            var answers = new Queue<ClaimedRun?>(await Task.Run(() => ledger.ExchangeAsync(outcomes, claims)));
-            offers.ForEach(offer => Grant(offer, answers));
-        }
-        finally
-        {
-            _requests.InsertRange(0, served.Where(request => !request.Answer.Task.IsCompleted));
-        }
+        List<Claim> claims =
+        [
+            .. offers.SelectMany(offer =>
+                offer.Runs.Select(
+                    item => new Claim(item.Run.RunId, offer.Queue.Sweep.Id, offer.Worker.Id, offer.Worker.Name))),
+        ];
+        var answers = new Queue<ClaimedRun?>(await Task.Run(() => ledger.ExchangeAsync(outcomes, claims)));
+        offers.ForEach(offer => Grant(offer, answers));
 
         outcomes.ForEach(metrics.Record);
         foreach (var outcome in outcomes.Where(outcome => outcome.Ending is Ending.Lost or Ending.Crashed))
         {
             LogAttemptLost(outcome.RunId, outcome.Attempt, outcome.Error);
         }
-
-        var requeued = outcomes.Any(outcome => outcome.Ending is not (Ending.Succeeded or Ending.Failed));
-        if (requeued)
-        {
-            _share.Invalidate();
-        }
-
-        _roundDue |= _requests.Count > 0 && (requeued || offers.Count > 0);
     }
 
     private void Grant(Offer offer, Queue<ClaimedRun?> answers)
@@ -213,6 +217,7 @@ internal sealed partial class Dispatcher(
             {
                 TimeLimitSeconds = queue.Needs.TimeLimitSeconds,
                 Cpus = queue.Needs.Cpus,
+                MemoryBytes = queue.Needs.MemoryBytes,
                 DemandsGpu = queue.Needs.DemandsGpu,
                 Checkpoint = claimed.Checkpoint,
             });
@@ -220,7 +225,7 @@ internal sealed partial class Dispatcher(
 
         if (leases.Count > 0 && !offer.Request.Answer.TrySetResult([.. leases]))
         {
-            // The slot was dismissed while its queue was being refilled.
+            // The slot was dismissed during this round.
             ReportAsync([.. leases.Select(lease => new Outcome(lease.RunId, lease.Attempt, Ending.HandedBack))]).Ignore();
         }
     }

@@ -63,11 +63,20 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
         WorkerRegistry workers,
         IEnumerable<LeaseTable.Held> leases)
     {
-        var usage = new Usage(_queues, leases);
         var offers = new List<Offer>();
-        var picked = new HashSet<string>();
-        foreach (var request in requests)
+        if (requests.Count == 0 || _queues.TrueForAll(queue => queue is { IsEmpty: true, HasMore: false }))
         {
+            return offers;
+        }
+
+        var usage = new Usage(_queues, leases);
+        var picked = new HashSet<string>();
+
+        // What suits no slot of a worker suits none of its others.
+        var declined = new HashSet<(string WorkerId, string? OnlySweep)>();
+        foreach (var request in requests.Where(request => !declined.Contains((request.WorkerId, request.OnlySweep))))
+        {
+            var offered = offers.Count;
             while (workers.Find(request.WorkerId) is { } worker && Choose(worker, workers, request.OnlySweep, usage) is { } queue)
             {
                 if (queue.IsEmpty)
@@ -87,6 +96,11 @@ internal sealed class FairShare(RunLedger ledger, SchedulerOptions options)
                     queue.LastServed = ++_turn;
                     break;
                 }
+            }
+
+            if (offers.Count == offered)
+            {
+                declined.Add((request.WorkerId, request.OnlySweep));
             }
         }
 

@@ -5,7 +5,7 @@ public sealed record SchedulerOptions
     /// <summary>How long a lease lasts without a heartbeat. A dead worker's runs are queued again after this.</summary>
     public TimeSpan LeaseTimeout { get; init; } = TimeSpan.FromSeconds(20);
 
-    /// <summary>How long an idle slot's request is kept open. Well under Orleans's time-out for a call.</summary>
+    /// <summary>How long an idle slot's request is kept open. A third of a worker's time-out for a call.</summary>
     public TimeSpan IdleWait { get; init; } = TimeSpan.FromSeconds(5);
 
     /// <summary>

@@ -1,4 +1,5 @@
 using Microsoft.EntityFrameworkCore;
+using SpdBench.Storage.Ledger;
 using SpdBench.Storage.Model;
 using SpdBench.Storage.Queries;
 using SpdBench.Sweeps;
@@ -10,12 +11,16 @@ public sealed record DatasetRecord(
     string Hash, string Name, long Bytes, DateTime AddedAt, DatasetSummary Summary, IReadOnlyList<string> Warnings);
 
 /// <summary>
-/// Data sets by content hash. The files lie in the home; on PostgreSQL they are in the database too, so that
-/// servers share no file system and one dump is a whole backup.
+/// Data sets by content hash. Each is a stored file, of which a server that plans with it has a copy in its home.
 /// </summary>
-public sealed class DatasetStore(Database database, ContentFolder files, ChunkStore chunks, TimeProvider time)
+public sealed class DatasetStore(
+    Database database, ContentFolder files, StoredFiles stored, StoreChoice choice, TimeProvider time)
 {
     public ContentFolder Files => files;
+
+    /// <summary>Moves a file whose hash the caller has verified into <see cref="Files"/>.</summary>
+    public Task TakeAsync(string hash, string path, CancellationToken cancellation) =>
+        stored.InHome.PutAsync(hash, path, mayMove: true, cancellation);
 
     /// <summary>Gives a name to data that are stored already, or that lie in <see cref="Files"/>.</summary>
     /// <param name="takeOver">
@@ -30,14 +35,19 @@ public sealed class DatasetStore(Database database, ContentFolder files, ChunkSt
         CancellationToken cancellation)
     {
         var known = await FindStoredAsync(hash, cancellation);
-        if (database.IsPostgres && known is null)
+        if (known is null)
         {
-            await files.SendAsync(hash, (index, bytes) => chunks.WriteAsync(ChunkEntity.DatasetOwner, hash, index, bytes));
+            await stored.AddAsync(hash, files.PathOf(hash), mayMove: false, cancellation);
         }
 
         return await database.WriteAsync(
             async db =>
             {
+                if (!await StoredFiles.ReferAsync(db, hash))
+                {
+                    throw new ConflictException($"The data set '{name}' was deleted just now. Add it again.");
+                }
+
                 var taken = !takeOver
                     && await db.Datasets.Where(dataset => dataset.Name == name).OrderByDescending(dataset => dataset.AddedAt).FirstOrDefaultAsync() is { } holder
                     && holder.Hash != hash;
@@ -59,9 +69,9 @@ public sealed class DatasetStore(Database database, ContentFolder files, ChunkSt
             cancellation);
     }
 
-    /// <summary>The data with this hash, unless their file has been deleted from a home on SQLite.</summary>
+    /// <summary>The data with this hash, unless their only file was in the home and has been deleted.</summary>
     public async Task<DatasetRecord?> FindStoredAsync(string hash, CancellationToken cancellation) =>
-        (database.IsPostgres || files.Contains(hash)) && await FindAsync(hash, cancellation) is { } found && found.Hash == hash
+        await FindAsync(hash, cancellation) is { } found && found.Hash == hash && await HasFileAsync(hash, cancellation)
             ? found
             : null;
 
@@ -84,20 +94,22 @@ public sealed class DatasetStore(Database database, ContentFolder files, ChunkSt
     }
 
     /// <summary>
-    /// The path of a registered data set on this server, fetched from the database if another server took the upload.
+    /// The path of a registered data set on this server, fetched from the store if another server took the upload.
     /// </summary>
     public async Task<string> PathAsync(string hash)
     {
         if (!files.Contains(hash))
         {
-            await files.FetchAsync(hash, index => chunks.ReadAsync(ChunkEntity.DatasetOwner, hash, index));
+            await files.AddAsync(file => stored.CopyAsync(hash, file, CancellationToken.None), hash);
         }
 
         return files.PathOf(hash);
     }
 
-    public Task<byte[]> ReadChunkAsync(string hash, int index) =>
-        files.Contains(hash) ? files.ReadChunkAsync(hash, index) : chunks.ReadAsync(ChunkEntity.DatasetOwner, hash, index);
+    private async Task<bool> HasFileAsync(string hash, CancellationToken cancellation) =>
+        database.IsPostgres
+        || files.Contains(hash)
+        || (await choice.FindAsync(cancellation) is { } store && await store.SizeAsync(hash, cancellation) is not null);
 
     private static DatasetRecord ToRecord(DatasetEntity dataset) =>
         new(

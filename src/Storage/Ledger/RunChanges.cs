@@ -1,4 +1,5 @@
 using Microsoft.EntityFrameworkCore;
+using SpdBench.Storage.Files;
 using SpdBench.Storage.Model;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Runs;
@@ -16,18 +17,26 @@ internal sealed class RunChanges
     private readonly Dictionary<string, RunEntity> _runs;
     private readonly ILookup<string, SweepRunEntity> _entries;
     private readonly Dictionary<string, SweepEntity> _sweeps;
-    private readonly List<string> _spentCheckpoints = [];
+    private readonly List<string> _detailFiles = [];
     private Dictionary<(string, int), AttemptEntity> _attempts = [];
 
     private RunChanges(BenchContext db, DateTime now, List<SweepRunEntity> entries, List<SweepEntity> sweeps)
     {
         _db = db;
         _now = now;
-        _entries = entries.ToLookup(entry => entry.RunId);
-        _runs = _entries.ToDictionary(group => group.Key, group => group.First().Run);
         _sweeps = sweeps.ToDictionary(sweep => sweep.Id);
+
+        // A deleted sweep's entries outlive it for a moment.
+        _entries = entries.Where(entry => _sweeps.ContainsKey(entry.SweepId)).ToLookup(entry => entry.RunId);
+        _runs = _entries.ToDictionary(group => group.Key, group => group.First().Run);
         sweeps.ForEach(sweep => sweep.Revision++);
     }
+
+    /// <summary>Whether some stored file has lost a reference.</summary>
+    public bool ReleasedFiles { get; private set; }
+
+    /// <summary>The sweeps whose last open run has just ended.</summary>
+    public List<SweepEntity> EndedSweeps { get; } = [];
 
     public static async Task<RunChanges> LoadAsync(BenchContext db, string[] runIds, DateTime now)
     {
@@ -117,12 +126,20 @@ internal sealed class RunChanges
     {
         foreach (var sweep in _sweeps.Values)
         {
+            var wasOpen = sweep.FinishedAt is null;
             sweep.Settle(_now);
+            if (wasOpen && sweep.FinishedAt is not null)
+            {
+                EndedSweeps.Add(sweep);
+            }
         }
 
-        if (_spentCheckpoints.Count > 0)
+        foreach (var hash in _detailFiles)
         {
-            await _db.Chunks.Where(chunk => _spentCheckpoints.Contains(chunk.Owner)).ExecuteDeleteAsync();
+            if (!await StoredFiles.ReferAsync(_db, hash))
+            {
+                throw new IOException($"The result's file {hash} is not stored, and must be sent again.");
+            }
         }
     }
 
@@ -133,10 +150,20 @@ internal sealed class RunChanges
         attempt.EndedAt = _now;
         attempt.Ending = outcome.Ending;
         attempt.Error = Storable(outcome.Error);
-        if (outcome.Detail is not null && !attempt.HasDetail)
+        if ((outcome.Detail is not null || outcome.DetailFile is not null) && !attempt.HasDetail)
         {
             attempt.HasDetail = true;
-            _db.RunDetails.Add(new RunDetailEntity { RunId = attempt.RunId, Attempt = attempt.Number, Packed = outcome.Detail });
+            _db.RunDetails.Add(new RunDetailEntity
+            {
+                RunId = attempt.RunId,
+                Attempt = attempt.Number,
+                Packed = outcome.Detail ?? [],
+                File = outcome.DetailFile,
+            });
+            if (outcome.DetailFile is { } hash)
+            {
+                _detailFiles.Add(hash);
+            }
         }
     }
 
@@ -207,7 +234,7 @@ internal sealed class RunChanges
         if (run.Checkpoint is not null)
         {
             run.Checkpoint = null;
-            _spentCheckpoints.Add(run.Id);
+            ReleasedFiles = true;
         }
     }
 

@@ -1,4 +1,6 @@
 using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Logging;
+using SpdBench.Storage.Housekeeping;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Runs;
 using SpdBench.Sweeps.Scheduling;
@@ -16,7 +18,8 @@ public sealed record OpenLease(string RunId, int Attempt, string WorkerId);
 public sealed record OpenSweep(string Id, int Priority, string Needs, int Queued);
 
 /// <summary>The scheduler's side of the database: what is queued, who holds what, and how attempts end.</summary>
-public sealed class RunLedger(Database database, TimeProvider time)
+public sealed partial class RunLedger(
+    Database database, FileCollector collector, TimeProvider time, ILogger<RunLedger> logger)
 {
     /// <summary>A run fails after this many attempts that crashed or whose worker fell silent.</summary>
     public const int MaxLosses = 5;
@@ -79,11 +82,25 @@ public sealed class RunLedger(Database database, TimeProvider time)
         return await db.Jobs.Where(job => ids.Contains(job.Id)).ToDictionaryAsync(job => job.Id, job => job.Spec);
     }
 
-    private Task<T> ChangeAsync<T>(IEnumerable<string> runIds, Func<RunChanges, T> change) => database.WriteAsync(async db =>
+    private async Task<T> ChangeAsync<T>(IEnumerable<string> runIds, Func<RunChanges, T> change)
     {
-        var changes = await RunChanges.LoadAsync(db, [.. runIds], time.GetUtcNow().UtcDateTime);
-        var result = change(changes);
-        await changes.FinishAsync();
-        return result;
-    });
+        var (answer, made) = await database.WriteAsync(async db =>
+        {
+            var changes = await RunChanges.LoadAsync(db, [.. runIds], time.GetUtcNow().UtcDateTime);
+            var result = change(changes);
+            await changes.FinishAsync();
+            return (result, changes);
+        });
+        if (made.ReleasedFiles)
+        {
+            collector.Request();
+        }
+
+        made.EndedSweeps.ForEach(sweep => LogEnded(sweep.Id, sweep.Name, sweep.Succeeded, sweep.Failed));
+        return answer;
+    }
+
+    [LoggerMessage(
+        LogLevel.Information, "Sweep {Id} ({Name}) has ended: {Succeeded} runs succeeded and {Failed} failed")]
+    private partial void LogEnded(string id, string name, int succeeded, int failed);
 }

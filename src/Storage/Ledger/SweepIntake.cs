@@ -76,6 +76,7 @@ public sealed class SweepIntake(Database database, TimeProvider time)
         BenchContext db, Submission submission, string outline, string fingerprint, DateTime now)
     {
         var plan = submission.Plan;
+        await RequireDatasetsAsync(db, plan.Outline);
         var sweep = new SweepEntity
         {
             Id = RandomNumberGenerator.GetHexString(12, lowercase: true),
@@ -96,6 +97,18 @@ public sealed class SweepIntake(Database database, TimeProvider time)
         db.Sweeps.Add(sweep);
         db.SweepTexts.Add(new SweepTextEntity { SweepId = sweep.Id, Outline = outline, Source = submission.Source });
         return sweep.Id;
+    }
+
+    /// <summary>A data set may have been deleted while the sweep was being planned.</summary>
+    private static async Task RequireDatasetsAsync(BenchContext db, SweepOutline outline)
+    {
+        foreach (var planned in outline.Datasets)
+        {
+            if (!await db.Datasets.AnyAsync(dataset => dataset.Hash == planned.Hash))
+            {
+                throw new ConflictException($"The data set '{planned.Name}' was deleted just now. Add it again.");
+            }
+        }
     }
 
     /// <summary>Adds the runs and jobs that are new, and queues again those that ended without a result.</summary>

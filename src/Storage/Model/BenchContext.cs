@@ -23,6 +23,10 @@ public sealed class BenchContext(DbContextOptions<BenchContext> options) : DbCon
 
     public DbSet<ChunkEntity> Chunks => Set<ChunkEntity>();
 
+    public DbSet<FileEntity> Files => Set<FileEntity>();
+
+    public DbSet<SettingEntity> Settings => Set<SettingEntity>();
+
     public DbSet<PaperEntity> Papers => Set<PaperEntity>();
 
     public DbSet<TokenEntity> Tokens => Set<TokenEntity>();
@@ -62,6 +66,13 @@ public sealed class BenchContext(DbContextOptions<BenchContext> options) : DbCon
         modelBuilder.Entity<DatasetEntity>().HasKey(dataset => new { dataset.Hash, dataset.Name });
         modelBuilder.Entity<ChunkEntity>().HasKey(chunk => new { chunk.Owner, chunk.Hash, chunk.Index });
         modelBuilder.Entity<TokenEntity>().HasIndex(token => token.Hash).IsUnique();
+        modelBuilder.Entity<SettingEntity>().HasKey(setting => setting.Key);
+
+        // Files are found, and found to be unused, by their hash.
+        modelBuilder.Entity<FileEntity>().HasKey(file => file.Hash);
+        modelBuilder.Entity<ChunkEntity>().HasIndex(chunk => new { chunk.Hash, chunk.Index });
+        modelBuilder.Entity<RunEntity>().HasIndex(run => run.Checkpoint).HasFilter("checkpoint IS NOT NULL");
+        modelBuilder.Entity<RunDetailEntity>().HasIndex(detail => detail.File).HasFilter("file IS NOT NULL");
     }
 
     /// <summary>SQLite keeps no time zone.</summary>

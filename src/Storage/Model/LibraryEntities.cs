@@ -18,12 +18,35 @@ public sealed class DatasetEntity
     public DateTime AddedAt { get; set; }
 }
 
-/// <summary>A piece of a checkpoint, or of a data set that several servers share.</summary>
+/// <summary>A stored file, wherever its bytes are.</summary>
+public sealed class FileEntity
+{
+    public required string Hash { get; init; }
+
+    public long Bytes { get; init; }
+
+    /// <summary>A new file is kept until then, though nothing refers to it yet.</summary>
+    public DateTime? HeldUntil { get; set; }
+
+    /// <summary>Set while its bytes are being deleted, when nothing may come to refer to it.</summary>
+    public DateTime? DeletingSince { get; set; }
+}
+
+/// <summary>Something that all servers of a database must agree on.</summary>
+public sealed class SettingEntity
+{
+    public required string Key { get; init; }
+
+    public required string Value { get; set; }
+}
+
+/// <summary>A piece of a file that is kept in the database.</summary>
 public sealed class ChunkEntity
 {
-    public const string DatasetOwner = "dataset";
+    public const int MaxBytes = 1 << 20;
+    public const string NoOwner = "";
 
-    /// <summary>A run's id, or <see cref="DatasetOwner"/>.</summary>
+    /// <summary>Not used. Earlier releases wrote a run's id, or <c>dataset</c>.</summary>
     public required string Owner { get; init; }
 
     public required string Hash { get; init; }

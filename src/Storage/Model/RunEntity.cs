@@ -86,6 +86,9 @@ public sealed class RunDetailEntity
 
     public int Attempt { get; init; }
 
-    /// <summary>See <see cref="PackedDetail"/>.</summary>
+    /// <summary>See <see cref="PackedDetail"/>. Empty when it is in <see cref="File"/>.</summary>
     public required byte[] Packed { get; init; }
+
+    /// <summary>The hash of the stored file that holds a large detail.</summary>
+    public string? File { get; init; }
 }

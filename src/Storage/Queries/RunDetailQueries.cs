@@ -1,4 +1,7 @@
+using System.Security.Cryptography;
 using Microsoft.EntityFrameworkCore;
+using SpdBench.Storage.Files;
+using SpdBench.Storage.Model;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Plans;
 using SpdBench.Sweeps.Runs;
@@ -16,8 +19,10 @@ public sealed record RunRecord(
     string Id, JobSpec Job, IReadOnlyList<RunListing> Sweeps, IReadOnlyList<AttemptRecord> Attempts, RunDetail? Detail);
 
 /// <summary>Reads the bulky side of runs: curves, predictions and logs.</summary>
-public sealed class RunDetailQueries(Database database)
+public sealed class RunDetailQueries(Database database, StoredFiles files)
 {
+    private const int FilesAtOnce = 8;
+
     public async Task<RunRecord?> FindAsync(string id, CancellationToken cancellation)
     {
         await using var db = database.Open();
@@ -46,7 +51,7 @@ public sealed class RunDetailQueries(Database database)
             entries.ConvertAll(RunQueries.ToListing),
             attempts.ConvertAll(attempt => new AttemptRecord(
                 attempt.Number, attempt.Worker, attempt.StartedAt, attempt.EndedAt, attempt.Ending, attempt.Error)),
-            detail is null ? null : PackedDetail.Unpack(detail.Packed));
+            detail is null ? null : await UnpackAsync(detail, cancellation));
     }
 
     /// <summary>The details of those of these runs that succeeded, by run id.</summary>
@@ -59,7 +64,32 @@ public sealed class RunDetailQueries(Database database)
                       where ids.Contains(attempt.RunId) && attempt.Ending == Ending.Succeeded
                       join detail in db.RunDetails on new { attempt.RunId, Attempt = attempt.Number } equals new { detail.RunId, detail.Attempt }
                       select detail;
-        return await details.ToDictionaryAsync(
-            detail => detail.RunId, detail => PackedDetail.Unpack(detail.Packed), cancellation);
+        var found = new Dictionary<string, RunDetail>();
+        foreach (var some in (await details.ToListAsync(cancellation)).Chunk(FilesAtOnce))
+        {
+            var unpacked = await Task.WhenAll(some.Select(detail => UnpackAsync(detail, cancellation)));
+            foreach (var (row, detail) in some.Zip(unpacked))
+            {
+                found.Add(row.RunId, detail);
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>A file that cannot be had is an error: scores pooled without it would be wrong.</summary>
+    private async Task<RunDetail> UnpackAsync(RunDetailEntity detail, CancellationToken cancellation)
+    {
+        if (detail.File is not { } hash)
+        {
+            return PackedDetail.Unpack(detail.Packed);
+        }
+
+        using var content = new MemoryStream();
+        await files.CopyAsync(hash, content, cancellation);
+        var packed = content.ToArray();
+        return Convert.ToHexStringLower(SHA256.HashData(packed)) == hash
+            ? PackedDetail.Unpack(packed)
+            : throw new IOException($"the stored file {hash}, with the predictions of run {detail.RunId}, is damaged.");
     }
 }

@@ -6,6 +6,11 @@ namespace SpdBench.Sweeps.Runs;
 /// <summary>A run's detail as it travels and is stored: gzipped JSON, which servers pass on unread.</summary>
 public static class PackedDetail
 {
+    /// <summary>
+    /// A larger one travels and is kept as a file, so that it holds up neither heartbeats nor the database.
+    /// </summary>
+    public const int MaxInlineBytes = 128 << 10;
+
     private const int MaxBytes = 48 << 20;
 
     /// <summary>A diverging loss or an infinite decision value must not cost a run its record.</summary>

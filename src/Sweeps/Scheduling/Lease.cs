@@ -9,6 +9,9 @@ public sealed record Lease(string RunId, int Attempt, string SweepId, string Lab
     /// <inheritdoc cref="Needs.Cpus"/>
     public int Cpus { get; init; } = 1;
 
+    /// <inheritdoc cref="Needs.MemoryBytes"/>
+    public long MemoryBytes { get; init; }
+
     /// <inheritdoc cref="Needs.DemandsGpu"/>
     public bool DemandsGpu { get; init; }
 

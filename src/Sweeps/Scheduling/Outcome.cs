@@ -35,6 +35,9 @@ public sealed record Outcome(string RunId, int Attempt, Ending Ending)
     /// <summary>A <see cref="RunDetail"/>, packed by <see cref="PackedDetail"/>.</summary>
     public byte[]? Detail { get; init; }
 
+    /// <summary>In place of a large <see cref="Detail"/>, the hash of the file as which it has been sent.</summary>
+    public string? DetailFile { get; init; }
+
     public string? Error { get; init; }
 
     /// <summary>The limit that was exceeded.</summary>

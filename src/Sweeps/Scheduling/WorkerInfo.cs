@@ -6,6 +6,11 @@ public sealed record WorkerInfo(string Id, string Name, string Device, int Slots
 {
     public string Version { get; init; } = "";
 
+    /// <summary>
+    /// The version of the cluster's protocol that it speaks; 0 for a release from before that was counted.
+    /// </summary>
+    public int Protocol { get; init; }
+
     public string Cpu { get; init; } = "";
 
     public IReadOnlyDictionary<string, int> Steps { get; init; } = new Dictionary<string, int>();

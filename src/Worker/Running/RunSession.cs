@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using SpdBench.Models.Pipelines;
+using SpdBench.Sweeps;
 using SpdBench.Sweeps.Scheduling;
 using SpdBench.Worker.Slots;
 
@@ -20,6 +21,8 @@ internal sealed class RunSession(SlotTask task, Action<SlotNews> tell) : ICheckp
 
     public SlotTask Task => task;
 
+    public CheckpointPace Pace { get; } = new(task.CheckpointSeconds);
+
     public CancellationToken Cancellation => _cancellation.Token;
 
     public bool IsDue
@@ -27,7 +30,7 @@ internal sealed class RunSession(SlotTask task, Action<SlotNews> tell) : ICheckp
         get
         {
             _canSave = true;
-            return _handingBack || Stopwatch.GetElapsedTime(_saved).TotalSeconds >= task.CheckpointSeconds;
+            return _handingBack || Stopwatch.GetElapsedTime(_saved).TotalSeconds >= Pace.PeriodSeconds;
         }
     }
 
@@ -44,7 +47,9 @@ internal sealed class RunSession(SlotTask task, Action<SlotNews> tell) : ICheckp
 
     public void Save(Action<Stream> write)
     {
-        var hash = FileCache.Checkpoints(task.CacheFolder).Add(write);
+        var started = Stopwatch.GetTimestamp();
+        var hash = new ContentFolder(task.CheckpointFolder).Add(write);
+        Pace.WritingSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
         tell(new SlotNews(Checkpoint: hash));
         _saved = Stopwatch.GetTimestamp();
         if (_handingBack)

@@ -48,6 +48,11 @@ public static class SlotHost
                 sessions.Add(current = new RunSession(task, tell));
             }
 
+            if (order.SendingSeconds is { } seconds)
+            {
+                current?.Pace.SendingSeconds = seconds;
+            }
+
             current?.Interrupt(order.Interruption);
         }
 

@@ -1,14 +1,17 @@
 using System.Text.Json;
 using Microsoft.Extensions.Logging;
-using SpdBench.Contracts;
 using SpdBench.Sweeps.Scheduling;
+using SpdBench.Worker.Transfer;
 
 namespace SpdBench.Worker.Slots;
 
 /// <summary>Brings data sets and checkpoints from the server, by hash and verified, and takes checkpoints back.</summary>
-internal sealed partial class FileTransfer(WorkerSettings settings, IFiles server, ServerLink link, ILogger logger) : IDisposable
+internal sealed partial class FileTransfer(
+    WorkerSettings settings, WorkerLinks links, TimeProvider time, ILogger logger)
+    : IDisposable
 {
     private readonly FileCache _cache = new(settings.CacheFolder, settings.CacheBytes);
+    private readonly CheckpointFolder _checkpoints = new(settings.CacheFolder);
     private readonly SemaphoreSlim _fetching = new(1);
 
     public async Task<FileCache.Use> DatasetAsync(Lease lease, CancellationToken cancellation)
@@ -18,7 +21,7 @@ internal sealed partial class FileTransfer(WorkerSettings settings, IFiles serve
         _cache.TrimNowAndThen();
         return settings.LocalData is { } local && local.Contains(hash)
             ? _cache.Hold(local.PathOf(hash))
-            : await FetchAsync(hash, index => server.ReadDatasetAsync(hash, index), cancellation);
+            : await FetchAsync(hash, cancellation);
     }
 
     /// <summary>Null when there is none to be had; the run then starts afresh, and comes to the same result.</summary>
@@ -26,9 +29,7 @@ internal sealed partial class FileTransfer(WorkerSettings settings, IFiles serve
     {
         try
         {
-            return lease.Checkpoint is { } hash
-                ? await FetchAsync(hash, index => server.ReadCheckpointAsync(lease.RunId, hash, index), cancellation)
-                : null;
+            return lease.Checkpoint is { } hash ? await FetchAsync(hash, cancellation) : null;
         }
         catch (InvalidDataException error)
         {
@@ -37,23 +38,25 @@ internal sealed partial class FileTransfer(WorkerSettings settings, IFiles serve
         }
     }
 
-    public CheckpointUploads UploadsFor(Lease lease) =>
-        new(
-            lease,
-            FileCache.Checkpoints(settings.CacheFolder),
-            server,
-            error => LogCheckpointTrouble(lease.RunId, error.Message));
+    public string CheckpointFolderOf(Lease lease) => _checkpoints.For(lease).Folder;
 
-    public void Dispose() => _fetching.Dispose();
+    public CheckpointUploads UploadsFor(Lease lease, Action<TimeSpan> sent) =>
+        new(lease, _checkpoints.For(lease), links, time, sent);
 
-    private async Task<FileCache.Use> FetchAsync(string hash, Func<int, Task<byte[]>> read, CancellationToken cancellation)
+    public void Dispose()
+    {
+        _fetching.Dispose();
+        _checkpoints.Dispose();
+    }
+
+    private async Task<FileCache.Use> FetchAsync(string hash, CancellationToken cancellation)
     {
         var use = _cache.Hold(_cache.Fetched.PathOf(hash));
         try
         {
             if (!_cache.Fetched.Contains(hash))
             {
-                await FetchOnceAsync(hash, read, cancellation);
+                await FetchOnceAsync(hash, cancellation);
             }
 
             return use;
@@ -65,14 +68,15 @@ internal sealed partial class FileTransfer(WorkerSettings settings, IFiles serve
         }
     }
 
-    private async Task FetchOnceAsync(string hash, Func<int, Task<byte[]>> read, CancellationToken cancellation)
+    private async Task FetchOnceAsync(string hash, CancellationToken cancellation)
     {
         await _fetching.WaitAsync(cancellation);
         try
         {
             if (!_cache.Fetched.Contains(hash))
             {
-                await _cache.Fetched.FetchAsync(hash, index => link.PersistAsync(() => read(index), cancellation));
+                await _cache.Fetched.AddAsync(
+                    file => links.Files.FetchAsync(hash, file, links.Bulk, cancellation), hash);
                 _cache.Trim();
             }
         }
@@ -82,6 +86,6 @@ internal sealed partial class FileTransfer(WorkerSettings settings, IFiles serve
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "A checkpoint of run {RunId} did not get through: {Cause}")]
+    [LoggerMessage(LogLevel.Warning, "Run {RunId} starts afresh, since its checkpoint cannot be had: {Cause}")]
     private partial void LogCheckpointTrouble(string runId, string cause);
 }

@@ -5,21 +5,37 @@ namespace SpdBench.Worker.Slots;
 /// <summary>Sees one attempt at a time through: fetches its files, watches its process, and stops it when that is due.</summary>
 internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDisposable
 {
-    /// <summary>Under the 30 s that Kubernetes and Slurm allow between SIGTERM and SIGKILL.</summary>
-    private static readonly TimeSpan CheckpointGrace = TimeSpan.FromSeconds(15);
     private static readonly TimeSpan CancelGrace = TimeSpan.FromSeconds(2);
 
-    private SlotProcess? _process = new(settings.SlotCommand);
+    /// <summary>
+    /// How long a run that crashed or timed out keeps its slot, for its last checkpoint to get through.
+    /// </summary>
+    private static readonly TimeSpan LastUploadTime = TimeSpan.FromMinutes(2);
 
-    public async Task<Outcome> RunAsync(Attempt attempt, FileTransfer files, CancellationToken stopping)
+    private volatile SlotProcess? _process = new(settings);
+
+    public SlotProcess? Process => _process;
+
+    /// <summary>The memory that its present run has reserved.</summary>
+    public long ReservedBytes { get; private set; }
+
+    public async Task<Outcome> RunAsync(Attempt attempt, FileTransfer files, StopSignals stop)
     {
         var lease = attempt.Lease;
-        using var unwanted = CancellationTokenSource.CreateLinkedTokenSource(stopping, attempt.Revoked);
+        using var unwanted = CancellationTokenSource.CreateLinkedTokenSource(stop.Stopping, attempt.Revoked);
         try
         {
+            ReservedBytes = lease.MemoryBytes;
             using var data = await files.DatasetAsync(lease, unwanted.Token);
             using var checkpoint = await files.CheckpointAsync(lease, unwanted.Token);
-            await using var uploads = files.UploadsFor(lease);
+            unwanted.Token.ThrowIfCancellationRequested();
+            if (_process?.HasExited == true)
+            {
+                Dispose();
+            }
+
+            var process = _process ??= new(settings);
+            await using var uploads = files.UploadsFor(lease, process.TellSent);
             var task = new SlotTask(
                 lease,
                 data.Path,
@@ -27,14 +43,10 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
                 settings.Device,
                 settings.CacheFolder,
                 settings.ProgramsFile,
-                settings.CheckpointPeriod.TotalSeconds);
-            unwanted.Token.ThrowIfCancellationRequested();
-            if (_process?.HasExited == true)
-            {
-                Dispose();
-            }
-
-            var outcome = await WatchAsync(_process ??= new(settings.SlotCommand), attempt, task, uploads, unwanted.Token);
+                settings.CheckpointPeriod.TotalSeconds,
+                files.CheckpointFolderOf(lease));
+            var outcome = await WatchAsync(process, attempt, task, uploads, stop, unwanted.Token);
+            outcome = await HandOverAsync(outcome, attempt, uploads, stop);
             if (outcome.Ending == Ending.Crashed)
             {
                 // A failed allocation or a CUDA error can spoil a process for the runs after.
@@ -51,13 +63,18 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
         {
             return attempt.End(Ending.Crashed, $"The worker {settings.Name} could not start the run: {error.Message}");
         }
+        finally
+        {
+            ReservedBytes = 0;
+        }
     }
 
     /// <summary>Ends the process. Another is started if there is more work.</summary>
     public void Dispose()
     {
-        _process?.Dispose();
+        var process = _process;
         _process = null;
+        process?.Dispose();
     }
 
     private async Task<Outcome> WatchAsync(
@@ -65,6 +82,7 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
         Attempt attempt,
         SlotTask task,
         CheckpointUploads uploads,
+        StopSignals stop,
         CancellationToken unwanted)
     {
         var running = process.RunAsync(task, news =>
@@ -72,7 +90,7 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
             attempt.Progress = news.Progress ?? attempt.Progress;
             if (news.Checkpoint is { } hash)
             {
-                uploads.Add(hash);
+                uploads.Add(hash, isLast: stop.Stopping.IsCancellationRequested);
             }
         });
 
@@ -84,10 +102,13 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
         var timedOut = first == alarm && alarm.IsCompletedSuccessfully;
         if (first != running)
         {
-            await InterruptAsync(
-                process,
-                running,
-                timedOut || attempt.Revoked.IsCancellationRequested ? Interruption.Cancel : Interruption.HandBack);
+            var cancels = timedOut || attempt.Revoked.IsCancellationRequested;
+            process.Interrupt(cancels ? Interruption.Cancel : Interruption.HandBack);
+            var grace = Task.Delay(cancels ? CancelGrace : Timeout.InfiniteTimeSpan, time, stop.Overdue);
+            if (await Task.WhenAny(running, grace) != running)
+            {
+                process.Kill();
+            }
         }
 
         return await running switch
@@ -106,14 +127,29 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
         };
     }
 
-    private async Task InterruptAsync(SlotProcess process, Task running, Interruption interruption)
+    /// <summary>Gets the last checkpoint to the server if the run is to go on, and says when work is lost.</summary>
+    private async Task<Outcome> HandOverAsync(
+        Outcome outcome, Attempt attempt, CheckpointUploads uploads, StopSignals stop)
     {
-        process.Interrupt(interruption);
-        if (await Task.WhenAny(
-            running,
-            Task.Delay(interruption == Interruption.HandBack ? CheckpointGrace : CancelGrace, time)) != running)
+        if (outcome.Ending is Ending.Succeeded or Ending.Failed || attempt.Revoked.IsCancellationRequested)
         {
-            process.Kill();
+            return outcome;
         }
+
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(stop.Overdue, attempt.Revoked);
+        deadline.CancelAfter(outcome.Ending == Ending.HandedBack ? Timeout.InfiniteTimeSpan : LastUploadTime);
+        var hasArrived = await uploads.FinishAsync(deadline.Token);
+        var seconds = attempt.Describe().Seconds;
+        return outcome.Ending != Ending.HandedBack ? outcome
+            : !hasArrived ? outcome with
+            {
+                Error = "Its last checkpoint did not reach the server in time. Give the worker a longer --grace.",
+            }
+            : !uploads.HasAny && seconds > settings.CheckpointPeriod.TotalSeconds ? outcome with
+            {
+                Error = $"It saved no checkpoint in {seconds:0} s, and that work is lost. "
+                    + "It needs a worker that lives longer.",
+            }
+            : outcome;
     }
 }

@@ -12,7 +12,8 @@ internal sealed record SlotTask(
     string Device,
     string CacheFolder,
     string? ProgramsFile,
-    double CheckpointSeconds);
+    double CheckpointSeconds,
+    string CheckpointFolder);
 
 internal enum Interruption
 {
@@ -24,7 +25,9 @@ internal enum Interruption
 }
 
 /// <summary>From a worker to its slot.</summary>
-internal sealed record SlotOrder(SlotTask? Task = null, Interruption Interruption = Interruption.None);
+/// <param name="SendingSeconds">How long the run's latest checkpoint took to send.</param>
+internal sealed record SlotOrder(
+    SlotTask? Task = null, Interruption Interruption = Interruption.None, double? SendingSeconds = null);
 
 /// <summary>From a slot to its worker.</summary>
 /// <param name="Checkpoint">The hash of a checkpoint just written.</param>

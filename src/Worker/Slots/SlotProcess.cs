@@ -15,10 +15,11 @@ internal sealed class SlotProcess : IDisposable
     private readonly Process _process;
     private readonly ConcurrentQueue<string> _lastErrors = [];
     private readonly Lock _input = new();
+    private volatile string? _stoppedFor;
 
-    public SlotProcess(IReadOnlyList<string> command)
+    public SlotProcess(WorkerSettings settings)
     {
-        var start = new ProcessStartInfo(command[0], command.Skip(1))
+        var start = new ProcessStartInfo(settings.SlotCommand[0], settings.SlotCommand.Skip(1))
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -32,15 +33,22 @@ internal sealed class SlotProcess : IDisposable
         }
 
         // External programs inherit this environment.
-        start.Environment.Remove("SPDBENCH_DATABASE");
-        start.Environment.Remove("SPDBENCH_TOKEN");
+        foreach (var secret in settings.Secrets)
+        {
+            start.Environment.Remove(secret);
+        }
 
         _process = Process.Start(start)!;
+        Id = _process.Id;
         _process.ErrorDataReceived += (_, line) => KeepError(line.Data);
         _process.BeginErrorReadLine();
     }
 
-    public bool HasExited => _process.HasExited;
+    public int Id { get; }
+
+    public bool IsBeingStopped => _stoppedFor is not null;
+
+    public bool HasExited => IsBeingStopped || _process.HasExited;
 
     /// <summary>Gives the run's outcome, or a crash if the process ends first.</summary>
     public async Task<Outcome> RunAsync(SlotTask task, Action<SlotNews> hear)
@@ -62,13 +70,27 @@ internal sealed class SlotProcess : IDisposable
         await _process.WaitForExitAsync();
         return new Outcome(task.Lease.RunId, task.Lease.Attempt, Ending.Crashed)
         {
-            Error = $"{DescribeExit(_process.ExitCode)} {string.Join(" ", _lastErrors)}".Trim(),
+            Error = _stoppedFor ?? $"{DescribeExit(_process.ExitCode)} {string.Join(" ", _lastErrors)}".Trim(),
         };
     }
 
     public void Interrupt(Interruption interruption) => Send(new SlotOrder(Interruption: interruption));
 
-    public void Kill() => _process.Kill(entireProcessTree: true);
+    public void TellSent(TimeSpan took) => Send(new SlotOrder(SendingSeconds: took.TotalSeconds));
+
+    /// <param name="cause">The error of its run, if it has one.</param>
+    public void Kill(string cause = "The run did not stop when it was told to.")
+    {
+        _stoppedFor = cause;
+        try
+        {
+            _process.Kill(entireProcessTree: true);
+        }
+        catch (InvalidOperationException)
+        {
+            // Its slot has let go of it meanwhile.
+        }
+    }
 
     /// <summary>The process exits when its input ends, as it does when the worker dies.</summary>
     public void Dispose()
