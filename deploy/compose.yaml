@@ -31,7 +31,7 @@ services:
   server:
     <<: *node
     build: {context: .., dockerfile: deploy/Dockerfile, target: server}
-    command: [serve, --slots, "0", --auth, --urls, "http://0.0.0.0:5080", --address, gateway, --silo-port, "11111", --gateway-port, "30000", --certificates, /certificates, --log-format, json]
+    command: [serve, --slots, "0", --auth, --urls, "http://0.0.0.0:5080", --address, gateway, --silo-port, "11111", --gateway-port, "30000", --certificates, /certificates, --files, /home/app/spdbench/files, --log-format, json]
     environment:
       SPDBENCH_DATABASE: Host=postgres;Database=spdbench;Username=spdbench;Password=${POSTGRES_PASSWORD}
     depends_on:

@@ -1,4 +1,4 @@
-# Needs the secrets spdbench-database and spdbench-server: see docs/cluster.md.
+# Needs the secrets spdbench-database and spdbench-server, and for large checkpoints spdbench-files: see docs/cluster.md.
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -23,6 +23,9 @@ spec:
               valueFrom: {fieldRef: {fieldPath: status.podIP}}
             - name: SPDBENCH_DATABASE
               valueFrom: {secretKeyRef: {name: spdbench-database, key: connection}}
+          # For --files s3://BUCKET/PREFIX: AWS_ACCESS_KEY_ID, AWS_SECRET_ACCESS_KEY, AWS_REGION and perhaps AWS_ENDPOINT_URL.
+          envFrom:
+            - secretRef: {name: spdbench-files, optional: true}
           ports:
             - {name: http, containerPort: 5080}
             - {name: silo, containerPort: 11111}
@@ -51,7 +54,7 @@ metadata:
   name: spdbench
 spec:
   selector: {app: spdbench-server}
-  # A dashboard page lives on the server that served it.
+  # An open page lives on one server. An Ingress goes round this, and has its own affinity.
   sessionAffinity: ClientIP
   ports:
     - {name: http, port: 80, targetPort: http}

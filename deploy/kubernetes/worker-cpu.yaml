@@ -11,12 +11,14 @@ spec:
     metadata:
       labels: {app: spdbench-worker}
     spec:
+      # Change it together with --grace.
+      terminationGracePeriodSeconds: 60
       enableServiceLinks: false
       securityContext: {runAsNonRoot: true, runAsUser: 1654, fsGroup: 1654}
       containers:
         - name: worker
           image: spdbench-worker
-          args: [worker, --gateway, "spdbench-gateway:30000", --certificates, /certificates, --log-format, json, --slots, "4"]
+          args: [worker, --gateway, "spdbench-gateway:30000", --certificates, /certificates, --log-format, json, --grace, 60s, --slots, "4"]
           resources:
             requests: {cpu: "4", memory: 8Gi}
             limits: {memory: 8Gi}

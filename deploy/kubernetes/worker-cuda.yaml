@@ -11,12 +11,14 @@ spec:
     metadata:
       labels: {app: spdbench-worker-cuda}
     spec:
+      # Change it together with --grace.
+      terminationGracePeriodSeconds: 60
       enableServiceLinks: false
       securityContext: {runAsNonRoot: true, runAsUser: 1654, fsGroup: 1654}
       containers:
         - name: worker
           image: spdbench-worker-cuda
-          args: [worker, --gateway, "spdbench-gateway:30000", --certificates, /certificates, --log-format, json, --slots, "2", --device, "cuda:0"]
+          args: [worker, --gateway, "spdbench-gateway:30000", --certificates, /certificates, --log-format, json, --grace, 60s, --slots, "2", --device, "cuda:0"]
           resources:
             requests: {cpu: "2", memory: 16Gi, nvidia.com/gpu: 1}
             limits: {memory: 16Gi, nvidia.com/gpu: 1}
