@@ -8,7 +8,7 @@ namespace SpdBench.Models.Tests.Tuning;
 
 public sealed class SearchResumeTests
 {
-    private const string Network = "covariances, spdnet: {epochs: 6, dims: [4, 3]}";
+    private const string Network = "covariances, spdnet: {epochs: 6, dims: [6, 4]}";
 
     /// <summary>
     /// No attempt lives for more than a few batches or fits. A learning rate of 1e300 makes a candidate fail.
