@@ -80,7 +80,7 @@ internal sealed partial class Dispatcher(
         _lastTick = time.GetTimestamp();
         _followDue = true;
         _requests.Dismiss(request => time.GetElapsedTime(request.Arrived) >= options.IdleWait);
-        _requests.DismissFromRound(request => time.GetElapsedTime(request.Arrived) >= 2.5 * options.IdleWait);
+        _requests.DismissFromRound(request => time.GetElapsedTime(request.Arrived) >= 3 * options.IdleWait);
         return RunRounds();
     }
 

@@ -79,6 +79,7 @@ public static partial class WorkerServices
             }
 
             var cause = gateways.Problems is [_, ..] problems ? problems
+                : gateways.Dialled is [] ? "The first try has not ended yet."
                 : "The connection does not get through. A load balancer cannot stand in for several servers; "
                     + "list each.";
             if (clock.Elapsed >= patience && clock.Elapsed >= ExplainedWithin)
