@@ -23,7 +23,8 @@ public sealed class ExposureTests : IDisposable
     [InlineData("leave_one_out", Plain, "nothing")]
     [InlineData("leave_one_out", Adapting, "unlabelled samples")]
     [InlineData("leave_one_out", "pipeline: [fgmdm: {tsupdate: true}]", "unlabelled samples")]
-    [InlineData("leave_one_out", "pipeline: [fgda, mdm], tune: {grid: {fgda.tsupdate: [false, true]}}", "unlabelled samples")]
+    [InlineData(
+        "leave_one_out", "pipeline: [fgda, mdm], tune: {grid: {fgda.tsupdate: [false, true]}}", "unlabelled samples")]
     [InlineData("leave_one_out", "pipeline: [external: {program: p, digest: d}]", "perhaps unlabelled samples")]
     [InlineData("leave_one_out", "pipeline: [network: {layers: [domain_norm, spd_mlr], best_by: loss}]", "unlabelled samples")]
     [InlineData("leave_one_out", "pipeline: [network: {layers: [residual: {layers: [domain_norm]}, spd_mlr]}]", "unlabelled samples")]

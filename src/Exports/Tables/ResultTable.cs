@@ -16,6 +16,11 @@ public sealed record ResultLine(string Config, ReportRow? Row, string Paper, boo
 
     public string Selection => Row?.AsPublished is { } score ? ScoreMetric.FormatDifference(Row.Metric, score.Selection) : "";
 
+    public string Chance => Row?.Chance is { } chance ? ScoreMetric.Format(Row.Metric, chance.Mean, chance.Std) : "";
+
+    /// <summary>Rounded up, so that it never looks more significant than it is.</summary>
+    public string P => Row?.Chance?.P is { } p ? $"{Math.Ceiling((p * 1e4) - 1e-9) / 1e4:0.00##}" : "";
+
     public string Saw => Row?.Saw?.Text ?? "";
 
     public string Count => Row is null ? "" : Row.Failed > 0 ? $"{Row.N} ({Row.Failed} failed)" : $"{Row.N}";
@@ -48,10 +53,15 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
 
     public bool HasAsPublished { get; } = Lines.Any(line => line.Row?.AsPublished is not null);
 
+    public bool HasChance { get; } = Lines.Any(line => line.Row?.Chance is not null);
+
     public bool HasSelection { get; } = Lines.Any(line => line.Row?.AsPublished?.Selection is not null);
 
-    /// <summary>Whether the methods saw different things of the test subject. If they did not, a note says it once.</summary>
-    public bool ExposuresDiffer { get; } = Lines.Where(line => line.Row is not null).DistinctBy(line => line.Saw).Count() > 1;
+    /// <summary>
+    /// Whether the methods saw different things of the test subject. If they did not, a note says it once.
+    /// </summary>
+    public bool ExposuresDiffer { get; } =
+        Lines.Where(line => line.Row is not null).DistinctBy(line => line.Saw).Count() > 1;
 
     /// <summary>The report's checks on this data set.</summary>
     public IReadOnlyList<Check> Checks { get; private init; } = [];
@@ -70,6 +80,8 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
     [
         ("Method", false, line => line.Config),
         ("Ours", true, line => line.Ours),
+        .. Optional(HasChance, "Chance", true, line => line.Chance),
+        .. Optional(HasChance, "p", true, line => line.P),
         .. Optional(HasAsPublished, "As published", true, line => line.AsPublished),
         .. Optional(HasSelection, "Selection", true, line => line.Selection),
         .. Optional(ExposuresDiffer, ExposureHeading, false, line => line.Saw),
@@ -110,7 +122,8 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
         .Concat(Once(row => row.Notes.Where(note => row.Reason?.Contains(note, StringComparison.Ordinal) != true)));
 
     /// <summary>What the methods saw of the test subject, for a picture, which has no column for it.</summary>
-    public IEnumerable<string> Exposures() => Once(row => row.Saw is { } saw ? [$"saw of the test subject: {saw.Text}"] : []);
+    public IEnumerable<string> Exposures() =>
+        Once(row => row.Saw is { } saw ? [$"saw of the test subject: {saw.Text}"] : []);
 
     private static IEnumerable<string> Reasons(ReportRow row) =>
         row.Verdict is { } verdict ? [$"{verdict.Text()}: {row.Reason}"] : [];

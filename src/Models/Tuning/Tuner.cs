@@ -1,7 +1,9 @@
 using SpdBench.Datasets.Numerics;
 using SpdBench.Datasets.Samples;
+using SpdBench.Datasets.Splits;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Sleep;
+using SpdBench.Models.Transfer;
 
 namespace SpdBench.Models.Tuning;
 
@@ -24,7 +26,7 @@ public static class Tuner
         var specs = candidates.ConvertAll(candidate => pipeline.With(candidate));
         var names = candidates.ConvertAll(candidate => candidate.ToJson().ToJsonString());
         var labels = train.Shape.Kind == DataKind.SleepEpochs ? NightSplit.Grouped(train.Labels) : train.Labels;
-        var folds = InnerFolds.Of(labels, tune);
+        var folds = FoldsOf(specs[0], tune, labels, context);
         var progress = new SearchProgress(context.Checkpoints, specs.Count, folds.Count);
         var best = progress.KnownWinner ?? new CandidateSearch(specs, names, folds, progress).Best(train, context);
         context.Record("tuned", candidates[best].ToJson());
@@ -39,4 +41,10 @@ public static class Tuner
             tune?.Grid.Keys.Any(key => key.Split('.')[0].Trim().Equals(step.Name, StringComparison.OrdinalIgnoreCase)) != true)
         .TakeWhile(step => step.Build() is Transformer { IsStateless: true })
         .Count();
+
+    private static IReadOnlyList<Fold> FoldsOf(
+        PipelineSpec pipeline, TuneSpec tune, SampleLabels train, FitContext context) =>
+        pipeline.CalibratedSteps.FirstOrDefault() is { } step
+            ? Calibration.Of(step, train, context.Tested).InnerFoldsOf(train, tune)
+            : InnerFolds.Of(train, tune);
 }

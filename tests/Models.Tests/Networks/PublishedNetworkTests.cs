@@ -6,7 +6,6 @@ using SpdBench.Models.Networks.Building;
 using SpdBench.Models.Networks.Layers;
 using SpdBench.Models.Networks.Spd;
 using SpdBench.Models.Networks.Torch;
-using SpdBench.Testing;
 using static SpdBench.Models.Tests.Networks.SpdNetVectors;
 using static TorchSharp.torch;
 
@@ -187,7 +186,8 @@ public sealed class PublishedNetworkTests
     private static Reference Mlr(JsonNode parameters) => new(
         $"MLR-{parameters["metric"]}",
         DataShape.Matrices(5),
-        "network.bimap.size: 4, network.matrix_power.exponent: 1, "
+        "network.bimap.size: 4, "
+        + ((string)parameters["metric"] is "AIM" or "LEM" ? "" : "network.matrix_power.exponent: 1, ")
         + $"network.spd_mlr: {{theta: {parameters["theta"]}, alpha: {parameters["alpha"]}, beta: {parameters["beta"]}}}",
         Pairs("bimap: bimap_1.weight, points: spd_mlr_1.points, directions: spd_mlr_1.directions"),
         [],
