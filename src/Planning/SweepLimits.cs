@@ -20,6 +20,9 @@ public static class SweepLimits
     /// <summary>Of all configurations written out, with the content of the files that they name.</summary>
     public const int ConfigurationBytes = 100_000_000;
 
+    /// <summary>Of all trials written out: each has its own copy of its configuration.</summary>
+    public const int TrialBytes = 1_000_000_000;
+
     internal static void Check(double count, long limit, string what, Place? place)
     {
         if (count > limit)

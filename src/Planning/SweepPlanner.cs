@@ -13,6 +13,7 @@ using SpdBench.Models.Pipelines;
 using SpdBench.Planning.Documents;
 using SpdBench.Planning.Expansion;
 using SpdBench.Planning.Recipes;
+using SpdBench.Planning.Searches;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Comparisons;
 using SpdBench.Sweeps.Papers;
@@ -57,8 +58,10 @@ public sealed class SweepPlanner : ISweepPlanner
             Margin = settings.Margin,
             Datasets = datasets.ConvertAll(dataset => dataset.Outline()),
         };
-        return new SweepPlan(outline, RunExpansion.Expand(datasets, seeds, file.Root["configs"]!.Place, cancellation))
+        var searches = new SearchExpansion();
+        return new SweepPlan(outline, RunExpansion.Expand(datasets, seeds, searches, file.Root["configs"]!.Place, cancellation))
         {
+            Searches = searches.Searches,
             Priority = settings.Priority,
             Needs = RunNeeds.Of(settings, datasets, configs),
         };

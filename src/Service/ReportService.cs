@@ -2,9 +2,11 @@ using Microsoft.Extensions.Caching.Memory;
 using SpdBench.Exports;
 using SpdBench.Storage.Files;
 using SpdBench.Storage.Queries;
+using SpdBench.Storage.Searches;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Reports;
 using SpdBench.Sweeps.Runs;
+using SpdBench.Sweeps.Searches;
 
 namespace SpdBench.Service;
 
@@ -13,6 +15,7 @@ public sealed class ReportService(
     SweepQueries sweeps,
     RunQueries runs,
     RunDetailQueries details,
+    SearchQueries searches,
     PredictionReader predictions,
     DatasetStore datasets,
     PaperService papers) : IDisposable
@@ -37,19 +40,28 @@ public sealed class ReportService(
         }
 
         var outline = kept?.Outline ?? await OutlineAsync(id, cancellation);
-        var rows = kept?.Report.Runs.ToArray()
-            ?? new RunRow[sweep.Queued + sweep.Running + sweep.Succeeded + sweep.Failed + sweep.Cancelled];
+        var rows = kept?.Report.Runs.ToArray() ?? new RunRow[await searches.CountTestedAsync(id, cancellation)];
+        var knownPools = kept?.Pooled ?? [];
         var byName = outline.Datasets.ToDictionary(
             dataset => dataset.Name, dataset => (dataset, paper?.RecipeOf(dataset.Name)?.Scoring?.StoredAs));
         await foreach (var listing in runs.ChangedAsync(id, kept?.Revision ?? -1, cancellation))
         {
+            if (rows[listing.Position] is { State: RunState.Succeeded } old && old.Id != listing.Run.Id)
+            {
+                // A retry gave a search another winner.
+                knownPools = [];
+            }
+
             var (dataset, published) = byName[listing.Run.Dataset];
             rows[listing.Position] = listing.Run.Slim(dataset.Metrics, published) with { Dataset = dataset.Name };
         }
 
-        var pooled = await predictions.ScoreAsync(Pooling.Of(outline, rows), kept?.Pooled ?? [], cancellation);
+        var pooled = await predictions.ScoreAsync(Pooling.Of(outline, rows), knownPools, cancellation);
         var report = ReportBuilder.Build(id, sweep.State, outline, rows, paper, pooled);
-        var options = new MemoryCacheEntryOptions { Size = rows.Length, SlidingExpiration = TimeSpan.FromMinutes(30) };
+        var searched = await searches.RefreshAsync(id, kept?.Report.Searches ?? [], kept?.Revision ?? -1, cancellation);
+        report = report with { Searches = searched, Warnings = [.. report.Warnings, .. SearchWarnings.Of(searched)] };
+        var size = rows.Length + searched.Sum(search => search.Trials.Count);
+        var options = new MemoryCacheEntryOptions { Size = size, SlidingExpiration = TimeSpan.FromMinutes(30) };
         _kept.Set(id, new Kept(sweep.Revision, paperText, outline, pooled, report), options);
         return report;
     }

@@ -1,6 +1,7 @@
 using SpdBench.Inputs.Documents;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Plans;
+using SpdBench.Sweeps.Searches;
 
 namespace SpdBench.Service;
 
@@ -22,5 +23,9 @@ public sealed record SweepRequest(string Sweep)
 }
 
 /// <summary>What a valid sweep would do.</summary>
+/// <param name="Runs">With searches the most that there can be, trials included.</param>
 /// <param name="Finished">Runs that have a result already, and would not be computed.</param>
-public sealed record SweepPreview(int Runs, int Finished, SweepOutline Outline);
+public sealed record SweepPreview(int Runs, int Finished, SweepOutline Outline)
+{
+    public IReadOnlyList<SearchPreview> Searches { get; init; } = [];
+}

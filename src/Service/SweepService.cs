@@ -4,6 +4,7 @@ using SpdBench.Storage.Ledger;
 using SpdBench.Storage.Queries;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Plans;
+using SpdBench.Sweeps.Searches;
 
 namespace SpdBench.Service;
 
@@ -24,7 +25,12 @@ public sealed class SweepService(
     /// <exception cref="InputException">The sweep is not valid.</exception>
     public Task<SweepPreview> ValidateAsync(SweepRequest request, CancellationToken cancellation = default) => WithPlanAsync(
         request,
-        async plan => new SweepPreview(plan.Runs.Count, await intake.CountFinishedAsync(plan, cancellation), plan.Outline),
+        async plan =>
+        {
+            var runs = plan.Runs.Count + plan.Searches.Sum(search => search.Cost.Runs);
+            var finished = await intake.CountFinishedAsync(plan, cancellation);
+            return new SweepPreview(runs, finished, plan.Outline) { Searches = SearchPreview.Of(plan.Searches) };
+        },
         cancellation);
 
     /// <summary>Queues a sweep, and says whether it is a new one.</summary>

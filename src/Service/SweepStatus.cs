@@ -10,6 +10,9 @@ public sealed record SweepStatus(
 {
     public int Total => Queued + Running + Succeeded + Failed + Cancelled;
 
+    /// <summary>The most trials' runs that its searches may still queue. Those queued so far count like any other.</summary>
+    public int ToCome { get; init; }
+
     public string? Paper { get; init; }
 
     public int Priority { get; init; }
@@ -37,6 +40,7 @@ public sealed record SweepStatus(
         var status = new SweepStatus(
             sweep.Id, sweep.Name, sweep.State, sweep.Queued, sweep.Running, sweep.Succeeded, sweep.Failed, sweep.Cancelled)
         {
+            ToCome = sweep.RunsToCome,
             Paper = sweep.Paper,
             Priority = sweep.Priority,
             SubmittedBy = sweep.SubmittedBy,
@@ -49,7 +53,10 @@ public sealed record SweepStatus(
 
         // Heartbeats lag behind the database, and may still name runs that have ended.
         var underWay = held.Count <= sweep.Running ? held.Sum(run => run.Progress) : 0;
-        status = status with { Progress = (sweep.Succeeded + sweep.Failed + underWay) / Math.Max(1, status.Total) };
+        status = status with
+        {
+            Progress = (sweep.Succeeded + sweep.Failed + underWay) / Math.Max(1, status.Total + status.ToCome),
+        };
         if (sweep.State != SweepState.Running || workers is null)
         {
             return status;
@@ -65,7 +72,8 @@ public sealed record SweepStatus(
         var secondsEach = sweep.Succeeded > 0 ? sweep.Seconds / sweep.Succeeded
             : underWay > 0 ? held.Sum(run => run.Seconds) / underWay
             : (double?)null;
-        return status with { SecondsRemaining = secondsEach * (sweep.Queued + sweep.Running - underWay) / Math.Clamp(sweep.Running, 1, slots) };
+        var left = sweep.Queued + sweep.Running + sweep.RunsToCome - underWay;
+        return status with { SecondsRemaining = secondsEach * left / Math.Clamp(sweep.Running, 1, slots) };
     }
 
     private static string WhyStalled(Needs needs, List<WorkerStatus> alive) => alive.Count == 0

@@ -1,6 +1,7 @@
 using Orleans.Concurrency;
 using SpdBench.Contracts;
 using SpdBench.Silo.Scheduling;
+using SpdBench.Silo.Searches;
 using SpdBench.Sweeps.Scheduling;
 
 namespace SpdBench.Silo;
@@ -11,7 +12,7 @@ namespace SpdBench.Silo;
 /// </summary>
 [Reentrant]
 [KeepAlive]
-internal sealed class SchedulerGrain(Dispatcher dispatcher) : Grain, IScheduler
+internal sealed class SchedulerGrain(Dispatcher dispatcher, SearchKeeper searches) : Grain, IScheduler
 {
     private static readonly TimeSpan TickPeriod = TimeSpan.FromSeconds(1);
 
@@ -34,6 +35,7 @@ internal sealed class SchedulerGrain(Dispatcher dispatcher) : Grain, IScheduler
     public Task WakeAsync()
     {
         dispatcher.TickAsync().Ignore();
+        searches.Wake();
         return Task.CompletedTask;
     }
 }

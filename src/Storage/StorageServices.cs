@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 using SpdBench.Storage.Files;
 using SpdBench.Storage.Ledger;
 using SpdBench.Storage.Queries;
+using SpdBench.Storage.Searches;
 
 namespace SpdBench.Storage;
 
@@ -14,6 +15,7 @@ public static class StorageServices
         return services.AddSingleton(home).AddSingleton(home.Data).AddSingleton(database)
             .AddSingleton<RunLedger>().AddSingleton<SweepIntake>().AddSingleton<SweepControl>()
             .AddSingleton<ChunkStore>().AddSingleton<DatasetStore>().AddSingleton<TokenStore>().AddSingleton<PaperStore>()
+            .AddSingleton<SearchLedger>().AddSingleton<SearchQueries>()
             .AddSingleton<SweepQueries>().AddSingleton<RunQueries>().AddSingleton<RunDetailQueries>();
     }
 }

@@ -91,6 +91,10 @@ public sealed record OutlineConfig(string Name, IReadOnlyList<StepSpec> Pipeline
     /// <summary>The layers of a <c>network</c> step; with a search, those of its first candidate.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<OutlineLayer>? Layers { get; init; }
+
+    /// <summary>The search across the cluster, keyed as in a sweep file. Its winners change the pipeline.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public JsonObject? Search { get; init; }
 }
 
 /// <param name="Depth">How many layers it lies inside.</param>

@@ -3,6 +3,7 @@ using SpdBench.Models.Networks.Torch;
 using SpdBench.Models.Pipelines;
 using SpdBench.Sweeps.Runs;
 using SpdBench.Sweeps.Scheduling;
+using SpdBench.Sweeps.Searches;
 
 namespace SpdBench.Worker;
 
@@ -28,7 +29,10 @@ public static class Machine
         {
             Version = Version,
             Cpu = Cpu,
-            Steps = StepCatalogue.All.ToDictionary(step => step.Name, step => step.Version),
+            Steps = new Dictionary<string, int>(StepCatalogue.All.ToDictionary(step => step.Name, step => step.Version))
+            {
+                [TrialSpec.Capability] = TrialSpec.Version,
+            },
             Programs = settings.ReadPrograms(),
         };
     }

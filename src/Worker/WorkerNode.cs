@@ -89,7 +89,7 @@ public sealed partial class WorkerNode(WorkerSettings settings, TimeProvider tim
     private static TimeSpan RestAfter(int crashes) =>
         TimeSpan.FromSeconds(crashes == 0 ? 0 : Math.Min(Math.Pow(2, crashes - 3), 30));
 
-    /// <summary>True when its last run crashed.</summary>
+    /// <summary>True when its last run crashed in a way that may be this machine's fault.</summary>
     private async Task<bool> RunBatchAsync(
         Slot slot,
         Lease[] leases,
@@ -128,7 +128,7 @@ public sealed partial class WorkerNode(WorkerSettings settings, TimeProvider tim
             if (outcome.Ending == Ending.Crashed)
             {
                 HandBackTheRest();
-                return true;
+                return !outcome.CandidateFailed;
             }
         }
 

@@ -9,6 +9,7 @@ using SpdBench.Storage;
 using SpdBench.Storage.Ledger;
 using SpdBench.Storage.Queries;
 using SpdBench.Sweeps;
+using SpdBench.Sweeps.Runs;
 using SpdBench.Sweeps.Scheduling;
 
 namespace SpdBench.Cli.Commands;
@@ -79,7 +80,7 @@ internal static class RunCommand
 
         var status = await backend.SubmitAsync(request with { Resume = true }, null);
         status = args.GetValue(Retry) ? await backend.ApplyAsync(status.Id, SweepAction.Retry) : status;
-        Output.Note($"{status.Name} (sweep {status.Id}): {Output.Count(status.Total, "run")}, {status.Succeeded + status.Failed:N0} already finished");
+        Output.Note($"{status.Name} (sweep {status.Id}): {Output.Count(status.Total + status.ToCome, "run")}, {status.Succeeded + status.Failed:N0} already finished");
         if (status.State == SweepState.Running && cluster is not null)
         {
             await RefuseUnmetNeedsAsync((LocalBackend)backend, status.Id, cluster.Worker, cancellation);
@@ -87,8 +88,12 @@ internal static class RunCommand
         }
 
         status = await FollowAsync(backend, status, cluster, cancellation);
-        ReportPrinter.Print(await backend.ReportAsync(status.Id), args.GetValue(Options.Json));
-        return status.Succeeded == status.Total ? ExitCode.Done : ExitCode.Failed;
+        var report = await backend.ReportAsync(status.Id);
+        ReportPrinter.Print(report, args.GetValue(Options.Json));
+
+        // A trial that failed was passed over, and fails nothing.
+        var isWhole = status.State == SweepState.Completed && report.Runs.All(run => run.State == RunState.Succeeded);
+        return isWhole ? ExitCode.Done : ExitCode.Failed;
     }
 
     /// <summary>On a cluster a suitable worker may yet join; here none will.</summary>

@@ -1,4 +1,5 @@
 using System.Net;
+using SpdBench.Planning.Searches;
 using SpdBench.Service;
 using SpdBench.Silo.Hosting;
 using SpdBench.Storage;
@@ -48,7 +49,7 @@ internal sealed class LocalCluster : IAsyncDisposable
         using var turn = await WaitForTurnAsync(home);
         var builder = Hosts.Plain().WithLogs(LogFormat.Text, LogLevel.Warning);
         builder.Services.AddStorage(home, database)
-            .AddSilo(new SiloSettings { SiloPort = Ports.Choose(IPAddress.Loopback, null) }, database);
+            .AddSilo(new SiloSettings { SiloPort = Ports.Choose(IPAddress.Loopback, null) }, database, new SearchPlanner());
 
         // The silo keeps nothing and has no peers to take leave of, so it ends with the process.
         var host = builder.Build();

@@ -4,6 +4,7 @@ using OpenTelemetry.Resources;
 using SpdBench.Dashboard.Hosting;
 using SpdBench.Dashboard.Security;
 using SpdBench.Planning;
+using SpdBench.Planning.Searches;
 using SpdBench.Service;
 using SpdBench.Silo.Hosting;
 using SpdBench.Silo.Scheduling;
@@ -38,7 +39,7 @@ internal static class Server
 
         builder.Services.AddRouting()
             .AddStorage(home, database)
-            .AddSilo(silo, database)
+            .AddSilo(silo, database, new SearchPlanner())
             .AddBenchmarks(new SweepPlanner())
             .AddDashboard(access, home)
             .AddTelemetry();

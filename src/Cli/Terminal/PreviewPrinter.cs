@@ -8,7 +8,10 @@ internal static class PreviewPrinter
 {
     public static void Print(SweepPreview preview, bool json) => Output.Result(preview, json, () =>
     {
-        Output.Line($"{preview.Outline.Name}: {Output.Count(preview.Runs, "run")}, of which {preview.Finished:N0} are finished already. Nothing was run.");
+        var runs = Output.Count(preview.Runs, "run");
+        Output.Line(preview.Searches.Count == 0
+            ? $"{preview.Outline.Name}: {runs}, of which {preview.Finished:N0} are finished already. Nothing was run."
+            : $"{preview.Outline.Name}: at most {runs}, trials included; finished ones will be reused. Nothing was run.");
         foreach (var dataset in preview.Outline.Datasets)
         {
             var classes = dataset.Classes.Count > 0 ? $"{dataset.Classes.Count} classes" : "regression";
@@ -19,8 +22,9 @@ internal static class PreviewPrinter
                 {
                     config.Name,
                     string.Join(", ", config.Pipeline.Select(step => step.Name)),
-                    config.Tune is null ? null : "tuned",
+                    config.Tune is null ? (string?)config.Search?["sampler"] : "tuned",
                 }));
+            SearchPrinter.PrintCosts(preview.Searches.Where(search => search.Dataset == dataset.Name));
             ReportPrinter.PrintChecks(dataset.Checks);
             Array.ForEach([.. dataset.Configs], PrintLayers);
             Array.ForEach([.. dataset.Warnings], warning => Output.Warn($"{dataset.Name}: {warning}"));
@@ -34,7 +38,7 @@ internal static class PreviewPrinter
             return;
         }
 
-        var candidate = config.Tune is null ? "" : " in the first candidate";
+        var candidate = (config.Tune ?? config.Search) is null ? "" : " in the first candidate";
         Output.Line($"\n{config.Name}: {layers.Sum(layer => layer.Weights):N0} weights{candidate}");
         Output.Table(["layer", "gives", "shape", ">weights"], layers.Select(layer => new[]
         {

@@ -17,7 +17,7 @@ internal sealed class ProgressLine : IDisposable
 
     public static string Describe(SweepStatus status) => string.Join(", ", new[]
     {
-        $"{status.Succeeded + status.Failed:N0} of {Output.Count(status.Total, "run")}",
+        $"{status.Succeeded + status.Failed:N0} of {Output.Count(status.Total + status.ToCome, "run")}",
         status.Failed > 0 ? $"{status.Failed:N0} failed" : null,
         status.State == SweepState.Paused ? "paused" : null,
         status.SecondsRemaining is { } seconds ? $"about {Output.Span(seconds)} left" : null,

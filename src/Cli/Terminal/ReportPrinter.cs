@@ -38,6 +38,7 @@ internal static class ReportPrinter
             Array.ForEach([.. table.Footnotes()], note => Output.Line($"  {note}"));
         }
 
+        SearchPrinter.Print(report.Searches);
         if (Verdicts.Count(report.Rows.Where(row => row.Headline)) is { Count: > 0 } verdicts)
         {
             Output.Line($"\nVerdicts: {string.Join(", ", verdicts.Select(verdict => verdict.Text))}");

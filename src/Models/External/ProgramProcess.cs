@@ -9,6 +9,9 @@ internal static class ProgramProcess
     // A child that outlives the program keeps its pipes open, and must not keep the run waiting.
     private static readonly TimeSpan LastOutput = TimeSpan.FromSeconds(2);
 
+    // 128 + SIGHUP, SIGINT, SIGKILL and SIGTERM: the machine ended the program, as it does when memory runs out.
+    private static readonly int[] KilledCodes = [129, 130, 137, 143];
+
     private static readonly string[] ThreadCounts = ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"];
 
     /// <param name="exchange">The folder of the run's files, which becomes the last argument.</param>
@@ -31,8 +34,9 @@ internal static class ProgramProcess
         cancellation.ThrowIfCancellationRequested();
         if (process.ExitCode != 0)
         {
-            throw new IOException(
-                $"the program '{program.Name}' ended with code {process.ExitCode}{(lastLine is null ? " and wrote nothing." : $": {lastLine}")}");
+            var said = lastLine is null ? " and wrote nothing." : $": {lastLine}";
+            var message = $"the program '{program.Name}' ended with code {process.ExitCode}{said}";
+            throw KilledCodes.Contains(process.ExitCode) ? new IOException(message) : new ProgramFailedException(message);
         }
     }
 

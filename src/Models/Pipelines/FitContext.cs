@@ -57,6 +57,9 @@ public sealed record FitContext
     /// </summary>
     internal Action? LeaveDevice { get; init; }
 
+    /// <summary>A network stops after this epoch, short of its last, and leaves a checkpoint to go on from.</summary>
+    internal int? StopAfterEpoch { get; init; }
+
     /// <summary>Stands in for what the device says of its memory.</summary>
     internal long? DeviceMemoryBytes { get; init; }
 }

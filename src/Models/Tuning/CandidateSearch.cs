@@ -1,6 +1,7 @@
 using SpdBench.Datasets.Samples;
 using SpdBench.Datasets.Splits;
 using SpdBench.Inputs;
+using SpdBench.Models.External;
 using SpdBench.Models.Pipelines;
 
 namespace SpdBench.Models.Tuning;
@@ -96,7 +97,7 @@ internal sealed class CandidateSearch(
             {
                 visit([.. branch], candidates[branch.First()].Steps[depth].Build());
             }
-            catch (Exception error) when (error is InputException or ArithmeticException)
+            catch (Exception error) when (error is InputException or ArithmeticException or ProgramFailedException)
             {
                 foreach (var index in branch)
                 {

@@ -6,6 +6,7 @@ using SpdBench.Models.Configs;
 using SpdBench.Models.Networks.Building;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Tuning;
+using SpdBench.Planning.Searches;
 using SpdBench.Sweeps.Metrics;
 
 namespace SpdBench.Planning.Documents;
@@ -62,6 +63,7 @@ internal static class SchemaWriter
         ("prepend", OneOrMore(Reference("step"))),
         ("classifier", Reference("step")),
         ("tune", AnyOf(Typed("boolean", "Whether to run a preset's own search."), Of(typeof(TuneSpec)))),
+        ("search", Of(typeof(SearchSettings))),
         ("grid", Typed("object", "A list of values for each step.parameter; every combination is a configuration.")),
         ("datasets", OneOrMore(Typed("string", "The data sets that it applies to; all unless given."))),
     ]);

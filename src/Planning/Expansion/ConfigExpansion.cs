@@ -5,8 +5,10 @@ using SpdBench.Models.Configs;
 using SpdBench.Models.External;
 using SpdBench.Models.Pipelines;
 using SpdBench.Planning.Documents;
+using SpdBench.Planning.Searches;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Papers;
+using SpdBench.Sweeps.Searches;
 
 namespace SpdBench.Planning.Expansion;
 
@@ -30,6 +32,9 @@ internal sealed class ConfigExpansion(
     /// <summary>How long one core would need for each configuration.</summary>
     public List<(string Dataset, string Config, double DaysPerSample)> Durations { get; } = [];
 
+    /// <summary>The search of each configuration that has one.</summary>
+    public Dictionary<(string Dataset, string Config), CheckedSearch> Searches { get; } = [];
+
     /// <param name="protocolBytes">The size of the protocol, which is stored with each configuration.</param>
     public IEnumerable<OutlineConfig> For(DatasetEntry dataset, DatasetInfo data, int protocolBytes)
     {
@@ -49,7 +54,7 @@ internal sealed class ConfigExpansion(
                         model with { Pipeline = WithDigest(model.Pipeline.With(point)) },
                         dataset.Name,
                         data,
-                        entry.Node.Place)
+                        entry)
                     : throw entry.Node.Error($"two configurations are named '{name}'. Give each a name of its own.");
             }
         }
@@ -60,12 +65,14 @@ internal sealed class ConfigExpansion(
         _configurations += entry.Grid.Size * models.Count;
         _candidates += entry.Grid.Size * models.Sum(model =>
             Math.Min(model.Tune?.Grid.Size ?? 0, Models.Tuning.TuneSpec.MaxCandidates));
+        _candidates += entry.Grid.Size * models.Count * (entry.Search is { } search ? SpaceCheck.Count(search.Space) : 0);
         SweepLimits.Check(_configurations, SweepLimits.Configurations, "configurations", entry.Node.Place);
         SweepLimits.Check(_candidates, SweepLimits.Candidates, "candidates in its searches", entry.Node.Place);
     }
 
-    private OutlineConfig Describe(string name, ModelConfig model, string dataset, DatasetInfo data, Place? place)
+    private OutlineConfig Describe(string name, ModelConfig model, string dataset, DatasetInfo data, ConfigEntry entry)
     {
+        var place = entry.Node.Place;
         if (model.Tune?.Grid.Keys.FirstOrDefault(key =>
             key.Replace(" ", "").ToLowerInvariant() is "external.program" or "external.digest") is { } pinned)
         {
@@ -76,7 +83,14 @@ internal sealed class ConfigExpansion(
 
         try
         {
-            model.Check(data.Shape, data.Labels);
+            if (entry.Search is { } settings)
+            {
+                Searches[(dataset, name)] = CheckSearch(settings, model, data, entry.Node["search"]!.Place);
+            }
+            else
+            {
+                model.Check(data.Shape, data.Labels);
+            }
         }
         catch (InputException error)
         {
@@ -88,9 +102,18 @@ internal sealed class ConfigExpansion(
         SweepLimits.Check(_bytes, SweepLimits.ConfigurationBytes, "bytes or more of configurations", place);
         var steps = Json.Read<List<StepSpec>>(text);
         steps.ForEach(step => Steps[step.Name] = step.Version);
-        var network = NetworkOutline.Of(model, data);
+        var search = Searches.GetValueOrDefault((dataset, name));
+        var network = NetworkOutline.Of(search is null ? model : model with { Pipeline = search.Example }, data);
         Durations.Add((dataset, name, network.DaysPerSample));
-        return new OutlineConfig(name, steps, model.Tune?.ToJson()) { Layers = network.Layers };
+        return new OutlineConfig(name, steps, model.Tune?.ToJson()) { Layers = network.Layers, Search = search?.Json };
+    }
+
+    private CheckedSearch CheckSearch(SearchSettings settings, ModelConfig model, DatasetInfo data, Place? place)
+    {
+        Steps[TrialSpec.Capability] = TrialSpec.Version;
+        return model.Tune is null
+            ? new CheckedSearch(settings, model.Pipeline, data, place, cancellation)
+            : throw new InputException("a configuration has 'tune' or 'search', not both. Give it 'tune: false'.", place);
     }
 
     /// <summary>The digest of an external program's files makes them part of the run's identity.</summary>

@@ -5,7 +5,9 @@ using SpdBench.Inputs.Documents;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Sleep;
+using SpdBench.Models.Tuning;
 using SpdBench.Planning.Documents;
+using SpdBench.Planning.Searches;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Metrics;
 using SpdBench.Sweeps.Plans;
@@ -13,7 +15,10 @@ using SpdBench.Sweeps.Plans;
 namespace SpdBench.Planning.Expansion;
 
 /// <param name="Model">The identity of its data and model.</param>
-internal sealed record ConfigJob(OutlineConfig Config, PlannedJob Job, string Model);
+internal sealed record ConfigJob(OutlineConfig Config, PlannedJob Job, string Model)
+{
+    public CheckedSearch? Search { get; init; }
+}
 
 /// <summary>A data set of a sweep, with its metrics, its protocol and its configurations checked against it.</summary>
 internal sealed class DatasetPlan
@@ -61,7 +66,10 @@ internal sealed class DatasetPlan
                 Together = Bound.Together,
                 TimeOrder = Bound.TimeOrder,
             };
-            return new ConfigJob(config, PlannedJob.Of(job), Identity.OfModel(job));
+            return new ConfigJob(config, PlannedJob.Of(job), Identity.OfModel(job))
+            {
+                Search = configs.Searches.GetValueOrDefault((entry.Name, config.Name)),
+            };
         })];
         if (Stagers().MaxBy(step => step.ScoredBorder) is { } strictest)
         {
@@ -81,6 +89,9 @@ internal sealed class DatasetPlan
     private BoundProtocol Bound => _protocol.Bound;
 
     public IReadOnlyList<Fold> Split(long seed) => AtProtocol(() => Bound.Split(_info.Labels, (uint)seed).Folds);
+
+    public IReadOnlyList<Fold> TrialFolds(Fold outer, SearchSettings search) =>
+        new TrialSplitter(Bound, _info.Labels, _info.Shape.Kind).Split(outer, search.Folds, search.Groups);
 
     public OutlineDataset Outline() => new()
     {

@@ -1,5 +1,6 @@
 using SpdBench.Datasets.Splits;
 using SpdBench.Inputs;
+using SpdBench.Planning.Searches;
 using SpdBench.Sweeps.Plans;
 
 namespace SpdBench.Planning.Expansion;
@@ -11,7 +12,11 @@ internal static class RunExpansion
     /// Seed by seed, so that every cell of the table has a value early, and a sweep cut short is still balanced.
     /// </summary>
     public static List<PlannedRun> Expand(
-        IReadOnlyList<DatasetPlan> datasets, IReadOnlyList<long> seeds, Place? place, CancellationToken cancellation)
+        IReadOnlyList<DatasetPlan> datasets,
+        IReadOnlyList<long> seeds,
+        SearchExpansion searches,
+        Place? place,
+        CancellationToken cancellation)
     {
         SweepLimits.Check(
             datasets.Sum(dataset => (double)dataset.FirstFolds.Count * dataset.Jobs.Count) * seeds.Count,
@@ -33,18 +38,19 @@ internal static class RunExpansion
             {
                 foreach (var fold in dataset.Split(seed))
                 {
-                    runs.AddRange(RunsOf(dataset, fold, seed));
+                    runs.AddRange(RunsOf(dataset, fold, seed, searches));
                 }
             }
         }
 
+        searches.CheckRuns(runs.Count, place);
         return runs;
     }
 
-    private static IEnumerable<PlannedRun> RunsOf(DatasetPlan dataset, Fold fold, long seed)
+    private static IEnumerable<PlannedRun> RunsOf(DatasetPlan dataset, Fold fold, long seed, SearchExpansion searches)
     {
         var split = Identity.OfSplit(fold.Train, fold.Validation, fold.Test);
-        return dataset.Jobs.Select(job => new PlannedRun(
+        PlannedRun RunOf(ConfigJob job) => new(
             Identity.OfRun(job.Model, split, seed),
             job.Job,
             dataset.Name,
@@ -53,6 +59,7 @@ internal static class RunExpansion
             seed,
             fold.Name,
             fold.Unit,
-            fold.HeldOut));
+            fold.HeldOut);
+        return dataset.Jobs.Select(job => searches.Apply(RunOf(job), dataset, job, fold, split));
     }
 }

@@ -97,6 +97,11 @@ internal sealed class RecipeReader
         var methods = new List<MethodRecipe>();
         foreach (var entry in _file.Configs.Where(config => config.Datasets.Contains(dataset)))
         {
+            if (entry.Search is not null)
+            {
+                throw entry.Node["search"]!.Error("a recipe cannot have a 'search'. Give the paper's values, or its 'tune'.");
+            }
+
             var models = Models(entry, dataset, expect);
             foreach (var (model, point) in models.SelectMany(model => entry.Grid.Points.Select(point => (model, point))))
             {

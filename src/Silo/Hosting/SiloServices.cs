@@ -6,20 +6,25 @@ using Orleans.Configuration;
 using Orleans.Connections.Security;
 using SpdBench.Contracts;
 using SpdBench.Silo.Scheduling;
+using SpdBench.Silo.Searches;
 using SpdBench.Storage;
+using SpdBench.Sweeps.Searches;
 
 namespace SpdBench.Silo.Hosting;
 
 public static class SiloServices
 {
     /// <summary>Adds a silo: alone on SQLite, or one of any number that find each other through PostgreSQL.</summary>
-    public static IServiceCollection AddSilo(this IServiceCollection services, SiloSettings settings, Database database)
+    public static IServiceCollection AddSilo(
+        this IServiceCollection services, SiloSettings settings, Database database, ISearchPlanner searches)
     {
         SiloSettings.RequireTlsOffLoopback(settings.Address, settings.Certificates);
         services.AddMetrics()
             .AddClusterProtocol()
             .AddSingleton(settings.Scheduler)
             .AddSingleton<SchedulerMetrics>()
+            .AddSingleton(searches)
+            .AddSingleton<SearchKeeper>()
             .AddTransient<Dispatcher>();
         services.AddOrleans(silo =>
         {
@@ -43,7 +48,8 @@ public static class SiloServices
                 RequireCertificates(silo, certificates);
             }
         });
-        return services.AddHostedService<SchedulerKeeper>();
+        return services.AddHostedService<SchedulerKeeper>()
+            .AddHostedService(provider => provider.GetRequiredService<SearchKeeper>());
     }
 
     /// <summary>

@@ -1,5 +1,6 @@
 using Microsoft.EntityFrameworkCore;
 using SpdBench.Storage.Model;
+using SpdBench.Storage.Searches;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Runs;
 using SpdBench.Sweeps.Scheduling;
@@ -17,6 +18,7 @@ internal sealed class RunChanges
     private readonly ILookup<string, SweepRunEntity> _entries;
     private readonly Dictionary<string, SweepEntity> _sweeps;
     private readonly List<string> _spentCheckpoints = [];
+    private readonly HashSet<string> _dueSearches = [];
     private Dictionary<(string, int), AttemptEntity> _attempts = [];
 
     private RunChanges(BenchContext db, DateTime now, List<SweepRunEntity> entries, List<SweepEntity> sweeps)
@@ -28,6 +30,9 @@ internal sealed class RunChanges
         _sweeps = sweeps.ToDictionary(sweep => sweep.Id);
         sweeps.ForEach(sweep => sweep.Revision++);
     }
+
+    /// <summary>Whether a run of some search has ended.</summary>
+    public bool ConcernsSearch => _dueSearches.Count > 0;
 
     public static async Task<RunChanges> LoadAsync(BenchContext db, string[] runIds, DateTime now)
     {
@@ -120,6 +125,11 @@ internal sealed class RunChanges
             sweep.Settle(_now);
         }
 
+        if (ConcernsSearch)
+        {
+            await SweepSearches.NotifyAsync(_db, _dueSearches);
+        }
+
         if (_spentCheckpoints.Count > 0)
         {
             await _db.Chunks.Where(chunk => _spentCheckpoints.Contains(chunk.Owner)).ExecuteDeleteAsync();
@@ -157,7 +167,11 @@ internal sealed class RunChanges
         run.FailsAlways = false;
         run.State = RunState.Succeeded;
         run.WorkerId = null;
-        DropCheckpoint(run);
+        if (!run.KeepsCheckpoint)
+        {
+            DropCheckpoint(run);
+        }
+
         foreach (var entry in _entries[run.Id].Where(entry => entry.State != RunState.Cancelled))
         {
             Move(entry, RunState.Succeeded);
@@ -228,12 +242,16 @@ internal sealed class RunChanges
         sweep.Count(state, 1);
         entry.State = state;
         entry.Revision = sweep.Revision;
+        if (entry.SearchId is { } search && !IsOpen(entry))
+        {
+            _dueSearches.Add(search);
+        }
     }
 
     /// <summary>
     /// PostgreSQL refuses NUL and broken surrogates in text, and one refused message would fail its whole batch.
     /// </summary>
-    private static string? Storable(string? text) =>
+    internal static string? Storable(string? text) =>
         text is null
             ? null
             : System.Text.Encoding.UTF8.GetString(

@@ -21,6 +21,9 @@ public sealed class RunLedger(Database database, TimeProvider time)
     /// <summary>A run fails after this many attempts that crashed or whose worker fell silent.</summary>
     public const int MaxLosses = 5;
 
+    /// <summary>Raised once the end of a run that some search waits for is in the database.</summary>
+    public event Action? SearchRunEnded;
+
     /// <summary>
     /// Ends some attempts and starts others, in one transaction. Gives an answer to each claim, null where it came too late.
     /// </summary>
@@ -61,7 +64,7 @@ public sealed class RunLedger(Database database, TimeProvider time)
     public async Task<List<QueuedRun>> PeekAsync(string sweepId, int count)
     {
         await using var db = database.Open();
-        return await db.SweepRuns.Where(entry => entry.SweepId == sweepId && entry.State == RunState.Queued)
+        return await db.SweepRuns.Where(entry => entry.SweepId == sweepId && entry.State == RunState.Queued && !entry.Waiting)
             .OrderBy(entry => entry.Position)
             .Take(count)
             .Select(entry =>
@@ -79,11 +82,22 @@ public sealed class RunLedger(Database database, TimeProvider time)
         return await db.Jobs.Where(job => ids.Contains(job.Id)).ToDictionaryAsync(job => job.Id, job => job.Spec);
     }
 
-    private Task<T> ChangeAsync<T>(IEnumerable<string> runIds, Func<RunChanges, T> change) => database.WriteAsync(async db =>
+    private async Task<T> ChangeAsync<T>(IEnumerable<string> runIds, Func<RunChanges, T> change)
     {
-        var changes = await RunChanges.LoadAsync(db, [.. runIds], time.GetUtcNow().UtcDateTime);
-        var result = change(changes);
-        await changes.FinishAsync();
-        return result;
-    });
+        var concernsSearch = false;
+        var answer = await database.WriteAsync(async db =>
+        {
+            var changes = await RunChanges.LoadAsync(db, [.. runIds], time.GetUtcNow().UtcDateTime);
+            var result = change(changes);
+            await changes.FinishAsync();
+            concernsSearch = changes.ConcernsSearch;
+            return result;
+        });
+        if (concernsSearch)
+        {
+            SearchRunEnded?.Invoke();
+        }
+
+        return answer;
+    }
 }

@@ -1,5 +1,6 @@
 using Microsoft.EntityFrameworkCore;
 using SpdBench.Storage.Model;
+using SpdBench.Storage.Searches;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Runs;
 
@@ -106,6 +107,7 @@ public sealed class SweepControl(Database database, TimeProvider time)
     /// </summary>
     private static async Task ReopenAsync(BenchContext db, SweepEntity sweep, IQueryable<SweepRunEntity> chosen, DateTime now)
     {
+        await SweepSearches.ReopenAsync(db, sweep, chosen);
         await RequeueAsync(
             db.Runs.Where(run => run.State == RunState.Failed && chosen.Select(entry => entry.RunId).Contains(run.Id)));
         foreach (var move in await chosen.GroupBy(

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using Microsoft.EntityFrameworkCore;
 using SpdBench.Storage.Model;
+using SpdBench.Storage.Searches;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Plans;
 using SpdBench.Sweeps.Runs;
@@ -89,9 +90,10 @@ public sealed class SweepIntake(Database database, TimeProvider time)
             CreatedAt = now,
         };
 
-        var runs = await JoinRunsAsync(db, plan);
+        var runs = await JoinRunsAsync(db, plan.Runs);
         var entries = plan.Runs.Select((planned, position) => Place(sweep, planned, position, runs[planned.Id])).ToList();
         await db.InsertManyAsync(entries);
+        await SweepSearches.AddAsync(db, sweep, plan.Searches);
         sweep.Settle(now);
         db.Sweeps.Add(sweep);
         db.SweepTexts.Add(new SweepTextEntity { SweepId = sweep.Id, Outline = outline, Source = submission.Source });
@@ -99,9 +101,9 @@ public sealed class SweepIntake(Database database, TimeProvider time)
     }
 
     /// <summary>Adds the runs and jobs that are new, and queues again those that ended without a result.</summary>
-    private static async Task<Dictionary<string, RunEntity>> JoinRunsAsync(BenchContext db, SweepPlan plan)
+    internal static async Task<Dictionary<string, RunEntity>> JoinRunsAsync(BenchContext db, IReadOnlyList<PlannedRun> planned)
     {
-        var ids = plan.Runs.Select(run => run.Id).ToArray();
+        var ids = planned.Select(run => run.Id).ToArray();
         var runs = await db.Runs.AsNoTracking().Where(run => ids.Contains(run.Id)).ToDictionaryAsync(run => run.Id);
         if (runs.Values.Where(run => run is { State: RunState.Failed, FailsAlways: false }).ToList() is { Count: > 0 } unfinished)
         {
@@ -110,20 +112,27 @@ public sealed class SweepIntake(Database database, TimeProvider time)
             unfinished.ForEach(run => run.State = RunState.Queued);
         }
 
-        var fresh = plan.Runs.Where(run => !runs.ContainsKey(run.Id)).DistinctBy(run => run.Id).ToList();
+        var fresh = planned.Where(run => !runs.ContainsKey(run.Id)).DistinctBy(run => run.Id).ToList();
         var jobs = fresh.Select(run => run.Job).DistinctBy(job => job.Id).ToList();
         var jobIds = jobs.Select(job => job.Id).ToArray();
         var stored = await db.Jobs.Where(job => jobIds.Contains(job.Id)).Select(job => job.Id).ToHashSetAsync();
         db.Jobs.AddRange(
             jobs.Where(job => !stored.Contains(job.Id)).Select(job => new JobEntity { Id = job.Id, Spec = job.Json }));
 
-        var added = fresh.ConvertAll(run => new RunEntity { Id = run.Id, JobId = run.Job.Id, Seed = run.Seed, Fold = run.Fold });
+        var added = fresh.ConvertAll(run => new RunEntity
+        {
+            Id = run.Id,
+            JobId = run.Job.Id,
+            Seed = run.Seed,
+            Fold = run.Fold,
+            KeepsCheckpoint = run.KeepsCheckpoint,
+        });
         await db.InsertManyAsync(added);
         added.ForEach(run => runs.Add(run.Id, run));
         return runs;
     }
 
-    private static SweepRunEntity Place(SweepEntity sweep, PlannedRun planned, int position, RunEntity run)
+    internal static SweepRunEntity Place(SweepEntity sweep, PlannedRun planned, int position, RunEntity run)
     {
         sweep.Count(run.State, 1);
         sweep.Seconds += run.Seconds ?? 0;
@@ -138,6 +147,8 @@ public sealed class SweepIntake(Database database, TimeProvider time)
             Fold = planned.Fold,
             Unit = planned.Unit,
             HeldOut = planned.HeldOut,
+            SearchId = planned.Search is { } number ? SearchEntity.IdOf(sweep.Id, number) : null,
+            Waiting = planned.Search is not null,
             Metric = planned.Metric,
             State = run.State,
             Reused = run.State is RunState.Succeeded or RunState.Failed,

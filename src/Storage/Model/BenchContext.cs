@@ -11,6 +11,8 @@ public sealed class BenchContext(DbContextOptions<BenchContext> options) : DbCon
 
     public DbSet<SweepRunEntity> SweepRuns => Set<SweepRunEntity>();
 
+    public DbSet<SearchEntity> Searches => Set<SearchEntity>();
+
     public DbSet<RunEntity> Runs => Set<RunEntity>();
 
     public DbSet<JobEntity> Jobs => Set<JobEntity>();
@@ -56,6 +58,10 @@ public sealed class BenchContext(DbContextOptions<BenchContext> options) : DbCon
             .HasFilter("state = 0");
         entries.HasOne(entry => entry.Run).WithMany().OnDelete(DeleteBehavior.Restrict);
         modelBuilder.Entity<RunEntity>().HasIndex(run => run.WorkerId).HasFilter("worker_id IS NOT NULL");
+
+        entries.HasIndex(entry => entry.SearchId).HasFilter("search_id IS NOT NULL");
+        modelBuilder.Entity<SearchEntity>().HasIndex(search => search.SweepId);
+        modelBuilder.Entity<SearchEntity>().HasIndex(search => search.Decided);
 
         modelBuilder.Entity<AttemptEntity>().HasKey(attempt => new { attempt.RunId, attempt.Number });
         modelBuilder.Entity<RunDetailEntity>().HasKey(detail => new { detail.RunId, detail.Attempt });

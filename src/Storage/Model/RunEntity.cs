@@ -45,6 +45,9 @@ public sealed class RunEntity
     /// <summary>The hash of the latest saved state.</summary>
     public string? Checkpoint { get; set; }
 
+    /// <summary>Whether its checkpoint outlives its success, for a search to promote it.</summary>
+    public bool KeepsCheckpoint { get; init; }
+
     internal double? Score(string metric) =>
         Metrics is not null && Sweeps.Json.Read<Dictionary<string, double>>(Metrics).TryGetValue(metric, out var score)
             ? score

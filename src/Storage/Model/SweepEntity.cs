@@ -46,6 +46,17 @@ public sealed class SweepEntity
     /// <summary>The sum over the runs that succeeded.</summary>
     public double Seconds { get; set; }
 
+    /// <summary>Searches that are not decided.</summary>
+    public int OpenSearches { get; set; }
+
+    /// <summary>The most trials' runs that its searches may still queue.</summary>
+    public int RunsToCome { get; set; }
+
+    internal int Total => Queued + Running + Succeeded + Failed + Cancelled;
+
+    /// <summary>A search cannot go on while some of the sweep's runs are cancelled.</summary>
+    internal bool IsSearching => OpenSearches > 0 && Cancelled == 0 && State != SweepState.Cancelled;
+
     internal void Count(RunState state, int change) => _ = state switch
     {
         RunState.Queued => Queued += change,
@@ -58,11 +69,11 @@ public sealed class SweepEntity
     /// <summary>Ends the sweep when its last run has ended, and reopens it when one is queued again.</summary>
     internal void Settle(DateTime now)
     {
-        var open = Queued + Running > 0;
+        var open = Queued + Running > 0 || IsSearching;
         State = (State, open) switch
         {
             (SweepState.Completed or SweepState.Cancelled, true) => SweepState.Running,
-            (_, false) => Cancelled > 0 ? SweepState.Cancelled : SweepState.Completed,
+            (_, false) => Cancelled + OpenSearches > 0 ? SweepState.Cancelled : SweepState.Completed,
             _ => State,
         };
         FinishedAt = open ? null : FinishedAt ?? now;

@@ -12,7 +12,7 @@ public sealed class SweepRunEntity
     /// <summary>The order in which the sweep's runs start.</summary>
     public int Position { get; init; }
 
-    public required string RunId { get; init; }
+    public required string RunId { get; set; }
 
     public RunEntity Run { get; init; } = null!;
 
@@ -27,6 +27,15 @@ public sealed class SweepRunEntity
     public string? Unit { get; init; }
 
     public bool HeldOut { get; init; }
+
+    /// <summary>The search of which it is a trial, or whose winner it tests.</summary>
+    public string? SearchId { get; set; }
+
+    /// <summary>The trial's number; null for a run that is tested, and so counts in the report's rows.</summary>
+    public int? Trial { get; set; }
+
+    /// <summary>Whether its run is a placeholder for a search's winner. It counts as queued, and is never leased.</summary>
+    public bool Waiting { get; set; }
 
     public RunState State { get; set; }
 

@@ -83,7 +83,7 @@ public sealed class RunQueries(Database database)
         }
     }
 
-    /// <summary>A sweep's runs that changed after a revision, in any order; all of them for −1.</summary>
+    /// <summary>A sweep's runs that changed after a revision, in any order; all of them for −1. Trials are left out.</summary>
     public async IAsyncEnumerable<RunListing> ChangedAsync(
         string sweepId,
         long afterRevision,
@@ -91,7 +91,7 @@ public sealed class RunQueries(Database database)
     {
         await using var db = database.Open();
         var changed = db.SweepRuns.Include(entry => entry.Run)
-            .Where(entry => entry.SweepId == sweepId && entry.Revision > afterRevision);
+            .Where(entry => entry.SweepId == sweepId && entry.Revision > afterRevision && entry.Trial == null);
         await foreach (var entry in changed.AsAsyncEnumerable().WithCancellation(cancellation))
         {
             yield return ToListing(entry);
@@ -110,6 +110,7 @@ public sealed class RunQueries(Database database)
             Fold = entry.Fold,
             Unit = entry.Unit,
             HeldOut = entry.HeldOut,
+            Trial = entry.Trial,
             State = entry.State,
             Reused = entry.Reused,
             Attempts = run.Attempts,

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using SpdBench.Sweeps.Searches;
 
 namespace SpdBench.Sweeps.Plans;
 
@@ -24,4 +25,8 @@ public sealed record JobSpec(
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int[]? TimeOrder { get; init; }
+
+    /// <summary>Null unless its runs are trials of a search.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public TrialSpec? Trial { get; init; }
 }

@@ -1,4 +1,5 @@
 using SpdBench.Sweeps.Scheduling;
+using SpdBench.Sweeps.Searches;
 
 namespace SpdBench.Sweeps.Plans;
 
@@ -8,6 +9,8 @@ public sealed record SweepPlan(SweepOutline Outline, IReadOnlyList<PlannedRun> R
     public Needs Needs { get; init; } = new();
 
     public int Priority { get; init; }
+
+    public IReadOnlyList<PlannedSearch> Searches { get; init; } = [];
 }
 
 /// <param name="Id">The run's identity.</param>
@@ -21,7 +24,14 @@ public sealed record PlannedRun(
     long Seed,
     string? Fold = null,
     string? Unit = null,
-    bool HeldOut = false);
+    bool HeldOut = false)
+{
+    /// <summary>The place in <see cref="SweepPlan.Searches"/> of the search whose winner will stand here.</summary>
+    public int? Search { get; init; }
+
+    /// <summary>Whether it ends with a checkpoint that a later run may go on from.</summary>
+    public bool KeepsCheckpoint { get; init; }
+}
 
 /// <summary>A <see cref="JobSpec"/> as it is stored, written once for all its runs.</summary>
 public sealed record PlannedJob(string Id, string Json)

@@ -38,7 +38,9 @@ internal static class MethodDepartures
         var direct = ours.Pipeline.SelectMany(step => step.Parameters.Select(parameter => $"{step.Name}.{parameter.Key}"));
         var inner = ourGrid.Keys.Concat(paperGrid.Keys).Except(direct, StringComparer.OrdinalIgnoreCase)
             .Select(key => Parameter(key, ValuesOf(key, ourGrid, null), ValuesOf(key, paperGrid, null), Weight.Decisive));
-        return parameters.Concat(inner).Concat(Search(ours.Tune, recipe.Tune)).OfType<Departure>().Distinct();
+        return parameters.Concat(inner).Concat(Search(ours.Tune, recipe.Tune)).Append(Searched(ours))
+            .OfType<Departure>()
+            .Distinct();
     }
 
     /// <summary>For a figure without a recipe: the parameters that its table states, under whichever step has them.</summary>
@@ -53,8 +55,13 @@ internal static class MethodDepartures
 
         var budget = (paper?.Budget ?? []).Select(setting => Stated(setting.Key, setting.Value, Weight.Decisive));
         var settings = (paper?.Settings ?? []).Select(setting => Stated(setting.Key, setting.Value, Weight.Setting));
-        return budget.Concat(settings).OfType<Departure>();
+        return budget.Concat(settings).Append(Searched(ours)).OfType<Departure>();
     }
+
+    /// <summary>The pipeline of a searched configuration is not the one that was tested, so its match says nothing.</summary>
+    private static Departure? Searched(OutlineConfig ours) => ours.Search?["space"] is JsonObject space
+        ? new($"{string.Join(", ", space.Select(entry => entry.Key))}: chosen by a search here", Weight.Decisive)
+        : null;
 
     /// <summary>Each side has one value, or those that its search tries. Another search is always another budget.</summary>
     private static Departure? Parameter(string name, List<JsonNode?> ours, List<JsonNode?> paper, Weight weight)

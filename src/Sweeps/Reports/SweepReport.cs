@@ -1,5 +1,6 @@
 using SpdBench.Sweeps.Papers;
 using SpdBench.Sweeps.Runs;
+using SpdBench.Sweeps.Searches;
 
 namespace SpdBench.Sweeps.Reports;
 
@@ -33,5 +34,9 @@ public sealed record SweepReport
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>One for each searched configuration and different training set.</summary>
+    public IReadOnlyList<SearchReport> Searches { get; init; } = [];
+
+    /// <summary>The runs that are tested; trials are under <see cref="Searches"/>.</summary>
     public required IReadOnlyList<RunRow> Runs { get; init; }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using SpdBench.Sweeps.Metrics;
 
 namespace SpdBench.Sweeps.Runs;
@@ -22,6 +23,10 @@ public sealed record RunRow
     /// <summary>Whether it is tested on the held-out subjects, and so stays out of the cross-validation's rows.</summary>
     public bool HeldOut { get; init; }
 
+    /// <summary>For a trial of a search, its number. Its metrics are then of validation samples.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Trial { get; init; }
+
     public required RunState State { get; init; }
 
     /// <summary>Whether it had already finished when this sweep asked for it.</summary>
@@ -40,7 +45,7 @@ public sealed record RunRow
     public string? Error { get; init; }
 
     /// <summary>Set by <see cref="Slim"/>, for a run that has succeeded.</summary>
-    [System.Text.Json.Serialization.JsonIgnore]
+    [JsonIgnore]
     public RunTraits? Traits { get; init; }
 
     public double? Score(string metric) => Metrics.TryGetValue(metric, out var score) ? score : null;

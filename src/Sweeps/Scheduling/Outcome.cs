@@ -39,4 +39,7 @@ public sealed record Outcome(string RunId, int Attempt, Ending Ending)
 
     /// <summary>The limit that was exceeded.</summary>
     public double? TimeLimitSeconds { get; init; }
+
+    /// <summary>Whether it crashed because a trial's program failed, which says little of the machine.</summary>
+    public bool CandidateFailed { get; init; }
 }

@@ -7,6 +7,7 @@ using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Tuning;
 using SpdBench.Sweeps.Plans;
+using SpdBench.Sweeps.Searches;
 
 namespace SpdBench.Worker.Running;
 
@@ -21,6 +22,7 @@ internal sealed class LoadedJob : IDisposable
         var spec = Sweeps.Json.Read<JobSpec>(json);
         Json = json;
         TuneMetric = spec.TuneMetric;
+        Trial = spec.Trial;
         SplitKey = spec.DataHash + spec.Protocol.ToJsonString();
         _protocol = new(ParameterSet.Bind<Protocol>(Node.FromJson(spec.Protocol), "protocol"), spec.Together, spec.TimeOrder);
         Tune = spec.Tune is null ? null : TuneSpec.Parse(Node.FromJson(spec.Tune));
@@ -44,10 +46,18 @@ internal sealed class LoadedJob : IDisposable
 
     public string? TuneMetric { get; }
 
+    public TrialSpec? Trial { get; }
+
     /// <summary>The same for jobs that split the same data in the same way.</summary>
     public string SplitKey { get; }
 
     public IReadOnlyList<Fold> Folds(uint seed) => _protocol.Split(Samples.Labels, seed).Folds;
+
+    /// <summary>The outer fold itself; or for a trial its inner fold, which has none of the outer fold's test rows.</summary>
+    public Fold Narrow(Fold outer) => Trial is { } trial
+        ? new TrialSplitter(_protocol, Samples.Labels, Samples.Shape.Kind)
+            .Split(outer, trial.Folds, Enum.Parse<TuneGroups>(trial.Groups, ignoreCase: true))[trial.InnerFold]
+        : outer;
 
     public void Dispose() => _data.Dispose();
 }

@@ -53,6 +53,11 @@ internal sealed class RunExecutor : IDisposable
         {
             return End(Ending.Failed) with { Error = error.Message };
         }
+        catch (ProgramFailedException error) when (_job?.Trial is not null)
+        {
+            // It is tried again all the same, so that one broken worker does not decide the search.
+            return End(Ending.Crashed) with { Error = error.Message, CandidateFailed = true };
+        }
         catch (Exception error)
         {
             // A lack of memory or disk, a broken installation, or a fault of ours: another worker may fare better.
@@ -90,13 +95,14 @@ internal sealed class RunExecutor : IDisposable
     /// <summary>Consecutive runs differ in configuration or fold, and so share one seed's folds.</summary>
     private Fold FoldOf(LoadedJob job, Lease lease)
     {
-        var key = $"{job.SplitKey} {lease.Seed}";
+        var seed = job.Trial?.SplitSeed ?? lease.Seed;
+        var key = $"{job.SplitKey} {seed}";
         if (_split?.Key != key)
         {
-            _split = (key, job.Folds((uint)lease.Seed).ToLookup(fold => fold.Name));
+            _split = (key, job.Folds((uint)seed).ToLookup(fold => fold.Name));
         }
 
-        return _split.Value.Folds[lease.Fold].Single();
+        return job.Narrow(_split.Value.Folds[lease.Fold].Single());
     }
 
     /// <param name="lastEpochs">Takes the classes that a network gives the test samples after each of its last epochs.</param>
@@ -124,10 +130,11 @@ internal sealed class RunExecutor : IDisposable
             Checkpoints = session,
             Cancellation = session.Cancellation,
             LastEpochs = LastEpochs.Of(test, lastEpochs.AddRange),
+            StopAfterEpoch = job.Trial?.StopAfter,
         });
         if (task.CheckpointPath is not null)
         {
-            journal.Log("Resumed from a checkpoint of an earlier attempt.");
+            journal.Log($"Resumed from a checkpoint of an earlier attempt{(job.Trial is null ? "" : " or budget")}.");
         }
 
         var pipeline = Tuner.Fit(job.Pipeline, job.Tune, job.Samples.Select(fold.Train), context);

@@ -9,7 +9,9 @@ public sealed partial class SweepProgress
     [EditorRequired]
     public SweepStatus Status { get; set; } = null!;
 
-    private string Summary => $"{Status.Succeeded + Status.Failed:N0} of {Words.Count(Status.Total, "run")}" + Status switch
+    private int Expected => Status.Total + Status.ToCome;
+
+    private string Summary => $"{Status.Succeeded + Status.Failed:N0} of {Words.Count(Expected, "run")}" + Status switch
     {
         { SecondsRemaining: { } left } => $", about {Durations.Format(Math.Max(10, left))} left",
         { FinishedAt: { } finished } => $" in {Durations.Format((finished - Status.CreatedAt).TotalSeconds)}",

@@ -52,7 +52,8 @@ internal sealed class Trainer
     {
         _learner.Tally = _progress.Tally;
         _progress.Curve.ForEach(_context.Report);
-        foreach (var (epoch, order) in _plan.Orders.Index().TakeWhile(_ => !IsFinished))
+        var orders = _plan.Orders.Take(_context.StopAfterEpoch ?? _plan.Epochs);
+        foreach (var (epoch, order) in orders.Index().TakeWhile(_ => !IsFinished))
         {
             try
             {
@@ -62,6 +63,11 @@ internal sealed class Trainer
             {
                 throw Explain(error, _plan.Name, $"in epoch {epoch + 1}", _plan.Advice);
             }
+        }
+
+        if (_context is { StopAfterEpoch: not null, Checkpoints: { } checkpoints })
+        {
+            Save(checkpoints);
         }
 
         if (_progress.LastPredictions.Count == Math.Min(_plan.Epochs, LastEpochs.Count))
@@ -107,10 +113,15 @@ internal sealed class Trainer
 
             if (!IsFinished && _context.Checkpoints is { IsDue: true } checkpoints)
             {
-                _progress.Tally = ReadTally();
-                checkpoints.Save(stream => CheckpointFormat.Write(stream, _progress, _learner));
+                Save(checkpoints);
             }
         }
+    }
+
+    private void Save(ICheckpoints checkpoints)
+    {
+        _progress.Tally = ReadTally();
+        checkpoints.Save(stream => CheckpointFormat.Write(stream, _progress, _learner));
     }
 
     /// <summary>A device may still be working on the steps that it was given, so the wait counts as training time.</summary>

@@ -36,6 +36,7 @@ public sealed partial class NewSweepPage
     private ISweepPlanner Planner { get; set; } = null!;
 
     private string? Summary => _preview is not { } preview ? null
+        : preview.Searches.Count > 0 ? $"Valid: at most {Words.Count(preview.Runs, "run")}, trials included."
         : $"Valid: {Words.Count(preview.Runs, "run")}{(preview.Finished > 0 ? $", of which {preview.Finished:N0} have a result already" : "")}.";
 
     protected override async Task LoadAsync()

@@ -15,6 +15,7 @@ public sealed partial class SweepPage
     private static readonly (string? View, string Label)[] Views =
     [
         (null, "Comparison"),
+        ("search", "Search"),
         ("curves", "Learning curves"),
         ("errors", "ROC and confusion"),
         ("file", "Sweep file"),
@@ -47,6 +48,9 @@ public sealed partial class SweepPage
 
     [SupplyParameterFromQuery(Name = "metric")]
     private string? AskedMetric { get; set; }
+
+    [SupplyParameterFromQuery(Name = "search")]
+    private string? AskedSearch { get; set; }
 
     [SupplyParameterFromQuery(Name = "page")]
     private string? PageNumber { get; set; }
@@ -92,7 +96,7 @@ public sealed partial class SweepPage
                 .Where(code => code != Check.ProtocolChosen)
                 .Distinct()
                 .Select(code => $"Check: {code}")];
-            _plots = view == "file"
+            _plots = view is "file" or "search"
                 ? []
                 : [.. (await DrawAsync(view, report, shown)).OfType<Plot>().Select(plot => plot.WithWarnings(warnings))];
         }
