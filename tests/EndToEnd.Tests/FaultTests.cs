@@ -4,7 +4,8 @@ namespace SpdBench.EndToEnd.Tests;
 
 /// <summary>
 /// PostgreSQL, two servers and three workers, and every kind of loss in the course of one sweep. Its seeds are
-/// submitted a fifth at a time, so that each fault finds work under way however fast the machine is.
+/// submitted a fifth at a time, so that each fault finds work under way however fast the machine is. A new search
+/// begins with each fifth.
 /// With SPDBENCH_FAULT_TEST=full it has 1000 runs and the default lease.
 /// </summary>
 public sealed class FaultTests(ITestOutputHelper log) : IDisposable
@@ -13,10 +14,15 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
     private static readonly int Runs = Full ? 1000 : 300;
     private static readonly string Network = Samples.Net("net", 150);
 
+    /// <summary>The attempts at runs that belong to no search.</summary>
+    private const string Plain = "(SELECT * FROM attempts WHERE run_id IN (SELECT run_id FROM sweep_runs WHERE search_id IS NULL)) plain";
+
+    private readonly List<string> _searches = [];
     private readonly Product _product = new();
     private readonly int[] _ports = [.. Enumerable.Range(0, 4).Select(_ => LocalPostgres.FreePort())];
     private LocalPostgres _postgres;
     private string _sweep;
+    private string _searchSweep;
     private int _submitted;
 
     public void Dispose() => _product.Dispose();
@@ -62,7 +68,14 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
         var report = await servers[0].FinishAsync(_sweep, 600);
         var undisturbed = (await _product.Start("run", _product.Sweep(Network, Runs), "--json", "--home", "alone").FinishAsync(600)).Expect(0).Json;
         Assert.Equal(undisturbed.Results(), report.Results());
-        Assert.Equal($"{Runs} {Runs} 0", await Postgres.ExecuteAsync(
+
+        var searched = await servers[0].FinishAsync(_searchSweep, 600);
+        var calm = (await _product.Start("run", _product.Sweep(string.Join(", ", _searches)), "--json", "--home", "alone").FinishAsync(600)).Expect(0).Json;
+        Assert.Equal(calm["searches"].ToJsonString(), searched["searches"].ToJsonString());
+        Assert.Equal(calm.Results(), searched.Results());
+
+        var all = Runs + (int)(await servers[0].GetAsync($"sweeps/{_searchSweep}"))["succeeded"];
+        Assert.Equal($"{all} {all} 0", await Postgres.ExecuteAsync(
             postgres.Connection,
             "SELECT concat_ws(' ', count(*) FILTER (WHERE ending = 0), count(DISTINCT run_id) FILTER (WHERE ending = 0), count(*) FILTER (WHERE ending IS NULL)) FROM attempts"));
     }
@@ -77,16 +90,29 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
     /// <summary>Once all runs so far have a result, submits the sweep again with more seeds, and waits until those are under way.</summary>
     private async Task SubmitMoreAsync(Server server)
     {
-        await Eventually.TrueAsync(() => HoldsAsync($"count(*) = {_submitted} FROM attempts WHERE ending = 0"), () => $"{_submitted} results: {server.Process}");
+        await Eventually.TrueAsync(() => HoldsAsync($"count(*) = {_submitted} FROM {Plain} WHERE ending = 0"), () => $"{_submitted} results: {server.Process}");
         var before = _submitted;
         _sweep = await server.SubmitAsync(Network, _submitted += Runs / 5);
-        await Eventually.TrueAsync(() => HoldsAsync($"count(*) > {before} FROM attempts WHERE ending = 0"), () => $"a new result: {server.Process}");
+        await Eventually.TrueAsync(() => HoldsAsync($"count(*) > {before} FROM {Plain} WHERE ending = 0"), () => $"a new result: {server.Process}");
+        await BeginSearchAsync(server);
+    }
+
+    /// <summary>Submits the searches so far and one more, and waits until that has trials.</summary>
+    private async Task BeginSearchAsync(Server server)
+    {
+        _searches.Add($$"""
+            {name: search {{_searches.Count}}, pipeline: [{{Samples.Network}}90}], search: {space: {spdnet.lr: {log: [1e-4, 0.1]} },
+              seed: {{_searches.Count}}, trials: 14, parallel: 2, halving: {resource: spdnet.epochs, min: 10} } }
+            """.ReplaceLineEndings(" "));
+        _searchSweep = await server.SubmitAsync(string.Join(", ", _searches), seeds: 1);
+        var begun = $"count(*) > 0 FROM sweep_runs WHERE search_id = '{_searchSweep}-{_searches.Count - 1}' AND trial IS NOT NULL";
+        await Eventually.TrueAsync(() => HoldsAsync(begun), () => $"a search to begin: {server.Process}");
     }
 
     /// <summary>Waits for the result of a run that was leased after now; or for all, if the workers had the rest in hand.</summary>
     private Task RecoverAsync(string after)
     {
-        var condition = $"max(started_at) > '{DateTime.UtcNow:O}' OR count(*) = {_submitted} FROM attempts WHERE ending = 0";
+        var condition = $"max(started_at) > '{DateTime.UtcNow:O}' OR count(*) = {_submitted} FROM {Plain} WHERE ending = 0";
         return TimeAsync($"work goes on after {after}", () => Eventually.TrueAsync(() => HoldsAsync(condition), () => $"work to go on after {after}"));
     }
 

@@ -40,6 +40,7 @@ internal sealed class Interruptions(int batches) : ICheckpoints
         Assert.Equal(
             whole.SelectMany(point => point.Values.Values.Prepend(point.Epoch)),
             resumed.SelectMany(point => point.Values.Values.Prepend(point.Epoch)));
+        AssertGoesOnAfterAStop(make, train, test, context, first.Predict(test), whole);
         return whole;
     }
 
@@ -51,5 +52,36 @@ internal sealed class Interruptions(int batches) : ICheckpoints
         write(stream);
         _saved = stream.ToArray();
         throw new OperationCanceledException();
+    }
+
+    /// <summary>As a trial that halving stops after the first epoch, and then promotes.</summary>
+    private static void AssertGoesOnAfterAStop(
+        Func<Estimator> make, SampleSet train, SampleSet test, FitContext context, Predictions expected, List<TrainingPoint> whole)
+    {
+        var kept = new LastCheckpoint();
+        var curve = new List<TrainingPoint>();
+        make().Fit(train, context with { Report = curve.Add, Checkpoints = kept, StopAfterEpoch = 1 });
+        Assert.Equal(whole.Select(point => point.Epoch).Where(epoch => epoch <= 1), curve.Select(point => point.Epoch));
+        Assert.NotNull(kept.OpenLatest());
+
+        var promoted = make();
+        promoted.Fit(train, context with { Checkpoints = kept });
+        Assert.Equal(expected.Probabilities, promoted.Predict(test).Probabilities);
+    }
+
+    private sealed class LastCheckpoint : ICheckpoints
+    {
+        private byte[] _saved;
+
+        public bool IsDue => false;
+
+        public Stream OpenLatest() => _saved is null ? null : new MemoryStream(_saved);
+
+        public void Save(Action<Stream> write)
+        {
+            var stream = new MemoryStream();
+            write(stream);
+            _saved = stream.ToArray();
+        }
     }
 }

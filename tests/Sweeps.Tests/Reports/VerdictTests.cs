@@ -184,6 +184,8 @@ public class VerdictTests
         var tuned = Config(Aim) with { Tune = Object("""{"grid": {"SPDNet.epochs": [2, 3]}}""") };
 
         Assert.Equal("epochs: searched over [2, 3] here, 200 in the paper", Report(Fpha() with { Configs = [tuned] }, []).Rows[0].Reason);
+        var searched = Config(Aim) with { Search = Object("""{"space": {"spdnet.theta": [1, 2]}}""") };
+        Assert.Equal("spdnet.theta: chosen by a search here", Report(Fpha() with { Configs = [searched] }, []).Rows[0].Reason);
     }
 
     private static SweepReport Kalunga(int subjects, int seeds, Func<RunRow, RunRow> change = null)
