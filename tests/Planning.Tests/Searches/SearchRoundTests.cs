@@ -78,7 +78,7 @@ public sealed class SearchRoundTests : IDisposable
     public async Task Values_that_do_not_go_together_are_passed_over()
     {
         var search = (await PlanAsync(
-            "search: {space: {logistic_regression.penalty: [l1, l2], logistic_regression.solver: [lbfgs, liblinear]}}",
+            "search: {space: {logistic_regression.penalty: [elasticnet, l2], logistic_regression.l1_ratio: [null, 0.5]}}",
             steps: "tangent_space, logistic_regression")).Searches.Single();
         var report = Play(search, _ => new(0.5, null), seed: 0).Last.Report;
         Assert.Contains(report.Trials, trial => trial is { Error: not null, Rungs: [{ Runs: [] }] });
