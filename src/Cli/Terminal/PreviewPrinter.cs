@@ -17,12 +17,13 @@ internal static class PreviewPrinter
             var classes = dataset.Classes.Count > 0 ? $"{dataset.Classes.Count} classes" : "regression";
             Output.Line($"\n{dataset.Name}: {Output.Count(dataset.Samples, "sample")}, {classes}; {dataset.Protocol["kind"]}; {string.Join(", ", dataset.Metrics)}");
             Output.Table(
-                ["configuration", "pipeline", "search"],
+                ["configuration", "pipeline", "search", "sees of test subject"],
                 dataset.Configs.Select(config => new[]
                 {
                     config.Name,
                     string.Join(", ", config.Pipeline.Select(step => step.Name)),
                     config.Tune is null ? (string?)config.Search?["sampler"] : "tuned",
+                    config.Saw?.Text,
                 }));
             SearchPrinter.PrintCosts(preview.Searches.Where(search => search.Dataset == dataset.Name));
             ReportPrinter.PrintChecks(dataset.Checks);

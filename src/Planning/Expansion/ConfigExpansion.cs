@@ -35,6 +35,8 @@ internal sealed class ConfigExpansion(
     /// <summary>The search of each configuration that has one.</summary>
     public Dictionary<(string Dataset, string Config), CheckedSearch> Searches { get; } = [];
 
+    public Dictionary<(string Dataset, string Config), TestSampleUse> TestSampleUses { get; } = [];
+
     /// <param name="protocolBytes">The size of the protocol, which is stored with each configuration.</param>
     public IEnumerable<OutlineConfig> For(DatasetEntry dataset, DatasetInfo data, int protocolBytes)
     {
@@ -105,6 +107,7 @@ internal sealed class ConfigExpansion(
         var search = Searches.GetValueOrDefault((dataset, name));
         var network = NetworkOutline.Of(search is null ? model : model with { Pipeline = search.Example }, data);
         Durations.Add((dataset, name, network.DaysPerSample));
+        TestSampleUses[(dataset, name)] = search?.UsesTestSamples ?? model.UsesTestSamples;
         return new OutlineConfig(name, steps, model.Tune?.ToJson()) { Layers = network.Layers, Search = search?.Json };
     }
 

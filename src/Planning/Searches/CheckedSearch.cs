@@ -20,7 +20,7 @@ internal sealed class CheckedSearch
         Settings = settings;
         Json = ParameterSet.ToJson(settings);
         Place = place;
-        Example = new SpaceCheck(settings.Space, pipeline, data, cancellation).Run();
+        Candidates = new SpaceCheck(settings.Space, pipeline, data, cancellation).Run();
         if (settings.Halving is { } halving)
         {
             var path = Dimension.Normalize(halving.Resource).Split('.');
@@ -36,8 +36,14 @@ internal sealed class CheckedSearch
 
     public Place? Place { get; }
 
-    /// <summary>The pipeline of one valid candidate.</summary>
-    public PipelineSpec Example { get; }
+    /// <summary>Valid candidates that between them hold every choice, and both ends of every range.</summary>
+    public IReadOnlyList<PipelineSpec> Candidates { get; }
+
+    public PipelineSpec Example => Candidates[0];
+
+    /// <summary>That of any candidate, since any may win.</summary>
+    public TestSampleUse UsesTestSamples =>
+        Candidates.Aggregate(TestSampleUse.Never, (uses, candidate) => uses | candidate.UsesTestSamples);
 
     /// <inheritdoc cref="PlannedSearch.Budgets"/>
     public IReadOnlyList<int> Budgets { get; } = [];

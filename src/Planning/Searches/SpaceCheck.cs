@@ -18,20 +18,22 @@ internal sealed class SpaceCheck(SearchSpace space, PipelineSpec pipeline, Datas
     /// <summary>How many candidates a space's check builds if all are valid.</summary>
     public static int Count(SearchSpace space) => space.Dimensions.Sum(dimension => dimension.Probes.Count);
 
-    /// <summary>Gives the pipeline of one valid candidate.</summary>
-    public PipelineSpec Run()
+    /// <summary>Gives a valid candidate for each value checked.</summary>
+    public List<PipelineSpec> Run()
     {
         double[] first = [.. space.Dimensions.Select(dimension => dimension.Probes[0])];
         var valid = FirstValid(Others().Prepend(first));
+        var candidates = new List<PipelineSpec>();
         foreach (var (axis, dimension) in space.Dimensions.Index())
         {
             foreach (var probe in dimension.Probes)
             {
-                FirstValid(Others().Prepend(valid).Select(double[] (point) => [.. point[..axis], probe, .. point[(axis + 1)..]]));
+                var points = Others().Prepend(valid).Select(double[] (point) => [.. point[..axis], probe, .. point[(axis + 1)..]]);
+                candidates.Add(pipeline.With(space.ValuesAt(FirstValid(points))));
             }
         }
 
-        return pipeline.With(space.ValuesAt(valid));
+        return candidates;
     }
 
     private IEnumerable<double[]> Others() => Enumerable.Range(0, space.Dimensions.Count == 1 ? 0 : Companions)

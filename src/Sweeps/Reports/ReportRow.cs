@@ -33,6 +33,9 @@ public sealed record ReportRow
     /// <summary>Whether the score is of the pooled held-out predictions, with one value for each seed.</summary>
     public bool Pooled { get; init; }
 
+    /// <summary>What the model saw of the test subject; null if the data name none and it used no test samples.</summary>
+    public Exposure? Saw { get; init; }
+
     /// <summary>Where the paper's authors score in another way.</summary>
     public PublishedScore? AsPublished { get; init; }
 
@@ -83,7 +86,14 @@ public sealed record ReportRow
     public IReadOnlyList<double> Values { get; init; } = [];
 }
 
-public sealed record PaperFigure(double Mean, double? Std, int? N, Spread SpreadOver, double? Max, double? EpochSeconds);
+public sealed record PaperFigure(double Mean, double? Std, int? N, Spread SpreadOver, double? Max, double? EpochSeconds)
+{
+    /// <inheritdoc cref="PaperCell.StandardError"/>
+    public double? StandardError { get; init; }
+
+    /// <inheritdoc cref="PaperCell.Evidence"/>
+    public Evidence? Evidence { get; init; }
+}
 
 /// <summary>A verdict at one margin, which is in the metric's own units.</summary>
 public sealed record Judgement(double Margin, Verdict Verdict, string Reason, IReadOnlyList<string> Caveats, int? SeedsToSettle);

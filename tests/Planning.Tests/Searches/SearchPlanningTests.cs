@@ -121,6 +121,14 @@ public sealed class SearchPlanningTests : IDisposable
         Assert.Contains("two classes", error.Message);
     }
 
+    [Fact]
+    public async Task A_row_admits_to_the_test_samples_that_any_candidate_would_use()
+    {
+        var plan = await _planner.PlanAsync(
+            Data + "configs: [{pipeline: [tangent_space, lda], search: {space: {tangent_space.tsupdate: [false, true]}}}]");
+        Assert.True(plan.Outline.Datasets[0].Configs[0].Saw.Unlabelled);
+    }
+
     private static int[] Rows(int from, int to) => [.. Enumerable.Range(from, to - from)];
 
     private async Task<IReadOnlyList<string>> InnerSplitsAsync(SampleLabels labels, string protocol, string keys)

@@ -98,7 +98,8 @@ public sealed partial class SweepPage
                 .Select(code => $"Check: {code}")];
             _plots = view is "file" or "search"
                 ? []
-                : [.. (await DrawAsync(view, report, shown)).OfType<Plot>().Select(plot => plot.WithWarnings(warnings))];
+                : [.. (await DrawAsync(view, report, shown)).OfType<Plot>()
+                    .Select(plot => plot.WithNotes(shown.Exposures()).WithWarnings(warnings))];
         }
 
         _status = status;
