@@ -6,6 +6,8 @@ namespace SpdBench.Benchmarks.Search;
 /// <summary>Our samplers against Optuna's: how far the best trial is from the minimum, as the median over seeds.</summary>
 internal static class Regret
 {
+    private const int FirstSeed = 100;
+
     private static readonly int[] TrialCounts = [40, 100];
 
     /// <returns>0 if our TPE, with its defaults, is nowhere worse than Optuna's.</returns>
@@ -25,7 +27,7 @@ internal static class Regret
                 seed => optuna.Minimise(function, seed, TrialCounts[^1]),
                 seed => Ours(function, seed, "sampler: random"),
             ];
-            var values = Array.ConvertAll(samplers, sampler => Enumerable.Range(0, seeds).Select(sampler).ToList());
+            var values = Array.ConvertAll(samplers, sampler => Enumerable.Range(FirstSeed, seeds).Select(sampler).ToList());
 
             // In neither program does a trial depend on how many will follow, so one search serves both counts.
             foreach (var trials in TrialCounts)

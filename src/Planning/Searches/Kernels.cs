@@ -27,7 +27,7 @@ internal sealed class NormalKernel(NumberRange range, double centre, double widt
     {
         double[] centres = [.. values.Select(range.ToUnit), 0.5];
         int[] order = [.. Enumerable.Range(0, centres.Length).OrderBy(index => centres[index])];
-        var least = Math.Max(Math.Max(LeastWidth, 1 / Math.Pow(centres.Length, 2)), 0.5 / range.Size);
+        var least = Math.Max(Math.Max(LeastWidth, Math.Pow(centres.Length, -1.6)), 0.5 / range.Size);
         var kernels = new IKernel[centres.Length];
         foreach (var (place, index) in order.Index())
         {

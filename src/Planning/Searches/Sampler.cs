@@ -20,10 +20,13 @@ internal sealed class Sampler(SearchSettings settings)
     private bool TriesAll => settings.Trials >= _space.Size;
 
     /// <summary>How many of the first trials must have ended before the candidate at this place, from 0, is known.</summary>
-    public int ScoresNeededFor(int index) =>
-        settings.Sampler == SamplerKind.Random || TriesAll || index < Math.Max(Startup, settings.Parallel)
-            ? 0
-            : Math.Max(Startup, index + 1 - settings.Parallel);
+    public int ScoresNeededFor(int index)
+    {
+        // Each score that is done without costs less the more there are.
+        var parallel = settings.Parallel ?? Math.Max(4, index / 10);
+        var isDrawn = settings.Sampler == SamplerKind.Random || TriesAll || index < Math.Max(Startup, parallel);
+        return isDrawn ? 0 : Math.Max(Startup, index + 1 - parallel);
+    }
 
     /// <param name="earlier">The candidates so far.</param>
     /// <param name="merits">

@@ -25,8 +25,11 @@ internal sealed record SearchSettings
     [Parameter("tpe learns from the trials so far where to look; random draws each candidate alone.")]
     public SamplerKind Sampler { get; init; }
 
-    [Parameter("How many trials of one search tpe lets run at a time. It changes the candidates.", Min = 1, Max = MaxTrials)]
-    public int Parallel { get; init; } = 8;
+    [Parameter(
+        "How many trials of one search tpe lets run at a time. Left out, 4, or a tenth of the trials so far if that is more.",
+        Min = 1,
+        Max = MaxTrials)]
+    public int? Parallel { get; init; }
 
     [Parameter("Gives every candidate a small budget, and only the best a larger one.")]
     public HalvingSettings? Halving { get; init; }

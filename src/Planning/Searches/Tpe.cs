@@ -27,7 +27,9 @@ internal static class Tpe
                 .Take(Math.Min(MaxGood, (int)Math.Ceiling(GoodShare * merits.Count))),
         ];
         double[][] others = [.. points.Where((_, index) => !best.Contains(index))];
-        var good = new ParzenDensity(space, [.. best.Select(index => points[index])], rank => best.Length - rank);
+
+        // The very best trials weigh far more than the merely good.
+        var good = new ParzenDensity(space, [.. best.Select(index => points[index])], rank => Math.Pow(best.Length - rank, 3));
         var rest = new ParzenDensity(space, others, _ => 1);
         return Enumerable.Range(0, Draws)
             .Select(_ => good.Draw(random))
