@@ -15,6 +15,7 @@ public sealed class SearchTests : IDisposable
         """;
 
     private readonly Product _product = new();
+    private int _sweeps;
 
     public void Dispose() => _product.Dispose();
 
@@ -90,21 +91,22 @@ public sealed class SearchTests : IDisposable
             trial["rungs"].AsArray().Select(rung => $"{trial["parameters"].ToJsonString()} {rung["budget"]} {rung["score"]}")),
     ];
 
-    private async Task<JsonNode> RunAsync(string sweep, params string[] more) => (await _product.RunAsync(["run", sweep, "--json", "--reread", .. more])).Expect(0).Json;
+    private async Task<JsonNode> RunAsync(string sweep, params string[] more) => (await _product.RunAsync(["run", sweep, "--json", .. more])).Expect(0).Json;
 
     /// <summary>Diagonal matrices in two classes. The loss is the headline, since it tells any two candidates apart.</summary>
     private string Sweep(string configs, bool flipped)
     {
         var random = new Random(1);
+        var folder = Directory.CreateDirectory(Path.Combine(_product.Folder, $"sweep{_sweeps++}")).FullName;
         foreach (var (split, rows) in new[] { ("train", ..FirstTested), ("test", FirstTested..) })
         {
             int[] classes = [.. Enumerable.Range(0, Count).Take(rows).Select(row => row % 2)];
-            using var file = new NumpyWriter(Path.Combine(_product.Folder, $"{split}.npz"));
+            using var file = new NumpyWriter(Path.Combine(folder, $"{split}.npz"));
             file.Add("X", [classes.Length, 4, 4], row => Enumerable.Range(0, 16).Select(entry => entry % 5 == 0 ? 1 + random.NextDouble() + classes[row] : 0).ToArray());
             file.Add("y", Array.ConvertAll(classes, label => flipped && split == "test" ? 1 - label : label));
         }
 
-        return _product.Write("sweep.yaml", $$"""
+        return _product.Write(Path.Combine(folder, "sweep.yaml"), $$"""
             datasets: [{name: small, files: "{split}.npz"}]
             protocol: {kind: given}
             seeds: [0, 1]
