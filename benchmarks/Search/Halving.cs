@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json;
 using SpdBench.Harness;
 
@@ -17,8 +16,8 @@ internal static class Halving
     {
         using var product = new Product();
         await product.RunAsync("--version");
-        Console.WriteLine("| search | epochs | seconds on one slot | validation | test | winner |");
-        Console.WriteLine("|---|--:|--:|--:|--:|---|");
+        Console.WriteLine("| search | epochs | validation | test | winner |");
+        Console.WriteLine("|---|--:|--:|--:|---|");
         await ReportAsync(product, folder, "halving", "{resource: spdnet.epochs, min: 16, factor: 2}");
         await ReportAsync(product, folder, "full", "null");
     }
@@ -40,12 +39,11 @@ internal static class Halving
                   folds: {{Folds}}
                   halving: {{halving}}
             """);
-        var clock = Stopwatch.StartNew();
-        var report = (await product.Start("run", sweep, "--json", "--slots", "1", "--home", name).FinishAsync(7200)).Expect(0).Json;
+        var report = (await product.Start("run", sweep, "--json", "--home", name).FinishAsync(7200)).Expect(0).Json;
         var search = report["searches"]![0]!;
         var epochs = Folds * search["trials"]!.AsArray().Sum(trial => (int?)trial!["budget"] ?? Epochs);
         Console.WriteLine(
-            $"| {name} | {epochs:N0} | {clock.Elapsed.TotalSeconds:0} | {100 * (double)search["best_score"]!:0.00} "
+            $"| {name} | {epochs:N0} | {100 * (double)search["best_score"]!:0.00} "
             + $"| {100 * (double)report["rows"]![0]!["mean"]!:0.00} | {search["best"]!.ToJsonString()} |");
     }
 }

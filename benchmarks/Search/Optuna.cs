@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace SpdBench.Benchmarks.Search;
 
-/// <summary>Optuna's TPE, in the Python that <c>PYTHON</c> names. It asks for each value, so both sides have one function.</summary>
+/// <summary>
+/// Optuna's TPE, in the Python that <c>PYTHON</c> names. It asks for each value, so both sides have one function.
+/// </summary>
 internal sealed class Optuna(Process python, string version) : IDisposable
 {
     public string Version => version;

@@ -3,7 +3,9 @@ using SpdBench.Planning.Searches;
 
 namespace SpdBench.Benchmarks.Search;
 
-/// <summary>Our samplers against Optuna's: how far the best trial is from the minimum, as the median over seeds.</summary>
+/// <summary>
+/// Our samplers against Optuna's: how far the best trial is from the minimum, as the median over seeds.
+/// </summary>
 internal static class Regret
 {
     private const int FirstSeed = 100;
@@ -27,19 +29,22 @@ internal static class Regret
                 seed => optuna.Minimise(function, seed, TrialCounts[^1]),
                 seed => Ours(function, seed, "sampler: random"),
             ];
-            var values = Array.ConvertAll(samplers, sampler => Enumerable.Range(FirstSeed, seeds).Select(sampler).ToList());
+            var values = Array.ConvertAll(
+                samplers, sampler => Enumerable.Range(FirstSeed, seeds).Select(sampler).ToList());
 
             // In neither program does a trial depend on how many will follow, so one search serves both counts.
             foreach (var trials in TrialCounts)
             {
-                var medians = Array.ConvertAll(values, runs => Median(runs.Select(run => run[..trials].Min() - function.Minimum)));
+                var medians = Array.ConvertAll(
+                    values, runs => Median(runs.Select(run => run[..trials].Min() - function.Minimum)));
                 losses += medians[0] > medians[2] ? 1 : 0;
                 var cells = string.Join(" | ", medians.Select(median => $"{median:G3}"));
                 Console.WriteLine($"| {function.Name}, {function.Domain.Length}-D | {trials} | {cells} |");
             }
         }
 
-        Console.WriteLine($"\nOur TPE is worse than Optuna's in {losses} of {TestFunction.All.Count * TrialCounts.Length} rows.");
+        Console.WriteLine(
+            $"\nOur TPE is worse than Optuna's in {losses} of {TestFunction.All.Count * TrialCounts.Length} rows.");
         return losses == 0 ? 0 : 1;
     }
 

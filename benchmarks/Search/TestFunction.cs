@@ -1,7 +1,8 @@
 namespace SpdBench.Benchmarks.Search;
 
 /// <summary>A standard function to minimise, on its usual domain.</summary>
-internal sealed record TestFunction(string Name, (double Low, double High)[] Domain, double Minimum, Func<double[], double> At)
+internal sealed record TestFunction(
+    string Name, (double Low, double High)[] Domain, double Minimum, Func<double[], double> At)
 {
     private static readonly double[] HartmannDepths = [1, 1.2, 3, 3.2];
 
@@ -12,14 +13,16 @@ internal sealed record TestFunction(string Name, (double Low, double High)[] Dom
         new("Hartmann", Cube(3, 0, 1), -3.862783, Hartmann3),
         new("Hartmann", Cube(6, 0, 1), -3.322369, Hartmann6),
         new("Rosenbrock", Cube(4, -5, 10), 0, Rosenbrock),
-        new("Styblinski–Tang", Cube(5, -5, 5), 5 * -39.166166, x => x.Sum(v => Math.Pow(v, 4) - (16 * v * v) + (5 * v)) / 2),
+        new("Styblinski–Tang", Cube(5, -5, 5), 5 * -39.166166,
+            x => x.Sum(v => Math.Pow(v, 4) - (16 * v * v) + (5 * v)) / 2),
 
         // These two have their minimum at the origin; the domain is shifted so that the middle is no lucky guess.
         new("Ackley", Cube(5, -15, 30), 0, Ackley),
         new("Rastrigin", Cube(4, -3, 7.24), 0, x => x.Sum(v => 10 + (v * v) - (10 * Math.Cos(2 * Math.PI * v)))),
     ];
 
-    private static (double, double)[] Cube(int size, double low, double high) => [.. Enumerable.Repeat((low, high), size)];
+    private static (double, double)[] Cube(int size, double low, double high) =>
+        [.. Enumerable.Repeat((low, high), size)];
 
     private static double Square(double value) => value * value;
 
@@ -33,10 +36,12 @@ internal sealed record TestFunction(string Name, (double Low, double High)[] Dom
         + (x[0] * x[1])
         + (4 * (Square(x[1]) - 1) * Square(x[1]));
 
-    private static double Rosenbrock(double[] x) => x.Zip(x.Skip(1), (a, b) => (100 * Square(b - (a * a))) + Square(a - 1)).Sum();
+    private static double Rosenbrock(double[] x) =>
+        x.Zip(x.Skip(1), (a, b) => (100 * Square(b - (a * a))) + Square(a - 1)).Sum();
 
     private static double Ackley(double[] x) =>
-        20 + Math.E - (20 * Math.Exp(-0.2 * Math.Sqrt(x.Average(Square)))) - Math.Exp(x.Average(v => Math.Cos(2 * Math.PI * v)));
+        20 + Math.E - (20 * Math.Exp(-0.2 * Math.Sqrt(x.Average(Square))))
+            - Math.Exp(x.Average(v => Math.Cos(2 * Math.PI * v)));
 
     private static double Hartmann3(double[] x) => Hartmann(
         x,
@@ -56,6 +61,7 @@ internal sealed record TestFunction(string Name, (double Low, double High)[] Dom
     /// <param name="centres">In ten-thousandths.</param>
     private static double Hartmann(double[] x, double[][] steepness, double[][] centres) => -HartmannDepths
         .Select((depth, well) =>
-            depth * Math.Exp(-x.Select((v, axis) => steepness[well][axis] * Square(v - (centres[well][axis] / 1e4))).Sum()))
+            depth * Math.Exp(
+                -x.Select((v, axis) => steepness[well][axis] * Square(v - (centres[well][axis] / 1e4))).Sum()))
         .Sum();
 }

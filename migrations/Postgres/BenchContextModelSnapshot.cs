@@ -90,6 +90,9 @@ namespace SpdBench.Migrations.Postgres
                     b.HasKey("Owner", "Hash", "Index")
                         .HasName("pk_chunks");
 
+                    b.HasIndex("Hash", "Index")
+                        .HasDatabaseName("ix_chunks_hash_index");
+
                     b.ToTable("chunks", (string)null);
                 });
 
@@ -129,6 +132,31 @@ namespace SpdBench.Migrations.Postgres
                         .HasName("pk_datasets");
 
                     b.ToTable("datasets", (string)null);
+                });
+
+            modelBuilder.Entity("SpdBench.Storage.Model.FileEntity", b =>
+                {
+                    b.Property<string>("Hash")
+                        .HasColumnType("text")
+                        .HasColumnName("hash")
+                        .UseCollation("C");
+
+                    b.Property<long>("Bytes")
+                        .HasColumnType("bigint")
+                        .HasColumnName("bytes");
+
+                    b.Property<DateTime?>("DeletingSince")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("deleting_since");
+
+                    b.Property<DateTime?>("HeldUntil")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("held_until");
+
+                    b.HasKey("Hash")
+                        .HasName("pk_files");
+
+                    b.ToTable("files", (string)null);
                 });
 
             modelBuilder.Entity("SpdBench.Storage.Model.JobEntity", b =>
@@ -184,6 +212,11 @@ namespace SpdBench.Migrations.Postgres
                         .HasColumnType("integer")
                         .HasColumnName("attempt");
 
+                    b.Property<string>("File")
+                        .HasColumnType("text")
+                        .HasColumnName("file")
+                        .UseCollation("C");
+
                     b.Property<byte[]>("Packed")
                         .IsRequired()
                         .HasColumnType("bytea")
@@ -191,6 +224,10 @@ namespace SpdBench.Migrations.Postgres
 
                     b.HasKey("RunId", "Attempt")
                         .HasName("pk_run_details");
+
+                    b.HasIndex("File")
+                        .HasDatabaseName("ix_run_details_file")
+                        .HasFilter("file IS NOT NULL");
 
                     b.ToTable("run_details", (string)null);
                 });
@@ -277,6 +314,10 @@ namespace SpdBench.Migrations.Postgres
                     b.HasKey("Id")
                         .HasName("pk_runs");
 
+                    b.HasIndex("Checkpoint")
+                        .HasDatabaseName("ix_runs_checkpoint")
+                        .HasFilter("checkpoint IS NOT NULL");
+
                     b.HasIndex("WorkerId")
                         .HasDatabaseName("ix_runs_worker_id")
                         .HasFilter("worker_id IS NOT NULL");
@@ -343,6 +384,25 @@ namespace SpdBench.Migrations.Postgres
                         .HasDatabaseName("ix_searches_sweep_id");
 
                     b.ToTable("searches", (string)null);
+                });
+
+            modelBuilder.Entity("SpdBench.Storage.Model.SettingEntity", b =>
+                {
+                    b.Property<string>("Key")
+                        .HasColumnType("text")
+                        .HasColumnName("key")
+                        .UseCollation("C");
+
+                    b.Property<string>("Value")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("value")
+                        .UseCollation("C");
+
+                    b.HasKey("Key")
+                        .HasName("pk_settings");
+
+                    b.ToTable("settings", (string)null);
                 });
 
             modelBuilder.Entity("SpdBench.Storage.Model.SweepEntity", b =>

@@ -80,6 +80,9 @@ namespace SpdBench.Migrations.Sqlite
                     b.HasKey("Owner", "Hash", "Index")
                         .HasName("pk_chunks");
 
+                    b.HasIndex("Hash", "Index")
+                        .HasDatabaseName("ix_chunks_hash_index");
+
                     b.ToTable("chunks", (string)null);
                 });
 
@@ -115,6 +118,30 @@ namespace SpdBench.Migrations.Sqlite
                         .HasName("pk_datasets");
 
                     b.ToTable("datasets", (string)null);
+                });
+
+            modelBuilder.Entity("SpdBench.Storage.Model.FileEntity", b =>
+                {
+                    b.Property<string>("Hash")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("hash");
+
+                    b.Property<long>("Bytes")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("bytes");
+
+                    b.Property<DateTime?>("DeletingSince")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("deleting_since");
+
+                    b.Property<DateTime?>("HeldUntil")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("held_until");
+
+                    b.HasKey("Hash")
+                        .HasName("pk_files");
+
+                    b.ToTable("files", (string)null);
                 });
 
             modelBuilder.Entity("SpdBench.Storage.Model.JobEntity", b =>
@@ -165,6 +192,10 @@ namespace SpdBench.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("attempt");
 
+                    b.Property<string>("File")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("file");
+
                     b.Property<byte[]>("Packed")
                         .IsRequired()
                         .HasColumnType("BLOB")
@@ -172,6 +203,10 @@ namespace SpdBench.Migrations.Sqlite
 
                     b.HasKey("RunId", "Attempt")
                         .HasName("pk_run_details");
+
+                    b.HasIndex("File")
+                        .HasDatabaseName("ix_run_details_file")
+                        .HasFilter("file IS NOT NULL");
 
                     b.ToTable("run_details", (string)null);
                 });
@@ -250,6 +285,10 @@ namespace SpdBench.Migrations.Sqlite
                     b.HasKey("Id")
                         .HasName("pk_runs");
 
+                    b.HasIndex("Checkpoint")
+                        .HasDatabaseName("ix_runs_checkpoint")
+                        .HasFilter("checkpoint IS NOT NULL");
+
                     b.HasIndex("WorkerId")
                         .HasDatabaseName("ix_runs_worker_id")
                         .HasFilter("worker_id IS NOT NULL");
@@ -312,6 +351,23 @@ namespace SpdBench.Migrations.Sqlite
                         .HasDatabaseName("ix_searches_sweep_id");
 
                     b.ToTable("searches", (string)null);
+                });
+
+            modelBuilder.Entity("SpdBench.Storage.Model.SettingEntity", b =>
+                {
+                    b.Property<string>("Key")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("key");
+
+                    b.Property<string>("Value")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("value");
+
+                    b.HasKey("Key")
+                        .HasName("pk_settings");
+
+                    b.ToTable("settings", (string)null);
                 });
 
             modelBuilder.Entity("SpdBench.Storage.Model.SweepEntity", b =>

@@ -12,7 +12,7 @@ namespace SpdBench.Silo;
 /// </summary>
 [Reentrant]
 [KeepAlive]
-internal sealed class SchedulerGrain(Dispatcher dispatcher, SearchKeeper searches) : Grain, IScheduler
+internal sealed class SchedulerGrain(Dispatcher dispatcher, ReleaseCheck releases, SearchKeeper searches) : Grain, IScheduler
 {
     private static readonly TimeSpan TickPeriod = TimeSpan.FromSeconds(1);
 
@@ -22,9 +22,17 @@ internal sealed class SchedulerGrain(Dispatcher dispatcher, SearchKeeper searche
         return Task.CompletedTask;
     }
 
-    public Task<HeldRun[]> HeartbeatAsync(WorkerInfo worker, HeldRun[] held) => dispatcher.HeartbeatAsync(worker, held);
+    public Task<HeldRun[]> HeartbeatAsync(WorkerInfo worker, HeldRun[] held)
+    {
+        releases.Admit(worker);
+        return dispatcher.HeartbeatAsync(worker, held);
+    }
 
-    public Task<Lease[]> LeaseAsync(string workerId, string? onlySweep) => dispatcher.LeaseAsync(workerId, onlySweep);
+    public Task<Lease[]> LeaseAsync(string workerId, string? onlySweep)
+    {
+        releases.Admit(workerId);
+        return dispatcher.LeaseAsync(workerId, onlySweep);
+    }
 
     public Task ReportAsync(Outcome[] outcomes) => dispatcher.ReportAsync(outcomes);
 

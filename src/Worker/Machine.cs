@@ -1,9 +1,9 @@
 using System.Runtime.InteropServices;
+using SpdBench.Contracts;
 using SpdBench.Models.Networks.Torch;
 using SpdBench.Models.Pipelines;
 using SpdBench.Sweeps.Runs;
 using SpdBench.Sweeps.Scheduling;
-using SpdBench.Sweeps.Searches;
 
 namespace SpdBench.Worker;
 
@@ -28,11 +28,9 @@ public static class Machine
         return new(settings.Id, settings.Name, settings.Device, settings.Slots, settings.MemoryBytes)
         {
             Version = Version,
+            Protocol = Cluster.Protocol,
             Cpu = Cpu,
-            Steps = new Dictionary<string, int>(StepCatalogue.All.ToDictionary(step => step.Name, step => step.Version))
-            {
-                [TrialSpec.Capability] = TrialSpec.Version,
-            },
+            Steps = StepCatalogue.All.ToDictionary(step => step.Name, step => step.Version),
             Programs = settings.ReadPrograms(),
         };
     }

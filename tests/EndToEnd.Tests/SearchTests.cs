@@ -53,12 +53,15 @@ public sealed class SearchTests : IDisposable
 
         var server = await _product.ServeAsync("--slots", "0");
         Assert.Equal((int)preview["runs"], (int)(await server.GetAsync($"sweeps/{report["id"]}"))["succeeded"]);
+        static List<int> RowsOf(JsonNode detail) => [.. detail["predictions"]["rows"].AsArray().Select(row => (int)row)];
+        var tested = RowsOf((await server.GetAsync($"runs/{report["runs"][0]["id"]}"))["detail"]);
         foreach (var (place, rung) in search["trials"][(int)search["best_trial"] - 1]["rungs"].AsArray().Index())
         {
             var detail = (await server.GetAsync($"runs/{rung["runs"][0]}"))["detail"];
             Assert.Equal(place > 0, detail["log"].ToJsonString().Contains("Resumed from a checkpoint"));
             Assert.Equal((int)rung["budget"], detail["curve"].AsArray().Count);
-            Assert.All(detail["predictions"]["rows"].AsArray(), row => Assert.InRange((int)row, 0, FirstTested - 1));
+            Assert.Equal(FirstTested / 5, RowsOf(detail).Except(tested).Count());
+            Assert.Empty(RowsOf(detail).Intersect(tested));
         }
     }
 

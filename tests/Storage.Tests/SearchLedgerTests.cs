@@ -3,6 +3,7 @@ using SpdBench.Harness;
 using SpdBench.Planning.Searches;
 using SpdBench.Planning.Tests;
 using SpdBench.Storage.Files;
+using SpdBench.Storage.Housekeeping;
 using SpdBench.Storage.Ledger;
 using SpdBench.Storage.Searches;
 using SpdBench.Sweeps;
@@ -122,15 +123,57 @@ public abstract class SearchLedgerTests(Postgres server) : StoreTest(server)
     {
         var sweep = await SubmitSearchAsync(Halved);
         await FinishAsync(sweep, only: run => RateOf(run) != 0.2);
-        Assert.Equal(["0.3"], await CheckpointsAsync());
+        Assert.Equal([3], await CheckpointsAsync());
 
         await FinishAsync(sweep, only: run => RateOf(run) == 0.2);
         var promoted = (await Get<RunLedger>().PeekAsync(sweep, 100)).Single();
         var claimed = await ClaimAsync(promoted.RunId, sweep);
-        Assert.Equal("0.3"u8.ToArray(), await Get<ChunkStore>().ReadAsync(promoted.RunId, claimed.Checkpoint, 0));
+        Assert.Equal([3], await CheckpointsAsync());
+        Assert.Equal([3], await ReadAsync(claimed.Checkpoint));
 
         await EndAsync(Success(promoted.RunId, claimed.Attempt));
         Assert.Empty(await CheckpointsAsync());
+    }
+
+    [Fact]
+    public async Task Gc_spares_a_search_that_may_go_on_and_takes_the_checkpoints_of_a_cancelled_one()
+    {
+        var sweep = await SubmitSearchAsync(Halved);
+        await FinishAsync(sweep, only: run => RateOf(run) != 0.2);
+        await ApplyAsync(sweep, SweepAction.Pause);
+        var spared = await Get<GarbageCollector>().CollectAsync(dryRun: false);
+        Assert.Equal(0, spared.Runs);
+        Assert.Equal([3], await CheckpointsAsync());
+
+        await ApplyAsync(sweep, SweepAction.Cancel);
+        Assert.Equal(1, (await Get<GarbageCollector>().CollectAsync(dryRun: true)).Files.Count);
+        await Get<GarbageCollector>().CollectAsync(dryRun: false);
+        Assert.Empty(await CheckpointsAsync());
+
+        await ApplyAsync(sweep, SweepAction.Resume);
+        await FinishAsync(sweep);
+        Assert.Equal([0.3, 0.3], await TestedAsync(sweep));
+    }
+
+    [Fact]
+    public async Task Deleting_a_sweep_leaves_what_another_search_shares_and_at_last_nothing()
+    {
+        var first = await SubmitSearchAsync(Halved);
+        var second = await SubmitSearchAsync(Halved);
+        await FinishAsync(first, only: run => RateOf(run) != 0.2);
+        var loaded = await Get<SearchLedger>().LoadAsync($"{first}-0");
+
+        await Get<Deletions>().DeleteSweepAsync(first, dryRun: false);
+        Assert.False(await Get<SearchLedger>().StoreAsync(loaded, new SearchPlanner().Advance(loaded.Plan, loaded.Report, loaded.Ended)));
+        await Get<GarbageCollector>().CollectAsync(dryRun: false);
+        Assert.Contains((byte)3, await CheckpointsAsync());
+
+        Assert.Equal(1, await FinishAsync(second, only: run => RateOf(run) == 0.2));
+        Assert.Equal([3], await CheckpointsAsync());
+        await Get<Deletions>().DeleteSweepAsync(second, dryRun: false);
+        Assert.Empty(await CheckpointsAsync());
+        await using var db = Database.Open();
+        Assert.Equal(0, await db.Searches.CountAsync() + await db.SweepRuns.CountAsync() + await db.Runs.CountAsync() + await db.Jobs.CountAsync());
     }
 
     private static double RateOf(JobSpec job) => (double)job.Pipeline[0].Parameters["lr"];
@@ -144,6 +187,9 @@ public abstract class SearchLedgerTests(Postgres server) : StoreTest(server)
             seeds: [3, 4]
             configs: [{pipeline: [spdnet: {epochs: 18}], search: { {{keys}} } }]
             """);
+        var data = await planner.FindDatasetAsync(plan.Outline.Datasets[0].Hash, default);
+        Home.Data.Add(file => file.Write(File.ReadAllBytes(data.Path)));
+        await Get<DatasetStore>().RegisterAsync(data.Hash, "A", data.Summary, [], takeOver: true, default);
         return await SubmitAsync(plan, resume);
     }
 
@@ -174,24 +220,20 @@ public abstract class SearchLedgerTests(Postgres server) : StoreTest(server)
             var attempt = (await ClaimAsync(next.RunId, sweep)).Attempt;
             if (job.Trial?.StopAfter is not null)
             {
-                await SaveCheckpointAsync(next.RunId, attempt, $"{RateOf(job)}");
+                await CheckpointAsync(next.RunId, attempt, (byte)Math.Round(10 * RateOf(job)));
             }
 
             await EndAsync(fails?.Invoke(job) == true ? new Outcome(next.RunId, attempt, Ending.Failed) { Error = "broke down" } : Success(next.RunId, attempt, RateOf(job)));
         }
     }
 
-    private async Task SaveCheckpointAsync(string runId, int attempt, string content)
+    /// <summary>The content of every stored checkpoint, once those that nothing refers to are deleted.</summary>
+    private async Task<List<byte>> CheckpointsAsync()
     {
-        await Get<ChunkStore>().WriteAsync(runId, content, 0, System.Text.Encoding.UTF8.GetBytes(content));
-        Assert.True(await Get<ChunkStore>().CommitCheckpointAsync(runId, attempt, content));
-    }
-
-    /// <summary>The content of every stored checkpoint.</summary>
-    private async Task<List<string>> CheckpointsAsync()
-    {
+        await Get<FileCollector>().CollectAsync(default);
         await using var db = Database.Open();
-        return (await db.Chunks.ToListAsync()).ConvertAll(chunk => System.Text.Encoding.UTF8.GetString(chunk.Bytes));
+        var hashes = await db.Files.Select(file => file.Hash).Where(hash => !db.Datasets.Any(data => data.Hash == hash)).ToListAsync();
+        return [.. (await Task.WhenAll(hashes.Select(ReadAsync))).Select(content => content.Single()).Order()];
     }
 
     private async Task<string> CountsAsync(string id)

@@ -12,7 +12,9 @@ internal static class SearchPrinter
     {
         foreach (var cost in costs)
         {
-            var searches = cost.Searches == 1 ? "1 search" : $"{cost.Searches:N0} searches, one for each different training set,";
+            var searches = cost.Searches == 1
+                ? "1 search"
+                : $"{cost.Searches:N0} searches, one for each different training set,";
             var budget = cost.Budget is { } total ? $", with {total:N0} {cost.Resource} in all" : "";
             Output.Line(
                 $"  {cost.Config}: {searches} of {Output.Count(cost.Trials / cost.Searches, "trial")}: "
@@ -31,7 +33,8 @@ internal static class SearchPrinter
                 searches.GroupBy(search => search.Config).SelectMany(group => group.Take(MaxListed)).Select(Cells));
             if (searches.CountBy(search => search.Config).Any(count => count.Value > MaxListed))
             {
-                Output.Line($"  Only the first {MaxListed} searches of a configuration are listed; --json has them all.");
+                Output.Line(
+                    $"  Only the first {MaxListed} searches of a configuration are listed; --json has them all.");
             }
         }
     }

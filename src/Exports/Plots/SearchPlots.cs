@@ -10,7 +10,9 @@ public static class SearchPlots
 {
     private const string Ringed = "The best trial is ringed.";
 
-    /// <summary>The scores in the order of the trials, and then against each parameter; none before the first score.</summary>
+    /// <summary>
+    /// The scores in the order of the trials, and then against each parameter; none before the first score.
+    /// </summary>
     public static IEnumerable<Plot> Of(SearchReport search)
     {
         var scale = ScoreMetric.Scale(search.Metric);
@@ -24,7 +26,8 @@ public static class SearchPlots
             return [];
         }
 
-        var axis = Axis.Covering($"Validation: {ScoreMetric.Label(search.Metric)}", scores.Select(score => score.Value));
+        var axis = Axis.Covering(
+            $"Validation: {ScoreMetric.Label(search.Metric)}", scores.Select(score => score.Value));
         var parameters = search.Settings["space"]!.AsObject().Select(entry => entry.Value is JsonArray choices
             ? AgainstChoices(search, scores, axis, entry.Key, choices)
             : AgainstRange(search, scores, axis, entry.Key, entry.Value!.AsObject()));
@@ -42,7 +45,8 @@ public static class SearchPlots
         }
 
         Mark(chart, search, scores, score => (chart.X(score.Trial.Number), chart.Y(score.Value)));
-        return new("search-history", chart.Title, $"Each trial's score, and as a line the best up to it. {Ringed}", chart.Canvas);
+        return new(
+            "search-history", chart.Title, $"Each score, and as a line the best up to it. {Ringed}", chart.Canvas);
     }
 
     /// <summary>The corners of a staircase.</summary>
@@ -52,7 +56,9 @@ public static class SearchPlots
         foreach (var score in scores)
         {
             yield return (score.Trial.Number, best);
-            best = ScoreMetric.HigherIsBetter(search.Metric) ? Math.Max(best, score.Value) : Math.Min(best, score.Value);
+            best = ScoreMetric.HigherIsBetter(search.Metric)
+                ? Math.Max(best, score.Value)
+                : Math.Min(best, score.Value);
             yield return (score.Trial.Number, best);
         }
 
@@ -67,12 +73,14 @@ public static class SearchPlots
         var isLogarithmic = kind.StartsWith("log", StringComparison.Ordinal) && ends[1] >= 10 * ends[0];
         var values = isLogarithmic ? Axis.OfMagnitudes(label, ends) : Axis.Covering(label, ends);
         var every = (values.Ticks.Count + 7) / 8;
-        var chart = new Chart(key, values with { Ticks = [.. values.Ticks.Where((_, index) => index % every == 0)] }, axis);
+        var chart = new Chart(
+            key, values with { Ticks = [.. values.Ticks.Where((_, index) => index % every == 0)] }, axis);
         Mark(chart, search, scores, score => (chart.X((double)score.Trial.Parameters[key]!), chart.Y(score.Value)));
         return Against(key, chart);
     }
 
-    private static Plot AgainstChoices(SearchReport search, List<Score> scores, Axis axis, string key, JsonArray choices)
+    private static Plot AgainstChoices(
+        SearchReport search, List<Score> scores, Axis axis, string key, JsonArray choices)
     {
         var rows = choices.Index().ToDictionary(choice => choice.Item?.ToJsonString() ?? "", choice => choice.Index);
         var chart = new Chart(key, axis, [.. choices.Select(Trial.Show)], Math.Max(22, 270.0 / choices.Count));
@@ -86,9 +94,13 @@ public static class SearchPlots
     }
 
     private static Plot Against(string key, Chart chart) => new(
-        $"search-{Plot.Slug(key)}", chart.Title, $"Score against {key}, while the others vary too. {Ringed}", chart.Canvas);
+        $"search-{Plot.Slug(key)}",
+        chart.Title,
+        $"Score against {key}, while the others vary too. {Ringed}",
+        chart.Canvas);
 
-    private static void Mark(Chart chart, SearchReport search, List<Score> scores, Func<Score, (double X, double Y)> place)
+    private static void Mark(
+        Chart chart, SearchReport search, List<Score> scores, Func<Score, (double X, double Y)> place)
     {
         foreach (var score in scores.OrderBy(score => score.Rung))
         {
@@ -107,7 +119,7 @@ public static class SearchPlots
         {
             var rungs = scores.DistinctBy(score => score.Rung).OrderBy(score => score.Rung);
             var name = resource.ToString().Split('.')[^1];
-            chart.Legend(rungs.Select(score => ($"{score.Budget} {name}", Style.Of(score.Rung))));
+            chart.Legend(rungs.Select(score => ($"{name}: {score.Budget}", Style.Of(score.Rung))));
         }
     }
 

@@ -29,11 +29,12 @@ internal sealed class TrialSplitter(BoundProtocol bound, SampleLabels all, DataK
                 .Select(fold => fold with { Validation = outer.Validation }),
         ];
         var least = all.Labels is null ? 1 : 2;
-        return apart.TrueForAll(fold => Variety(fold.Train) >= least) && Variety(apart.SelectMany(fold => fold.Test)) >= least
+        return apart.TrueForAll(fold => Variety(fold.Train) >= least)
+            && Variety(apart.SelectMany(fold => fold.Test)) >= least
             ? apart
             : throw new InputException(
                 "the search cannot split the training set so that both its training and its validation samples have "
-                + $"{(least == 1 ? "some" : "two classes")}. Give the search 'folds', or 'groups: none', or more data.");
+                + $"{(least == 1 ? "some" : "two classes")}. Give it 'folds', 'groups: none' or more data.");
     }
 
     private List<Fold> OfTrainingSet(int[] rows, int? folds, TuneGroups by)
@@ -70,7 +71,9 @@ internal sealed class TrialSplitter(BoundProtocol bound, SampleLabels all, DataK
     private string[]? GroupsOf(SampleLabels labels, TuneGroups by)
     {
         string[]? Several(Grouping? grouping) =>
-            grouping is { } column && labels.ColumnOrNull(column) is { } names && names.Distinct().Skip(1).Any() ? names : null;
+            grouping is { } column && labels.ColumnOrNull(column) is { } names && names.Distinct().Skip(1).Any()
+                ? names
+                : null;
 
         if (by is TuneGroups.Auto or TuneGroups.None)
         {
@@ -80,7 +83,7 @@ internal sealed class TrialSplitter(BoundProtocol bound, SampleLabels all, DataK
 
         var asked = Enum.Parse<Grouping>(by.ToString());
         return Several(asked) ?? throw new InputException(
-            $"the search has groups: {asked.Word()}, but the training samples come from fewer than two {asked.Word()}s. "
+            $"the search has groups: {asked.Word()}, but its training set has fewer than two {asked.Word()}s. "
             + "Name them in the data set, or use groups: none.");
     }
 

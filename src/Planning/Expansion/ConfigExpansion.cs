@@ -8,7 +8,6 @@ using SpdBench.Planning.Documents;
 using SpdBench.Planning.Searches;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Papers;
-using SpdBench.Sweeps.Searches;
 
 namespace SpdBench.Planning.Expansion;
 
@@ -111,13 +110,10 @@ internal sealed class ConfigExpansion(
         return new OutlineConfig(name, steps, model.Tune?.ToJson()) { Layers = network.Layers, Search = search?.Json };
     }
 
-    private CheckedSearch CheckSearch(SearchSettings settings, ModelConfig model, DatasetInfo data, Place? place)
-    {
-        Steps[TrialSpec.Capability] = TrialSpec.Version;
-        return model.Tune is null
+    private CheckedSearch CheckSearch(SearchSettings settings, ModelConfig model, DatasetInfo data, Place? place) =>
+        model.Tune is null
             ? new CheckedSearch(settings, model.Pipeline, data, place, cancellation)
             : throw new InputException("a configuration has 'tune' or 'search', not both. Give it 'tune: false'.", place);
-    }
 
     /// <summary>The digest of an external program's files makes them part of the run's identity.</summary>
     private PipelineSpec WithDigest(PipelineSpec pipeline)

@@ -15,7 +15,9 @@ internal sealed class CandidateRuns(PlannedSearch search, SearchSettings setting
 {
     private readonly SearchReport _start = search.Start;
 
-    /// <summary>The id that holds the place of a winner's run until there is a winner. No worker is ever given it.</summary>
+    /// <summary>
+    /// The id that holds the place of a winner's run until there is a winner. No worker is ever given it.
+    /// </summary>
     public static string PlaceholderId(string model, SearchReport start, string split, long seed) =>
         Identity.OfRun(Identity.Of($"{model}/search/{start.Metric}/{start.Settings.ToJsonString()}"), split, seed);
 
@@ -33,7 +35,9 @@ internal sealed class CandidateRuns(PlannedSearch search, SearchSettings setting
         // A network keeps its full number of epochs, on which the schedule of its learning rate may depend.
         var stopAfter = isCutShort && search.Continues ? budget : null;
         var job = JobOf(pipeline);
-        var model = stopAfter is null ? Identity.OfModel(job) : Identity.Of($"{Identity.OfModel(job)}/stop after/{stopAfter}");
+        var model = stopAfter is null
+            ? Identity.OfModel(job)
+            : Identity.Of($"{Identity.OfModel(job)}/stop after/{stopAfter}");
         var spec = new TrialSpec(_start.Seeds[0], settings.Folds, Json.Word(settings.Groups), 0, stopAfter);
         var name = $"{_start.Config} · trial {trial.Number}{(budget is null ? "" : $", budget {budget}")}";
         return

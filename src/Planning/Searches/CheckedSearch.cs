@@ -64,7 +64,8 @@ internal sealed class CheckedSearch
         var resource = halving.Resource;
         if (Settings.Space.Touching(resource) is { } searched)
         {
-            throw new InputException($"'{searched.Key}' is halving's resource, and cannot be searched too.", searched.Place);
+            throw new InputException(
+                $"'{searched.Key}' is halving's resource, and cannot be searched too.", searched.Place);
         }
 
         Example.With(resource, Node.FromJson(halving.Min, Place)).Check(data.Shape, data.Labels);
@@ -74,7 +75,8 @@ internal sealed class CheckedSearch
         if (value is not ScalarNode { Number: { } largest } || !double.IsInteger(largest) || largest > int.MaxValue)
         {
             throw new InputException(
-                $"halving's largest budget is the value of '{resource}' in the pipeline, which must be a whole number.", Place);
+                $"halving's largest budget is the value of '{resource}' in the pipeline, which must be a whole number.",
+                Place);
         }
 
         return largest > halving.Min
@@ -89,6 +91,7 @@ internal sealed class CheckedSearch
         return path is [var step, var parameter]
             && last.Name.Equals(step, StringComparison.OrdinalIgnoreCase)
             && EpochParameters.Contains(parameter, StringComparer.OrdinalIgnoreCase)
-            && ((Estimator)last.Build()).WorkloadOn(Example.OutputShape(data.Shape, data.Labels), data.Labels) is not null;
+            && ((Estimator)last.Build()).WorkloadOn(Example.OutputShape(data.Shape, data.Labels), data.Labels)
+                is not null;
     }
 }

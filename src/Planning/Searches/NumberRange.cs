@@ -22,7 +22,9 @@ internal sealed class NumberRange : Dimension
     private readonly double _high;
     private readonly bool _isLogarithmic;
 
-    /// <summary>The ends on the range's scale. Whole numbers have half a step more, so that the ends are as likely.</summary>
+    /// <summary>
+    /// The ends on the range's scale. Whole numbers have half a step more, so that the ends are as likely.
+    /// </summary>
     private readonly double _from;
     private readonly double _to;
 
@@ -56,7 +58,9 @@ internal sealed class NumberRange : Dimension
 
     public override double Size => IsWhole ? _high - _low + 1 : double.PositiveInfinity;
 
-    /// <summary>Both ends; and of real numbers one that is not whole, which a parameter that counts would refuse.</summary>
+    /// <summary>
+    /// Both ends; and of real numbers one that is not whole, which a parameter that counts would refuse.
+    /// </summary>
     public override IReadOnlyList<double> Probes => IsWhole
         ? [_low, _high]
         : [_low, _high, _low + (Math.Min(1, _high - _low) / 2)];
@@ -75,7 +79,9 @@ internal sealed class NumberRange : Dimension
     /// <summary>Where a value lies on the range's scale, from 0 to 1.</summary>
     public double ToUnit(double value) => (Scaled(value) - _from) / (_to - _from);
 
-    /// <summary>Rounded, so that it is short to read, and the same where exp and log differ in their last bit.</summary>
+    /// <summary>
+    /// Rounded, so that it is short to read, and the same where exp and log differ in their last bit.
+    /// </summary>
     public double FromUnit(double share)
     {
         var scaled = _from + (share * (_to - _from));

@@ -19,7 +19,9 @@ internal sealed class Sampler(SearchSettings settings)
 
     private bool TriesAll => settings.Trials >= _space.Size;
 
-    /// <summary>How many of the first trials must have ended before the candidate at this place, from 0, is known.</summary>
+    /// <summary>
+    /// How many of the first trials must have ended before the candidate at this place, from 0, is known.
+    /// </summary>
     public int ScoresNeededFor(int index)
     {
         // Each score that is done without costs less the more there are.
@@ -41,7 +43,8 @@ internal sealed class Sampler(SearchSettings settings)
 
         bool IsNew(double[] point) => !earlier.Any(other => other.AsSpan().SequenceEqual(point));
         var seed = Identity.Of($"{settings.Seed}/{earlier.Count}");
-        var random = new RandomState(uint.Parse(seed.AsSpan(0, 8), NumberStyles.HexNumber, CultureInfo.InvariantCulture));
+        var random = new RandomState(
+            uint.Parse(seed.AsSpan(0, 8), NumberStyles.HexNumber, CultureInfo.InvariantCulture));
         var promising = merits.Any(double.IsFinite) ? Tpe.Candidates(_space, earlier, merits, random) : [];
         var drawn = Enumerable.Range(0, MaxDraws).Select(_ => _space.Draw(random));
 

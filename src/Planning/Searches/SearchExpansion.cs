@@ -57,7 +57,8 @@ internal sealed class SearchExpansion
     public void CheckRuns(int others, Place? place) =>
         SweepLimits.Check(others + _runs, SweepLimits.Runs, "runs or more with its searches' trials", place);
 
-    private PlannedSearch Plan(SearchReport start, CheckedSearch search, PlannedJob job, List<string> inner, string split)
+    private PlannedSearch Plan(
+        SearchReport start, CheckedSearch search, PlannedJob job, List<string> inner, string split)
     {
         var cost = search.Cost(inner.Count);
         _runs += cost.Runs;

@@ -23,7 +23,8 @@ internal sealed class SearchRound
         _search = search;
         _settings = SearchSettings.Parse(Node.FromJson(search.Start.Settings));
         _candidates = new CandidateRuns(search, _settings);
-        _trials = [.. before.Trials.Select(trial => trial with { Rungs = [.. trial.Rungs.Select(rung => Scored(rung, ended))] })];
+        _trials = [.. before.Trials.Select(trial =>
+            trial with { Rungs = [.. trial.Rungs.Select(rung => Scored(rung, ended))] })];
     }
 
     private int TopRung => Math.Max(0, _search.Budgets.Count - 1);
@@ -64,7 +65,7 @@ internal sealed class SearchRound
 
         return results.Average(result => result.Score) is { } mean
             ? rung with { Score = mean }
-            : rung with { Error = $"{_search.Start.Metric} is not defined for its predictions of the validation samples." };
+            : rung with { Error = $"{_search.Start.Metric} is not defined for its validation predictions." };
     }
 
     /// <summary>A score turned so that higher is better; −∞ for none.</summary>
@@ -148,7 +149,8 @@ internal sealed class SearchRound
     {
         if (best is null)
         {
-            return _candidates.Refusal($"Every candidate of the search failed. The first, {_trials[0].Text}: {_trials[0].Error}");
+            return _candidates.Refusal(
+                $"Every candidate of the search failed. The first, {_trials[0].Text}: {_trials[0].Error}");
         }
 
         try

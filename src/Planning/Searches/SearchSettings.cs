@@ -26,7 +26,7 @@ internal sealed record SearchSettings
     public SamplerKind Sampler { get; init; }
 
     [Parameter(
-        "How many trials of one search tpe lets run at a time. Left out, 4, or a tenth of the trials so far if that is more.",
+        "How many trials tpe lets run at a time. Left out, 4, or a tenth of the trials so far if that is more.",
         Min = 1,
         Max = MaxTrials)]
     public int? Parallel { get; init; }
@@ -35,12 +35,13 @@ internal sealed record SearchSettings
     public HalvingSettings? Halving { get; init; }
 
     [Parameter(
-        "Inner folds. Left out, trials are scored on the protocol's validation set, or else on a fifth of the training set.",
+        "Inner folds. Left out, the protocol's validation set scores trials, or else a fifth of the training set.",
         Min = 2,
         Max = MaxFolds)]
     public int? Folds { get; init; }
 
-    [Parameter("Which samples stay together when the training set is split. auto follows the protocol, or else subjects.")]
+    [Parameter(
+        "Which samples stay together when the training set is split. auto follows the protocol, or else subjects.")]
     public TuneGroups Groups { get; init; }
 
     [Parameter("The seed of the sampler, and of the trials' training.", Min = 0, Max = uint.MaxValue)]
@@ -52,13 +53,15 @@ internal sealed record SearchSettings
     public static SearchSettings Parse(Node node) => ParameterSet.Bind<SearchSettings>(node, "search");
 
     /// <summary>How many candidates reach a rung, counted from 0, if none fails.</summary>
-    public int PlacesOn(int rung) => rung == 0 ? TrialCount : (PlacesOn(rung - 1) + Halving!.Factor - 1) / Halving.Factor;
+    public int PlacesOn(int rung) =>
+        rung == 0 ? TrialCount : (PlacesOn(rung - 1) + Halving!.Factor - 1) / Halving.Factor;
 }
 
 /// <summary>Successive halving (Jamieson and Talwalkar, 2016).</summary>
 internal sealed record HalvingSettings
 {
-    [Parameter("The step.parameter that is the budget, such as spdnet.epochs. Its value in the pipeline is the largest.")]
+    [Parameter(
+        "The step.parameter that is the budget, such as spdnet.epochs. Its value in the pipeline is the largest.")]
     public required string Resource { get; init; }
 
     [Parameter("The budget that every candidate gets.", Min = 1)]

@@ -61,7 +61,9 @@ internal sealed class SearchSpace : IParameterValue<SearchSpace>
         return new(dimensions);
     }
 
-    /// <summary>The dimension that sets this <c>step.parameter</c>, a part of it, or the whole that it is part of.</summary>
+    /// <summary>
+    /// The dimension that sets this <c>step.parameter</c>, a part of it, or the whole that it is part of.
+    /// </summary>
     public Dimension? Touching(string key)
     {
         static bool Holds(string whole, string part) =>
@@ -98,5 +100,6 @@ internal sealed class SearchSpace : IParameterValue<SearchSpace>
         [.. Dimensions.Select(dimension => dimension.CoordinateOf(values[dimension.Key]))];
 
     public JsonNode ToJson() =>
-        new JsonObject(Dimensions.Select(dimension => KeyValuePair.Create(dimension.Key, (JsonNode?)dimension.ToJson())));
+        new JsonObject(Dimensions.Select(dimension =>
+            KeyValuePair.Create(dimension.Key, (JsonNode?)dimension.ToJson())));
 }

@@ -9,7 +9,8 @@ namespace SpdBench.Planning.Searches;
 /// Refuses a choice, or an end of a range, that fails its check beside whatever else is tried: that is a mistake in the
 /// file. Values that only do not go together are left for the search to pass over.
 /// </summary>
-internal sealed class SpaceCheck(SearchSpace space, PipelineSpec pipeline, DatasetInfo data, CancellationToken cancellation)
+internal sealed class SpaceCheck(
+    SearchSpace space, PipelineSpec pipeline, DatasetInfo data, CancellationToken cancellation)
 {
     private const int Companions = 64;
 
@@ -28,7 +29,8 @@ internal sealed class SpaceCheck(SearchSpace space, PipelineSpec pipeline, Datas
         {
             foreach (var probe in dimension.Probes)
             {
-                var points = Others().Prepend(valid).Select(double[] (point) => [.. point[..axis], probe, .. point[(axis + 1)..]]);
+                var points = Others().Prepend(valid)
+                    .Select(double[] (point) => [.. point[..axis], probe, .. point[(axis + 1)..]]);
                 candidates.Add(pipeline.With(space.ValuesAt(FirstValid(points))));
             }
         }
@@ -37,7 +39,8 @@ internal sealed class SpaceCheck(SearchSpace space, PipelineSpec pipeline, Datas
     }
 
     private IEnumerable<double[]> Others() => Enumerable.Range(0, space.Dimensions.Count == 1 ? 0 : Companions)
-        .Select(_ => space.Dimensions.Select(dimension => dimension.Probes[_random.Below(dimension.Probes.Count)]).ToArray());
+        .Select(_ => space.Dimensions.Select(dimension =>
+            dimension.Probes[_random.Below(dimension.Probes.Count)]).ToArray());
 
     private double[] FirstValid(IEnumerable<double[]> points)
     {

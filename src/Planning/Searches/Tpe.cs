@@ -3,8 +3,8 @@ using SpdBench.Datasets.Numerics;
 namespace SpdBench.Planning.Searches;
 
 /// <summary>
-/// The tree-structured Parzen estimator (Bergstra et al., 2011): with l the density of the best trials and g that of the
-/// rest, it draws from l and prefers the greatest l / g. Only the order of the scores counts.
+/// The tree-structured Parzen estimator (Bergstra et al., 2011): with l the density of the best trials and g that of
+/// the rest, it draws from l and prefers the greatest l / g. Only the order of the scores counts.
 /// </summary>
 internal static class Tpe
 {
@@ -29,7 +29,8 @@ internal static class Tpe
         double[][] others = [.. points.Where((_, index) => !best.Contains(index))];
 
         // The very best trials weigh far more than the merely good.
-        var good = new ParzenDensity(space, [.. best.Select(index => points[index])], rank => Math.Pow(best.Length - rank, 3));
+        var good = new ParzenDensity(
+            space, [.. best.Select(index => points[index])], rank => Math.Pow(best.Length - rank, 3));
         var rest = new ParzenDensity(space, others, _ => 1);
         return Enumerable.Range(0, Draws)
             .Select(_ => good.Draw(random))

@@ -1,4 +1,6 @@
 using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Logging;
+using SpdBench.Storage.Housekeeping;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Runs;
 using SpdBench.Sweeps.Scheduling;
@@ -16,7 +18,8 @@ public sealed record OpenLease(string RunId, int Attempt, string WorkerId);
 public sealed record OpenSweep(string Id, int Priority, string Needs, int Queued);
 
 /// <summary>The scheduler's side of the database: what is queued, who holds what, and how attempts end.</summary>
-public sealed class RunLedger(Database database, TimeProvider time)
+public sealed partial class RunLedger(
+    Database database, FileCollector collector, TimeProvider time, ILogger<RunLedger> logger)
 {
     /// <summary>A run fails after this many attempts that crashed or whose worker fell silent.</summary>
     public const int MaxLosses = 5;
@@ -84,20 +87,28 @@ public sealed class RunLedger(Database database, TimeProvider time)
 
     private async Task<T> ChangeAsync<T>(IEnumerable<string> runIds, Func<RunChanges, T> change)
     {
-        var concernsSearch = false;
-        var answer = await database.WriteAsync(async db =>
+        var (answer, made) = await database.WriteAsync(async db =>
         {
             var changes = await RunChanges.LoadAsync(db, [.. runIds], time.GetUtcNow().UtcDateTime);
             var result = change(changes);
             await changes.FinishAsync();
-            concernsSearch = changes.ConcernsSearch;
-            return result;
+            return (result, changes);
         });
-        if (concernsSearch)
+        if (made.ReleasedFiles)
+        {
+            collector.Request();
+        }
+
+        if (made.ConcernsSearch)
         {
             SearchRunEnded?.Invoke();
         }
 
+        made.EndedSweeps.ForEach(sweep => LogEnded(sweep.Id, sweep.Name, sweep.Succeeded, sweep.Failed));
         return answer;
     }
+
+    [LoggerMessage(
+        LogLevel.Information, "Sweep {Id} ({Name}) has ended: {Succeeded} runs succeeded and {Failed} failed")]
+    private partial void LogEnded(string id, string name, int succeeded, int failed);
 }

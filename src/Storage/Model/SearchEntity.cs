@@ -1,6 +1,8 @@
 namespace SpdBench.Storage.Model;
 
-/// <summary>The search of one training set of a sweep. Its trials, and its winner's runs, are among the sweep's runs.</summary>
+/// <summary>
+/// The search of one training set of a sweep. Its trials, and its winner's runs, are among the sweep's runs.
+/// </summary>
 public sealed class SearchEntity
 {
     public required string Id { get; init; }
@@ -25,7 +27,9 @@ public sealed class SearchEntity
     /// <summary>Rises when some of its runs end.</summary>
     public long Changes { get; set; }
 
-    /// <summary>The value of <see cref="Changes"/> that <see cref="Report"/> has taken in. A step is due while it lags.</summary>
+    /// <summary>
+    /// The value of <see cref="Changes"/> that <see cref="Report"/> has taken in. A step is due while it lags.
+    /// </summary>
     public long ChangesSeen { get; set; }
 
     /// <summary>The sweep's revision when <see cref="Report"/> last changed.</summary>

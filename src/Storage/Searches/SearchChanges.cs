@@ -69,7 +69,8 @@ internal sealed class SearchChanges(BenchContext db, SweepEntity sweep, SearchEn
         {
             var refused = runs.Keys.ToArray();
             var text = RunChanges.Storable(error);
-            await db.Runs.Where(run => refused.Contains(run.Id)).ExecuteUpdateAsync(set => set.SetProperty(run => run.Error, text));
+            await db.Runs.Where(run => refused.Contains(run.Id))
+                .ExecuteUpdateAsync(set => set.SetProperty(run => run.Error, text));
         }
 
         await db.Runs.Where(run => placeholders.Contains(run.Id) && !db.SweepRuns.Any(entry => entry.RunId == run.Id))

@@ -1,4 +1,6 @@
 using Microsoft.EntityFrameworkCore;
+using SpdBench.Storage.Housekeeping;
+using SpdBench.Storage.Model;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Runs;
 using SpdBench.Sweeps.Searches;
@@ -18,7 +20,7 @@ public sealed record StoredSearch(
     IReadOnlyList<string> WithCheckpoint);
 
 /// <summary>The search grains' side of the database: which searches have news, and the steps that they take.</summary>
-public sealed class SearchLedger(Database database, TimeProvider time)
+public sealed class SearchLedger(Database database, FileCollector collector, TimeProvider time)
 {
     /// <summary>The ids of the searches that have results to take in, or have not begun.</summary>
     public async Task<List<string>> DueAsync(CancellationToken cancellation = default)
@@ -56,16 +58,29 @@ public sealed class SearchLedger(Database database, TimeProvider time)
             Json.Read<SearchReport>(stored.Report),
             ended.ToDictionary(
                 run => run.RunId,
-                run => new TrialResult(run.Score, run.State == RunState.Failed ? run.Error ?? "Its run failed." : null)),
+                run => new TrialResult(
+                    run.Score, run.State == RunState.Failed ? run.Error ?? "Its run failed." : null)),
             [.. ended.Where(run => run.Checkpoint is not null).Select(run => run.RunId)]);
     }
 
     /// <summary>
-    /// Stores a step whole: the report, the new trials, and the winner's runs. It is left out if the search has moved on
-    /// since it was loaded, or its sweep was cancelled.
+    /// Stores a step whole: the report, the new trials, and the winner's runs. It is left out if the search has moved
+    /// on since it was loaded, or its sweep was cancelled.
     /// </summary>
     /// <returns>Whether another step is due already.</returns>
-    public Task<bool> StoreAsync(StoredSearch loaded, SearchStep step) => database.WriteAsync(async db =>
+    public async Task<bool> StoreAsync(StoredSearch loaded, SearchStep step)
+    {
+        string[] spent = [.. loaded.WithCheckpoint.Where(step.Spent.Contains)];
+        var isDue = await database.WriteAsync(db => ApplyAsync(db, loaded, step, spent));
+        if (spent.Length > 0)
+        {
+            collector.Request();
+        }
+
+        return isDue;
+    }
+
+    private async Task<bool> ApplyAsync(BenchContext db, StoredSearch loaded, SearchStep step, string[] spent)
     {
         var search = await db.Searches.FirstOrDefaultAsync(search => search.Id == loaded.Id);
         var sweep = search is null ? null : await db.Sweeps.FirstAsync(sweep => sweep.Id == search.SweepId);
@@ -82,7 +97,7 @@ public sealed class SearchLedger(Database database, TimeProvider time)
         var changes = new SearchChanges(db, sweep, search);
         await changes.QueueAsync(step.Runs);
         await KeptCheckpoints.HandOverAsync(db, step.Runs);
-        await KeptCheckpoints.DropAsync(db, search.Id, [.. loaded.WithCheckpoint.Where(step.Spent.Contains)]);
+        await KeptCheckpoints.DropAsync(db, search.Id, spent);
         var named = step.Report.Trials.Sum(trial => trial.Rungs.Count) * loaded.Plan.InnerSplits.Count;
         changes.Expect(step.Decision is null ? loaded.Plan.Cost.Runs - named : 0);
         if (step.Decision is { } decision)
@@ -92,5 +107,5 @@ public sealed class SearchLedger(Database database, TimeProvider time)
 
         sweep.Settle(time.GetUtcNow().UtcDateTime);
         return !search.Decided && search.Changes > search.ChangesSeen;
-    });
+    }
 }

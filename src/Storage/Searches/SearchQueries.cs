@@ -6,7 +6,9 @@ namespace SpdBench.Storage.Searches;
 
 public sealed class SearchQueries(Database database)
 {
-    /// <summary>A sweep's searches in order, of which only those that changed after a revision are read again.</summary>
+    /// <summary>
+    /// A sweep's searches in order, of which only those that changed after a revision are read again.
+    /// </summary>
     /// <param name="known">The searches as of that revision; none for −1.</param>
     public async Task<IReadOnlyList<SearchReport>> RefreshAsync(
         string sweepId, IReadOnlyList<SearchReport> known, long afterRevision, CancellationToken cancellation)

@@ -39,12 +39,15 @@ internal static class SweepSearches
     }
 
     /// <summary>
-    /// To be called before some entries are queued again. A search that passed over a failure which is now retried begins
-    /// anew, from its stored runs, since all its later choices may have depended on that.
+    /// To be called before some entries are queued again. A search that passed over a failure which is now retried
+    /// begins anew, from its stored runs, since all its later choices may have depended on that.
     /// </summary>
     public static async Task ReopenAsync(BenchContext db, SweepEntity sweep, IQueryable<SweepRunEntity> chosen)
     {
-        var touched = await chosen.Where(entry => entry.SearchId != null).Select(entry => entry.SearchId!).Distinct().ToListAsync();
+        var touched = await chosen.Where(entry => entry.SearchId != null)
+            .Select(entry => entry.SearchId!)
+            .Distinct()
+            .ToListAsync();
         if (touched.Count == 0)
         {
             return;

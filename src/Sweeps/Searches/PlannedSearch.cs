@@ -12,7 +12,9 @@ public sealed record PlannedSearch(SearchReport Start, JobSpec Job, string Split
     /// <summary>Halving's budgets, the last being the pipeline's own value; empty without halving.</summary>
     public IReadOnlyList<int> Budgets { get; init; } = [];
 
-    /// <summary>Whether the budgets are a network's epochs, so that a promoted trial goes on from its checkpoint.</summary>
+    /// <summary>
+    /// Whether the budgets are a network's epochs, so that a promoted trial goes on from its checkpoint.
+    /// </summary>
     public bool Continues { get; init; }
 
     /// <summary>The most that its trials can take.</summary>

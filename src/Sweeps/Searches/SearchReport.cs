@@ -39,5 +39,6 @@ public sealed record SearchReport
 
     /// <summary>The seeds, or how many there are.</summary>
     [JsonIgnore]
-    public string SeedsText => Seeds.Count <= 3 ? string.Join(", ", Seeds) : $"{Seeds[0]} and {Seeds.Count - 1:N0} more";
+    public string SeedsText =>
+        Seeds.Count <= 3 ? string.Join(", ", Seeds) : $"{Seeds[0]} and {Seeds.Count - 1:N0} more";
 }

@@ -24,7 +24,6 @@ public sealed class SearchPlanningTests : IDisposable
         var plan = await PlanAsync($"search: {{{Rate}}}", $"protocol: {protocol}\nseeds: [0, 1, 2]");
         Assert.Equal(seeds, string.Join(" ", plan.Searches.Select(search => string.Join(",", search.Start.Seeds))));
         Assert.All(plan.Runs, run => Assert.Contains(run.Seed, plan.Searches[run.Search.Value].Start.Seeds));
-        Assert.Equal(TrialSpec.Version, plan.Needs.Steps[TrialSpec.Capability]);
     }
 
     [Theory]

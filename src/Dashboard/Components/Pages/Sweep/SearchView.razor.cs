@@ -72,7 +72,8 @@ public sealed partial class SearchView
     [
         .. best.Parameters.Select(entry => (entry.Key, (string?)Trial.Show(entry.Value))),
         ($"Validation: {ScoreMetric.Label(_search!.Metric)}", ScoreMetric.Format(_search.Metric, best.Score)),
-        ("Trial", $"{best.Number} of {_search.Trials.Count}{(Resource is null ? "" : $", with {Resource} = {best.Budget}")}"),
+        ("Trial",
+            $"{best.Number} of {_search.Trials.Count}{(Resource is null ? "" : $", with {Resource} = {best.Budget}")}"),
     ];
 
     private string StateOf(Trial trial) => trial switch

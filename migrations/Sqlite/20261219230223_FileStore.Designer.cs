@@ -11,8 +11,8 @@ using SpdBench.Storage.Model;
 namespace SpdBench.Migrations.Sqlite
 {
     [DbContext(typeof(BenchContext))]
-    [Migration("20261219230144_Searches")]
-    partial class Searches
+    [Migration("20261219230223_FileStore")]
+    partial class FileStore
     {
         /// <inheritdoc />
         protected override void BuildTargetModel(ModelBuilder modelBuilder)
@@ -83,6 +83,9 @@ namespace SpdBench.Migrations.Sqlite
                     b.HasKey("Owner", "Hash", "Index")
                         .HasName("pk_chunks");
 
+                    b.HasIndex("Hash", "Index")
+                        .HasDatabaseName("ix_chunks_hash_index");
+
                     b.ToTable("chunks", (string)null);
                 });
 
@@ -118,6 +121,30 @@ namespace SpdBench.Migrations.Sqlite
                         .HasName("pk_datasets");
 
                     b.ToTable("datasets", (string)null);
+                });
+
+            modelBuilder.Entity("SpdBench.Storage.Model.FileEntity", b =>
+                {
+                    b.Property<string>("Hash")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("hash");
+
+                    b.Property<long>("Bytes")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("bytes");
+
+                    b.Property<DateTime?>("DeletingSince")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("deleting_since");
+
+                    b.Property<DateTime?>("HeldUntil")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("held_until");
+
+                    b.HasKey("Hash")
+                        .HasName("pk_files");
+
+                    b.ToTable("files", (string)null);
                 });
 
             modelBuilder.Entity("SpdBench.Storage.Model.JobEntity", b =>
@@ -168,6 +195,10 @@ namespace SpdBench.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("attempt");
 
+                    b.Property<string>("File")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("file");
+
                     b.Property<byte[]>("Packed")
                         .IsRequired()
                         .HasColumnType("BLOB")
@@ -175,6 +206,10 @@ namespace SpdBench.Migrations.Sqlite
 
                     b.HasKey("RunId", "Attempt")
                         .HasName("pk_run_details");
+
+                    b.HasIndex("File")
+                        .HasDatabaseName("ix_run_details_file")
+                        .HasFilter("file IS NOT NULL");
 
                     b.ToTable("run_details", (string)null);
                 });
@@ -218,10 +253,6 @@ namespace SpdBench.Migrations.Sqlite
                         .HasColumnType("TEXT")
                         .HasColumnName("job_id");
 
-                    b.Property<bool>("KeepsCheckpoint")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("keeps_checkpoint");
-
                     b.Property<int>("Losses")
                         .HasColumnType("INTEGER")
                         .HasColumnName("losses");
@@ -253,6 +284,10 @@ namespace SpdBench.Migrations.Sqlite
                     b.HasKey("Id")
                         .HasName("pk_runs");
 
+                    b.HasIndex("Checkpoint")
+                        .HasDatabaseName("ix_runs_checkpoint")
+                        .HasFilter("checkpoint IS NOT NULL");
+
                     b.HasIndex("WorkerId")
                         .HasDatabaseName("ix_runs_worker_id")
                         .HasFilter("worker_id IS NOT NULL");
@@ -260,61 +295,21 @@ namespace SpdBench.Migrations.Sqlite
                     b.ToTable("runs", (string)null);
                 });
 
-            modelBuilder.Entity("SpdBench.Storage.Model.SearchEntity", b =>
+            modelBuilder.Entity("SpdBench.Storage.Model.SettingEntity", b =>
                 {
-                    b.Property<string>("Id")
+                    b.Property<string>("Key")
                         .HasColumnType("TEXT")
-                        .HasColumnName("id");
+                        .HasColumnName("key");
 
-                    b.Property<long>("Changes")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("changes");
-
-                    b.Property<long>("ChangesSeen")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("changes_seen");
-
-                    b.Property<bool>("Decided")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("decided");
-
-                    b.Property<int>("Number")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("number");
-
-                    b.Property<string>("Plan")
+                    b.Property<string>("Value")
                         .IsRequired()
                         .HasColumnType("TEXT")
-                        .HasColumnName("plan");
+                        .HasColumnName("value");
 
-                    b.Property<string>("Report")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("report");
+                    b.HasKey("Key")
+                        .HasName("pk_settings");
 
-                    b.Property<long>("Revision")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("revision");
-
-                    b.Property<int>("RunsToCome")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("runs_to_come");
-
-                    b.Property<string>("SweepId")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("sweep_id");
-
-                    b.HasKey("Id")
-                        .HasName("pk_searches");
-
-                    b.HasIndex("Decided")
-                        .HasDatabaseName("ix_searches_decided");
-
-                    b.HasIndex("SweepId")
-                        .HasDatabaseName("ix_searches_sweep_id");
-
-                    b.ToTable("searches", (string)null);
+                    b.ToTable("settings", (string)null);
                 });
 
             modelBuilder.Entity("SpdBench.Storage.Model.SweepEntity", b =>
@@ -358,10 +353,6 @@ namespace SpdBench.Migrations.Sqlite
                         .HasColumnType("TEXT")
                         .HasColumnName("needs");
 
-                    b.Property<int>("OpenSearches")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("open_searches");
-
                     b.Property<string>("Paper")
                         .HasColumnType("TEXT")
                         .HasColumnName("paper");
@@ -381,10 +372,6 @@ namespace SpdBench.Migrations.Sqlite
                     b.Property<int>("Running")
                         .HasColumnType("INTEGER")
                         .HasColumnName("running");
-
-                    b.Property<int>("RunsToCome")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("runs_to_come");
 
                     b.Property<double>("Seconds")
                         .HasColumnType("REAL")
@@ -465,10 +452,6 @@ namespace SpdBench.Migrations.Sqlite
                         .HasColumnType("REAL")
                         .HasColumnName("score");
 
-                    b.Property<string>("SearchId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("search_id");
-
                     b.Property<long>("Seed")
                         .HasColumnType("INTEGER")
                         .HasColumnName("seed");
@@ -477,27 +460,15 @@ namespace SpdBench.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("state");
 
-                    b.Property<int?>("Trial")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("trial");
-
                     b.Property<string>("Unit")
                         .HasColumnType("TEXT")
                         .HasColumnName("unit");
-
-                    b.Property<bool>("Waiting")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("waiting");
 
                     b.HasKey("SweepId", "Position")
                         .HasName("pk_sweep_runs");
 
                     b.HasIndex("RunId")
                         .HasDatabaseName("ix_sweep_runs_run_id");
-
-                    b.HasIndex("SearchId")
-                        .HasDatabaseName("ix_sweep_runs_search_id")
-                        .HasFilter("search_id IS NOT NULL");
 
                     b.HasIndex(new[] { "SweepId", "Position" }, "queue")
                         .HasDatabaseName("ix_sweep_runs_queue")
