@@ -276,6 +276,10 @@ namespace SpdBench.Migrations.Postgres
                         .HasColumnName("job_id")
                         .UseCollation("C");
 
+                    b.Property<bool>("KeepsCheckpoint")
+                        .HasColumnType("boolean")
+                        .HasColumnName("keeps_checkpoint");
+
                     b.Property<int>("Losses")
                         .HasColumnType("integer")
                         .HasColumnName("losses");
@@ -319,6 +323,67 @@ namespace SpdBench.Migrations.Postgres
                         .HasFilter("worker_id IS NOT NULL");
 
                     b.ToTable("runs", (string)null);
+                });
+
+            modelBuilder.Entity("SpdBench.Storage.Model.SearchEntity", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("text")
+                        .HasColumnName("id")
+                        .UseCollation("C");
+
+                    b.Property<long>("Changes")
+                        .HasColumnType("bigint")
+                        .HasColumnName("changes");
+
+                    b.Property<long>("ChangesSeen")
+                        .HasColumnType("bigint")
+                        .HasColumnName("changes_seen");
+
+                    b.Property<bool>("Decided")
+                        .HasColumnType("boolean")
+                        .HasColumnName("decided");
+
+                    b.Property<int>("Number")
+                        .HasColumnType("integer")
+                        .HasColumnName("number");
+
+                    b.Property<string>("Plan")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("plan")
+                        .UseCollation("C");
+
+                    b.Property<string>("Report")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("report")
+                        .UseCollation("C");
+
+                    b.Property<long>("Revision")
+                        .HasColumnType("bigint")
+                        .HasColumnName("revision");
+
+                    b.Property<int>("RunsToCome")
+                        .HasColumnType("integer")
+                        .HasColumnName("runs_to_come");
+
+                    b.Property<string>("SweepId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("sweep_id")
+                        .UseCollation("C");
+
+                    b.HasKey("Id")
+                        .HasName("pk_searches");
+
+                    b.HasIndex("Decided")
+                        .HasDatabaseName("ix_searches_decided");
+
+                    b.HasIndex("SweepId")
+                        .HasDatabaseName("ix_searches_sweep_id");
+
+                    b.ToTable("searches", (string)null);
                 });
 
             modelBuilder.Entity("SpdBench.Storage.Model.SettingEntity", b =>
@@ -386,6 +451,10 @@ namespace SpdBench.Migrations.Postgres
                         .HasColumnName("needs")
                         .UseCollation("C");
 
+                    b.Property<int>("OpenSearches")
+                        .HasColumnType("integer")
+                        .HasColumnName("open_searches");
+
                     b.Property<string>("Paper")
                         .HasColumnType("text")
                         .HasColumnName("paper")
@@ -406,6 +475,10 @@ namespace SpdBench.Migrations.Postgres
                     b.Property<int>("Running")
                         .HasColumnType("integer")
                         .HasColumnName("running");
+
+                    b.Property<int>("RunsToCome")
+                        .HasColumnType("integer")
+                        .HasColumnName("runs_to_come");
 
                     b.Property<double>("Seconds")
                         .HasColumnType("double precision")
@@ -493,6 +566,11 @@ namespace SpdBench.Migrations.Postgres
                         .HasColumnType("double precision")
                         .HasColumnName("score");
 
+                    b.Property<string>("SearchId")
+                        .HasColumnType("text")
+                        .HasColumnName("search_id")
+                        .UseCollation("C");
+
                     b.Property<long>("Seed")
                         .HasColumnType("bigint")
                         .HasColumnName("seed");
@@ -501,16 +579,28 @@ namespace SpdBench.Migrations.Postgres
                         .HasColumnType("integer")
                         .HasColumnName("state");
 
+                    b.Property<int?>("Trial")
+                        .HasColumnType("integer")
+                        .HasColumnName("trial");
+
                     b.Property<string>("Unit")
                         .HasColumnType("text")
                         .HasColumnName("unit")
                         .UseCollation("C");
+
+                    b.Property<bool>("Waiting")
+                        .HasColumnType("boolean")
+                        .HasColumnName("waiting");
 
                     b.HasKey("SweepId", "Position")
                         .HasName("pk_sweep_runs");
 
                     b.HasIndex("RunId")
                         .HasDatabaseName("ix_sweep_runs_run_id");
+
+                    b.HasIndex("SearchId")
+                        .HasDatabaseName("ix_sweep_runs_search_id")
+                        .HasFilter("search_id IS NOT NULL");
 
                     b.HasIndex(new[] { "SweepId", "Position" }, "queue")
                         .HasDatabaseName("ix_sweep_runs_queue")

@@ -250,6 +250,10 @@ namespace SpdBench.Migrations.Sqlite
                         .HasColumnType("TEXT")
                         .HasColumnName("job_id");
 
+                    b.Property<bool>("KeepsCheckpoint")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("keeps_checkpoint");
+
                     b.Property<int>("Losses")
                         .HasColumnType("INTEGER")
                         .HasColumnName("losses");
@@ -290,6 +294,63 @@ namespace SpdBench.Migrations.Sqlite
                         .HasFilter("worker_id IS NOT NULL");
 
                     b.ToTable("runs", (string)null);
+                });
+
+            modelBuilder.Entity("SpdBench.Storage.Model.SearchEntity", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("id");
+
+                    b.Property<long>("Changes")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("changes");
+
+                    b.Property<long>("ChangesSeen")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("changes_seen");
+
+                    b.Property<bool>("Decided")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("decided");
+
+                    b.Property<int>("Number")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("number");
+
+                    b.Property<string>("Plan")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("plan");
+
+                    b.Property<string>("Report")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("report");
+
+                    b.Property<long>("Revision")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("revision");
+
+                    b.Property<int>("RunsToCome")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("runs_to_come");
+
+                    b.Property<string>("SweepId")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("sweep_id");
+
+                    b.HasKey("Id")
+                        .HasName("pk_searches");
+
+                    b.HasIndex("Decided")
+                        .HasDatabaseName("ix_searches_decided");
+
+                    b.HasIndex("SweepId")
+                        .HasDatabaseName("ix_searches_sweep_id");
+
+                    b.ToTable("searches", (string)null);
                 });
 
             modelBuilder.Entity("SpdBench.Storage.Model.SettingEntity", b =>
@@ -350,6 +411,10 @@ namespace SpdBench.Migrations.Sqlite
                         .HasColumnType("TEXT")
                         .HasColumnName("needs");
 
+                    b.Property<int>("OpenSearches")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("open_searches");
+
                     b.Property<string>("Paper")
                         .HasColumnType("TEXT")
                         .HasColumnName("paper");
@@ -369,6 +434,10 @@ namespace SpdBench.Migrations.Sqlite
                     b.Property<int>("Running")
                         .HasColumnType("INTEGER")
                         .HasColumnName("running");
+
+                    b.Property<int>("RunsToCome")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("runs_to_come");
 
                     b.Property<double>("Seconds")
                         .HasColumnType("REAL")
@@ -449,6 +518,10 @@ namespace SpdBench.Migrations.Sqlite
                         .HasColumnType("REAL")
                         .HasColumnName("score");
 
+                    b.Property<string>("SearchId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("search_id");
+
                     b.Property<long>("Seed")
                         .HasColumnType("INTEGER")
                         .HasColumnName("seed");
@@ -457,15 +530,27 @@ namespace SpdBench.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("state");
 
+                    b.Property<int?>("Trial")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("trial");
+
                     b.Property<string>("Unit")
                         .HasColumnType("TEXT")
                         .HasColumnName("unit");
+
+                    b.Property<bool>("Waiting")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("waiting");
 
                     b.HasKey("SweepId", "Position")
                         .HasName("pk_sweep_runs");
 
                     b.HasIndex("RunId")
                         .HasDatabaseName("ix_sweep_runs_run_id");
+
+                    b.HasIndex("SearchId")
+                        .HasDatabaseName("ix_sweep_runs_search_id")
+                        .HasFilter("search_id IS NOT NULL");
 
                     b.HasIndex(new[] { "SweepId", "Position" }, "queue")
                         .HasDatabaseName("ix_sweep_runs_queue")

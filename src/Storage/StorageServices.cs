@@ -4,6 +4,7 @@ using SpdBench.Storage.Files;
 using SpdBench.Storage.Housekeeping;
 using SpdBench.Storage.Ledger;
 using SpdBench.Storage.Queries;
+using SpdBench.Storage.Searches;
 
 namespace SpdBench.Storage;
 
@@ -19,6 +20,7 @@ public static class StorageServices
             .AddSingleton<FileCollector>().AddSingleton<GarbageCollector>().AddSingleton<Deletions>()
             .AddSingleton<FileMover>().AddSingleton<SpaceQueries>()
             .AddSingleton<DatasetStore>().AddSingleton<TokenStore>().AddSingleton<PaperStore>()
+            .AddSingleton<SearchLedger>().AddSingleton<SearchQueries>()
             .AddSingleton<SweepQueries>().AddSingleton<RunQueries>().AddSingleton<RunDetailQueries>();
     }
 }

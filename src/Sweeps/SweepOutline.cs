@@ -107,6 +107,10 @@ public sealed record OutlineConfig(string Name, IReadOnlyList<StepSpec> Pipeline
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<OutlineLayer>? Layers { get; init; }
 
+    /// <summary>The search across the cluster, keyed as in a sweep file. Its winners change the pipeline.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public JsonObject? Search { get; init; }
+
     /// <summary>What it sees of the test subjects of the cross-validation; null if there is nothing to say.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Exposure? Saw { get; init; }

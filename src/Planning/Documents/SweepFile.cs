@@ -44,7 +44,7 @@ internal sealed class SweepFile
         SweepLimits.Check(
             Tested.Count, SweepLimits.Datasets, "data sets and points of curves", root["datasets"]!.Place);
         RefuseSameNames(Tested);
-        SearchConflicts.Refuse(Configs, Settings);
+        RefuseSearchWithPermutations();
     }
 
     public MapNode Root { get; }
@@ -76,4 +76,13 @@ internal sealed class SweepFile
         Root[key]?.AsList() is { Count: > 0 } items
             ? items
             : throw (Root[key] ?? Root).Error($"the sweep needs '{key}', a list such as: {example}");
+
+    /// <summary>A winner that was chosen on the true labels would make p too small.</summary>
+    private void RefuseSearchWithPermutations()
+    {
+        if (Settings.Permutations > 0 && Configs.FirstOrDefault(config => config.Search is not null) is { } searched)
+        {
+            throw searched.Node["search"]!.Error("'permutations' would have to repeat the search for each shuffle. Use 'tune'.");
+        }
+    }
 }

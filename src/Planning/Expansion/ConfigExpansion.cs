@@ -5,6 +5,7 @@ using SpdBench.Models.Configs;
 using SpdBench.Models.External;
 using SpdBench.Models.Pipelines;
 using SpdBench.Planning.Documents;
+using SpdBench.Planning.Searches;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Papers;
 
@@ -30,11 +31,14 @@ internal sealed class ConfigExpansion(
     /// <summary>How long one core would need for each configuration.</summary>
     public List<(string Dataset, string Config, double DaysPerSample)> Durations { get; } = [];
 
+    /// <summary>The search of each configuration that has one.</summary>
+    public Dictionary<(string Dataset, string Config), CheckedSearch> Searches { get; } = [];
+
     public Dictionary<(string Dataset, string Config), TestSampleUse> TestSampleUses { get; } = [];
 
     /// <param name="protocolBytes">The size of the protocol, which is stored with each configuration.</param>
     public IEnumerable<OutlineConfig> For(
-        DatasetEntry dataset, DatasetInfo data, int protocolBytes, CalibrationCheck calibration)
+        DatasetEntry dataset, DatasetInfo data, int protocolBytes, TransferCheck transfer)
     {
         var names = new HashSet<string>();
         foreach (var entry in entries.Where(entry => entry.Datasets.Contains(dataset.Written)))
@@ -58,8 +62,8 @@ internal sealed class ConfigExpansion(
                         model with { Pipeline = WithDigest(model.Pipeline.With(point)) },
                         dataset.Name,
                         data,
-                        calibration,
-                        entry.Node.Place)
+                        transfer,
+                        entry)
                     : throw entry.Node.Error($"two configurations are named '{name}'. Give each a name of its own.");
             }
         }
@@ -70,13 +74,15 @@ internal sealed class ConfigExpansion(
         _configurations += entry.Grid.Size * models.Count;
         _candidates += entry.Grid.Size * models.Sum(model =>
             Math.Min(model.Tune?.Grid.Size ?? 0, Models.Tuning.TuneSpec.MaxCandidates));
+        _candidates += entry.Grid.Size * models.Count * (entry.Search is { } search ? SpaceCheck.Count(search.Space) : 0);
         SweepLimits.Check(_configurations, SweepLimits.Configurations, "configurations", entry.Node.Place);
         SweepLimits.Check(_candidates, SweepLimits.Candidates, "candidates in its searches", entry.Node.Place);
     }
 
     private OutlineConfig Describe(
-        string name, ModelConfig model, string dataset, DatasetInfo data, CalibrationCheck calibration, Place? place)
+        string name, ModelConfig model, string dataset, DatasetInfo data, TransferCheck transfer, ConfigEntry entry)
     {
+        var place = entry.Node.Place;
         if (model.Tune?.Grid.Keys.FirstOrDefault(key =>
             key.Replace(" ", "").ToLowerInvariant() is "external.program" or "external.digest") is { } pinned)
         {
@@ -87,8 +93,17 @@ internal sealed class ConfigExpansion(
 
         try
         {
-            model.Check(data.Shape, data.Labels);
-            calibration.Run(model);
+            if (entry.Search is { } settings)
+            {
+                var searched = CheckSearch(settings, model, data, entry.Node["search"]!.Place);
+                transfer.Run(model with { Pipeline = searched.Example });
+                Searches[(dataset, name)] = searched;
+            }
+            else
+            {
+                model.Check(data.Shape, data.Labels);
+                transfer.Run(model);
+            }
         }
         catch (InputException error)
         {
@@ -100,10 +115,25 @@ internal sealed class ConfigExpansion(
         SweepLimits.Check(_bytes, SweepLimits.ConfigurationBytes, "bytes or more of configurations", place);
         var steps = Json.Read<List<StepSpec>>(text);
         steps.ForEach(step => Steps[step.Name] = step.Version);
-        var network = NetworkOutline.Of(model, data);
+        var search = Searches.GetValueOrDefault((dataset, name));
+        var network = NetworkOutline.Of(search is null ? model : model with { Pipeline = search.Example }, data);
         Durations.Add((dataset, name, network.DaysPerSample));
-        TestSampleUses[(dataset, name)] = model.UsesTestSamples;
-        return new OutlineConfig(name, steps, model.Tune?.ToJson()) { Layers = network.Layers };
+        TestSampleUses[(dataset, name)] = search?.UsesTestSamples ?? model.UsesTestSamples;
+        return new OutlineConfig(name, steps, model.Tune?.ToJson()) { Layers = network.Layers, Search = search?.Json };
+    }
+
+    private CheckedSearch CheckSearch(SearchSettings settings, ModelConfig model, DatasetInfo data, Place? place)
+    {
+        if (model.Tune is not null)
+        {
+            throw new InputException("a configuration has 'tune' or 'search', not both. Give it 'tune: false'.", place);
+        }
+
+        var search = new CheckedSearch(settings, model.Pipeline, data, place, cancellation);
+        return search.Example.CalibratedSteps.FirstOrDefault() is { } step
+            ? throw new InputException(
+                $"{step.Name()} adapts to the test subject, and a search validates on other subjects. Use 'tune'.", place)
+            : search;
     }
 
     /// <summary>The digest of an external program's files makes them part of the run's identity.</summary>

@@ -1,5 +1,6 @@
 using SpdBench.Datasets.Splits;
 using SpdBench.Inputs;
+using SpdBench.Planning.Searches;
 using SpdBench.Sweeps.Plans;
 
 namespace SpdBench.Planning.Expansion;
@@ -11,7 +12,11 @@ internal static class RunExpansion
     /// Seed by seed, so that every cell of the table has a value early, and a sweep cut short is still balanced.
     /// </summary>
     public static List<PlannedRun> Expand(
-        IReadOnlyList<DatasetPlan> datasets, IReadOnlyList<long> seeds, Place? place, CancellationToken cancellation)
+        IReadOnlyList<DatasetPlan> datasets,
+        IReadOnlyList<long> seeds,
+        SearchExpansion searches,
+        Place? place,
+        CancellationToken cancellation)
     {
         var shuffles = datasets.Max(dataset => dataset.Shuffles?.Test.Shuffles) ?? 0;
         var repeats = (double)seeds.Count * (1 + shuffles);
@@ -35,10 +40,12 @@ internal static class RunExpansion
             {
                 foreach (var fold in dataset.Split(seed))
                 {
-                    runs.AddRange(RunsOf(dataset, fold, seed));
+                    runs.AddRange(RunsOf(dataset, fold, seed, searches));
                 }
             }
         }
+
+        searches.CheckRuns(runs.Count, place);
 
         // The true scores come first, and then chance, shuffle by shuffle.
         CheckShuffles(datasets, place);
@@ -68,10 +75,10 @@ internal static class RunExpansion
         }
     }
 
-    private static IEnumerable<PlannedRun> RunsOf(DatasetPlan dataset, Fold fold, long seed)
+    private static IEnumerable<PlannedRun> RunsOf(DatasetPlan dataset, Fold fold, long seed, SearchExpansion searches)
     {
         var split = Identity.OfSplit(fold.Train, fold.Validation, fold.Test);
-        return dataset.Jobs.Select(job => new PlannedRun(
+        PlannedRun RunOf(ConfigJob job) => new(
             Identity.OfRun(job.Model, split, seed),
             job.Job,
             dataset.Name,
@@ -80,6 +87,7 @@ internal static class RunExpansion
             seed,
             fold.Name,
             fold.Unit,
-            fold.HeldOut));
+            fold.HeldOut);
+        return dataset.Jobs.Select(job => searches.Apply(RunOf(job), dataset, job, fold, split));
     }
 }

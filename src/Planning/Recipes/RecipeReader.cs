@@ -103,6 +103,11 @@ internal sealed class RecipeReader
         var methods = new List<MethodRecipe>();
         foreach (var (entry, node) in _file.Configs.Zip(_configs).Where(config => config.First.Datasets.Contains(dataset)))
         {
+            if (entry.Search is not null)
+            {
+                throw entry.Node["search"]!.Error("a recipe cannot have a 'search'. Give the paper's values, or its 'tune'.");
+            }
+
             var assumed = node["assumed"] is { } words ? Assumption(words) : null;
             var models = Models(entry, dataset, expect);
             foreach (var (model, point) in models.SelectMany(model => entry.Grid.Points.Select(point => (model, point))))

@@ -7,21 +7,26 @@ using Orleans.Connections.Security;
 using SpdBench.Contracts;
 using SpdBench.Contracts.Transfer;
 using SpdBench.Silo.Scheduling;
+using SpdBench.Silo.Searches;
 using SpdBench.Silo.Transfer;
 using SpdBench.Storage;
+using SpdBench.Sweeps.Searches;
 
 namespace SpdBench.Silo.Hosting;
 
 public static class SiloServices
 {
     /// <summary>Adds a silo: alone on SQLite, or one of any number that find each other through PostgreSQL.</summary>
-    public static IServiceCollection AddSilo(this IServiceCollection services, SiloSettings settings, Database database)
+    public static IServiceCollection AddSilo(
+        this IServiceCollection services, SiloSettings settings, Database database, ISearchPlanner searches)
     {
         SiloSettings.RequireTlsOffLoopback(settings.Address, settings.Certificates);
         services.AddMetrics()
             .AddClusterProtocol()
             .AddSingleton(settings.Scheduler)
             .AddSingleton<SchedulerMetrics>()
+            .AddSingleton(searches)
+            .AddSingleton<SearchKeeper>()
             .AddSingleton<IFileServer, FileServer>()
             .AddTransient<ReleaseCheck>()
             .AddTransient<Dispatcher>();
@@ -59,7 +64,8 @@ public static class SiloServices
             // After TLS, so that files are guarded as calls are.
             CarryFiles(silo, new IPEndPoint(own, settings.GatewayPort));
         });
-        return services.AddHostedService<SchedulerKeeper>().AddHostedService<Janitor>();
+        return services.AddHostedService<SchedulerKeeper>().AddHostedService<Janitor>()
+            .AddHostedService(provider => provider.GetRequiredService<SearchKeeper>());
     }
 
     private static void CarryFiles(ISiloBuilder silo, IPEndPoint gateway) =>

@@ -41,6 +41,7 @@ public sealed partial class Deletions(Database database, FileCollector files, IL
                 {
                     await RefuseWhileUnderWayAsync(writer, id);
                     await writer.SweepTexts.Where(text => text.SweepId == id).ExecuteDeleteAsync();
+                    await writer.Searches.Where(search => search.SweepId == id).ExecuteDeleteAsync();
                     return await writer.Sweeps.Where(sweep => sweep.Id == id).ExecuteDeleteAsync();
                 },
                 cancellation);

@@ -32,14 +32,26 @@ internal static class References
     public static IQueryable<JobEntity> UnusedJobs(BenchContext db) =>
         db.Jobs.Where(job => !db.Runs.Any(run => run.JobId == job.Id));
 
+    /// <summary>The ids of the searches that may still promote a trial without being resumed.</summary>
+    public static IQueryable<string> LiveSearches(BenchContext db) =>
+        from search in db.Searches
+        where !search.Decided && db.Sweeps.Any(sweep => sweep.Id == search.SweepId && sweep.FinishedAt == null)
+        select search.Id;
+
     /// <summary>
-    /// Runs that were cancelled or failed, and have a checkpoint that only <c>resume</c> or <c>retry</c> would use.
+    /// Runs with a checkpoint that only <c>resume</c> or <c>retry</c> would use: those that were cancelled or failed, and
+    /// trials that no search is waiting to promote.
     /// </summary>
-    public static IQueryable<RunEntity> RunsWithIdleCheckpoints(BenchContext db) => db.Runs.Where(run =>
-        run.Checkpoint != null
-        && (run.State == RunState.Queued || run.State == RunState.Failed)
-        && !db.SweepRuns.Any(entry =>
-            entry.RunId == run.Id && (entry.State == RunState.Queued || entry.State == RunState.Running)));
+    public static IQueryable<RunEntity> RunsWithIdleCheckpoints(BenchContext db)
+    {
+        var live = LiveSearches(db);
+        return db.Runs.Where(run => run.Checkpoint != null
+            && run.State != RunState.Running
+            && !db.SweepRuns.Any(entry => entry.RunId == run.Id
+                && (entry.State == RunState.Queued
+                    || entry.State == RunState.Running
+                    || (entry.State == RunState.Succeeded && live.Any(id => id == entry.SearchId)))));
+    }
 
     /// <summary>Their runs need the data to go on, and comparisons of their results read them.</summary>
     public static IQueryable<string> SweepsOfDataset(IQueryable<SweepTextEntity> among, string hash) =>

@@ -1,6 +1,7 @@
 using Microsoft.EntityFrameworkCore;
 using SpdBench.Storage.Files;
 using SpdBench.Storage.Model;
+using SpdBench.Storage.Searches;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Runs;
 using SpdBench.Sweeps.Scheduling;
@@ -17,6 +18,7 @@ internal sealed class RunChanges
     private readonly Dictionary<string, RunEntity> _runs;
     private readonly ILookup<string, SweepRunEntity> _entries;
     private readonly Dictionary<string, SweepEntity> _sweeps;
+    private readonly HashSet<string> _dueSearches = [];
     private readonly List<string> _detailFiles = [];
     private Dictionary<(string, int), AttemptEntity> _attempts = [];
 
@@ -31,6 +33,9 @@ internal sealed class RunChanges
         _runs = _entries.ToDictionary(group => group.Key, group => group.First().Run);
         sweeps.ForEach(sweep => sweep.Revision++);
     }
+
+    /// <summary>Whether a run of some search has ended.</summary>
+    public bool ConcernsSearch => _dueSearches.Count > 0;
 
     /// <summary>Whether some stored file has lost a reference.</summary>
     public bool ReleasedFiles { get; private set; }
@@ -134,6 +139,11 @@ internal sealed class RunChanges
             }
         }
 
+        if (ConcernsSearch)
+        {
+            await SweepSearches.NotifyAsync(_db, _dueSearches);
+        }
+
         foreach (var hash in _detailFiles)
         {
             if (!await StoredFiles.ReferAsync(_db, hash))
@@ -184,7 +194,11 @@ internal sealed class RunChanges
         run.FailsAlways = false;
         run.State = RunState.Succeeded;
         run.WorkerId = null;
-        DropCheckpoint(run);
+        if (!run.KeepsCheckpoint)
+        {
+            DropCheckpoint(run);
+        }
+
         foreach (var entry in _entries[run.Id].Where(entry => entry.State != RunState.Cancelled))
         {
             Move(entry, RunState.Succeeded);
@@ -255,12 +269,16 @@ internal sealed class RunChanges
         sweep.Count(state, 1);
         entry.State = state;
         entry.Revision = sweep.Revision;
+        if (entry.SearchId is { } search && !IsOpen(entry))
+        {
+            _dueSearches.Add(search);
+        }
     }
 
     /// <summary>
     /// PostgreSQL refuses NUL and broken surrogates in text, and one refused message would fail its whole batch.
     /// </summary>
-    private static string? Storable(string? text) =>
+    internal static string? Storable(string? text) =>
         text is null
             ? null
             : System.Text.Encoding.UTF8.GetString(

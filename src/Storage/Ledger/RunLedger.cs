@@ -24,6 +24,9 @@ public sealed partial class RunLedger(
     /// <summary>A run fails after this many attempts that crashed or whose worker fell silent.</summary>
     public const int MaxLosses = 5;
 
+    /// <summary>Raised once the end of a run that some search waits for is in the database.</summary>
+    public event Action? SearchRunEnded;
+
     /// <summary>
     /// Ends some attempts and starts others, in one transaction. Gives an answer to each claim, null where it came too late.
     /// </summary>
@@ -64,7 +67,7 @@ public sealed partial class RunLedger(
     public async Task<List<QueuedRun>> PeekAsync(string sweepId, int count)
     {
         await using var db = database.Open();
-        return await db.SweepRuns.Where(entry => entry.SweepId == sweepId && entry.State == RunState.Queued)
+        return await db.SweepRuns.Where(entry => entry.SweepId == sweepId && entry.State == RunState.Queued && !entry.Waiting)
             .OrderBy(entry => entry.Position)
             .Take(count)
             .Select(entry =>
@@ -94,6 +97,11 @@ public sealed partial class RunLedger(
         if (made.ReleasedFiles)
         {
             collector.Request();
+        }
+
+        if (made.ConcernsSearch)
+        {
+            SearchRunEnded?.Invoke();
         }
 
         made.EndedSweeps.ForEach(sweep => LogEnded(sweep.Id, sweep.Name, sweep.Succeeded, sweep.Failed));

@@ -1,3 +1,5 @@
+using SpdBench.Sweeps;
+using SpdBench.Sweeps.Plans;
 using SpdBench.Sweeps.Scheduling;
 
 namespace SpdBench.Worker.Slots;
@@ -11,6 +13,9 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
     /// How long a run that crashed or timed out keeps its slot, for its last checkpoint to get through.
     /// </summary>
     private static readonly TimeSpan LastUploadTime = TimeSpan.FromMinutes(2);
+
+    /// <summary>A trial waits for its last checkpoint as long as training it again would take, and at least this.</summary>
+    private const double LeastTrialUploadSeconds = 10;
 
     private volatile SlotProcess? _process = new(settings);
 
@@ -77,6 +82,8 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
         process?.Dispose();
     }
 
+    private static bool MayBePromoted(Lease lease) => Json.Read<JobSpec>(lease.Job).Trial?.StopAfter is not null;
+
     private async Task<Outcome> WatchAsync(
         SlotProcess process,
         Attempt attempt,
@@ -131,6 +138,13 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
     private async Task<Outcome> HandOverAsync(
         Outcome outcome, Attempt attempt, CheckpointUploads uploads, StopSignals stop)
     {
+        if (outcome.Ending == Ending.Succeeded && uploads.HasAny && MayBePromoted(attempt.Lease))
+        {
+            using var patience = CancellationTokenSource.CreateLinkedTokenSource(stop.Overdue, attempt.Revoked);
+            patience.CancelAfter(TimeSpan.FromSeconds(Math.Max(LeastTrialUploadSeconds, attempt.Describe().Seconds)));
+            await uploads.FinishAsync(patience.Token);
+        }
+
         if (outcome.Ending is Ending.Succeeded or Ending.Failed || attempt.Revoked.IsCancellationRequested)
         {
             return outcome;

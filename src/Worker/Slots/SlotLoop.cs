@@ -46,7 +46,7 @@ internal sealed partial class SlotLoop(
     private static TimeSpan RestAfter(int crashes) =>
         TimeSpan.FromSeconds(crashes == 0 ? 0 : Math.Min(Math.Pow(2, crashes - 3), 30));
 
-    /// <summary>True when its last run crashed.</summary>
+    /// <summary>True when its last run crashed in a way that may be this machine's fault.</summary>
     private async Task<bool> RunBatchAsync(Slot slot, Lease[] leases, StopSignals stop)
     {
         var attempts = new Queue<Attempt>(
@@ -80,7 +80,7 @@ internal sealed partial class SlotLoop(
             if (outcome.Ending == Ending.Crashed)
             {
                 HandBackTheRest();
-                return true;
+                return !outcome.CandidateFailed;
             }
         }
 

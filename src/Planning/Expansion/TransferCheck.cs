@@ -9,7 +9,7 @@ using SpdBench.Models.Tuning;
 namespace SpdBench.Planning.Expansion;
 
 /// <summary>Refuses a transfer step where the folds do not give it the samples that it adapts with.</summary>
-internal sealed class CalibrationCheck(SampleLabels labels, IReadOnlyList<Fold> folds)
+internal sealed class TransferCheck(SampleLabels labels, IReadOnlyList<Fold> folds)
 {
     private readonly HashSet<(TransferDomain By, bool Tuned)> _calibrated = [];
     private readonly HashSet<TransferDomain> _measured = [];
