@@ -207,6 +207,26 @@ public sealed class TransferPlanningTests : IDisposable
         Assert.Contains("'window' of the same length", await RefusalAsync(Epochs(32, 128), Epochs(33, 128)));
     }
 
+    [Theory]
+    [InlineData("", "pipeline: [mdwm]", "mdwm.domain_tradeoff: [0.2, 0.8]", "mdwm adapts to the test subject")]
+    [InlineData("", "prepend: [rotate], pipeline: [mdm]", "mdm.metric: [riemann, euclid]", "rotate adapts to the test subject")]
+    [InlineData("permutations: 19", "pipeline: [mdm]", "mdm.metric: [riemann, euclid]", "repeat the search for each shuffle")]
+    public async Task A_search_is_refused_where_its_validation_would_mislead(
+        string key, string config, string space, string reason)
+    {
+        var sweep = $$"""
+            datasets: [{name: D, files: d.npz}]
+            protocol: {kind: leave_one_out, calibration: 3}
+            configs: [{ {{config}}, search: {space: { {{space}} } } }]
+            {{key}}
+            """;
+
+        var error = await Assert.ThrowsAsync<InputException>(
+            () => _planner.PlanAsync(sweep, ("D", Matrices(1, ["C3", "Cz"], Labels))));
+
+        Assert.Contains(reason, error.Message);
+    }
+
     private static IReadOnlyList<Fold> Split(string protocol, SampleLabels labels, uint seed) =>
         ParameterSet.Bind<Protocol>(Yaml.Parse(protocol), "protocol").Split(labels, seed);
 
