@@ -26,6 +26,11 @@ internal static class PreviewPrinter
                     config.Saw?.Text,
                 }));
             SearchPrinter.PrintCosts(preview.Searches.Where(search => search.Dataset == dataset.Name));
+            if (dataset.Permutations is { } test)
+            {
+                Output.Line($"  All again {Output.Count(test.Shuffles, "time")}, with the labels shuffled {test.How}.");
+            }
+
             ReportPrinter.PrintChecks(dataset.Checks);
             Array.ForEach([.. dataset.Configs], PrintLayers);
             Array.ForEach([.. dataset.Warnings], warning => Output.Warn($"{dataset.Name}: {warning}"));
