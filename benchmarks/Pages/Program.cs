@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using SpdBench.Benchmarks.Pages;
 using SpdBench.Harness;
+using SpdBench.Storage;
 
 // Times whole pages, queried and rendered, from a real server with 100,000 runs in PostgreSQL.
 // They are all in one sweep, the hardest case, and a run ends before each request, so that no report is served ready-made.
@@ -27,7 +28,8 @@ var connection = await postgres.NewDatabaseAsync();
 var server = await product.ServeAsync("--database", connection, "--slots", "0");
 await server.PostAsync("papers?id=published&n=10", "Method,A,B,C,D\n" + string.Concat(Enumerable.Range(1, 10).Select(i => $"net-{i},70 (1),71 (1),72 (1),73 (1)\n")), "text/csv");
 var id = await server.SubmitAsync(Sweep);
-using var results = new Results(connection);
+using var folder = new TempFolder();
+using var results = new Results(new Home(folder.Path), connection);
 var run = "";
 for (var batch = 0; batch < 99; batch++)
 {

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.DependencyInjection;
 using SpdBench.Storage;
 using SpdBench.Storage.Ledger;
 using SpdBench.Sweeps.Metrics;
@@ -7,27 +8,29 @@ using SpdBench.Sweeps.Scheduling;
 namespace SpdBench.Benchmarks.Pages;
 
 /// <summary>Ends queued runs through the real ledger, with made-up predictions and curves of a small EEG study's size.</summary>
-internal sealed class Results(string connection) : IDisposable
+internal sealed class Results(Home home, string connection) : IDisposable
 {
     private const int Samples = 60;
     private const int Classes = 4;
     private const int Epochs = 40;
 
-    private readonly Database _database = Database.Postgres(connection);
+    private readonly ServiceProvider _storage =
+        new ServiceCollection().AddMetrics().AddStorage(home, home.OpenDatabase(connection)).BuildServiceProvider();
+
     private readonly Outcome[] _variants = [.. Enumerable.Range(0, 500).Select(Invent)];
     private readonly Random _random = new(0);
 
     /// <summary>Ends the next runs of a sweep's queue, and gives their ids.</summary>
     public async Task<List<string>> FinishAsync(string sweep, int count)
     {
-        var ledger = new RunLedger(_database, TimeProvider.System);
+        var ledger = _storage.GetRequiredService<RunLedger>();
         var ids = (await ledger.PeekAsync(sweep, count)).ConvertAll(run => run.RunId);
         await ledger.ExchangeAsync([], ids.ConvertAll(id => new Claim(id, sweep, "benchmark", "benchmark")));
         await ledger.ExchangeAsync(ids.ConvertAll(id => _variants[_random.Next(_variants.Length)] with { RunId = id }), []);
         return ids;
     }
 
-    public void Dispose() => _database.Dispose();
+    public void Dispose() => _storage.Dispose();
 
     private static Outcome Invent(int seed)
     {
