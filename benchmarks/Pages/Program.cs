@@ -28,8 +28,7 @@ var connection = await postgres.NewDatabaseAsync();
 var server = await product.ServeAsync("--database", connection, "--slots", "0");
 await server.PostAsync("papers?id=published&n=10", "Method,A,B,C,D\n" + string.Concat(Enumerable.Range(1, 10).Select(i => $"net-{i},70 (1),71 (1),72 (1),73 (1)\n")), "text/csv");
 var id = await server.SubmitAsync(Sweep);
-using var folder = new TempFolder();
-using var results = new Results(new Home(folder.Path), connection);
+using var results = new Results(new Home(product.Home), connection);
 var run = "";
 for (var batch = 0; batch < 99; batch++)
 {

@@ -15,7 +15,7 @@ internal sealed class Results(Home home, string connection) : IDisposable
     private const int Epochs = 40;
 
     private readonly ServiceProvider _storage =
-        new ServiceCollection().AddMetrics().AddStorage(home, home.OpenDatabase(connection)).BuildServiceProvider();
+        new ServiceCollection().AddStorage(home, home.OpenDatabase(connection)).BuildServiceProvider();
 
     private readonly Outcome[] _variants = [.. Enumerable.Range(0, 500).Select(Invent)];
     private readonly Random _random = new(0);
