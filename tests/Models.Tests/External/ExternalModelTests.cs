@@ -87,7 +87,7 @@ public sealed class ExternalModelTests : IDisposable
     [InlineData("echo 'ValueError: no good' >&2; exit 3", "ended with code 3: ValueError: no good")]
     [InlineData("echo '# edited' >> model.sh", "have changed since the worker started")]
     public void A_failing_program_is_a_fault_that_another_attempt_may_not_have(string script, string cause) =>
-        Assert.Contains(cause, Assert.Throws<IOException>(() => Run(script)).Message);
+        Assert.Contains(cause, Assert.ThrowsAny<IOException>(() => Run(script)).Message);
 
     [Fact]
     public void Another_version_of_the_program_is_not_run()

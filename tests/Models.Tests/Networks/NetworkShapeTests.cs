@@ -35,7 +35,7 @@ public sealed class NetworkShapeTests
     }
 
     [Theory]
-    [InlineData("bimap: {size: 2}", "bimap_1 takes SPD matrices, but conv_1 gives signals 4 × 32. These take signals: batch_norm,")]
+    [InlineData("bimap: {size: 2}", "bimap_1 takes SPD matrices, but conv_1 gives signals 4 × 32. These take signals: bands, batch_norm,")]
     [InlineData("covariance, bimap: {size: 5}", "use 4 or less")]
     [InlineData("covariance, dropout", "dropout_1 takes signals or vectors")]
     [InlineData("covariance, logeig, logeig", "logeig_2 takes SPD matrices, but logeig_1 gives symmetric matrices")]
