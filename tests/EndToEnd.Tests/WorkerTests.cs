@@ -81,7 +81,10 @@ public sealed class WorkerTests(Postgres postgres) : IDisposable
         await WhileTrainingAsync(server, id, worker, () => server.Process.Signal("KILL"));
 
         var outbox = Path.Combine(_product.Folder, "worker", "outbox");
-        await Eventually.TrueAsync(() => Task.FromResult(Directory.Exists(outbox) && Directory.GetFiles(outbox, "*.json", SearchOption.AllDirectories).Length == 1), () => $"the result on disk: {worker}");
+        bool IsWritten() => Directory.Exists(outbox)
+            && Directory.GetFiles(outbox, "*.json", SearchOption.AllDirectories) is [var file]
+            && IsWhole(file);
+        await Eventually.TrueAsync(() => Task.FromResult(IsWritten()), () => $"the result on disk: {worker}");
         worker.Signal("KILL");
 
         _product.StartWorker("worker", server.Gateway);
@@ -107,6 +110,18 @@ public sealed class WorkerTests(Postgres postgres) : IDisposable
         var restored = await _product.ServeAsync("--slots", "1", "--memory", "1000TB", "--home", "new", "--database", $"{url}/restored");
         Assert.Equal(before.ToJsonString(), (await restored.GetAsync($"sweeps/{done}/report")).ToJsonString());
         Assert.All((await restored.FinishAsync(waiting)).Runs(), run => Assert.Equal("succeeded", (string)run["state"]));
+    }
+
+    private static bool IsWhole(string jsonFile)
+    {
+        try
+        {
+            return System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(jsonFile)) is not null;
+        }
+        catch (Exception error) when (error is IOException or System.Text.Json.JsonException)
+        {
+            return false;
+        }
     }
 
     /// <summary>Does something in the middle of a run. The slot runs only in short turns until a heartbeat shows progress, so that it cannot finish first.</summary>
