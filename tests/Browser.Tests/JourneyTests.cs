@@ -29,7 +29,7 @@ public class JourneyTests(Chromium chromium)
     private static async Task UploadDataAsync(Visit visit)
     {
         await visit.Link("Data sets").ClickAsync();
-        await visit.Field("File").SetInputFilesAsync(new FilePayload { Name = "small.npz", MimeType = "application/zip", Buffer = Samples.Npz() });
+        await visit.ChooseFileAsync("File", new FilePayload { Name = "small.npz", MimeType = "application/zip", Buffer = Samples.Npz() });
         await visit.Button("Upload").ClickAsync();
         await Expect(visit.Main).ToContainTextAsync("80 matrices of 6 × 6");
         await visit.AuditAsync();
@@ -44,7 +44,7 @@ public class JourneyTests(Chromium chromium)
 
         // Folds with equal classes give a dummy exactly 50%.
         var table = $"Method;small\nmdm;99,0 (0,5)\n{Awkward};50,0 (0,5)\nTheirs;70,0 (1,0)\n";
-        await visit.Field("Or choose a CSV or xlsx file").SetInputFilesAsync(new FilePayload { Name = "Smith 2025.csv", MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(table) });
+        await visit.ChooseFileAsync("Or choose a CSV or xlsx file", new FilePayload { Name = "Smith 2025.csv", MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(table) });
         await visit.TypeAsync("Values behind each mean", "10");
         await Expect(visit.Main).ToContainTextAsync("± over 10 runs");
         await visit.AuditAsync();

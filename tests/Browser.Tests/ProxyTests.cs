@@ -54,9 +54,12 @@ public class ProxyTests(Chromium chromium)
         Assert.Contains("was submitted", servers[1].Process.Errors);
         Assert.Empty(visit.Faults);
 
+        // An open page reloads itself when its server goes, which would abort our own visit.
+        var sweepPage = visit.Page.Url;
+        await visit.Page.GotoAsync("about:blank");
         servers[1].Process.Signal("TERM");
         await servers[1].Process.FinishAsync();
-        await visit.OpenAsync(visit.Page.Url);
+        await visit.OpenAsync(sweepPage);
         await visit.Button("Cancel").ClickAsync();
         await Expect(state).ToHaveTextAsync("cancelled");
         Assert.Equal("cancelled", (string)(await proxy.GetAsync("sweeps"))["items"][0]["state"]);

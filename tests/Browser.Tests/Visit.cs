@@ -28,6 +28,13 @@ public sealed class Visit : IAsyncDisposable
 
     public Task ConnectedAsync() => Page.Locator("main[data-connected] h1").WaitForAsync();
 
+    /// <summary>Blazor listens to a file input only some time after showing it, and marks it then.</summary>
+    public async Task ChooseFileAsync(string label, FilePayload file)
+    {
+        await Page.WaitForFunctionAsync("() => document.querySelector('input[type=file]')?._blazorInputFileNextFileId !== undefined");
+        await Field(label).SetInputFilesAsync(file);
+    }
+
     public ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
     public ILocator Link(string name) => Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });

@@ -96,8 +96,12 @@ internal sealed class DatasetPlan
 
     public IReadOnlyList<Fold> Split(long seed) => AtProtocol(() => Bound.Split(_info.Labels, (uint)seed).Folds);
 
-    public IReadOnlyList<Fold> TrialFolds(Fold outer, SearchSettings search) =>
-        new TrialSplitter(Bound, _info.Labels, _info.Shape.Kind).Split(outer, search.Folds, search.Groups);
+    public IReadOnlyList<Fold> TrialFolds(Fold outer, SearchSettings search)
+    {
+        var folds = new TrialSplitter(Bound, _info.Labels, _info.Shape.Kind).Split(outer, search.Folds, search.Groups);
+        TrialMetricCheck.Run(Metrics[0], _info.Labels, folds);
+        return folds;
+    }
 
     public OutlineDataset Outline() => new()
     {

@@ -120,6 +120,33 @@ public sealed class SearchPlanningTests : IDisposable
         Assert.Contains("two classes", error.Message);
     }
 
+    [Theory]
+    [InlineData("kappa", "accuracy", "one class")]
+    [InlineData("roc_auc", "log_loss", "one class")]
+    [InlineData("r2", "mae", "one target")]
+    public async Task A_metric_that_means_nothing_on_one_subject_is_refused(string metric, string remedy, string cause)
+    {
+        var truth = metric == "r2"
+            ? new SampleLabels(60) { Targets = [.. Enumerable.Range(0, 60).Select(row => 20.0 + (row / 10))] }
+            : Noise.Classes(60, row => row / 10 % 2);
+        var labels = truth with { Subjects = Noise.Names(60, row => row / 10) };
+        var (model, space) = metric == "r2" ? ("ridge", "ridge.alpha") : ("logistic_regression", "logistic_regression.C");
+        Task<SweepPlan> ScoredBy(string name) => _planner.PlanAsync(
+            $$"""
+            datasets: [{name: A, files: a.npz}]
+            protocol: leave_one_out
+            metrics: [{{name}}]
+            configs: [{pipeline: [tangent_space, {{model}}], search: {space: { {{space}}: [0.1, 10] }, folds: 5} }]
+            """,
+            ("A", Noise.Covariances(new Noise(1).Epochs(60, 4, 30), labels)));
+
+        var error = await Assert.ThrowsAsync<InputException>(() => ScoredBy(metric));
+
+        Assert.Contains($"only {cause}", error.Message);
+        Assert.Contains(remedy, error.Message);
+        Assert.Equal(6, (await ScoredBy(remedy)).Searches.Count);
+    }
+
     [Fact]
     public async Task A_row_admits_to_the_test_samples_that_any_candidate_would_use()
     {
