@@ -8,8 +8,8 @@ namespace SpdBench.Worker.Tests;
 public sealed class OutboxTests : IDisposable
 {
     private static readonly Outcome Small = new("small", 1, Ending.Succeeded) { Detail = [1] };
-    private static readonly Outcome Large = new(
-        "large", 1, Ending.Succeeded) { Detail = new byte[PackedDetail.MaxInlineBytes + 1] };
+    private static readonly Outcome Large =
+        new("large", 1, Ending.Succeeded) { Detail = new byte[PackedDetail.MaxInlineBytes + 1] };
 
     private readonly TempFolder _folder = new();
     private readonly FlakyCluster _cluster = new();
