@@ -40,8 +40,7 @@ public sealed class DatasetInbox(IncomingFiles incoming)
         }
 
         file.SetLength(upload.Offset);
-        file.Position = upload.Offset;
-        await content.CopyToAsync(file, cancellation);
+        await incoming.CopyAsync(content, file.SafeFileHandle, upload.Offset, cancellation);
         file.Position = 0;
         var hash = Convert.ToHexStringLower(await SHA256.HashDataAsync(file, cancellation));
         if (file.Name != path)

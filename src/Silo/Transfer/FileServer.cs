@@ -45,7 +45,7 @@ internal sealed partial class FileServer(
     {
         if (!_storing.TryGetValue(upload, out var storing))
         {
-            var received = Append(upload, offset, piece.Span);
+            var received = await AppendAsync(upload, offset, piece);
             if (received < upload.Bytes)
             {
                 return new(received, IsStored: false);
@@ -69,7 +69,7 @@ internal sealed partial class FileServer(
     public void Dispose() => _hashing.Dispose();
 
     /// <summary>Gives the length that the server's copy then has.</summary>
-    private long Append(Upload upload, long offset, ReadOnlySpan<byte> piece)
+    private async Task<long> AppendAsync(Upload upload, long offset, ReadOnlyMemory<byte> piece)
     {
         var path = incoming.PathOf(upload.Sender, upload.Hash);
         if (!File.Exists(path))
@@ -84,7 +84,7 @@ internal sealed partial class FileServer(
             return length;
         }
 
-        RandomAccess.Write(file, piece, offset);
+        await incoming.WriteAsync(file, piece, offset);
         return length + piece.Length;
     }
 

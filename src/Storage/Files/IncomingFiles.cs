@@ -1,3 +1,4 @@
+using Microsoft.Win32.SafeHandles;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Plans;
 
@@ -8,6 +9,8 @@ public sealed class IncomingFiles(Home home)
 {
     /// <summary>How long an upload that has broken off is kept.</summary>
     internal static readonly TimeSpan KeptFor = TimeSpan.FromHours(1);
+
+    private readonly PacedDisk _disk = new();
 
     internal string Folder { get; } = Path.Combine(home.Cache, "incoming");
 
@@ -25,6 +28,14 @@ public sealed class IncomingFiles(Home home)
 
     public long Received(string sender, string hash) =>
         new FileInfo(PathOf(sender, hash)) is { Exists: true } file ? file.Length : 0;
+
+    /// <summary>Adds to an upload, in steps that leave the disk to the database in between.</summary>
+    public Task WriteAsync(SafeFileHandle file, ReadOnlyMemory<byte> piece, long offset) =>
+        _disk.WriteAsync(file, piece, offset);
+
+    /// <inheritdoc cref="WriteAsync"/>
+    public Task CopyAsync(Stream source, SafeFileHandle file, long offset, CancellationToken cancellation) =>
+        _disk.CopyAsync(source, file, offset, cancellation);
 
     /// <summary>Drops what a sender has left unfinished.</summary>
     public void Abandon(string sender)

@@ -3,6 +3,8 @@ namespace SpdBench.Storage.Files.Stores;
 /// <summary>Files in one folder, which several servers may share.</summary>
 internal sealed class FolderStore(string folder) : IFileStore
 {
+    private readonly PacedDisk _disk = new();
+
     public string Location => folder;
 
     public Task<long?> SizeAsync(string name, CancellationToken cancellation) =>
@@ -21,45 +23,24 @@ internal sealed class FolderStore(string folder) : IFileStore
         return await file.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, cancellation);
     }
 
-    /// <summary>On a thread of its own: a disk may take seconds, and the pool's threads answer heartbeats.</summary>
-    public Task PutAsync(string name, string path, bool mayMove, CancellationToken cancellation) =>
-        Task.Factory.StartNew(
-            () => Put(name, path, mayMove), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-
-    public Task DeleteAsync(string name, CancellationToken cancellation) => File.Exists(PathOf(name))
-        ? Task.Run(() => File.Delete(PathOf(name)), cancellation)
-        : Task.CompletedTask;
-
-    public Task<List<ListedFile>> ListAsync(CancellationToken cancellation)
-    {
-        var files = Directory.Exists(folder) ? new DirectoryInfo(folder).GetFiles() : [];
-        return Task.FromResult(files.Where(file => file.Exists)
-            .Select(file => new ListedFile(file.Name, file.Length, file.LastWriteTimeUtc))
-            .ToList());
-    }
-
-    private string PathOf(string name) => Path.Combine(folder, name);
-
-    private void Put(string name, string path, bool mayMove)
+    public async Task PutAsync(string name, string path, bool mayMove, CancellationToken cancellation)
     {
         Directory.CreateDirectory(folder);
 
-        // A move to another disk is a copy, which must not be seen half done.
+        // A copy must not be seen half done.
         var partial = PathOf($"{Guid.NewGuid():N}.partial");
         try
         {
-            if (mayMove)
+            var isMoved = mayMove && TryRename(path, partial);
+            using (var file = File.OpenHandle(partial, FileMode.OpenOrCreate, FileAccess.ReadWrite))
             {
-                File.Move(path, partial);
-            }
-            else
-            {
-                File.Copy(path, partial);
-            }
+                if (!isMoved)
+                {
+                    await using var source = File.OpenRead(path);
+                    await _disk.CopyAsync(source, file, 0, cancellation);
+                }
 
-            using (var file = File.OpenHandle(partial, FileMode.Open, FileAccess.ReadWrite))
-            {
-                RandomAccess.FlushToDisk(file);
+                await _disk.InTurnAsync(() => RandomAccess.FlushToDisk(file));
             }
 
             File.Move(partial, PathOf(name), overwrite: true);
@@ -69,4 +50,31 @@ internal sealed class FolderStore(string folder) : IFileStore
             File.Delete(partial);
         }
     }
+
+    public Task DeleteAsync(string name, CancellationToken cancellation) =>
+        File.Exists(PathOf(name)) ? _disk.InTurnAsync(() => File.Delete(PathOf(name))) : Task.CompletedTask;
+
+    public Task<List<ListedFile>> ListAsync(CancellationToken cancellation)
+    {
+        var files = Directory.Exists(folder) ? new DirectoryInfo(folder).GetFiles() : [];
+        return Task.FromResult(files.Where(file => file.Exists)
+            .Select(file => new ListedFile(file.Name, file.Length, file.LastWriteTimeUtc))
+            .ToList());
+    }
+
+    /// <summary>False between two disks, where <see cref="File.Move(string, string)"/> would copy all at once.</summary>
+    private static bool TryRename(string path, string destination)
+    {
+        try
+        {
+            Directory.Move(path, destination);
+            return true;
+        }
+        catch (IOException)
+        {
+            return false;
+        }
+    }
+
+    private string PathOf(string name) => Path.Combine(folder, name);
 }
