@@ -65,6 +65,37 @@ public sealed class SearchTests : IDisposable
         }
     }
 
+    /// <summary>Scored fold by fold, κ is 0 for both candidates, and the first, which is always wrong, would win.</summary>
+    [Fact]
+    public async Task With_one_class_for_each_subject_the_inner_predictions_are_pooled()
+    {
+        var random = new Random(1);
+        int[] subjects = [.. Enumerable.Range(0, 36).Select(row => row / 6)];
+        using (var file = new NumpyWriter(Path.Combine(_product.Folder, "patients.npz")))
+        {
+            file.Add("X", [36, 2, 2], row => new[] { 1 + random.NextDouble() + (subjects[row] % 2 * 2), 0, 0, 1 + random.NextDouble() });
+            file.Add("y", Array.ConvertAll(subjects, subject => subject % 2));
+            file.Add("subject", subjects);
+        }
+
+        var report = await RunAsync(_product.Write("patients.yaml", """
+            datasets: [{name: patients, files: patients.npz}]
+            protocol: leave_one_out
+            metrics: [kappa]
+            configs:
+              - {name: searched, pipeline: &steps [tangent_space, logistic_regression], search: {space: {logistic_regression.C: [1e-6, 10]}, folds: 5}}
+              - {name: tuned, pipeline: *steps, tune: {grid: {logistic_regression.C: [1e-6, 10]}}}
+              - {name: blind, pipeline: *steps, search: {space: {logistic_regression.C: [1e-7, 1e-6]}, folds: 5}}
+              - {name: blindly tuned, pipeline: *steps, tune: {grid: {logistic_regression.C: [1e-7, 1e-6]}}}
+            """));
+
+        Assert.Equal([1, 1, -1, -1], report["rows"].AsArray().Select(row => (double)row["mean"]));
+        Assert.Contains("blind: in 6 of 6 searches every candidate scored the same", report["warnings"].ToJsonString());
+        Assert.DoesNotContain("searched:", report["warnings"].ToJsonString());
+        var warned = report.Runs().Where(run => run["warnings"].ToJsonString().Contains("scored the same"));
+        Assert.Equal(Enumerable.Repeat("blindly tuned", 6), warned.Select(run => (string)run["config"]));
+    }
+
     [Fact]
     public async Task A_failing_program_is_passed_over_with_a_warning_by_search_and_by_tune()
     {

@@ -66,8 +66,17 @@ public sealed record FitContext
     /// <summary>A network stops after this epoch, short of its last, and leaves a checkpoint to go on from.</summary>
     internal int? StopAfterEpoch { get; init; }
 
+    /// <summary>Takes the training time that a checkpoint brings from earlier attempts.</summary>
+    internal Action<double> Resume { get; init; } = _ => { };
+
+    /// <summary>Whether <see cref="Score"/> is known to be a mean over samples, as accuracy is.</summary>
+    internal bool ScoreIsSampleMean { get; init; }
+
     /// <summary>Stands in for what the device says of its memory.</summary>
     internal long? DeviceMemoryBytes { get; init; }
+
+    /// <summary>Whether the score may go wrong on samples that lack a class or a range of targets.</summary>
+    internal bool ScoreNeedsVariedTruth(SampleLabels labels) => Score is null ? labels.Labels is null : !ScoreIsSampleMean;
 }
 
 /// <param name="Epoch">Passes over the training set so far; fractional within a pass.</param>

@@ -84,8 +84,10 @@ public sealed class SelectElectrodes : Transformer
     private int BestCount(SampleSet matrices, FitContext context)
     {
         int[] counts = [.. CountsTried.Where(count => count < matrices.Shape.Dims[0]), matrices.Shape.Dims[0]];
-        var scores = Array.ConvertAll(counts, _ => new List<double>());
-        foreach (var fold in InnerFolds.Of(matrices.Labels, new TuneSpec()))
+        var folds = InnerFolds.Of(matrices.Labels, new TuneSpec());
+        var scoring = new InnerScoring(matrices.Labels, folds, context);
+        var results = Array.ConvertAll(counts, _ => new List<FoldResult>());
+        foreach (var fold in folds)
         {
             var train = matrices.Select(fold.Train);
             var test = matrices.Select(fold.Test);
@@ -94,10 +96,10 @@ public sealed class SelectElectrodes : Transformer
             {
                 var mdm = new Mdm { Metric = Metric };
                 mdm.Fit(Keep(train, ranking.Kept(count)), context);
-                scores[index].Add((context.Score ?? DefaultScore.Of)(mdm.Predict(Keep(test, ranking.Kept(count))), test.Labels));
+                results[index].Add(scoring.OfFold(mdm.Predict(Keep(test, ranking.Kept(count))), test.Labels));
             }
         }
 
-        return counts[InnerFolds.Best(Array.ConvertAll(scores, InnerFolds.Mean))];
+        return counts[InnerFolds.Best(Array.ConvertAll(results, scoring.OfCandidate))];
     }
 }

@@ -14,6 +14,7 @@ internal sealed class CandidateSearch(
     IReadOnlyList<PipelineSpec> candidates,
     IReadOnlyList<string> names,
     IReadOnlyList<Fold> folds,
+    InnerScoring scoring,
     SearchProgress progress)
 {
     private readonly Exception?[] _failures = progress.Failures;
@@ -45,15 +46,25 @@ internal sealed class CandidateSearch(
                 + $"over. The first, {names[failed]}: {_failures[failed]!.Message}");
         }
 
-        var means = _failures
-            .Select((failure, index) => failure is null ? InnerFolds.Mean(progress.ScoresOf(index)) : double.NaN)
+        var scores = _failures
+            .Select((failure, index) => failure is null ? scoring.OfCandidate(progress.ResultsOf(index)) : double.NaN)
             .ToArray();
-        foreach (var (name, mean) in names.Zip(means).Where(candidate => !double.IsNaN(candidate.Second)))
+        foreach (var (name, score) in names.Zip(scores).Where(candidate => !double.IsNaN(candidate.Second)))
         {
-            context.Log($"candidate {name} scored {mean:G6}");
+            context.Log($"candidate {name} scored {score:G6}{(scoring.Pools ? ", on the folds' pooled predictions" : "")}");
         }
 
-        return InnerFolds.Best(means);
+        WarnOfTie(Array.FindAll(scores, double.IsFinite), context);
+        return InnerFolds.Best(scores);
+    }
+
+    /// <summary>A perfect score for all leaves nothing to choose.</summary>
+    private static void WarnOfTie(double[] scores, FitContext context)
+    {
+        if (scores is [not 1 and var first, _, ..] && Array.TrueForAll(scores, score => score == first))
+        {
+            context.Warn($"all {scores.Length} candidates scored the same on the inner folds, so the first was taken.");
+        }
     }
 
     private void Share(int[] group, int depth, SampleSet samples, FitContext context) => Branch(
@@ -91,8 +102,7 @@ internal sealed class CandidateSearch(
 
             context.Cancellation.ThrowIfCancellationRequested();
             step.Fit(train, context with { Checkpoints = progress.ForFold(branch[0], held.Fold) });
-            var score = (context.Score ?? DefaultScore.Of)(((Estimator)step).Predict(held.Samples), held.Truth);
-            progress.Score(branch, held.Fold, score);
+            progress.Score(branch, held.Fold, scoring.OfFold(((Estimator)step).Predict(held.Samples), held.Truth));
         });
 
     private void Branch(int[] group, int depth, Action<int[], Step> visit)

@@ -35,9 +35,6 @@ internal static class InnerFolds
                 + "cross-validation. Give it more samples, or fix the parameters.");
     }
 
-    /// <summary>The mean over the folds on which the metric is defined; NaN if there are none.</summary>
-    public static double Mean(IEnumerable<double> scores) => scores.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
-
     /// <summary>The index of the highest score, the first on a tie.</summary>
     public static int Best(double[] scores)
     {

@@ -1,4 +1,6 @@
 using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
 using SpdBench.Inputs;
 using SpdBench.Models.Pipelines;
 
@@ -12,18 +14,26 @@ internal sealed class SearchProgress
 {
     /// <summary>Stands where earlier releases, which saved only the last fit, wrote the winner's index.</summary>
     private const int Mark = -1;
+
+    /// <summary>The same, where each fold has its predictions and no score.</summary>
+    private const int PooledMark = -2;
     private const int NoFit = -1;
+
+    private static readonly JsonSerializerOptions AnyNumber =
+        new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
 
     private readonly ICheckpoints? _store;
     private readonly int _folds;
-    private readonly double?[][] _scores;
+    private readonly bool _pools;
+    private readonly FoldResult?[][] _results;
     private readonly int _savedFit = NoFit;
 
-    public SearchProgress(ICheckpoints? store, int candidates, int folds)
+    public SearchProgress(ICheckpoints? store, int candidates, int folds, bool pools)
     {
         _store = store;
         _folds = folds;
-        _scores = [.. Enumerable.Range(0, candidates).Select(_ => new double?[folds])];
+        _pools = pools;
+        _results = [.. Enumerable.Range(0, candidates).Select(_ => new FoldResult?[folds])];
         Failures = new Exception?[candidates];
         using var saved = store?.OpenLatest();
         if (saved is not null)
@@ -37,16 +47,16 @@ internal sealed class SearchProgress
     /// <summary>The winner, if a checkpoint of an earlier release names it. There are then no scores.</summary>
     public int? KnownWinner { get; private set; }
 
-    public IEnumerable<double> ScoresOf(int candidate) => _scores[candidate].OfType<double>();
+    public IReadOnlyList<FoldResult> ResultsOf(int candidate) => [.. _results[candidate].OfType<FoldResult>()];
 
-    public bool IsScored(int candidate, int fold) => _scores[candidate][fold] is not null;
+    public bool IsScored(int candidate, int fold) => _results[candidate][fold] is not null;
 
     /// <summary>Takes the score of equal candidates, and saves if that is due.</summary>
-    public void Score(int[] candidates, int fold, double score)
+    public void Score(int[] candidates, int fold, FoldResult result)
     {
         foreach (var candidate in candidates)
         {
-            _scores[candidate][fold] = score;
+            _results[candidate][fold] = result;
         }
 
         if (_store is { IsDue: true })
@@ -71,17 +81,21 @@ internal sealed class SearchProgress
             return;
         }
 
-        writer.Write(Mark);
-        writer.Write(_scores.Length);
+        writer.Write(_pools ? PooledMark : Mark);
+        writer.Write(_results.Length);
         writer.Write(_folds);
-        foreach (var (scores, failure) in _scores.Zip(Failures))
+        foreach (var (results, failure) in _results.Zip(Failures))
         {
             writer.Write(failure is not null);
             writer.Write(failure?.Message ?? "");
-            foreach (var score in scores)
+            foreach (var result in results)
             {
-                writer.Write(score is not null);
-                writer.Write(score ?? 0);
+                writer.Write(result is not null);
+                writer.Write(result?.Score ?? 0);
+                if (_pools)
+                {
+                    writer.Write(JsonSerializer.Serialize(result?.Predictions, AnyNumber));
+                }
             }
         }
 
@@ -92,37 +106,45 @@ internal sealed class SearchProgress
     private int Read(Stream stream, bool keep)
     {
         using var reader = new BinaryReader(stream, Encoding.UTF8, leaveOpen: true);
-        if (reader.ReadInt32() is not Mark and var winner)
+        var mark = reader.ReadInt32();
+        if (_pools && mark != PooledMark)
         {
-            KnownWinner = winner;
-            return FitOf(winner, _folds);
+            // An earlier release scored these folds one by one, so the search starts afresh.
+            return NoFit;
         }
 
-        if (reader.ReadInt32() != _scores.Length || reader.ReadInt32() != _folds)
+        if (mark >= 0)
+        {
+            KnownWinner = mark;
+            return FitOf(mark, _folds);
+        }
+
+        if (reader.ReadInt32() != _results.Length || reader.ReadInt32() != _folds)
         {
             throw new InvalidDataException("The checkpoint belongs to another search.");
         }
 
-        for (var candidate = 0; candidate < _scores.Length; candidate++)
+        for (var candidate = 0; candidate < _results.Length; candidate++)
         {
             var hasFailed = reader.ReadBoolean();
             var cause = reader.ReadString();
-            var scores = Enumerable.Range(0, _folds).Select(_ => ReadScore(reader)).ToArray();
+            var results = Enumerable.Range(0, _folds).Select(_ => ReadResult(reader)).ToArray();
             if (keep)
             {
                 Failures[candidate] = hasFailed ? new InputException(cause) : null;
-                _scores[candidate] = scores;
+                _results[candidate] = results;
             }
         }
 
         return reader.ReadInt32();
     }
 
-    private static double? ReadScore(BinaryReader reader)
+    private FoldResult? ReadResult(BinaryReader reader)
     {
         var isKnown = reader.ReadBoolean();
         var score = reader.ReadDouble();
-        return isKnown ? score : null;
+        var predictions = _pools ? JsonSerializer.Deserialize<Predictions>(reader.ReadString(), AnyNumber) : null;
+        return isKnown ? new(score, predictions) : null;
     }
 
     /// <summary>The checkpoints of one fit, each with the search's progress in front.</summary>

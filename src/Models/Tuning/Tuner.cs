@@ -27,8 +27,10 @@ public static class Tuner
         var names = candidates.ConvertAll(candidate => candidate.ToJson().ToJsonString());
         var labels = train.Shape.Kind == DataKind.SleepEpochs ? NightSplit.Grouped(train.Labels) : train.Labels;
         var folds = FoldsOf(specs[0], tune, labels, context);
-        var progress = new SearchProgress(context.Checkpoints, specs.Count, folds.Count);
-        var best = progress.KnownWinner ?? new CandidateSearch(specs, names, folds, progress).Best(train, context);
+        var scoring = new InnerScoring(train.Labels, folds, context);
+        var progress = new SearchProgress(context.Checkpoints, specs.Count, folds.Count, scoring.Pools);
+        var best = progress.KnownWinner
+            ?? new CandidateSearch(specs, names, folds, scoring, progress).Best(train, context);
         context.Record("tuned", candidates[best].ToJson());
         return specs[best].Build().Fit(train, context with { Checkpoints = progress.ForWinner(best) });
     }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using SpdBench.Datasets.Leaks;
 using SpdBench.Datasets.Samples;
 using SpdBench.Datasets.Splits;
@@ -15,9 +14,6 @@ internal sealed class CheckedProtocol
     private const int MaxSkippedNamed = 5;
     private const int MaxSeedsChecked = 100;
     private const int MaxSeedsCounted = 10;
-
-    /// <summary>Test targets hardly vary where their variance is under this share of the training targets'.</summary>
-    private const double NarrowShare = 0.1;
 
     public CheckedProtocol(DatasetEntry entry, SampleSet samples, RelatedSamples related, SweepSettings settings)
     {
@@ -41,7 +37,7 @@ internal sealed class CheckedProtocol
             .SelectMany(seed => Bound.Split(samples.Labels, (uint)seed).Folds)
             .Where(fold => !fold.HeldOut);
         NarrowTargets = samples.Labels.Targets is { } targets
-            && CrossValidation(MaxSeedsChecked).Any(fold => IsNarrow(fold, targets));
+            && CrossValidation(MaxSeedsChecked).Any(fold => FoldVariety.IsNarrow(fold, targets));
         Overlap = new(samples.Labels, CrossValidation(MaxSeedsCounted));
         HeldOutOverlap =
             FirstFolds.FirstOrDefault(fold => fold.HeldOut) is { } held ? new(samples.Labels, [held]) : null;
@@ -81,12 +77,6 @@ internal sealed class CheckedProtocol
 
     /// <inheritdoc cref="OutlineDataset.NarrowTargets"/>
     public bool NarrowTargets { get; }
-
-    private static bool IsNarrow(Fold fold, double[] targets)
-    {
-        double Variance(int[] rows) => Math.Pow(TensorPrimitives.StdDev<double>(Array.ConvertAll(rows, row => targets[row])), 2);
-        return Variance(fold.Test) < NarrowShare * Variance(fold.Train);
-    }
 
     private string Chosen(Leak avoided) =>
         $"no protocol is given, so {YamlText.Inline(DataKeys.Brief(ParameterSet.ToJson(Bound.Protocol)))} was chosen. With five shuffled folds, {avoided.Cause}.";

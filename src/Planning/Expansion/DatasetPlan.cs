@@ -1,9 +1,11 @@
+using SpdBench.Datasets.Samples;
 using SpdBench.Datasets.Splits;
 using SpdBench.Datasets.Stored;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Documents;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Riemannian;
 using SpdBench.Models.Sleep;
 using SpdBench.Models.Tuning;
 using SpdBench.Planning.Documents;
@@ -18,6 +20,9 @@ namespace SpdBench.Planning.Expansion;
 internal sealed record ConfigJob(OutlineConfig Config, PlannedJob Job, string Model)
 {
     public CheckedSearch? Search { get; init; }
+
+    /// <summary>The inner cross-validations of its runs, if their metric may need them pooled.</summary>
+    public IReadOnlyList<TuneSpec> PoolableFolds { get; init; } = [];
 }
 
 /// <summary>A data set of a sweep, with its metrics, its protocol and its configurations checked against it.</summary>
@@ -72,6 +77,7 @@ internal sealed class DatasetPlan
             return new ConfigJob(WithExposure(config, configs), PlannedJob.Of(job), Identity.OfModel(job))
             {
                 Search = configs.Searches.GetValueOrDefault((entry.Name, config.Name)),
+                PoolableFolds = PoolableFolds(config),
             };
         })];
         if (Stagers().MaxBy(step => step.ScoredBorder) is { } strictest)
@@ -99,9 +105,22 @@ internal sealed class DatasetPlan
     public IReadOnlyList<Fold> TrialFolds(Fold outer, SearchSettings search)
     {
         var folds = new TrialSplitter(Bound, _info.Labels, _info.Shape.Kind).Split(outer, search.Folds, search.Groups);
-        TrialMetricCheck.Run(Metrics[0], _info.Labels, folds);
-        return folds;
+        var hasOneTarget = _info.Labels.Targets is { } targets
+            && !folds.SelectMany(fold => fold.Test).DistinctBy(row => targets[row]).Skip(1).Any();
+        return hasOneTarget && Metrics[0] == "r2"
+            ? throw new InputException(
+                "the search would score r2 on validation samples of only one target, where it means nothing. "
+                + "Give it 'folds', or put mae first in 'metrics'.")
+            : folds;
     }
+
+    /// <summary>Whether a trial's score must be that of its inner folds' predictions together.</summary>
+    public bool MustPool(IReadOnlyList<Fold> inner) =>
+        ScoreMetric.NeedsVariedTruth(Metrics[0]) && FoldVariety.IsLacking(inner, _info.Labels);
+
+    /// <param name="shuffled">The labels of a permutation test.</param>
+    public PooledTuning TuningOf(Fold outer, SampleLabels? shuffled = null) =>
+        new(_info.Shape.Kind, shuffled ?? _info.Labels, outer);
 
     public OutlineDataset Outline() => new()
     {
@@ -128,6 +147,19 @@ internal sealed class DatasetPlan
         Curve = _entry.Curve,
         Permutations = Shuffles?.Test,
     };
+
+    /// <summary>Those of <c>tune</c>, and those by which <c>select_electrodes</c> may choose its count.</summary>
+    private List<TuneSpec> PoolableFolds(OutlineConfig config)
+    {
+        if (config.Tune is null || !ScoreMetric.NeedsVariedTruth(Metrics[0]))
+        {
+            return [];
+        }
+
+        var tune = TuneSpec.Parse(Node.FromJson(config.Tune));
+        var selects = config.Pipeline.Any(step => step.Name == StepInfo.Of(typeof(SelectElectrodes)).Name);
+        return selects ? [tune, new TuneSpec()] : [tune];
+    }
 
     private OutlineConfig WithExposure(OutlineConfig config, ConfigExpansion configs)
     {

@@ -78,8 +78,9 @@ internal static class RunExpansion
     private static IEnumerable<PlannedRun> RunsOf(DatasetPlan dataset, Fold fold, long seed, SearchExpansion searches)
     {
         var split = Identity.OfSplit(fold.Train, fold.Validation, fold.Test);
+        var tuning = dataset.TuningOf(fold);
         PlannedRun RunOf(ConfigJob job) => new(
-            Identity.OfRun(job.Model, split, seed),
+            Identity.OfRun(tuning.Mark(job.Model, job), split, seed),
             job.Job,
             dataset.Name,
             job.Config.Name,

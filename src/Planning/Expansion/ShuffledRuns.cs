@@ -33,8 +33,8 @@ internal sealed class ShuffledRuns(PermutationTest test, LabelShuffle rule, Samp
             from seed in seeds
             from fold in Split(dataset, shuffled, seed)
             where !fold.HeldOut
-            select (Seed: seed, fold.Name, fold.Unit, Split: Identity.OfSplit(fold.Train, fold.Validation, fold.Test)))
-                .ToList();
+            let split = Identity.OfSplit(fold.Train, fold.Validation, fold.Test)
+            select (Seed: seed, fold.Name, fold.Unit, Split: split, Tuning: dataset.TuningOf(fold, shuffled))).ToList();
         var truth = HashOf(shuffled);
         return from config in dataset.Jobs
                let job = WithShuffle(config.Job, shuffle)
@@ -42,7 +42,7 @@ internal sealed class ShuffledRuns(PermutationTest test, LabelShuffle rule, Samp
                let name = PermutationTest.NameOf(config.Config.Name, number)
                from fold in folds
                select new PlannedRun(
-                   Identity.OfRun(model, fold.Split, fold.Seed),
+                   Identity.OfRun(fold.Tuning.Mark(model, config), fold.Split, fold.Seed),
                    job,
                    dataset.Name,
                    name,

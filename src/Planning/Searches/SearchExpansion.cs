@@ -45,7 +45,8 @@ internal sealed class SearchExpansion
                 Metric = run.Metric,
                 Settings = search.Json,
             };
-            _searches.Add(Plan(start, search, job.Job, InnerSplits(dataset, search, fold, run.Config), split));
+            var inner = InnerFolds(dataset, search, fold, run.Config);
+            _searches.Add(Plan(start with { Pooled = dataset.MustPool(inner) }, search, job.Job, inner, split));
         }
 
         _seeds[number].Add(run.Seed);
@@ -58,14 +59,15 @@ internal sealed class SearchExpansion
         SweepLimits.Check(others + _runs, SweepLimits.Runs, "runs or more with its searches' trials", place);
 
     private PlannedSearch Plan(
-        SearchReport start, CheckedSearch search, PlannedJob job, List<string> inner, string split)
+        SearchReport start, CheckedSearch search, PlannedJob job, IReadOnlyList<Fold> inner, string split)
     {
         var cost = search.Cost(inner.Count);
         _runs += cost.Runs;
         _bytes += (cost.Runs + 1.0) * (job.Json.Length + search.Json.ToJsonString().Length);
         CheckRuns(_searches.Count, search.Place);
         SweepLimits.Check(_bytes, SweepLimits.TrialBytes, "bytes or more of trials", search.Place);
-        return new(start, Json.Read<JobSpec>(job.Json), split, inner)
+        List<string> innerSplits = [.. inner.Select(fold => Identity.OfSplit(fold.Train, fold.Validation, fold.Test))];
+        return new(start, Json.Read<JobSpec>(job.Json), split, innerSplits)
         {
             Budgets = search.Budgets,
             Continues = search.Continues,
@@ -73,14 +75,13 @@ internal sealed class SearchExpansion
         };
     }
 
-    private List<string> InnerSplits(DatasetPlan dataset, CheckedSearch search, Fold outer, string config)
+    private IReadOnlyList<Fold> InnerFolds(DatasetPlan dataset, CheckedSearch search, Fold outer, string config)
     {
         _rows += (double)outer.Train.Length * (search.Settings.Folds ?? 1);
         SweepLimits.Check(_rows, SweepLimits.SplitRows, "samples or more over its searches' inner folds", search.Place);
         try
         {
-            return [.. dataset.TrialFolds(outer, search.Settings).Select(fold =>
-                Identity.OfSplit(fold.Train, fold.Validation, fold.Test))];
+            return dataset.TrialFolds(outer, search.Settings);
         }
         catch (InputException error)
         {

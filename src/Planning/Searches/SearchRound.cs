@@ -63,9 +63,18 @@ internal sealed class SearchRound
             return rung with { Error = failed.Error };
         }
 
-        return results.Average(result => result.Score) is { } mean
-            ? rung with { Score = mean }
-            : rung with { Error = $"{_search.Start.Metric} is not defined for its validation predictions." };
+        var metric = _search.Start.Metric;
+        if (_search.Start.Pooled && results.Exists(result => result.Predictions is null))
+        {
+            return rung with { Error = $"its predictions were too large to keep, and {metric} needs them pooled." };
+        }
+
+        var score = _search.Start.Pooled
+            ? Scores.One(metric, PredictionSets.Pool(results.ConvertAll(result => result.Predictions!)))
+            : results.Average(result => result.Score);
+        return score is null
+            ? rung with { Error = $"{metric} is not defined for its validation predictions." }
+            : rung with { Score = score };
     }
 
     /// <summary>A score turned so that higher is better; −∞ for none.</summary>

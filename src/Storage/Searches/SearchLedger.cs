@@ -1,7 +1,9 @@
 using Microsoft.EntityFrameworkCore;
 using SpdBench.Storage.Housekeeping;
 using SpdBench.Storage.Model;
+using SpdBench.Storage.Queries;
 using SpdBench.Sweeps;
+using SpdBench.Sweeps.Metrics;
 using SpdBench.Sweeps.Runs;
 using SpdBench.Sweeps.Searches;
 
@@ -20,8 +22,11 @@ public sealed record StoredSearch(
     IReadOnlyList<string> WithCheckpoint);
 
 /// <summary>The search grains' side of the database: which searches have news, and the steps that they take.</summary>
-public sealed class SearchLedger(Database database, FileCollector collector, TimeProvider time)
+public sealed class SearchLedger(
+    Database database, RunDetailQueries details, FileCollector collector, TimeProvider time)
 {
+    private const int RunsAtOnce = 500;
+
     /// <summary>The ids of the searches that have results to take in, or have not begun.</summary>
     public async Task<List<string>> DueAsync(CancellationToken cancellation = default)
     {
@@ -50,16 +55,22 @@ public sealed class SearchLedger(Database database, FileCollector collector, Tim
             .Where(entry => entry.State == RunState.Succeeded || entry.State == RunState.Failed)
             .Select(entry => new { entry.RunId, entry.State, entry.Score, entry.Run.Error, entry.Run.Checkpoint })
             .ToListAsync();
+        var report = Json.Read<SearchReport>(stored.Report);
+        var results = ended.ToDictionary(
+            run => run.RunId,
+            run => new TrialResult(run.Score, run.State == RunState.Failed ? run.Error ?? "Its run failed." : null));
+        if (report.Pooled)
+        {
+            await AddPredictionsAsync(report, results);
+        }
+
         return new(
             id,
             stored.Revision,
             stored.Changes,
             Json.Read<PlannedSearch>(stored.Plan),
-            Json.Read<SearchReport>(stored.Report),
-            ended.ToDictionary(
-                run => run.RunId,
-                run => new TrialResult(
-                    run.Score, run.State == RunState.Failed ? run.Error ?? "Its run failed." : null)),
+            report,
+            results,
             [.. ended.Where(run => run.Checkpoint is not null).Select(run => run.RunId)]);
     }
 
@@ -78,6 +89,20 @@ public sealed class SearchLedger(Database database, FileCollector collector, Tim
         }
 
         return isDue;
+    }
+
+    /// <summary>Of the rungs whose runs have all ended since the last step.</summary>
+    private async Task AddPredictionsAsync(SearchReport report, Dictionary<string, TrialResult> results)
+    {
+        var rungs = report.Trials.SelectMany(trial => trial.Rungs)
+            .Where(rung => !rung.HasEnded && rung.Runs.All(results.ContainsKey));
+        foreach (var ids in rungs.SelectMany(rung => rung.Runs).Distinct().Chunk(RunsAtOnce))
+        {
+            foreach (var (id, detail) in await details.DetailsAsync(ids, CancellationToken.None))
+            {
+                results[id] = results[id] with { Predictions = detail.Predictions?.ForMetrics([report.Metric]) };
+            }
+        }
     }
 
     private async Task<bool> ApplyAsync(BenchContext db, StoredSearch loaded, SearchStep step, string[] spent)

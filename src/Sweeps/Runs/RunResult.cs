@@ -13,7 +13,7 @@ public enum RunState
 
 /// <summary>The small part of a result, which lists and reports read.</summary>
 /// <param name="Metrics">Every metric that is defined for these predictions, asked for or not. All finite.</param>
-/// <param name="Seconds">Time to fit and predict.</param>
+/// <param name="Seconds">Time to fit and predict, with the training that a checkpoint brought.</param>
 /// <param name="EpochSeconds">The mean over the last ten epochs, for networks.</param>
 public sealed record RunResult(
     IReadOnlyDictionary<string, double> Metrics, double Seconds, double? EpochSeconds, IReadOnlyList<string> Warnings);

@@ -1,4 +1,5 @@
 using SpdBench.Sweeps.Plans;
+using SpdBench.Sweeps.Runs;
 
 namespace SpdBench.Sweeps.Searches;
 
@@ -14,7 +15,11 @@ public interface ISearchPlanner
 }
 
 /// <summary>How a trial's run ended. One that succeeded has no score where the metric is not defined.</summary>
-public sealed record TrialResult(double? Score, string? Error);
+public sealed record TrialResult(double? Score, string? Error)
+{
+    /// <summary>Given in a pooled search, while its rung has no score.</summary>
+    public TestPredictions? Predictions { get; init; }
+}
 
 /// <param name="Runs">To be queued.</param>
 /// <param name="Spent">Runs whose checkpoints no later rung will go on from.</param>

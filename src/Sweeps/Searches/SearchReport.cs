@@ -18,6 +18,9 @@ public sealed record SearchReport
 
     public required string Metric { get; init; }
 
+    /// <summary>Whether a trial's score is of its inner folds' predictions together, and not their mean.</summary>
+    public bool Pooled { get; init; }
+
     /// <summary>The <c>search</c> of the sweep file, with defaults filled in.</summary>
     public required JsonObject Settings { get; init; }
 

@@ -31,7 +31,7 @@ public sealed record Trial(int Number, JsonObject Parameters, IReadOnlyList<Tria
 /// <param name="Runs">The id of its run on each inner fold.</param>
 public sealed record TrialRung(int? Budget, IReadOnlyList<string> Runs)
 {
-    /// <summary>The mean over the runs.</summary>
+    /// <summary>The mean over the runs, or the score of their pooled predictions.</summary>
     public double? Score { get; init; }
 
     public string? Error { get; init; }

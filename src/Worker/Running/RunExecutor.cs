@@ -27,11 +27,8 @@ internal sealed class RunExecutor : IDisposable
         Outcome End(Ending ending, TestPredictions? predictions = null)
         {
             var provenance = Machine.Provenance(journal.Device, Path.GetFileName(task.DataPath));
-            return new(lease.RunId, lease.Attempt, ending)
-            {
-                Detail = PackedDetail.Pack(
-                journal.ToDetail(provenance, predictions))
-            };
+            var detail = PackedDetail.Pack(journal.ToDetail(provenance, predictions));
+            return new(lease.RunId, lease.Attempt, ending) { Detail = detail };
         }
 
         try
@@ -44,7 +41,8 @@ internal sealed class RunExecutor : IDisposable
                 .Concat(BestEpochScores.Of(predictions, lastEpochs, lease.Seed))
                 .Concat(journal.Training?.ToMetrics() ?? [])
                 .ToDictionary();
-            var result = new RunResult(scores, clock.Elapsed.TotalSeconds, journal.EpochSeconds, journal.Warnings);
+            var seconds = clock.Elapsed.TotalSeconds + journal.EarlierSeconds;
+            var result = new RunResult(scores, seconds, journal.EpochSeconds, journal.Warnings);
             return End(Ending.Succeeded, predictions) with { Result = result };
         }
         catch (OperationCanceledException) when (session.Cancellation.IsCancellationRequested)
@@ -128,6 +126,7 @@ internal sealed class RunExecutor : IDisposable
             Validation = fold.Validation.Length == 0 ? null : job.Samples.Select(fold.Validation),
             Tested = test.Labels,
             Score = job.TuneMetric is { } metric ? (predictions, truth) => Merit(metric, predictions, truth, seed) : null,
+            ScoreIsSampleMean = job.TuneMetric is not null && !ScoreMetric.NeedsVariedTruth(job.TuneMetric),
             CacheFolder = FileCache.Derived(task.CacheFolder),
             Programs = programs,
             Checkpoints = session,

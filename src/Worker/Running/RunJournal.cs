@@ -36,8 +36,17 @@ internal sealed class RunJournal(string device, Action<double> advance)
         }
     }
 
-    public FitContext Attach(FitContext context) =>
-        context with { Warn = Warn, Log = Log, Report = Report, Record = (name, value) => _chosen[name] = value.DeepClone() };
+    /// <summary>The training time that came with a checkpoint.</summary>
+    public double EarlierSeconds { get; private set; }
+
+    public FitContext Attach(FitContext context) => context with
+    {
+        Warn = Warn,
+        Log = Log,
+        Report = Report,
+        Record = (name, value) => _chosen[name] = value.DeepClone(),
+        Resume = seconds => EarlierSeconds += seconds,
+    };
 
     public void LeaveDevice()
     {

@@ -1,3 +1,4 @@
+using SpdBench.Datasets.Samples;
 using SpdBench.Inputs.Documents;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Tests.Networks;
@@ -31,6 +32,37 @@ public sealed class SearchResumeTests
     }
 
     [Fact]
+    public void Pooled_predictions_are_kept_from_one_attempt_to_the_next()
+    {
+        var epochs = Epochs();
+        var patients = epochs.WithLabels(
+            epochs.Labels with { Subjects = [.. Enumerable.Range(0, 40).Select(row => $"s{row % 4}")] });
+
+        var whole = Search(Network, "spdnet.lr: [0.01, 0.1]", null, patients);
+        var resumed = Search(Network, "spdnet.lr: [0.01, 0.1]", new Interruptions(1), patients);
+
+        Assert.Contains("pooled", whole.Said[0]);
+        Assert.InRange(resumed.Attempts, 6, 500);
+        Assert.Equal(whole.Said, resumed.Said);
+    }
+
+    [Fact]
+    public void The_training_time_before_a_checkpoint_is_told_to_the_next_attempt()
+    {
+        var network = PipelineSpec.Parse($"[{Network}]");
+        var checkpoints = new Interruptions(4);
+        var trained = 0.0;
+        var told = 0.0;
+        Assert.Throws<OperationCanceledException>(() => network.Build().Fit(
+            Epochs(), new() { Checkpoints = checkpoints, Report = point => trained += point.Seconds }));
+
+        _ = Record.Exception(() => network.Build().Fit(
+            Epochs(), new() { Checkpoints = checkpoints, Resume = seconds => told = seconds }));
+
+        Assert.InRange(trained, double.Epsilon, told);
+    }
+
+    [Fact]
     public void A_checkpoint_of_an_earlier_release_gives_the_winner_and_its_training()
     {
         var winner = PipelineSpec.Parse($"[{Network}]").With("spdnet.lr", Node.FromJson(0.1));
@@ -49,7 +81,7 @@ public sealed class SearchResumeTests
         Assert.Equal(winner.Build().Fit(Epochs()).Predict(Epochs()).Probabilities, resumed.Probabilities);
     }
 
-    private static Searched Search(string steps, string grid, ICheckpoints checkpoints)
+    private static Searched Search(string steps, string grid, ICheckpoints checkpoints, SampleSet train = null)
     {
         var tune = TuneSpec.Parse(Yaml.Parse($"{{folds: 3, grid: {{{grid}}}}}"));
         var scorings = 0;
@@ -70,7 +102,7 @@ public sealed class SearchResumeTests
             };
             try
             {
-                var fitted = Tuner.Fit(PipelineSpec.Parse($"[{steps}]"), tune, Epochs(), context);
+                var fitted = Tuner.Fit(PipelineSpec.Parse($"[{steps}]"), tune, train ?? Epochs(), context);
                 return new(attempt, scorings, said, fitted.Predict(Epochs()).Probabilities);
             }
             catch (OperationCanceledException)

@@ -121,30 +121,30 @@ public sealed class SearchPlanningTests : IDisposable
     }
 
     [Theory]
-    [InlineData("kappa", "accuracy", "one class")]
-    [InlineData("roc_auc", "log_loss", "one class")]
-    [InlineData("r2", "mae", "one target")]
-    public async Task A_metric_that_means_nothing_on_one_subject_is_refused(string metric, string remedy, string cause)
+    [InlineData("kappa", true)]
+    [InlineData("roc_auc", true)]
+    [InlineData("r2", true)]
+    [InlineData("accuracy", false)]
+    [InlineData("mae", false)]
+    public async Task A_metric_that_means_nothing_on_one_subject_is_pooled_and_tuned_anew(string metric, bool pools)
     {
-        var truth = metric == "r2"
-            ? new SampleLabels(60) { Targets = [.. Enumerable.Range(0, 60).Select(row => 20.0 + (row / 10))] }
-            : Noise.Classes(60, row => row / 10 % 2);
-        var labels = truth with { Subjects = Noise.Names(60, row => row / 10) };
-        var (model, space) = metric == "r2" ? ("ridge", "ridge.alpha") : ("logistic_regression", "logistic_regression.C");
-        Task<SweepPlan> ScoredBy(string name) => _planner.PlanAsync(
-            $$"""
-            datasets: [{name: A, files: a.npz}]
-            protocol: leave_one_out
-            metrics: [{{name}}]
-            configs: [{pipeline: [tangent_space, {{model}}], search: {space: { {{space}}: [0.1, 10] }, folds: 5} }]
-            """,
-            ("A", Noise.Covariances(new Noise(1).Epochs(60, 4, 30), labels)));
+        var plan = await PlanPatientsAsync(metric, "folds: 5");
 
-        var error = await Assert.ThrowsAsync<InputException>(() => ScoredBy(metric));
+        Assert.Equal(Enumerable.Repeat(pools, 6), plan.Searches.Select(search => search.Start.Pooled));
 
-        Assert.Contains($"only {cause}", error.Message);
-        Assert.Contains(remedy, error.Message);
-        Assert.Equal(6, (await ScoredBy(remedy)).Searches.Count);
+        // What a release that scored the inner folds one by one named the run.
+        var tuned = plan.Runs.First(run => run.Config == "tuned");
+        var model = Identity.OfModel(Sweeps.Json.Read<JobSpec>(tuned.Job.Json));
+        var released = Identity.OfRun(model, plan.Searches[0].Split, tuned.Seed);
+        Assert.Equal(pools, tuned.Id != released);
+    }
+
+    [Fact]
+    public async Task R2_on_a_single_validation_target_is_refused()
+    {
+        var error = await Assert.ThrowsAsync<InputException>(() => PlanPatientsAsync("r2", "sampler: random"));
+
+        Assert.Contains("only one target", error.Message);
     }
 
     [Fact]
@@ -166,4 +166,25 @@ public sealed class SearchPlanningTests : IDisposable
 
     private Task<SweepPlan> PlanAsync(string keys, string more = "protocol: {kind: holdout}") =>
         _planner.PlanAsync($"{Data}configs:\n  - {{pipeline: [spdnet], {keys}}}\n{more}");
+
+    /// <summary>Six subjects, each with one class or target.</summary>
+    private Task<SweepPlan> PlanPatientsAsync(string metric, string searchKeys)
+    {
+        var isRegression = metric is "r2" or "mae";
+        var truth = isRegression
+            ? new SampleLabels(60) { Targets = [.. Enumerable.Range(0, 60).Select(row => 20.0 + (row / 10))] }
+            : Noise.Classes(60, row => row / 10 % 2);
+        var labels = truth with { Subjects = Noise.Names(60, row => row / 10) };
+        var (model, key) = isRegression ? ("ridge", "ridge.alpha") : ("logistic_regression", "logistic_regression.C");
+        return _planner.PlanAsync(
+            $$"""
+            datasets: [{name: A, files: a.npz}]
+            protocol: leave_one_out
+            metrics: [{{metric}}]
+            configs:
+              - {name: searched, pipeline: [tangent_space, {{model}}], search: {space: { {{key}}: [0.1, 10] }, {{searchKeys}} } }
+              - {name: tuned, pipeline: [tangent_space, {{model}}], tune: {grid: { {{key}}: [0.1, 10] } } }
+            """,
+            ("A", Noise.Covariances(new Noise(1).Epochs(60, 4, 30), labels)));
+    }
 }

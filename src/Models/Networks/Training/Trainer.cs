@@ -56,6 +56,7 @@ internal sealed class Trainer
     {
         _learner.Tally = _progress.Tally;
         _progress.Curve.ForEach(_context.Report);
+        _context.Resume(_progress.Curve.Sum(point => point.Seconds) + _progress.Seconds);
         var orders = _plan.Orders.Take(_context.StopAfterEpoch ?? _plan.Epochs);
         foreach (var (epoch, order) in orders.Index().TakeWhile(_ => !IsFinished))
         {
