@@ -5,6 +5,8 @@ metadata:
   name: spdbench-server
 spec:
   replicas: 2
+  # Servers of two releases must not share a database.
+  strategy: {type: Recreate}
   selector:
     matchLabels: {app: spdbench-server}
   template:

@@ -14,7 +14,8 @@ internal sealed class PlanSources(
     public async Task<StoredDataset?> FindDatasetAsync(string hashOrName, CancellationToken cancellation) =>
         await store.FindAsync(hashOrName, cancellation) is not { } found ? null
         : await store.FindStoredAsync(found.Hash, cancellation) is null
-            ? throw new InputException($"the data set '{found.Name}' has been deleted from the home's data folder. Add it again.")
+            ? throw new InputException($"the data set '{found.Name}' has been deleted from the home's data folder or the file store. "
+                + "Add it again.")
         : await OpenAsync(found);
 
     public async Task<StoredDataset> AddDatasetAsync(string name, Action<Stream> write, CancellationToken cancellation) =>

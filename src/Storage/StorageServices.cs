@@ -18,7 +18,7 @@ public static class StorageServices
             .AddSingleton<StoreChoice>().AddSingleton<StoredFiles>().AddSingleton<IncomingFiles>()
             .AddSingleton<CheckpointStore>().AddSingleton<KeyStore>()
             .AddSingleton<FileCollector>().AddSingleton<GarbageCollector>().AddSingleton<Deletions>()
-            .AddSingleton<FileMover>().AddSingleton<SpaceQueries>()
+            .AddSingleton<FileMover>().AddSingleton<SpaceQueries>().AddSingleton<LostFiles>()
             .AddSingleton<DatasetStore>().AddSingleton<TokenStore>().AddSingleton<PaperStore>()
             .AddSingleton<SearchLedger>().AddSingleton<SearchQueries>()
             .AddSingleton<SweepQueries>().AddSingleton<RunQueries>().AddSingleton<RunDetailQueries>();

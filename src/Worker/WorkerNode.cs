@@ -60,8 +60,11 @@ public sealed partial class WorkerNode(WorkerSettings settings, TimeProvider tim
         using var overdue = new CancellationTokenSource();
         using var leaving = new CancellationTokenSource();
         using var alive = new CancellationTokenSource();
+        var wasBusy = false;
         using var countdown = quitting.Token.Register(() =>
         {
+            // A result that is not delivered is work, and one that is may bring a search's next trials.
+            wasBusy = !_held.IsEmpty || outbox.HasLargeResults;
             overdue.CancelAfter(GraceLess(seconds: 5, share: 0.25));
             leaving.CancelAfter(GraceLess(seconds: 2, share: 0.1));
         });
@@ -84,7 +87,7 @@ public sealed partial class WorkerNode(WorkerSettings settings, TimeProvider tim
         {
         }
 
-        LeftWork = !LeftIdle && (loop.WasInterrupted || desk.FoundWork);
+        LeftWork = !LeftIdle && (wasBusy || loop.WasInterrupted || desk.FoundWork);
         outbox.Close();
         using var farewell = new CancellationTokenSource(outbox.HasLargeResults ? Timeout.InfiniteTimeSpan : Farewell);
         using var hurry = farewell.Token.Register(leaving.Cancel);

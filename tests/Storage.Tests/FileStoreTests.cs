@@ -48,13 +48,13 @@ public sealed class SqliteFileStoreTests() : FileStoreTests(null)
         var config = S3Store.Configure(new() { ServiceURL = s3.Url, AuthenticationRegion = "us-east-1" });
         using var store = new S3Store(
             $"s3://{LocalS3.Bucket}/a/b/", () => new AmazonS3Client(LocalS3.Key, LocalS3.Key, config));
-        await Get<StoreChoice>().ChooseAsync(store, default);
+        await Get<StoreChoice>().ChooseAsync(store, isNew: false, default);
 
         // Large enough to go in parts, and a whole number of reads long.
         var content = Noise(20 << 20);
         var hash = await StoreAsync(content);
         Assert.Equal(content, await ReadAsync(hash));
-        Assert.Equal([hash, StoreChoice.MarkName], (await store.ListAsync(default)).Select(file => file.Name).Order());
+        Assert.Equal([hash, StoreMark.OwnerName], (await store.ListAsync(default)).Select(file => file.Name).Order());
 
         s3.Kill();
         await Assert.ThrowsAsync<IOException>(() => ReadAsync(hash));
@@ -181,7 +181,7 @@ public abstract class FileStoreTests(Postgres server) : StoreTest(server)
             copy.AddRange(settings);
             return true;
         });
-        Assert.Contains("restored copy", (await Assert.ThrowsAsync<IOException>(() => stranger.VerifyAsync())).Message);
+        Assert.Contains("moved or restored", (await Assert.ThrowsAsync<IOException>(() => stranger.VerifyAsync())).Message);
 
         // A folder that is not mounted is an outage; one that has moved can be named again.
         Directory.Move(Shared, Shared + "2");

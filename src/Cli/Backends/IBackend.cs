@@ -59,4 +59,6 @@ internal interface IBackend : IDisposable
     Task<Space> SpaceAsync();
 
     Task<Move> MoveFilesAsync();
+
+    Task<FileCheck> CheckFilesAsync(bool redo);
 }

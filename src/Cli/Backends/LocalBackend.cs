@@ -92,6 +92,8 @@ internal sealed class LocalBackend(Home home, Database database, CancellationTok
 
     public Task<Move> MoveFilesAsync() => Get<FileMover>().MoveAsync(cancellation);
 
+    public Task<FileCheck> CheckFilesAsync(bool redo) => Get<LostFiles>().CheckAsync(redo, cancellation);
+
     public void Dispose()
     {
         _services.Dispose();

@@ -99,6 +99,8 @@ internal sealed class RemoteBackend(string url, string? token, Home home, Cancel
 
     public Task<Move> MoveFilesAsync() => _api.SendAsync<Move>(HttpMethod.Post, "files/move");
 
+    public Task<FileCheck> CheckFilesAsync(bool redo) => _api.SendAsync<FileCheck>(HttpMethod.Post, $"files/check?redo={redo}");
+
     public void Dispose() => _api.Dispose();
 
     private static string Escape(string text) => Uri.EscapeDataString(text);

@@ -6,6 +6,7 @@ using SpdBench.Inputs;
 using SpdBench.Planning;
 using SpdBench.Service;
 using SpdBench.Storage;
+using SpdBench.Storage.Files;
 using SpdBench.Storage.Ledger;
 using SpdBench.Storage.Queries;
 using SpdBench.Sweeps;
@@ -54,11 +55,19 @@ internal static class RunCommand
         }
 
         using var local = new LocalBackend(home, home.OpenDatabase(), cancellation);
-        var ready = Task.Run(() => local.Database.MigrateAsync(cancellation), cancellation);
+        settings = await StoreKeys.HideAsync(settings, null, home, local.Database);
+        var ready = Task.Run(() => OpenAsync(local, cancellation), cancellation);
         var view = local.Get<ClusterView>();
         view.LocalPrograms = settings.ReadPrograms();
         await using var cluster = args.GetValue(DryRun) ? null : new LocalCluster(home, local.Database, settings, view, ready);
         return await RunAsync(args, local, await PrepareAsync(args, package, local, ready, cancellation), cluster, cancellation);
+    }
+
+    /// <summary>A server waits for a store that is away. Here somebody is waiting, and is told at once.</summary>
+    private static async Task OpenAsync(LocalBackend local, CancellationToken cancellation)
+    {
+        await local.Database.MigrateAsync(cancellation);
+        await local.Get<StoreChoice>().VerifyAsync(cancellation);
     }
 
     /// <summary>What was read is the result of a dry run, and otherwise a note.</summary>

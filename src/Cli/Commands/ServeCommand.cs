@@ -46,6 +46,8 @@ internal static class ServeCommand
             + "[default: as last given; else in PostgreSQL, or on SQLite in the home].",
         HelpName = "FOLDER|s3://BUCKET/PREFIX",
     };
+    private static readonly Option<bool> NewStore =
+        new("--new-store") { Description = "With --files: the former store is gone for good, so start an empty one." };
     private static readonly Option<int?> SiloPort = Options.Number(
         "--silo-port", $"The port for other servers [default: {Cluster.DefaultSiloPort}, or a free one].", 0, IPEndPoint.MaxPort);
     private static readonly Option<int?> GatewayPort = Options.Number(
@@ -57,7 +59,7 @@ internal static class ServeCommand
     public static Command Create() => Worker
         .AddTo(new Command("serve", "Run the scheduler, the API and the dashboard, with local worker slots.")
         {
-            Urls, Options.Database, Files, Auth, AllowedHosts, RateLimit, Address, Advertise, SiloPort, GatewayPort,
+            Urls, Options.Database, Files, NewStore, Auth, AllowedHosts, RateLimit, Address, Advertise, SiloPort, GatewayPort,
             Options.Certificates, LeaseSeconds, Options.LogFormat,
         })
         .Does(RunAsync);
@@ -66,13 +68,8 @@ internal static class ServeCommand
     {
         var home = args.HomeOf();
         var access = ReadAccess(args);
-        var settings = Worker.Read(args);
-        if (args.GetValue(Files)?.StartsWith("s3:", StringComparison.OrdinalIgnoreCase) == true)
-        {
-            settings = settings with { Secrets = [.. settings.Secrets, "AWS_SECRET_ACCESS_KEY", "AWS_SESSION_TOKEN"] };
-        }
-
         using var database = home.OpenDatabase(args.DatabaseOf());
+        var settings = await StoreKeys.HideAsync(Worker.Read(args), args.GetValue(Files), home, database);
         using var turn = HomeLock.TryTake(home);
         if (turn is null && !database.IsPostgres)
         {
@@ -87,8 +84,7 @@ internal static class ServeCommand
                 TimeProvider.System);
         await using var server = Server.Build(home, database, access, silo, worker, args.GetValue(Options.LogFormat));
         await database.MigrateAsync(cancellation);
-        await OpenFilesAsync(
-            server.Services.GetRequiredService<StoreChoice>(), args.GetValue(Files), database, cancellation);
+        await OpenFilesAsync(server.Services.GetRequiredService<StoreChoice>(), args, database, cancellation);
         try
         {
             await server.StartAsync(cancellation);
@@ -124,12 +120,20 @@ internal static class ServeCommand
 
     /// <summary>A store that is known and merely away must not keep a server from starting.</summary>
     private static async Task OpenFilesAsync(
-        StoreChoice choice, string? given, Database database, CancellationToken cancellation)
+        StoreChoice choice, ParseResult args, Database database, CancellationToken cancellation)
     {
+        var given = args.GetValue(Files);
+        if (given is null && args.GetValue(NewStore))
+        {
+            throw new InputException("--new-store needs --files, to say where.");
+        }
+
         var known = await choice.LocationAsync(cancellation);
         try
         {
-            await (given is null ? choice.VerifyAsync(cancellation) : choice.ChooseAsync(given, cancellation));
+            var notes = given is null ? [] : await choice.ChooseAsync(given, args.GetValue(NewStore), cancellation);
+            notes.ForEach(Output.Warn);
+            await choice.VerifyAsync(cancellation);
         }
         catch (IOException error) when (known is not null && (given is null || given.TrimEnd('/') == known))
         {

@@ -28,6 +28,11 @@ internal static class HousekeepingApi
         files.MapPost("/files/move", (FileMover mover, CancellationToken cancellation) => mover.MoveAsync(cancellation))
             .Needs(Role.Admin)
             .WithSummary("Moves the files that are in the database to the file store.");
+        files.MapPost("/files/check", (bool? redo, LostFiles lost, CancellationToken cancellation) =>
+            lost.CheckAsync(redo ?? false, cancellation))
+            .Needs(Role.Admin)
+            .WithSummary("Finds the data sets and results whose file is lost.")
+            .WithDescription("With `redo`, runs whose predictions are lost count as failed, so that `retry` computes them again.");
         files.MapPost("/gc", (bool? dry_run, GarbageCollector garbage, CancellationToken cancellation) =>
             garbage.CollectAsync(dry_run ?? false, cancellation))
             .Needs(Role.Admin)

@@ -17,6 +17,9 @@ internal sealed partial class FileServer(
 
     private readonly ConcurrentDictionary<Upload, Lazy<Task>> _storing = [];
 
+    /// <summary>By sender, the upload that waits for the database, so that it is not hashed at each try.</summary>
+    private readonly ConcurrentDictionary<string, (Upload Upload, DateTime WrittenAt)> _verified = [];
+
     /// <summary>Hashing many files at once would take the cores that grant leases.</summary>
     private readonly SemaphoreSlim _hashing = new(Math.Max(1, Environment.ProcessorCount / 4));
     private DateTimeOffset _complained;
@@ -96,13 +99,16 @@ internal sealed partial class FileServer(
         {
             // First, so that tries during an outage cost no hashing.
             await choice.VerifyAsync();
-            if (await HashAsync(path) is var hash && hash != upload.Hash)
+            var isVerified = _verified.GetValueOrDefault(upload.Sender) == (upload, File.GetLastWriteTimeUtc(path));
+            if (!isVerified && await HashAsync(path) is var hash && hash != upload.Hash)
             {
                 File.Delete(path);
                 throw new IOException($"an upload's SHA-256 is {hash}, not {upload.Hash}.");
             }
 
+            _verified[upload.Sender] = (upload, File.GetLastWriteTimeUtc(path));
             await files.AddAsync(upload.Hash, path, mayMove: true, CancellationToken.None);
+            _verified.TryRemove(upload.Sender, out _);
             File.Delete(path);
             LogStored(upload.Hash, upload.Bytes, upload.Sender);
         }

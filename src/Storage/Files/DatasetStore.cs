@@ -13,8 +13,7 @@ public sealed record DatasetRecord(
 /// <summary>
 /// Data sets by content hash. Each is a stored file, of which a server that plans with it has a copy in its home.
 /// </summary>
-public sealed class DatasetStore(
-    Database database, ContentFolder files, StoredFiles stored, StoreChoice choice, TimeProvider time)
+public sealed class DatasetStore(Database database, ContentFolder files, StoredFiles stored, TimeProvider time)
 {
     public ContentFolder Files => files;
 
@@ -35,7 +34,7 @@ public sealed class DatasetStore(
         CancellationToken cancellation)
     {
         var known = await FindStoredAsync(hash, cancellation);
-        if (known is null)
+        if (known is null || await IsOnlyHereAsync(hash, cancellation))
         {
             await stored.AddAsync(hash, files.PathOf(hash), mayMove: false, cancellation);
         }
@@ -57,10 +56,9 @@ public sealed class DatasetStore(
                     {
                         Hash = hash,
                         Name = own,
-                        Bytes = known?.Bytes
-                        ?? new FileInfo(files.PathOf(hash)).Length,
+                        Bytes = known?.Bytes ?? new FileInfo(files.PathOf(hash)).Length,
                         Summary = Json.Write(summary),
-                        Warnings = ""
+                        Warnings = "",
                     }).Entity;
                 dataset.Warnings = Json.Write(warnings);
                 dataset.AddedAt = time.GetUtcNow().UtcDateTime;
@@ -69,9 +67,9 @@ public sealed class DatasetStore(
             cancellation);
     }
 
-    /// <summary>The data with this hash, unless their only file was in the home and has been deleted.</summary>
+    /// <summary>The data with this hash, unless their file is lost.</summary>
     public async Task<DatasetRecord?> FindStoredAsync(string hash, CancellationToken cancellation) =>
-        await FindAsync(hash, cancellation) is { } found && found.Hash == hash && await HasFileAsync(hash, cancellation)
+        await FindAsync(hash, cancellation) is { } found && found.Hash == hash && await stored.ExistsAsync(hash, cancellation)
             ? found
             : null;
 
@@ -106,10 +104,18 @@ public sealed class DatasetStore(
         return files.PathOf(hash);
     }
 
-    private async Task<bool> HasFileAsync(string hash, CancellationToken cancellation) =>
-        database.IsPostgres
-        || files.Contains(hash)
-        || (await choice.FindAsync(cancellation) is { } store && await store.SizeAsync(hash, cancellation) is not null);
+    /// <summary>Whether the store has lost data of which this server has a copy. One that is away may well have them.</summary>
+    private async Task<bool> IsOnlyHereAsync(string hash, CancellationToken cancellation)
+    {
+        try
+        {
+            return database.IsPostgres && !await stored.IsSharedAsync(hash, cancellation);
+        }
+        catch (IOException)
+        {
+            return false;
+        }
+    }
 
     private static DatasetRecord ToRecord(DatasetEntity dataset) =>
         new(

@@ -1,7 +1,7 @@
-using System.Text;
 using Microsoft.EntityFrameworkCore;
 using SpdBench.Inputs;
 using SpdBench.Storage.Files.Stores;
+using SpdBench.Storage.Housekeeping;
 using SpdBench.Storage.Model;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Plans;
@@ -15,17 +15,17 @@ namespace SpdBench.Storage.Files;
 /// </summary>
 public sealed class StoreChoice(Database database, Home home) : IDisposable
 {
-    internal const string MarkName = "spdbench-store";
-
     private const string LocationKey = "files.location";
     private const string IdKey = "files.id";
 
     private Chosen? _chosen;
 
     /// <summary>Makes a folder or <c>s3://BUCKET/PREFIX</c> the store, or checks that it is the store.</summary>
+    /// <param name="isNew">Whether an empty place may follow a store that is gone for good.</param>
+    /// <returns>What its operator should know.</returns>
     /// <exception cref="InputException">It is another database's, or this one's files are elsewhere.</exception>
-    public Task ChooseAsync(string location, CancellationToken cancellation = default) =>
-        ChooseAsync(Open(location), cancellation);
+    public Task<List<string>> ChooseAsync(string location, bool isNew = false, CancellationToken cancellation = default) =>
+        ChooseAsync(Open(location), isNew, cancellation);
 
     /// <summary>Null when none has been chosen.</summary>
     public async Task<string?> LocationAsync(CancellationToken cancellation = default) =>
@@ -35,46 +35,67 @@ public sealed class StoreChoice(Database database, Home home) : IDisposable
     /// <exception cref="IOException">The store is not there.</exception>
     public async Task VerifyAsync(CancellationToken cancellation = default)
     {
-        if (await FindAsync(cancellation) is { } store && await ReadMarkAsync(store, cancellation) != _chosen!.Mark)
+        if (await FindAsync(cancellation) is not { } store)
         {
-            throw new IOException(
-                $"the file store is not at {store.Location}: its file '{MarkName}' is missing or another's. "
-                + "Mount it there. If it has moved, or this database is a restored copy, name it with 'serve --files'.");
+            return;
+        }
+
+        var mark = await StoreMark.OwnerAsync(store, cancellation);
+        if (!_chosen!.Marks.Contains(mark))
+        {
+            throw new IOException(mark is null
+                ? $"the file store is not at {store.Location}: its file '{StoreMark.OwnerName}' is missing. Mount it "
+                    + "there. If it has moved, name it with 'serve --files'; if it is gone for good, add --new-store."
+                : $"the file store at {store.Location} is marked for another database, or for this one before it was "
+                    + "moved or restored. If it is this one's, start 'spdbench serve --files' with it once.");
         }
     }
 
     public void Dispose() => (_chosen?.Store as IDisposable)?.Dispose();
 
-    internal async Task ChooseAsync(IFileStore store, CancellationToken cancellation)
+    internal async Task<List<string>> ChooseAsync(IFileStore store, bool isNew, CancellationToken cancellation)
     {
         var id = await database.WriteAsync(db => IdAsync(db, cancellation), cancellation);
 
         // Read before the mark, which a server that starts at the same time writes first.
         var recorded = await RecordedAsync(LocationKey, cancellation);
-        var mark = await ReadMarkAsync(store, cancellation);
-        if (mark is null && recorded is not null)
+        var mark = await StoreMark.OwnerAsync(store, cancellation);
+        if (mark is null && recorded is not null && !isNew)
         {
             throw new InputException(
                 $"this database keeps its files in {recorded}, and {store.Location} on this machine is not that store: "
-                + $"it has no file '{MarkName}'. All servers must share one store. "
-                + "To change it, copy all of it first.");
+                + $"it has no file '{StoreMark.OwnerName}'. All servers must share one store. "
+                + "To change it, copy all of it first. If it is gone for good, add --new-store.");
         }
 
-        var isTaken = mark is null ? await HasFilesAsync(store, cancellation) : mark.Split(' ')[0] != id;
-        if (isTaken || store.Location == home.Data.Folder)
+        var isTaken = mark is null ? (await NamesAsync(store, cancellation)).Count > 0 : mark.Split(' ')[0] != id;
+        if (isTaken || (store is FolderStore && RealPath.Of(store.Location) == RealPath.Of(home.Data.Folder)))
         {
             throw new InputException(
                 $"{store.Location} holds the files of another database or home. Choose an empty place.");
         }
 
-        var own = await OwnMarkAsync(id, cancellation);
-        if (mark != own)
+        var own = await OwnMarksAsync(id, cancellation);
+        var isOwn = own.Contains(mark);
+        var notes = recorded is not null && (!isOwn || recorded != store.Location)
+            ? await CheckWholeAsync(store, recorded, cancellation)
+            : [];
+        if (mark is not null && !isOwn)
         {
-            await WriteMarkAsync(store, own, cancellation);
+            await StoreMark.SetInheritedAsync(store, await NamesAsync(store, cancellation), cancellation);
+            notes.Add(
+                $"this database has been moved or restored, and takes over {store.Location}. No file that is there now "
+                + $"will be deleted until you remove '{StoreMark.InheritedName}' from it: the original may need them.");
+        }
+
+        if (mark != own[0])
+        {
+            await StoreMark.SetOwnerAsync(store, own[0], cancellation);
         }
 
         await database.WriteAsync(db => RecordAsync(db, store.Location, recorded), cancellation);
         _chosen = new(store, own);
+        return notes;
     }
 
     /// <summary>Asks the database until there is one, since another server may choose it at any time.</summary>
@@ -82,8 +103,8 @@ public sealed class StoreChoice(Database database, Home home) : IDisposable
     {
         if (_chosen is null && await RecordedAsync(LocationKey, cancellation) is { } location)
         {
-            var mark = await OwnMarkAsync((await RecordedAsync(IdKey, cancellation))!, cancellation);
-            Interlocked.CompareExchange(ref _chosen, new(Open(location), mark), null);
+            var marks = await OwnMarksAsync((await RecordedAsync(IdKey, cancellation))!, cancellation);
+            Interlocked.CompareExchange(ref _chosen, new(Open(location), marks), null);
         }
 
         return _chosen?.Store;
@@ -96,15 +117,15 @@ public sealed class StoreChoice(Database database, Home home) : IDisposable
         : new FolderStore(Path.TrimEndingDirectorySeparator(Path.GetFullPath(location)));
 
     /// <summary>A bucket that cannot be listed will do: <c>gc</c> then finds none of its other files either.</summary>
-    private static async Task<bool> HasFilesAsync(IFileStore store, CancellationToken cancellation)
+    private static async Task<HashSet<string>> NamesAsync(IFileStore store, CancellationToken cancellation)
     {
         try
         {
-            return (await store.ListAsync(cancellation)).Exists(file => ContentFolder.IsHash(file.Name));
+            return [.. (await store.ListAsync(cancellation)).Select(file => file.Name).Where(ContentFolder.IsHash)];
         }
         catch (IOException) when (store is S3Store)
         {
-            return false;
+            return [];
         }
     }
 
@@ -124,40 +145,57 @@ public sealed class StoreChoice(Database database, Home home) : IDisposable
             : throw new InputException($"another server has just made {setting.Value} this database's file store.");
     }
 
-    private static async Task<string?> ReadMarkAsync(IFileStore store, CancellationToken cancellation)
+    /// <summary>Refuses a copy that lacks files of the former store. If that lacks them too, they are lost.</summary>
+    private async Task<List<string>> CheckWholeAsync(IFileStore store, string formerLocation, CancellationToken cancellation)
     {
-        var buffer = new byte[128];
-        return await store.ReadAsync(MarkName, 0, buffer, cancellation) is { } count
-            ? Encoding.ASCII.GetString(buffer, 0, count).Trim()
-            : null;
+        await using var db = database.Open();
+        IFileStore[] places = [store, new FolderStore(home.Data.Folder), new DatabaseStore(database)];
+        var former = Open(formerLocation);
+        using var connection = former as IDisposable;
+        var lost = 0;
+        foreach (var file in await References.LastingFiles(db).ToListAsync(cancellation))
+        {
+            var isKept = await places.ToAsyncEnumerable()
+                .AnyAsync(async (place, token) => await place.SizeAsync(file.Hash, token) == file.Bytes, cancellation);
+            if (!isKept && await HasAsync(former, file, cancellation))
+            {
+                throw new InputException(
+                    $"{store.Location} is not a whole copy of the store at {formerLocation}: "
+                    + $"it lacks the file {file.Hash}. Copy the rest first.");
+            }
+
+            lost += isKept ? 0 : 1;
+        }
+
+        return lost == 0 ? [] : [$"{store.Location} lacks {lost:N0} of the files. 'spdbench files check' says which."];
     }
 
-    private static async Task WriteMarkAsync(IFileStore store, string mark, CancellationToken cancellation)
+    private static async Task<bool> HasAsync(IFileStore store, FileEntity file, CancellationToken cancellation)
     {
-        var folder = Directory.CreateTempSubdirectory("spdbench-");
         try
         {
-            var path = Path.Combine(folder.FullName, MarkName);
-            await File.WriteAllTextAsync(path, mark + "\n", cancellation);
-            await store.PutAsync(MarkName, path, mayMove: false, cancellation);
+            return await store.SizeAsync(file.Hash, cancellation) == file.Bytes;
         }
-        finally
+        catch (IOException)
         {
-            folder.Delete(recursive: true);
+            return false;
         }
     }
 
     /// <summary>
     /// A restored copy has the id of its original, and must not use that one's store unasked. So the mark also holds
-    /// what a copy does not share: the numbers that PostgreSQL gave the database and a table, or SQLite's path.
+    /// what a copy does not share: the numbers that PostgreSQL gave the database and a table, or SQLite's path. The
+    /// first is the one to write; a store may also be marked with the path as it was given.
     /// </summary>
-    private async Task<string> OwnMarkAsync(string id, CancellationToken cancellation)
+    private async Task<string[]> OwnMarksAsync(string id, CancellationToken cancellation)
     {
         await using var db = database.Open();
-        var instance = !database.IsPostgres ? [home.SqliteFile] : await db.Database.SqlQuery<string>(
-            $"SELECT oid || ' ' || 'settings'::regclass::oid FROM pg_database WHERE datname = current_database()")
-            .ToListAsync(cancellation);
-        return $"{id} {Identity.Of(instance[0])}";
+        var instances = !database.IsPostgres
+            ? [RealPath.Of(home.SqliteFile), home.SqliteFile]
+            : await db.Database.SqlQuery<string>(
+                $"SELECT oid || ' ' || 'settings'::regclass::oid FROM pg_database WHERE datname = current_database()")
+                .ToListAsync(cancellation);
+        return [.. instances.Select(instance => $"{id} {Identity.Of(instance)}")];
     }
 
     private async Task<string?> RecordedAsync(string key, CancellationToken cancellation)
@@ -168,5 +206,5 @@ public sealed class StoreChoice(Database database, Home home) : IDisposable
             .FirstOrDefaultAsync(cancellation);
     }
 
-    private sealed record Chosen(IFileStore Store, string Mark);
+    private sealed record Chosen(IFileStore Store, string[] Marks);
 }

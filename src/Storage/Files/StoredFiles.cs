@@ -87,6 +87,25 @@ public sealed class StoredFiles(Database database, Home home, StoreChoice choice
         }
     }
 
+    /// <summary>Whether it can be read here.</summary>
+    internal async Task<bool> ExistsAsync(string hash, CancellationToken cancellation) =>
+        home.Data.Contains(hash) || await IsSharedAsync(hash, cancellation);
+
+    /// <summary>Whether it is in the store or the database, where every server finds it.</summary>
+    /// <exception cref="IOException">The store cannot be reached just now.</exception>
+    internal async Task<bool> IsSharedAsync(string hash, CancellationToken cancellation)
+    {
+        // In the order in which files move.
+        if (await InDatabase.SizeAsync(hash, cancellation) is not null
+            || (await choice.FindAsync(cancellation) is { } store && await store.SizeAsync(hash, cancellation) is not null))
+        {
+            return true;
+        }
+
+        await choice.VerifyAsync(cancellation);
+        return false;
+    }
+
     /// <summary>Ends the wait of a new file, in the transaction that refers to it.</summary>
     /// <returns>False if the file has been deleted meanwhile, and must be added again.</returns>
     internal static async Task<bool> ReferAsync(BenchContext db, string hash) => await db.Database.ExecuteSqlAsync(

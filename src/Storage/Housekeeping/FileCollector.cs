@@ -35,7 +35,8 @@ public sealed partial class FileCollector(
         await using var db = database.Open();
         var freed = Amount.None;
         var unused = await Collectable(db).Select(file => file.Hash).ToListAsync(cancellation);
-        foreach (var hashes in unused.Chunk(FilesAtOnce))
+        var inherited = unused.Count == 0 ? [] : await InheritedAsync(cancellation);
+        foreach (var hashes in unused.Except(inherited).Chunk(FilesAtOnce))
         {
             await choice.VerifyAsync(cancellation);
             freed += await DeleteAsync(await MarkAsync(hashes, cancellation), cancellation);
@@ -51,13 +52,18 @@ public sealed partial class FileCollector(
         List<IFileStore> places = [files.InDatabase];
 
         // A home that is used with PostgreSQL may also have a SQLite database, with its only copy of the same file.
-        if (!database.IsPostgres || !File.Exists(home.SqliteFile))
+        var isShared = database.IsPostgres && File.Exists(home.SqliteFile);
+        if (!isShared && await StoreMark.OwnerAsync(files.InHome, cancellation) is null)
         {
             places.Add(files.InHome);
         }
 
         return await choice.FindAsync(cancellation) is { } chosen ? [chosen, .. places] : places;
     }
+
+    /// <summary>What the store had when this database took it over, and so must keep.</summary>
+    internal async Task<HashSet<string>> InheritedAsync(CancellationToken cancellation) =>
+        await choice.FindAsync(cancellation) is { } store ? await StoreMark.InheritedAsync(store, cancellation) : [];
 
     internal IQueryable<FileEntity> Collectable(BenchContext db)
     {

@@ -16,6 +16,7 @@ public sealed record Garbage(bool DryRun, int Runs, Amount Files, Amount Uploads
 /// <summary>Frees whatever nothing refers to. It is safe while sweeps run, and on several servers at once.</summary>
 public sealed partial class GarbageCollector(
     Database database,
+    Home home,
     StoreChoice choice,
     IncomingFiles incoming,
     FileCollector files,
@@ -89,7 +90,7 @@ public sealed partial class GarbageCollector(
         CancellationToken cancellation)
     {
         var old = new List<(IFileStore Place, ListedFile File)>();
-        foreach (var place in await files.PlacesAsync(cancellation))
+        foreach (var place in (await files.PlacesAsync(cancellation)).Where(place => !MayBeShared(place)))
         {
             var listed = await ListAsync(place, cancellation);
             old.AddRange(
@@ -98,10 +99,15 @@ public sealed partial class GarbageCollector(
 
         await using var db = database.Open();
         var known = await db.Files.Select(file => file.Hash).ToHashSetAsync(cancellation);
+        known.UnionWith(await files.InheritedAsync(cancellation));
         var strays = old.Select(item => item.File)
             .Where(file => ContentFolder.IsHash(file.Name) && known.Add(file.Name));
         return ([.. strays], old.FindAll(item => item.File.Name.Split('.') is [{ Length: 32 }, "partial"]));
     }
+
+    /// <summary>A home's <c>data</c> that is a link may be another home's too.</summary>
+    private bool MayBeShared(IFileStore place) =>
+        place.Location == home.Data.Folder && new DirectoryInfo(place.Location).LinkTarget is not null;
 
     /// <summary>Strays are rare, so the rest is done even where the store may not be listed.</summary>
     private async Task<List<ListedFile>> ListAsync(IFileStore place, CancellationToken cancellation)

@@ -18,6 +18,14 @@ internal static class References
         ("large results", db.RunDetails.Where(detail => detail.File != null).Select(detail => detail.File!)),
     ];
 
+    /// <summary>The files in use but for checkpoints, which come and go.</summary>
+    public static IQueryable<FileEntity> LastingFiles(BenchContext db)
+    {
+        var unused = UnusedFiles(db);
+        return db.Files.Where(file =>
+            !unused.Any(other => other.Hash == file.Hash) && !db.Runs.Any(run => run.Checkpoint == file.Hash));
+    }
+
     public static IQueryable<FileEntity> UnusedFiles(BenchContext db) => ToFiles(db).Aggregate(
         db.Files.AsQueryable(),
         (files, reference) => files.Where(file => !reference.Hashes.Any(hash => hash == file.Hash)));

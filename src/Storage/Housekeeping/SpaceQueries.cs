@@ -1,5 +1,6 @@
 using Microsoft.EntityFrameworkCore;
 using SpdBench.Storage.Files;
+using SpdBench.Sweeps.Runs;
 
 namespace SpdBench.Storage.Housekeeping;
 
@@ -37,11 +38,14 @@ public sealed class SpaceQueries(
 
         var chosen = await choice.LocationAsync(cancellation);
         var movable = chosen is null ? [] : await files.InDatabase.ListAsync(cancellation);
+        var results = chosen is null ? [] : await db.RunDetails.Select(detail => (long)detail.Packed.Length)
+            .Where(bytes => bytes > PackedDetail.MaxInlineBytes)
+            .ToListAsync(cancellation);
         return new(
             chosen ?? (database.IsPostgres ? files.InDatabase.Location : files.InHome.Location),
             uses,
             await garbage.FreeableAsync(db, cancellation),
-            Amount.Of(movable.Select(file => file.Bytes)));
+            Amount.Of(movable.Select(file => file.Bytes).Concat(results)));
     }
 
     private static SpaceUse OfFolder(string use, string path)

@@ -117,6 +117,36 @@ internal sealed class RunChanges
         }
     }
 
+    /// <summary>Notes that an attempt's detail is gone. If it held the result, the run fails, to be computed again.</summary>
+    public void LoseDetail(string runId, int number)
+    {
+        const string Cause = "The file store has lost its predictions. 'retry' computes it again.";
+        if (!_attempts.TryGetValue((runId, number), out var attempt))
+        {
+            return;
+        }
+
+        attempt.HasDetail = false;
+        if (attempt.Ending != Ending.Succeeded)
+        {
+            return;
+        }
+
+        var run = _runs[runId];
+        foreach (var entry in _entries[runId].Where(entry => entry.State == RunState.Succeeded))
+        {
+            Move(entry, RunState.Failed);
+            entry.Score = null;
+            _sweeps[entry.SweepId].Seconds -= run.Seconds ?? 0;
+        }
+
+        attempt.Ending = Ending.Lost;
+        attempt.Error = Cause;
+        run.Metrics = null;
+        run.Seconds = null;
+        Fail(run, Cause);
+    }
+
     /// <summary>Stops a run that no sweep wants any more.</summary>
     public void CancelIfUnwanted(string runId)
     {

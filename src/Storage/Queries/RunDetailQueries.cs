@@ -86,7 +86,18 @@ public sealed class RunDetailQueries(Database database, StoredFiles files)
         }
 
         using var content = new MemoryStream();
-        await files.CopyAsync(hash, content, cancellation);
+        try
+        {
+            await files.CopyAsync(hash, content, cancellation);
+        }
+        catch (FileNotFoundException error)
+        {
+            throw new FileNotFoundException(
+                $"the file store has lost the file {hash}, with the predictions of run {detail.RunId}. "
+                + "Put it back, or compute the run again with 'spdbench files check --redo'.",
+                error);
+        }
+
         var packed = content.ToArray();
         return Convert.ToHexStringLower(SHA256.HashData(packed)) == hash
             ? PackedDetail.Unpack(packed)

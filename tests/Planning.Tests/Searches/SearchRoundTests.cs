@@ -82,7 +82,10 @@ public sealed class SearchRoundTests : IDisposable
             steps: "tangent_space, logistic_regression")).Searches.Single();
         var report = Play(search, _ => new(0.5, null), seed: 0).Last.Report;
         Assert.Contains(report.Trials, trial => trial is { Error: not null, Rungs: [{ Runs: [] }] });
-        Assert.Contains("passed over", SearchWarnings.Of([report]).Single());
+        Assert.Collection(
+            SearchWarnings.Of([report]),
+            warning => Assert.Contains("passed over", warning),
+            warning => Assert.Contains("scored the same", warning));
     }
 
     [Fact]

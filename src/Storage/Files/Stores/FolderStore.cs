@@ -18,7 +18,7 @@ internal sealed class FolderStore(string folder) : IFileStore
         }
 
         await using var file = new FileStream(
-            PathOf(name), FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
+            PathOf(name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
         file.Position = offset;
         return await file.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, cancellation);
     }
@@ -44,6 +44,10 @@ internal sealed class FolderStore(string folder) : IFileStore
             }
 
             File.Move(partial, PathOf(name), overwrite: true);
+
+            // .NET cannot flush a folder. A journal makes the new name last when the file is flushed again.
+            using var named = File.OpenHandle(PathOf(name), access: FileAccess.Write, share: FileShare.ReadWrite | FileShare.Delete);
+            await _disk.InTurnAsync(() => RandomAccess.FlushToDisk(named));
         }
         finally
         {
