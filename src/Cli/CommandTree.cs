@@ -30,6 +30,8 @@ internal static class CommandTree
         DeleteCommand.Create(),
         ReportCommand.Create(),
         CompareCommand.Create(),
+        FitCommand.Create(),
+        PredictCommand.Create(),
         DatasetsCommand.Create(),
         PapersCommand.Create(),
         FilesCommand.Create(),

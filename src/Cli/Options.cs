@@ -1,5 +1,7 @@
 using System.CommandLine;
 using SpdBench.Cli.Hosting;
+using SpdBench.Cli.Terminal;
+using SpdBench.Planning;
 using SpdBench.Storage;
 
 namespace SpdBench.Cli;
@@ -46,6 +48,15 @@ internal static class Options
     };
 
     public static Argument<string> SweepFile { get; } = new("sweep") { Description = "The sweep file, YAML or JSON." };
+
+    public static Option<string> PathsFrom { get; } = new("--paths-from")
+    {
+        Description = "The folder that the sweep's paths start from [default: that of its file].",
+        HelpName = "DIR",
+    };
+
+    public static SweepPackage SweepOf(this ParseResult args) =>
+        SweepPackage.Read(args.GetRequiredValue(SweepFile), Output.Warn, args.GetValue(PathsFrom));
 
     public static Home HomeOf(this ParseResult args) => new(args.GetValue(Home) ?? Variable("SPDBENCH_HOME")
         ?? Path.Combine(Environment.GetFolderPath(

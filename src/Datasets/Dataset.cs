@@ -13,4 +13,7 @@ public sealed record Dataset(SampleSet Samples)
 
     /// <summary>What was read, for a person to check: topics such as <c>channels</c>, each with a line of text.</summary>
     public IReadOnlyList<KeyValuePair<string, string>> Description { get; init; } = [];
+
+    /// <summary>Where each sample was read from, if they were read without labels.</summary>
+    internal IReadOnlyList<SampleOrigin> Origins { get; init; } = [];
 }

@@ -140,6 +140,12 @@ public sealed record DatasetSpec : IValidated
     /// <summary>Whether <see cref="Source"/> is not in the catalogue, and so can only name data that a server holds.</summary>
     public bool IsUploaded => Source is not null && DatasetCatalogue.Find(Source) is null;
 
+    /// <summary>Whether the samples are for a trained model, and so need no labels.</summary>
+    internal bool IsUnlabelled { get; init; }
+
+    /// <summary>Whether <see cref="SamplingRate"/> is that of other files, and yields to what these say themselves.</summary>
+    internal bool RateIsInherited { get; init; }
+
     internal bool HasEvents => Events is not null || EventsByFile is not null;
 
     /// <summary>The keys that differ from their defaults.</summary>

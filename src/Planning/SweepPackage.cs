@@ -14,15 +14,16 @@ namespace SpdBench.Planning;
 public sealed class SweepPackage
 {
     private readonly SweepFile _file;
-    private readonly string _folder;
+    private readonly MapNode _inlined;
 
     private SweepPackage(string path, string text, string folder)
     {
         Path = path;
         Text = text;
-        _folder = folder;
+        Folder = folder;
         _file = SweepFile.Parse(Yaml.Parse(text, path));
-        Replacements = [.. Replacement.Between(_file.Root, Inline(_file.Root, folder))];
+        _inlined = Inline(_file.Root, folder);
+        Replacements = [.. Replacement.Between(_file.Root, _inlined)];
     }
 
     public string Path { get; }
@@ -40,8 +41,16 @@ public sealed class SweepPackage
 
     public bool NeedsCuda => _file.Settings.Resources?.Device == DeviceKind.Cuda;
 
+    /// <summary>What its paths start from.</summary>
+    internal string Folder { get; }
+
+    /// <summary>The sweep as a server would see it.</summary>
+    internal SweepFile Inlined => SweepFile.Parse(_inlined);
+
     /// <exception cref="InputException">The file has a fault that shows without its data.</exception>
-    public static SweepPackage Read(string path, Action<string> warn) => new(path, ReadText(path, warn), FolderOf(path));
+    /// <param name="folder">What its paths start from, if not the file's own folder.</param>
+    public static SweepPackage Read(string path, Action<string> warn, string? folder = null) =>
+        new(path, ReadText(path, warn), folder is null ? FolderOf(path) : System.IO.Path.GetFullPath(folder));
 
     /// <summary>A sweep that was written by a program. Its paths start from the working folder.</summary>
     /// <param name="name">What error messages call the text.</param>
@@ -64,7 +73,7 @@ public sealed class SweepPackage
         foreach (var entry in _file.Datasets.Where(entry => !entry.Spec.IsUploaded))
         {
             prepared[entry.Name] = await InputException.AtAsync(
-                entry.Node.Place, () => packager.PrepareAsync(entry.Spec, _folder, cancellation));
+                entry.Node.Place, () => packager.PrepareAsync(entry.Spec, Folder, cancellation));
         }
 
         return prepared;

@@ -11,6 +11,12 @@ internal sealed class PlanSources(
 {
     public string CacheFolder => home.Cache;
 
+    private IReadOnlyDictionary<string, string> ClientsPrograms { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The same, where a client's programs take the place of any others of their names.</summary>
+    public PlanSources With(IReadOnlyDictionary<string, string> programs) =>
+        new(home, store, datasets, papers, cluster) { ClientsPrograms = programs };
+
     public async Task<StoredDataset?> FindDatasetAsync(string hashOrName, CancellationToken cancellation) =>
         await store.FindAsync(hashOrName, cancellation) is not { } found ? null
         : await store.FindStoredAsync(found.Hash, cancellation) is null
@@ -28,10 +34,15 @@ internal sealed class PlanSources(
 
     public Task<IReadOnlyList<string>> PaperIdsAsync(CancellationToken cancellation) => papers.IdsAsync(cancellation);
 
-    public async Task<ILookup<string, string>> ProgramsAsync(CancellationToken cancellation) => (await cluster.WorkersAsync()
-        ?? [])
-        .Where(worker => worker.Alive).SelectMany(worker => worker.Worker.Programs).Concat(cluster.LocalPrograms)
-        .Distinct().ToLookup(program => program.Key, program => program.Value);
+    public async Task<ILookup<string, string>> ProgramsAsync(CancellationToken cancellation) =>
+        (await cluster.WorkersAsync() ?? [])
+            .Where(worker => worker.Alive)
+            .SelectMany(worker => worker.Worker.Programs)
+            .Concat(cluster.LocalPrograms)
+            .Where(program => !ClientsPrograms.ContainsKey(program.Key))
+            .Concat(ClientsPrograms)
+            .Distinct()
+            .ToLookup(program => program.Key, program => program.Value);
 
     private async Task<StoredDataset> OpenAsync(DatasetRecord dataset) =>
         new(dataset.Hash, await store.PathAsync(dataset.Hash), dataset.Summary, dataset.Warnings);

@@ -18,6 +18,9 @@ public sealed record SweepRequest(string Sweep)
     /// <summary>The content of other files that the sweep names.</summary>
     public IReadOnlyList<Replacement>? Replacements { get; init; }
 
+    /// <summary>The digests, by name, of the programs of a worker that the client will bring.</summary>
+    public IReadOnlyDictionary<string, string>? Programs { get; init; }
+
     /// <summary>Go on with the latest sweep of the same runs, if there is one, instead of adding another.</summary>
     public bool Resume { get; init; }
 }

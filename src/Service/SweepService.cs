@@ -96,8 +96,9 @@ public sealed partial class SweepService(
         {
             var written = Yaml.Parse(request.Sweep, request.FileName ?? "sweep");
             var document = (request.Replacements ?? []).Aggregate(written, (node, replacement) => replacement.ApplyTo(node));
-            return await use(await Task.Run(() => planner.PlanAsync(
-                document, request.Datasets ?? new Dictionary<string, PreparedDataset>(), sources, cancellation), cancellation));
+            var datasets = request.Datasets ?? new Dictionary<string, PreparedDataset>();
+            var known = request.Programs is { } own && sources is PlanSources usual ? usual.With(own) : sources;
+            return await use(await Task.Run(() => planner.PlanAsync(document, datasets, known, cancellation), cancellation));
         }
         finally
         {

@@ -25,12 +25,14 @@ public static class Machine
             TorchRuntime.Open(settings.Device);
         }
 
+        var lacking = TorchRuntime.IsInstalled ? [] : TorchRuntime.Steps;
         return new(settings.Id, settings.Name, settings.Device, settings.Slots, settings.MemoryBytes)
         {
             Version = Version,
             Protocol = Cluster.Protocol,
             Cpu = Cpu,
-            Steps = StepCatalogue.All.ToDictionary(step => step.Name, step => step.Version),
+            Steps = StepCatalogue.All.ExceptBy(lacking, step => step.Name).ToDictionary(step => step.Name, step => step.Version),
+            StepsWithoutTorch = lacking,
             Programs = settings.ReadPrograms(),
         };
     }

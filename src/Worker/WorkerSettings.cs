@@ -47,6 +47,9 @@ public sealed record WorkerSettings
     /// <summary>The file that names the programs that <c>external</c> steps may start.</summary>
     public string? ProgramsFile { get; init; }
 
+    /// <summary>Whether slots start a persistent program before a run asks for it.</summary>
+    public bool WarmsUpPrograms { get; init; }
+
     /// <summary>The least time between checkpoints. Costly ones are taken less often.</summary>
     public TimeSpan CheckpointPeriod { get; init; } = TimeSpan.FromMinutes(1);
 

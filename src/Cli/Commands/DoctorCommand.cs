@@ -9,6 +9,7 @@ using SpdBench.Models.Networks.SelfCheck;
 using SpdBench.Models.Networks.Torch;
 using SpdBench.Service;
 using SpdBench.Sweeps;
+using SpdBench.Sweeps.Scheduling;
 using SpdBench.Worker;
 
 namespace SpdBench.Cli.Commands;
@@ -53,7 +54,9 @@ internal static class DoctorCommand
                     "vectors",
                     Health.Note,
                     "No SIMD instructions are in use, so runs are several times slower. Unset DOTNET_EnableHWIntrinsic."),
-            new("libtorch", torch.Problem is null ? Health.Ok : Health.Problem, torch.Problem ?? torch.Version!),
+            TorchRuntime.IsInstalled
+                ? new("libtorch", torch.Problem is null ? Health.Ok : Health.Problem, torch.Problem ?? torch.Version!)
+                : new("libtorch", Health.Note, $"Not here. For {string.Join(", ", TorchRuntime.Steps)}, {Needs.TorchCure}."),
             torch.CudaDevices > 0
                 ? new("cuda", Health.Ok, Output.Count(torch.CudaDevices, "device"))
                 : new(

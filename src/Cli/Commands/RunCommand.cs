@@ -2,6 +2,7 @@ using System.CommandLine;
 using SpdBench.Cli.Backends;
 using SpdBench.Cli.Hosting;
 using SpdBench.Cli.Terminal;
+using SpdBench.Contracts;
 using SpdBench.Inputs;
 using SpdBench.Planning;
 using SpdBench.Service;
@@ -12,6 +13,8 @@ using SpdBench.Storage.Queries;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Runs;
 using SpdBench.Sweeps.Scheduling;
+using SpdBench.Worker;
+using SpdBench.Worker.Hosting;
 
 namespace SpdBench.Cli.Commands;
 
@@ -21,31 +24,39 @@ internal static class RunCommand
         new("--dry-run") { Description = "Show what the data are read as, check the sweep and count its runs; run nothing." };
 
     private static readonly Option<bool> Retry = new("--retry") { Description = "Also try again the runs that failed with a numerical or data error." };
+    private static readonly Option<string> Gateway = new("--gateway")
+    {
+        Description = "With --server and --programs: join that server with a worker of this command's own, for this sweep.",
+        HelpName = "HOST:PORT[,…]",
+    };
     private static readonly WorkerOptions Worker = new(leastSlots: 1);
 
     public static Command Create() => WithFlags(
-        new Command("run", "Run a sweep and print its table. Run again, it resumes.") { Options.SweepFile })
-        .Does((args, cancellation) =>
-            RunAsync(args, SweepPackage.Read(args.GetRequiredValue(Options.SweepFile), Output.Warn), cancellation));
+        new Command("run", "Run a sweep and print its table. Run again, it resumes.") { Options.SweepFile, Options.PathsFrom })
+        .Does((args, cancellation) => RunAsync(args, args.SweepOf(), cancellation));
 
     /// <summary>Gives a command the flags that running a sweep takes.</summary>
     public static Command WithFlags(Command command)
     {
-        Option[] flags = [Options.Json, Options.Server, DryRun, Retry, Options.Reread];
+        Option[] flags = [Options.Json, Options.Server, DryRun, Retry, Options.Reread, Gateway, Options.Certificates];
         Array.ForEach(flags, command.Add);
         return Worker.AddTo(command);
     }
 
     public static async Task<int> RunAsync(ParseResult args, SweepPackage package, CancellationToken cancellation)
     {
-        var settings = Worker.Read(args, package.NeedsCuda ? "cuda" : "cpu");
+        var settings = Worker.Read(args, package.NeedsCuda ? "cuda" : "cpu") with { WarmsUpPrograms = true };
         var home = args.HomeOf();
         using var remote = BackendFactory.Remote(args, cancellation);
         if (remote is not null)
         {
             Output.Note($"Using the server at {remote.Url}");
-            var request = await PrepareAsync(args, package, remote, Task.CompletedTask, cancellation);
-            return await RunAsync(args, remote, request, null, cancellation);
+            return await RunOnServerAsync(args, package, remote, settings, cancellation);
+        }
+
+        if (args.GetValue(Gateway) is not null)
+        {
+            throw new InputException("--gateway needs --server, the address of that server's dashboard.");
         }
 
         if (Options.Variable("SPDBENCH_DATABASE") is not null)
@@ -61,6 +72,32 @@ internal static class RunCommand
         view.LocalPrograms = settings.ReadPrograms();
         await using var cluster = args.GetValue(DryRun) ? null : new LocalCluster(home, local.Database, settings, view, ready);
         return await RunAsync(args, local, await PrepareAsync(args, package, local, ready, cancellation), cluster, cancellation);
+    }
+
+    /// <summary>A command's own programs run on a worker of its own, unless the server's workers have them too.</summary>
+    private static async Task<int> RunOnServerAsync(
+        ParseResult args, SweepPackage package, RemoteBackend remote, WorkerSettings settings, CancellationToken cancellation)
+    {
+        var request = await PrepareAsync(args, package, remote, Task.CompletedTask, cancellation);
+        var programs = settings.ReadPrograms();
+        var gateway = args.GetValue(Gateway);
+        if (gateway is null && programs.Count > 0 && args.ServerOf() is null)
+        {
+            var workers = await remote.WorkersAsync();
+            var areOffered = workers.Any(worker => worker.Alive && !programs.Except(worker.Worker.Programs).Any());
+            gateway = areOffered ? null : HomeLock.FindServer(args.HomeOf())?.Gateway;
+        }
+
+        if (gateway is null)
+        {
+            return await RunAsync(args, remote, request, null, cancellation);
+        }
+
+        var certificates = args.GetValue(Options.Certificates) is { } folder
+            ? ClusterCertificates.Load(folder, ClusterCertificates.WorkerName)
+            : null;
+        await using var own = args.GetValue(DryRun) ? null : new OwnWorker(settings, GatewayList.Parse(gateway), certificates);
+        return await RunAsync(args, remote, request with { Programs = programs }, own, cancellation);
     }
 
     /// <summary>A server waits for a store that is away. Here somebody is waiting, and is told at once.</summary>
@@ -79,7 +116,7 @@ internal static class RunCommand
     }
 
     private static async Task<int> RunAsync(
-        ParseResult args, IBackend backend, SweepRequest request, LocalCluster? cluster, CancellationToken cancellation)
+        ParseResult args, IBackend backend, SweepRequest request, IRunWorker? cluster, CancellationToken cancellation)
     {
         if (args.GetValue(DryRun))
         {
@@ -92,7 +129,11 @@ internal static class RunCommand
         Output.Note($"{status.Name} (sweep {status.Id}): {Output.Count(status.Total + status.ToCome, "run")}, {status.Succeeded + status.Failed:N0} already finished");
         if (status.State == SweepState.Running && cluster is not null)
         {
-            await RefuseUnmetNeedsAsync((LocalBackend)backend, status.Id, cluster.Worker, cancellation);
+            if (backend is LocalBackend local)
+            {
+                await RefuseUnmetNeedsAsync(local, status.Id, cluster.Worker, cancellation);
+            }
+
             cluster.WorkOn(status.Id);
         }
 
@@ -113,13 +154,15 @@ internal static class RunCommand
         if (Json.Read<Needs>(sweep!.Needs).Unmet(worker) is { } lacking)
         {
             await backend.ApplyAsync(id, SweepAction.Cancel);
-            throw new InputException(
-                $"the sweep's runs need {lacking}, which this command's worker does not offer. Give it --device or --slots, change the sweep's 'resources', or run it on a cluster with --server.");
+            throw new InputException(lacking.Contains(Needs.TorchCure, StringComparison.Ordinal)
+                ? $"the sweep's runs need {lacking}."
+                : $"the sweep's runs need {lacking}, which this command's worker does not offer. Give it --device or "
+                    + "--slots, change the sweep's 'resources', or run it on a cluster with --server.");
         }
     }
 
     private static async Task<SweepStatus> FollowAsync(
-        IBackend backend, SweepStatus status, LocalCluster? cluster, CancellationToken cancellation)
+        IBackend backend, SweepStatus status, IRunWorker? cluster, CancellationToken cancellation)
     {
         using var progress = new ProgressLine();
         try
@@ -133,7 +176,7 @@ internal static class RunCommand
                 {
                     status = await backend.StatusAsync(status.Id);
                     progress.Notice(cluster is null ? status.Stalled
-                        : cluster.Waiting ? "Another command is running sweeps on this home; this one takes over when it ends."
+                        : cluster is LocalCluster { Waiting: true } ? "Another command is running sweeps on this home; this one takes over when it ends."
                         : null);
                 }
                 catch (HttpRequestException)

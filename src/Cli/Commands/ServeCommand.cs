@@ -109,7 +109,8 @@ internal static class ServeCommand
 
         var url = new UriBuilder(server.Urls.First());
         url.Host = url.Host is "0.0.0.0" or "[::]" ? "localhost" : url.Host;
-        turn?.Announce(new RunningServer(url.ToString(), database.IsPostgres));
+        var open = silo.Certificates is null ? new IPEndPoint(silo.Address, silo.GatewayPort).ToString() : null;
+        turn?.Announce(new RunningServer(url.ToString(), database.IsPostgres, open));
         Output.Line($"Dashboard: {url}");
         var gateway = args.GetValue(Advertise) is { } name && !IPAddress.TryParse(name, out _)
             ? $"{name}:{silo.GatewayPort}"

@@ -4,7 +4,8 @@ using SpdBench.Sweeps.Plans;
 
 namespace SpdBench.Cli.Hosting;
 
-internal sealed record RunningServer(string Url, bool Postgres);
+/// <param name="Gateway">Null if a worker needs certificates to join.</param>
+internal sealed record RunningServer(string Url, bool Postgres, string? Gateway = null);
 
 /// <summary>Held by the one process that schedules a home's runs. The system frees it however that process ends.</summary>
 internal sealed class HomeLock(Home home, IDisposable file) : IDisposable

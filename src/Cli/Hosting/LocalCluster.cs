@@ -11,7 +11,7 @@ namespace SpdBench.Cli.Hosting;
 /// <summary>
 /// The cluster of a local run: a silo and a worker in this process. They start while the data are still being read.
 /// </summary>
-internal sealed class LocalCluster : IAsyncDisposable
+internal sealed class LocalCluster : IRunWorker
 {
     private readonly CancellationTokenSource _stopping = new();
     private readonly TaskCompletionSource<string> _sweep = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -24,7 +24,6 @@ internal sealed class LocalCluster : IAsyncDisposable
         Running = Task.Run(() => RunAsync(home, database, view, ready));
     }
 
-    /// <summary>Ends only when it is stopped, or by a fault.</summary>
     public Task Running { get; }
 
     /// <summary>Whether another process has the home, and with it the machine.</summary>

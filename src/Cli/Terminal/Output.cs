@@ -11,7 +11,17 @@ internal static class Output
 {
     public static void Line(string text = "") => Console.WriteLine(Printable(text));
 
-    public static void Note(string text) => Console.Error.WriteLine(Printable(text));
+    public static void Note(string text)
+    {
+        if (Client.IsPresent)
+        {
+            Client.Tell(Printable(text));
+        }
+        else
+        {
+            Console.Error.WriteLine(Printable(text));
+        }
+    }
 
     public static void Warn(string text) => Note($"warning: {text}");
 

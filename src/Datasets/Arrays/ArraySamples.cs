@@ -16,14 +16,15 @@ internal static class ArraySamples
 
         // FieldTrip's "label" names the channels.
         var isFieldTrip = variables.Find(null, "trial") is CellArray && variables.Find(null, "fsample") is not null;
-        var labels = variables.Find(names.Y, isFieldTrip ? ["y", "trialinfo"] : ["y", "labels", "label", "targets", "target"]);
+        string? Named(string? name) => name is not null && file.Spec.IsUnlabelled && !variables.Has(name) ? null : name;
+        var labels = variables.Find(Named(names.Y), isFieldTrip ? ["y", "trialinfo"] : ["y", "labels", "label", "targets", "target"]);
         var stored = variables.Samples(names.X, labels);
         labels = ReferenceEquals(labels, stored) ? null : labels ?? (file.Labelled ? null : Twin(variables, stored));
         var tags = new (Tag Tag, Variable? Variable)[]
         {
-            (Tag.Subject, variables.Find(names.Subject, "subject", "subjects")),
-            (Tag.Session, variables.Find(names.Session, "session", "sessions")),
-            (Tag.Split, variables.Find(names.Split, "split")),
+            (Tag.Subject, variables.Find(Named(names.Subject), "subject", "subjects")),
+            (Tag.Session, variables.Find(Named(names.Session), "session", "sessions")),
+            (Tag.Split, variables.Find(Named(names.Split), "split")),
         }.Where(entry => entry.Variable is not null && !ReferenceEquals(entry.Variable, stored))
             .ToDictionary(entry => entry.Tag, entry => entry.Variable!.Texts());
         if (labels is not null)
@@ -50,9 +51,13 @@ internal static class ArraySamples
         };
     }
 
-    public static double? Rate(VariableSet variables, DatasetSpec spec) => spec.SamplingRate
-        ?? (variables.Find(spec.Variables?.SamplingRate, "sampling_rate", "sfreq", "srate", "nfo.fs", "cnt.fs", "fs")
-            is NumericArray { Real: [> 0 and <= 1e6 and var rate] } ? rate : null);
+    public static double? Rate(VariableSet variables, DatasetSpec spec)
+    {
+        double? Stated() =>
+            variables.Find(spec.Variables?.SamplingRate, "sampling_rate", "sfreq", "srate", "nfo.fs", "cnt.fs", "fs")
+                is NumericArray { Real: [> 0 and <= 1e6 and var rate] } ? rate : null;
+        return spec.RateIsInherited ? Stated() ?? spec.SamplingRate : spec.SamplingRate ?? Stated();
+    }
 
     /// <summary><c>y_test</c> holds the labels of <c>x_test</c>.</summary>
     private static Variable? Twin(VariableSet variables, Variable samples) =>

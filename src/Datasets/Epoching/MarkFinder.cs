@@ -42,6 +42,13 @@ internal sealed class MarkFinder(Recording recording, DataFileContext file, Sign
 
     private IEnumerable<Mark> OfEpochs(EpochIndex index)
     {
+        var offset = first - block.Samples(index.StartTime);
+        Mark Whole(int piece, string? label) => new(((long)piece * block.Length) + offset, length, label, piece);
+        if (_spec.IsUnlabelled)
+        {
+            return index.Events.Select((_, piece) => Whole(piece, null));
+        }
+
         if (_spec is not { Every: null, WholeEvents: false } && _tally is not null)
         {
             throw new InputException(
@@ -70,9 +77,7 @@ internal sealed class MarkFinder(Recording recording, DataFileContext file, Sign
             [var name, var code] => _tally.LabelOf(code, name, byMeaning: true, byCode: !used.Contains(code)),
             _ => _tally.LabelOf(names[0], null, byMeaning: false),
         };
-        var offset = first - block.Samples(index.StartTime);
-        return index.Events.Select(
-            (names, piece) => new Mark(((long)piece * block.Length) + offset, length, LabelOf(names), piece))
+        return index.Events.Select((names, piece) => Whole(piece, LabelOf(names)))
             .Where(mark => _tally is null || mark.Label is not null);
     }
 

@@ -10,11 +10,14 @@ namespace SpdBench.Datasets.Loading;
 /// <param name="tables">The label table of each data file, by its path.</param>
 internal sealed class DatasetBuilder(DatasetSpec spec, IReadOnlyDictionary<string, LabelJoin> tables, ReadingLog log)
 {
-    private readonly TagColumns _columns = new(spec.Task);
+    private readonly TagColumns _columns = new(spec.Task, needsLabels: !spec.IsUnlabelled);
     private readonly UnitCheck _units = new();
     private readonly List<int> _sizes = [];
     private (DataShape Shape, string File, SampleScreen Screen)? _first;
     private int _files;
+
+    /// <summary>Of each sample, if they need no labels.</summary>
+    public List<SampleOrigin> Origins { get; } = [];
 
     public void Add(DataFileContext file, Part part)
     {
@@ -49,6 +52,10 @@ internal sealed class DatasetBuilder(DatasetSpec spec, IReadOnlyDictionary<strin
             {
                 _columns.Add(tags, labelledAt is null ? name : $"{name} ({labelledAt})");
                 _sizes.Add(sample.Length);
+                if (spec.IsUnlabelled)
+                {
+                    Origins.Add(new(file.Name, part.PlaceOf(index)));
+                }
 
                 // A file that holds several subjects may have been put together from files in different units.
                 var subject = part.Tags.GetValueOrDefault(Tag.Subject)?[index];
@@ -140,6 +147,12 @@ internal sealed class DatasetBuilder(DatasetSpec spec, IReadOnlyDictionary<strin
             if (part.Shape.Kind == DataKind.Signals || runs is not null)
             {
                 tags.TryAdd(Tag.Recording, runs is null ? number : $"{number}-{runs[index]}");
+            }
+
+            if (spec.IsUnlabelled)
+            {
+                tags.Remove(Tag.Label);
+                tags.Remove(Tag.Split);
             }
 
             return tags;

@@ -21,7 +21,9 @@ internal static class FileLoader
         var sidecars = spec.Sleep is null ? Sidecars.Of(inputs.Data, context, log.Warnings) : [];
         DataFileContext ContextOf(DataFile file)
         {
-            var labelled = file.Captures.ContainsKey("label") || labels.GetValueOrDefault(file.Path) is { HasLabels: true };
+            var labelled = spec.IsUnlabelled
+                || file.Captures.ContainsKey("label")
+                || labels.GetValueOrDefault(file.Path) is { HasLabels: true };
             var own = sidecars.GetValueOrDefault(file.Path);
             return new(file, labelled, spec, cancellation) { Events = events.MapOf(file), Sidecars = own };
         }
@@ -39,6 +41,12 @@ internal static class FileLoader
 
         try
         {
+            // New files need not have every class, or the channels that were bad in the old ones.
+            if (spec.IsUnlabelled && builder.Origins.Count > 0)
+            {
+                return new Dataset(builder.Build()) { Warnings = log.Warnings.ToArray(), Origins = builder.Origins };
+            }
+
             events.Finish();
             log.CheckBads(spec.Bads ?? []);
             var samples = builder.Build();

@@ -5,7 +5,7 @@ using SpdBench.Inputs.Text;
 namespace SpdBench.Datasets.Loading;
 
 /// <summary>Checks each sample's label, subject, session and split, and makes <see cref="SampleLabels"/> of them.</summary>
-internal sealed class TagColumns(TaskKind task)
+internal sealed class TagColumns(TaskKind task, bool needsLabels)
 {
     private static readonly (Tag Tag, string Word)[] Words =
         [.. Enum.GetValues<Tag>().Select(tag => (tag, tag.ToString().ToLowerInvariant()))];
@@ -16,7 +16,7 @@ internal sealed class TagColumns(TaskKind task)
 
     public void Add(IReadOnlyDictionary<Tag, string> tags, string sample)
     {
-        if (!tags.ContainsKey(Tag.Label))
+        if (needsLabels && !tags.ContainsKey(Tag.Label))
         {
             throw new InputException(
                 "nothing gives its samples a label. Put {label} in 'files', name a table under 'labels', or name the variable or column under 'variables: {y: …}' or 'columns: {label: …}'.");
@@ -55,7 +55,11 @@ internal sealed class TagColumns(TaskKind task)
             Splits = Column(Tag.Split),
             Recordings = Column(Tag.Recording),
         };
-        var texts = Column(Tag.Label)!;
+        if (Column(Tag.Label) is not { } texts)
+        {
+            return labels;
+        }
+
         if (task == TaskKind.Regression)
         {
             return labels with { Targets = Array.ConvertAll(texts, text => LabelText.Number(text)!.Value) };

@@ -79,6 +79,11 @@ internal sealed class NightReader
             ? NightSignals.Of(records, channels)
             : NightSignals.Of([.. recording.Read(channels)
                 .Zip(rates, (signal, own) => own == rate ? signal : new Resampler(own, rate).Apply(signal))]);
+        if (_spec.IsUnlabelled)
+        {
+            return (signals, rate, EveryEpoch(rate, signals.Length));
+        }
+
         var (epochs, outside) = InputException.At(
             new Place(hypnogram ?? file.Path), () => Hypnogram.Epochs(annotations, _options, rate, signals.Length));
         if (outside > 0)
@@ -89,6 +94,14 @@ internal sealed class NightReader
 
         return epochs.Count > 0 ? (signals, rate, epochs) : throw new InputException(
             "no scored epoch lies within the recording. A hypnogram's onsets must count from the recording's start.");
+    }
+
+    /// <summary>A night that is yet to be scored, from its start.</summary>
+    private List<ScoredEpoch> EveryEpoch(double rate, int length)
+    {
+        var last = length - (_options.EpochSeconds * Math.Round(rate));
+        var starts = Enumerable.Range(0, length).Select(epoch => Math.Round(epoch * _options.EpochSeconds * rate));
+        return [.. starts.TakeWhile(start => start <= last).Select(start => new ScoredEpoch((int)start, ""))];
     }
 
     private int[] Channels(Recording recording)

@@ -16,7 +16,7 @@ internal static class TableSamples
         var spec = file.Spec;
         var names = file.Spec.Columns ?? new();
         var table = names.Open(file.Path, file.Warnings);
-        var tags = names.TagColumns(table, strict: spec.Labels is null);
+        var tags = names.TagColumns(table, strict: spec is { Labels: null, IsUnlabelled: false });
         var rows = table.Rows.Take(DataLimits.MaxSamples + 1).ToArray();
         if (rows is [_, .., var last] && last[0].ToLowerInvariant() is "total" or "sum" or "mean" or "average")
         {

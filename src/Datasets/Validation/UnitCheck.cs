@@ -74,7 +74,7 @@ internal sealed class UnitCheck
     {
         var sorted = _files.OrderBy(file => file.Amplitude).ToArray();
         var middle = (sorted.Length - 1) / 2;
-        var limit = kind == DataKind.Signals ? MaxSignalRatio : MaxMatrixRatio;
+        var limit = MaxRatio(kind);
         foreach (var direction in sorted.Length > 1 ? new[] { 1, -1 } : [])
         {
             // Files may differ widely by nature, but then by degrees. Another unit sets some apart.
@@ -95,6 +95,9 @@ internal sealed class UnitCheck
         }
     }
 
-    private static string Ratio(double ratio) =>
+    /// <summary>By how much samples in one unit may differ.</summary>
+    public static double MaxRatio(DataKind kind) => kind == DataKind.Signals ? MaxSignalRatio : MaxMatrixRatio;
+
+    public static string Ratio(double ratio) =>
         ratio < 1e9 ? $"about {LabelText.Number($"{ratio:G1}"):#,0}" : $"about {ratio:0e0}";
 }

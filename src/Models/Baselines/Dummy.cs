@@ -1,5 +1,6 @@
 using SpdBench.Datasets.Samples;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Baselines;
 
@@ -8,7 +9,7 @@ namespace SpdBench.Models.Baselines;
     DataKind.Signals, DataKind.Matrices, DataKind.MatricesPerFrequency, DataKind.Vectors, DataKind.SleepEpochs, DataKind.UnequalSignals)]
 public sealed class Dummy : Estimator
 {
-    private Func<int, Predictions>? _predict;
+    private Guess? _guess;
 
     public override bool Supports(TaskKind task) => true;
 
@@ -20,18 +21,24 @@ public sealed class Dummy : Estimator
         if (truth.Task == TaskKind.Regression)
         {
             var mean = truth.Targets!.Zip(weights, (target, weight) => target * weight).Sum() / total;
-            _predict = count => new() { Values = [.. Enumerable.Repeat(mean, count)] };
+            _guess = new(mean, null);
             return;
         }
 
         double[] priors = [.. truth.Classes.Select(
             (_, label) => weights.Where((_, row) => truth.Labels![row] == label).Sum() / total)];
-        _predict = count => new()
-        {
-            Labels = [.. Enumerable.Repeat(Array.IndexOf(priors, priors.Max()), count)],
-            Probabilities = [.. Enumerable.Repeat(priors, count).SelectMany(row => row)],
-        };
+        _guess = new(null, priors);
     }
 
-    public override Predictions Predict(SampleSet samples) => this.Fitted(_predict)(samples.Count);
+    public override Predictions Predict(SampleSet samples) => this.Fitted(_guess) is { Priors: { } priors }
+        ? new()
+        {
+            Labels = [.. Enumerable.Repeat(Array.IndexOf(priors, priors.Max()), samples.Count)],
+            Probabilities = [.. Enumerable.Repeat(priors, samples.Count).SelectMany(row => row)],
+        }
+        : new() { Values = [.. Enumerable.Repeat(_guess!.Mean!.Value, samples.Count)] };
+
+    internal override void Keep(StepState state) => _guess = state.Keep("guess", _guess);
+
+    private sealed record Guess(double? Mean, double[]? Priors);
 }

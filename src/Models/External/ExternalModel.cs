@@ -67,7 +67,15 @@ public sealed class ExternalModel : Estimator
             }
 
             File.WriteAllText(Path.Combine(folder.FullName, "run.json"), Describe(train, context).ToJsonString());
-            ProgramProcess.Run(program, folder.FullName, context.Log, context.Cancellation);
+            if (program.IsPersistent)
+            {
+                context.Programs.Processes.Run(program, folder.FullName, context);
+            }
+            else
+            {
+                ProgramProcess.Run(program, folder.FullName, context.Log, context.Cancellation);
+            }
+
             CheckUnchanged(program);
             return PredictionArchive.Read(
                 Path.Combine(folder.FullName, "predictions.npz"), program.Name, test.Count, train.Labels.Classes);
@@ -80,6 +88,7 @@ public sealed class ExternalModel : Estimator
 
     private JsonObject Describe(SampleSet train, FitContext context) => new()
     {
+        ["program"] = Program,
         ["parameters"] = Parameters.ToJson(),
         ["seed"] = context.Seed,
         ["device"] = context.Device,

@@ -33,6 +33,9 @@ public sealed class ExternalProgram
     /// </summary>
     public string Digest { get; }
 
+    /// <summary>Whether one process of it does run after run.</summary>
+    internal bool IsPersistent { get; init; }
+
     /// <summary>Whether the declared files are still as they were.</summary>
     internal bool IsUnchanged()
     {

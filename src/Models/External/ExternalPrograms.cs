@@ -15,6 +15,8 @@ public sealed class ExternalPrograms
     /// <summary>Each program's digest, by name.</summary>
     public IReadOnlyDictionary<string, string> Digests => _programs.ToDictionary(entry => entry.Key, entry => entry.Value.Digest);
 
+    internal ProcessPool Processes { get; } = new();
+
     /// <summary>Reads YAML or JSON of the form <c>name: {command: [python3, model.py], files: [model.py]}</c>.</summary>
     /// <exception cref="InputException">The file is malformed, or a file that it declares is missing.</exception>
     public static ExternalPrograms Read(string path)
@@ -39,10 +41,27 @@ public sealed class ExternalPrograms
         ? $"this worker offers no programs, so it cannot run '{name}'. Start it with --programs FILE."
         : Names.Unknown("program", name, _programs.Keys));
 
+    /// <summary>Starts the persistent programs, if they all share one process.</summary>
+    internal void WarmUp()
+    {
+        var persistent = _programs.Values.Where(program => program.IsPersistent);
+        if (persistent.DistinctBy(program => string.Join('\0', program.Command)).ToList() is [var only])
+        {
+            Processes.Start(only);
+        }
+    }
+
+    private static bool IsPersistent(Node? value) => value?.AsText("persistent").ToLowerInvariant() switch
+    {
+        null or "false" => false,
+        "true" => true,
+        _ => throw value.Error($"persistent is true or false, not {value}."),
+    };
+
     private static ExternalProgram Parse(MapEntry entry, string folder)
     {
         var name = Names.Checked("a program's name", entry.Key);
-        var keys = entry.Value.AsMap($"the program '{name}'").Allow("key of a program", "command", "files");
+        var keys = entry.Value.AsMap($"the program '{name}'").Allow("key of a program", "command", "files", "persistent");
         string[] Texts(string key) => [.. (keys[key]?.AsList()
             ?? []).Select(item => item.AsText($"each item of {key}") is var text && !text.Contains('\0')
             ? text
@@ -61,6 +80,9 @@ public sealed class ExternalPrograms
         return keys["files"] is null
             ? throw new InputException(
                 $"the program '{name}' needs 'files': the files or folders that hold its code, such as [model.py]. Without them, results from before an edit would be reused.")
-            : new ExternalProgram(name, command, [.. Texts("files").Select(file => file.Replace('\\', '/'))], folder);
+            : new ExternalProgram(name, command, [.. Texts("files").Select(file => file.Replace('\\', '/'))], folder)
+            {
+                IsPersistent = IsPersistent(keys["persistent"]),
+            };
     }
 }

@@ -14,17 +14,28 @@ internal sealed class ProgramOutput(Action<string> log)
     private string? _last;
     private bool _finished;
 
-    public async Task ReadAsync(StreamReader reader)
+    /// <summary>Gives each line that is not empty, cut to a length.</summary>
+    public static async Task ReadLinesAsync(StreamReader reader, Action<string> take)
     {
         var buffer = new char[4096];
         var line = new StringBuilder();
+        void EndLine()
+        {
+            if (line.ToString().TrimEnd() is { Length: > 0 } text)
+            {
+                take(text);
+            }
+
+            line.Clear();
+        }
+
         for (int count; (count = await reader.ReadAsync(buffer).ConfigureAwait(false)) > 0;)
         {
             foreach (var character in buffer.AsSpan(0, count))
             {
                 if (character is '\n' or '\r')
                 {
-                    Add(line);
+                    EndLine();
                 }
                 else if (line.Length < MaxLineLength)
                 {
@@ -33,7 +44,7 @@ internal sealed class ProgramOutput(Action<string> log)
             }
         }
 
-        Add(line);
+        EndLine();
     }
 
     /// <summary>Logs what was held back, and gives the last line, where a failing program says why.</summary>
@@ -56,13 +67,11 @@ internal sealed class ProgramOutput(Action<string> log)
         }
     }
 
-    private void Add(StringBuilder pending)
+    public void Add(string line)
     {
-        var line = pending.ToString().TrimEnd();
-        pending.Clear();
         lock (_gate)
         {
-            if (line.Length == 0 || _finished)
+            if (_finished)
             {
                 return;
             }

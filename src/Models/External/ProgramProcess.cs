@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Text;
 
 namespace SpdBench.Models.External;
 
@@ -7,12 +8,10 @@ namespace SpdBench.Models.External;
 internal static class ProgramProcess
 {
     // A child that outlives the program keeps its pipes open, and must not keep the run waiting.
-    private static readonly TimeSpan LastOutput = TimeSpan.FromSeconds(2);
+    public static readonly TimeSpan LastOutput = TimeSpan.FromSeconds(2);
 
     // 128 + SIGHUP, SIGINT, SIGKILL and SIGTERM: the machine ended the program, as it does when memory runs out.
     private static readonly int[] KilledCodes = [129, 130, 137, 143];
-
-    private static readonly string[] ThreadCounts = ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"];
 
     /// <param name="exchange">The folder of the run's files, which becomes the last argument.</param>
     /// <exception cref="IOException">The program cannot be started, or fails.</exception>
@@ -20,10 +19,12 @@ internal static class ProgramProcess
     public static void Run(ExternalProgram program, string exchange, Action<string> log, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        using var process = Start(program, exchange);
+        using var process = Start(program, [exchange]);
         process.StandardInput.Close();
         var output = new ProgramOutput(log);
-        var reading = Task.WhenAll(output.ReadAsync(process.StandardOutput), output.ReadAsync(process.StandardError));
+        var reading = Task.WhenAll(
+            ProgramOutput.ReadLinesAsync(process.StandardOutput, output.Add),
+            ProgramOutput.ReadLinesAsync(process.StandardError, output.Add));
         using (cancellation.Register(() => process.Kill(entireProcessTree: true)))
         {
             process.WaitForExit();
@@ -34,36 +35,40 @@ internal static class ProgramProcess
         cancellation.ThrowIfCancellationRequested();
         if (process.ExitCode != 0)
         {
-            var said = lastLine is null ? " and wrote nothing." : $": {lastLine}";
-            var message = $"the program '{program.Name}' ended with code {process.ExitCode}{said}";
-            throw KilledCodes.Contains(process.ExitCode) ? new IOException(message) : new ProgramFailedException(message);
+            throw Ended(program, process.ExitCode, lastLine);
         }
     }
 
-    private static Process Start(ExternalProgram program, string exchange)
+    public static IOException Ended(ExternalProgram program, int code, string? lastLine)
+    {
+        var said = lastLine is null ? " and wrote nothing." : $": {lastLine}";
+        var message = $"the program '{program.Name}' ended with code {code}{said}";
+        return KilledCodes.Contains(code) ? new IOException(message) : new ProgramFailedException(message);
+    }
+
+    /// <param name="arguments">They follow the program's own.</param>
+    public static Process Start(ExternalProgram program, string[] arguments)
     {
         var executable = program.Command[0];
         var start = new ProcessStartInfo(
             Path.GetFileName(executable) == executable ? executable : Path.GetFullPath(executable, program.Folder),
-            [.. program.Command.Skip(1), exchange])
+            [.. program.Command.Skip(1), .. arguments])
         {
             WorkingDirectory = program.Folder,
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            StandardInputEncoding = new UTF8Encoding(false),
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
         };
+        ThreadCounts.ForProgram(start.Environment);
 
         // The worker's tokens and connection strings are not the program's business, and its output is shown to others.
         foreach (var name in start.Environment.Keys.Where(
             name => name.StartsWith("SPDBENCH_", StringComparison.OrdinalIgnoreCase)).ToList())
         {
             start.Environment.Remove(name);
-        }
-
-        // A run has one slot, which is one core.
-        foreach (var name in ThreadCounts)
-        {
-            start.Environment.TryAdd(name, "1");
         }
 
         start.Environment.TryAdd("PYTHONUNBUFFERED", "1");

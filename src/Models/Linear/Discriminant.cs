@@ -3,6 +3,7 @@ using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Linear;
 
@@ -37,6 +38,8 @@ public abstract class Discriminant : Classifier
         _means = DenseMatrix.FromRows(classes.Select(rows => rows.ColumnMeans()));
         Learn(classes, Array.ConvertAll(shares, share => share / total), context);
     }
+
+    private protected override void KeepLearned(StepState state) => _means = state.Keep("means", _means);
 
     /// <param name="classes">Each class's samples, as rows.</param>
     private protected abstract void Learn(DenseMatrix[] classes, double[] priors, FitContext context);

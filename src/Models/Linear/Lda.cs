@@ -4,6 +4,7 @@ using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 using SpdBench.Models.Signals;
 
 namespace SpdBench.Models.Linear;
@@ -40,6 +41,8 @@ public sealed class Lda : Discriminant
     public DenseMatrix Covariance => this.Fitted(_covariance)();
 
     protected override Predictions Classify(SampleSet samples) => FromScores(Function.Scores(samples.ToRows()));
+
+    private protected override void KeepLearned(StepState state) => _function = state.Keep("function", _function);
 
     private protected override void Learn(DenseMatrix[] classes, double[] priors, FitContext context)
     {

@@ -5,6 +5,7 @@ using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Linear;
 
@@ -95,6 +96,8 @@ public sealed class LogisticRegression : Classifier, IValidated
         Validate();
         ClassWeight?.Check(labels);
     }
+
+    private protected override void KeepLearned(StepState state) => _function = state.Keep("function", _function);
 
     protected override void Learn(SampleSet train, FitContext context)
     {

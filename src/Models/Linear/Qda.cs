@@ -4,6 +4,7 @@ using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Linear;
 
@@ -31,6 +32,12 @@ public sealed class Qda : Discriminant
         var rows = samples.ToRows();
         return FromScores(DenseMatrix.FromRows(
             this.Fitted(_classes).Select((gaussian, label) => Score(gaussian, rows.MinusRow(Means.Row(label))))).Transposed());
+    }
+
+    private protected override void KeepLearned(StepState state)
+    {
+        base.KeepLearned(state);
+        _classes = state.Keep("gaussians", _classes);
     }
 
     private protected override void Learn(

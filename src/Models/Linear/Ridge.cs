@@ -2,6 +2,7 @@ using SpdBench.Datasets.Samples;
 using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Linear;
 
@@ -34,4 +35,6 @@ public sealed class Ridge : Estimator
 
     public override Predictions Predict(SampleSet samples) =>
         new() { Values = Function.Apply(this.Accept(samples, DataShape.Vectors(Function.Coefficients.Columns)).ToRows()).Values };
+
+    internal override void Keep(StepState state) => _function = state.Keep("function", _function);
 }

@@ -3,6 +3,7 @@ using SpdBench.Datasets.Samples;
 using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Linear;
 
@@ -39,6 +40,12 @@ public sealed class StandardScaler : Transformer
         var rows = this.Accept(samples, DataShape.Vectors(Means.Count)).ToRows();
         rows = WithMean ? rows.MinusRow(_means) : rows;
         return samples.WithValues(samples.Shape, (WithStd ? rows.ScaleColumns(Reciprocals(_scales)) : rows).Values);
+    }
+
+    internal override void Keep(StepState state)
+    {
+        _means = state.Keep("means", _means);
+        _scales = state.Keep("scales", _scales);
     }
 
     /// <summary>Each column's standard deviation (divisor n), or 1 where it is constant up to rounding.</summary>

@@ -7,6 +7,7 @@ using SpdBench.Models.Networks.Layers;
 using SpdBench.Models.Networks.Optimizers;
 using SpdBench.Models.Networks.Training;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 using SpdBench.Models.Sleep;
 using SpdBench.Models.Tuning;
 
@@ -245,6 +246,13 @@ internal sealed class LayeredNetwork : Estimator, IValidated, IPredictsLastEpoch
     }
 
     internal override Workload WorkloadOn(DataShape input, SampleLabels labels) => Plan(input, labels).Workload;
+
+    internal override void Keep(StepState state)
+    {
+        var encoding = SampleEncoding.Keep(state, _trained?.Encoding);
+        var weights = state.Keep("weights", _trained?.Weights);
+        _trained ??= new(Plan(encoding.Shape, encoding.Labels), encoding, weights, state.Context);
+    }
 
     private static double UnitFactor(SampleSet train, FitContext context)
     {

@@ -6,6 +6,7 @@ using SpdBench.Models.Networks.Torch;
 using SpdBench.Models.Networks.Training;
 using SpdBench.Models.Networks.Tuned;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Networks;
 
@@ -118,8 +119,7 @@ public sealed class SpdNet : Estimator, IValidated, IPredictsLastEpochs
             plan with { ReadReleased = stream => ReleasedCheckpoints.OfSpdNet(stream, network, plan.BatchesPerEpoch) },
             context);
 
-        var unlabelled = new SampleLabels(0) { Classes = train.Labels.Classes, Labels = [] };
-        _trained = new(new SampleSet(train.Shape, [], unlabelled), network.Snapshot(), context);
+        _trained = new(NoSamples(train.Shape, train.Labels.Classes), network.Snapshot(), context);
     }
 
     public override Predictions Predict(SampleSet samples)
@@ -141,6 +141,14 @@ public sealed class SpdNet : Estimator, IValidated, IPredictsLastEpochs
         return new(work.Sum(), (double)labels.Count * Epochs, Decomposes: true);
     }
 
+    internal override void Keep(StepState state)
+    {
+        var shape = state.Keep("shape", _trained?.Like.Shape);
+        var classes = state.Keep("classes", _trained?.Like.Labels.Classes);
+        var weights = state.Keep("weights", _trained?.State);
+        _trained ??= new(NoSamples(shape, classes), weights, state.Context);
+    }
+
     internal IReadOnlyList<int> DimsFor(DataShape shape) => Dims ?? [shape.Dims[0], (shape.Dims[0] + 1) / 2];
 
     /// <summary>The network with newly drawn weights, on the path that the device and <see cref="Path"/> choose.</summary>
@@ -157,6 +165,9 @@ public sealed class SpdNet : Estimator, IValidated, IPredictsLastEpochs
             InitialWeights.Draw(random, DimsFor(train.Shape), train.Labels.Classes.Count, Optimizer),
             context);
     }
+
+    private static SampleSet NoSamples(DataShape shape, IReadOnlyList<string> classes) =>
+        new(shape, [], new SampleLabels(0) { Classes = classes, Labels = [] });
 
     /// <summary>A fitted network, held as plain bytes so that the step owns no native memory.</summary>
     /// <param name="Like">No samples, but the training set's shape and classes.</param>

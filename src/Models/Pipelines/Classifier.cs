@@ -1,5 +1,6 @@
 using SpdBench.Datasets.Samples;
 using SpdBench.Geometry.Riemannian;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Pipelines;
 
@@ -25,6 +26,16 @@ public abstract class Classifier : Estimator
     }
 
     public sealed override Predictions Predict(SampleSet samples) => Seen.Widen(Classify(Alike(samples)));
+
+    internal sealed override void Keep(StepState state)
+    {
+        _seen = state.Keep("seen", _seen);
+        _shape = state.Keep("shape", _shape);
+        KeepLearned(state);
+    }
+
+    /// <inheritdoc cref="Step.Keep"/>
+    private protected virtual void KeepLearned(StepState state) => base.Keep(state);
 
     /// <summary>Predictions from log-probabilities known up to a constant in each row: [samples, classes].</summary>
     protected static Predictions FromScores(DenseMatrix scores) =>

@@ -121,13 +121,14 @@ public sealed class PipelineSpec(IReadOnlyList<StepNode> steps, Place? place = n
             ? InputException.At(step.Place ?? Place, () => transformer.OutputShape(input, labels))
             : input);
 
+    /// <summary>The steps, and those inside them.</summary>
+    internal IEnumerable<StepNode> AllSteps() => Steps.SelectMany(step => (step.Nested?.AllSteps() ?? []).Prepend(step));
+
     private static MapNode Set(MapNode map, ReadOnlySpan<string> path, Node value) =>
         map.With(path[0], path.Length == 1 ? value : Set(map[path[0]] as MapNode ?? MapNode.Empty, path[1..], value));
 
     private IEnumerable<Step> StepsThatAre<T>() =>
         AllSteps().Where(step => step.Info.Type.IsAssignableTo(typeof(T))).Select(step => step.Build());
-
-    private IEnumerable<StepNode> AllSteps() => Steps.SelectMany(step => (step.Nested?.AllSteps() ?? []).Prepend(step));
 
     private PipelineSpec Change(string name, Func<MapNode, MapNode> change) => new(
         [.. Steps

@@ -1,4 +1,5 @@
 using SpdBench.Datasets.Samples;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Pipelines;
 
@@ -16,6 +17,10 @@ public abstract class StatelessTransformer : Transformer
 
     public sealed override SampleSet Transform(SampleSet samples) =>
         this.Map(samples, OutputShape(this.Accept(samples).Shape, samples.Labels), Prepare(samples.Shape));
+
+    internal sealed override void Keep(StepState state)
+    {
+    }
 
     /// <summary>
     /// The function to apply to each sample of this shape. It is used on one thread, so it may keep scratch space.

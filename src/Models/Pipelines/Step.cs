@@ -1,4 +1,5 @@
 using SpdBench.Datasets.Samples;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Pipelines;
 
@@ -30,6 +31,9 @@ public abstract class Step
 
     /// <summary>A step whose result for a test sample depends on the other test samples must say when.</summary>
     internal virtual TestSampleUse UsesTestSamples => TestSampleUse.Never;
+
+    /// <summary>Saves all that its predictions depend on, or takes it back in place of a fit.</summary>
+    internal virtual void Keep(StepState state) => throw new NotSupportedException($"{this.Name()} cannot be saved.");
 }
 
 /// <summary>A step that gives samples to the next.</summary>

@@ -2,6 +2,7 @@ using SpdBench.Datasets.Samples;
 using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 using SpdBench.Models.Signals;
 
 namespace SpdBench.Models.Riemannian;
@@ -54,6 +55,8 @@ public sealed class Csp : Transformer
     }
 
     public override SampleSet Transform(SampleSet samples) => this.Filter(samples, Filters, Log);
+
+    internal override void Keep(StepState state) => _filters = state.Keep("filters", _filters);
 
     private static (double[] Merits, DenseMatrix Filters) TwoClasses(DenseMatrix second, DenseMatrix total)
     {

@@ -2,6 +2,7 @@ using SpdBench.Datasets.Samples;
 using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Riemannian;
 
@@ -27,10 +28,20 @@ public sealed class FgMdm : Classifier
 
     protected override void Learn(SampleSet train, FitContext context)
     {
-        _filter = new() { Metric = new(Metric.Mean, Metric.Map), Tsupdate = Tsupdate };
-        _mdm = new() { Metric = new(Metric.Mean, Metric.Distance) };
+        _filter = NewFilter();
+        _mdm = NewMdm();
         _mdm.Fit(_filter.FitTransform(train, context), context);
     }
 
     protected override Predictions Classify(SampleSet samples) => Mdm.Nearest(Distances(samples));
+
+    private protected override void KeepLearned(StepState state)
+    {
+        _filter = state.KeepStep("fgda", _filter ?? NewFilter());
+        _mdm = state.KeepStep("mdm", _mdm ?? NewMdm());
+    }
+
+    private Fgda NewFilter() => new() { Metric = new(Metric.Mean, Metric.Map), Tsupdate = Tsupdate };
+
+    private Mdm NewMdm() => new() { Metric = new(Metric.Mean, Metric.Distance) };
 }

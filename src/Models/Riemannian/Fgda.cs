@@ -3,6 +3,7 @@ using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Linear;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Riemannian;
 
@@ -39,9 +40,17 @@ public sealed class Fgda : Transformer
     public override SampleSet Transform(SampleSet samples) =>
         Filter(this.Fitted(_tangent).Transform(this.Accept(samples)), samples.Shape);
 
+    internal override void Keep(StepState state)
+    {
+        _tangent = state.KeepStep("tangent_space", _tangent ?? NewTangentSpace());
+        _directions = state.Keep("directions", _directions);
+    }
+
+    private TangentSpace NewTangentSpace() => new() { Metric = Metric, Tsupdate = Tsupdate };
+
     private SampleSet Learn(SampleSet train, FitContext context)
     {
-        _tangent = new() { Metric = Metric, Tsupdate = Tsupdate };
+        _tangent = NewTangentSpace();
         var vectors = _tangent.FitTransform(this.Accept(train), context);
         var lda = new Lda { Shrinkage = LdaShrinkage.Auto };
         lda.Fit(WithoutRounding(vectors), context);

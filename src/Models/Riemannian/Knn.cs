@@ -2,6 +2,7 @@ using SpdBench.Datasets.Samples;
 using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Riemannian;
 
@@ -39,4 +40,7 @@ public sealed class Knn : Classifier
 
         return new() { Labels = ClassScores.Best(votes), Probabilities = probabilities.Values };
     }
+
+    private protected override void KeepLearned(StepState state) =>
+        _neighbours = Neighbours.Keep(state, _neighbours, this, Metric.Distance);
 }

@@ -1,6 +1,7 @@
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Riemannian;
 
@@ -34,4 +35,7 @@ public sealed class KnnRegressor : Estimator
             .Select(nearest => nearest.Rows.Zip(nearest.Shares, (row, share) => share * targets[row]).Sum());
         return new() { Values = [.. values] };
     }
+
+    internal override void Keep(StepState state) =>
+        _neighbours = Neighbours.Keep(state, _neighbours, this, Metric.Distance);
 }

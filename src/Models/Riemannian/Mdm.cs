@@ -2,6 +2,7 @@ using SpdBench.Datasets.Samples;
 using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Riemannian;
 
@@ -28,6 +29,8 @@ public sealed class Mdm : Classifier
         _centroids = this.MeansOfClasses(train, Metric.Mean, context);
 
     protected override Predictions Classify(SampleSet samples) => Nearest(DistancesOf(samples));
+
+    private protected override void KeepLearned(StepState state) => _centroids = state.Keep("centroids", _centroids);
 
     private DenseMatrix DistancesOf(SampleSet samples) =>
         this.OnMatrices(samples, matrices => Metric.Distance.Distances(matrices, new(Centroids)));

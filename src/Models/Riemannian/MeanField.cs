@@ -4,6 +4,7 @@ using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Riemannian;
 
@@ -72,4 +73,6 @@ public sealed class MeanField : Classifier
             row => MethodLabel == MeanFieldRule.SumMeans ? TensorPrimitives.SumOfSquares(row) : row.Min());
         return Mdm.Nearest(OfBestPower(row => row.Sum())) with { Labels = ClassScores.Best(deciding * -1) };
     }
+
+    private protected override void KeepLearned(StepState state) => _means = state.Keep("means", _means);
 }

@@ -1,6 +1,7 @@
 using SpdBench.Datasets.Samples;
 using SpdBench.Geometry.Riemannian;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Riemannian;
 
@@ -25,6 +26,18 @@ internal sealed class Neighbours
     public SampleLabels Labels => _train.Labels;
 
     public DataShape Shape => _train.Shape;
+
+    public static Neighbours Keep(StepState state, Neighbours? fitted, Step step, Metric metric)
+    {
+        var shape = state.Keep("matrix_shape", fitted?.Shape);
+        var matrices = state.Keep("matrices", fitted?._train.ToRows());
+        var labels = new SampleLabels(matrices.Rows)
+        {
+            Labels = state.KeepOrNull("labels", fitted?.Labels.Labels),
+            Targets = state.KeepOrNull("targets", fitted?.Labels.Targets),
+        };
+        return fitted ?? new(step, new SampleSet(shape, matrices.Values, labels), metric);
+    }
 
     /// <summary>For each sample, its nearest training rows, and the softmax of minus their squared distances.</summary>
     public IEnumerable<(int[] Rows, double[] Shares)> Of(SampleSet samples, int count)

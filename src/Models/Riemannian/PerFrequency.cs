@@ -5,6 +5,7 @@ using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 using SpdBench.Models.Svm;
 
 namespace SpdBench.Models.Riemannian;
@@ -15,7 +16,8 @@ namespace SpdBench.Models.Riemannian;
     DataKind.MatricesPerFrequency)]
 public sealed class PerFrequency : Estimator
 {
-    private (DataShape? Shape, int Classes) _trained;
+    private DataShape? _shape;
+    private IReadOnlyList<string> _classes = [];
     private Pipeline[]? _pipelines;
 
     [Parameter("The steps to fit at each frequency. They take matrices, and the last must give probabilities.")]
@@ -38,7 +40,9 @@ public sealed class PerFrequency : Estimator
     public override void Fit(SampleSet train, FitContext context)
     {
         Check(this.Accept(train).Shape, train.Labels);
-        _trained = (train.Shape, this.RequireClasses(train.Labels));
+        this.RequireClasses(train.Labels);
+        _shape = train.Shape;
+        _classes = train.Labels.Classes;
         var chosen = new Dictionary<string, JsonArray>();
         var inner = context with
         {
@@ -57,7 +61,7 @@ public sealed class PerFrequency : Estimator
 
     public override Predictions Predict(SampleSet samples)
     {
-        var mean = new DenseMatrix(this.Accept(samples, _trained.Shape).Count, _trained.Classes);
+        var mean = new DenseMatrix(this.Accept(samples, _shape).Count, _classes.Count);
         foreach (var (frequency, pipeline) in Pipelines.Index())
         {
             TensorPrimitives.MultiplyAdd(
@@ -68,6 +72,17 @@ public sealed class PerFrequency : Estimator
         }
 
         return new() { Labels = ClassScores.Best(mean), Probabilities = mean.Values };
+    }
+
+    internal override void Keep(StepState state)
+    {
+        _shape = state.Keep("shape", _shape);
+        _classes = state.Keep("classes", _classes);
+        _pipelines =
+        [
+            .. Enumerable.Range(0, _shape.Dims[0]).Select(frequency =>
+                state.KeepPipeline($"frequency {frequency}", _pipelines?[frequency] ?? Pipeline.Build())),
+        ];
     }
 
     private static DataShape OneFrequency(DataShape input) =>

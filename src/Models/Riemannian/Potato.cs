@@ -5,6 +5,7 @@ using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Riemannian;
 
@@ -87,6 +88,8 @@ public sealed class Potato : Transformer
 
     /// <summary>How unusual each matrix is; from <see cref="Threshold"/> on, an artefact.</summary>
     public double[] ZScores(SampleSet samples) => Array.ConvertAll(LogDistances(Transform(samples)), ZScore);
+
+    internal override void Keep(StepState state) => _centre = state.Keep("centre", _centre);
 
     private double ZScore(double logDistance) => (logDistance - _meanLogDistance) / _deviation;
 

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 using SpdBench.Models.Signals;
 using SpdBench.Models.Tuning;
 
@@ -53,6 +54,12 @@ public sealed class SelectElectrodes : Transformer
     }
 
     public override SampleSet Transform(SampleSet samples) => Keep(this.Accept(samples, _shape), this.Fitted(_kept));
+
+    internal override void Keep(StepState state)
+    {
+        _shape = state.Keep("shape", _shape);
+        _kept = state.Keep("kept", _kept);
+    }
 
     private static DataShape Reduced(DataShape input, int[] kept) => input with
     {

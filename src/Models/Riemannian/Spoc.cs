@@ -4,6 +4,7 @@ using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 using SpdBench.Models.Signals;
 
 namespace SpdBench.Models.Riemannian;
@@ -58,4 +59,6 @@ public sealed class Spoc : Transformer
     }
 
     public override SampleSet Transform(SampleSet samples) => this.Filter(samples, Filters, Log);
+
+    internal override void Keep(StepState state) => _filters = state.Keep("filters", _filters);
 }

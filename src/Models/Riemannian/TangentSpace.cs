@@ -2,6 +2,7 @@ using SpdBench.Datasets.Samples;
 using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Riemannian;
 
@@ -55,6 +56,12 @@ public sealed class TangentSpace : Transformer
     public SampleSet InverseTransform(SampleSet vectors) =>
         vectors.WithValues(
             DataShape.Matrices(Reference.Rows), Metric.Map.FromTangent(vectors.ToRows(), Reference).ToRows().Values);
+
+    internal override void Keep(StepState state)
+    {
+        _reference = state.Keep("reference", _reference);
+        _warn ??= state.Context.Warn;
+    }
 
     private static SampleSet AsSamples(DenseMatrix vectors, SampleSet samples) =>
         samples.WithValues(DataShape.Vectors(vectors.Columns), vectors.Values);

@@ -3,6 +3,7 @@ using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Riemannian;
 
@@ -70,4 +71,6 @@ public sealed class Whitening : Transformer
             (sample, output) =>
                 Geometry.Matrix.Congruence(columns.Values, sample, output, columns.Rows, columns.Columns));
     }
+
+    internal override void Keep(StepState state) => _columns = state.Keep("columns", _columns);
 }

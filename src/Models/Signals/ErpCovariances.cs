@@ -2,6 +2,7 @@ using SpdBench.Datasets.Samples;
 using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Signals;
 
@@ -39,6 +40,12 @@ public sealed class ErpCovariances : Transformer
 
     public override SampleSet Transform(SampleSet samples) =>
         Responses.Covariances(this, Prototypes, this.Accept(samples, _shape), Estimator);
+
+    internal override void Keep(StepState state)
+    {
+        _shape = state.Keep("shape", _shape);
+        _prototypes = state.Keep("prototypes", _prototypes);
+    }
 
     private int Kept(DataShape input) => Math.Min(Svd ?? int.MaxValue, input.Dims[0]);
 }

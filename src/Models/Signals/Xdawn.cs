@@ -4,6 +4,7 @@ using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Riemannian;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Signals;
 
@@ -67,6 +68,8 @@ public sealed class Xdawn : Transformer
         return this.Map(this.Accept(samples, shape), Filtered(samples.Shape, filters.Rows), (sample, output) =>
             Geometry.Matrix.Multiply(filters.Values, sample, output, filters.Rows, filters.Columns, shape.Dims[1]));
     }
+
+    internal override void Keep(StepState state) => _learned = state.Keep("learned", _learned);
 
     private static DataShape Filtered(DataShape input, int filters) =>
         input with { Dims = [filters, input.Dims[1]], Channels = null };

@@ -1,6 +1,7 @@
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Signals;
 
@@ -51,6 +52,8 @@ public sealed class XdawnCovariances : Transformer
         this.Accept(samples, DataShape.Signals(Xdawn.Filters.Columns, Xdawn.Evokeds.Columns));
         return Responses.Covariances(this, Xdawn.Evokeds, Applyfilters ? Xdawn.Transform(samples) : samples, Estimator);
     }
+
+    internal override void Keep(StepState state) => _xdawn = state.KeepStep("xdawn", _xdawn ?? NewXdawn());
 
     private Xdawn NewXdawn() =>
         new() { Nfilter = Nfilter, Classes = Classes, Estimator = XdawnEstimator, BaselineCov = BaselineCov };

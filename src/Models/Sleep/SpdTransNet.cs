@@ -4,6 +4,7 @@ using SpdBench.Inputs;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Networks;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 using SpdBench.Models.Sleep.Network;
 
 namespace SpdBench.Models.Sleep;
@@ -166,6 +167,8 @@ public sealed class SpdTransNet : Estimator, IValidated
 
     internal override Workload WorkloadOn(DataShape input, SampleLabels labels) =>
         new(Sizes(input, labels).WindowWork, (double)labels.Count * Math.Min(MaxPasses, UsualPasses), Decomposes: false);
+
+    internal override void Keep(StepState state) => _trained = TrainedStager.Keep(state, _trained, this);
 
     internal NetworkSizes Sizes(DataShape input, SampleLabels labels)
     {

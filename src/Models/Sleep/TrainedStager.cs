@@ -2,6 +2,7 @@ using SpdBench.Datasets.Numerics;
 using SpdBench.Datasets.Samples;
 using SpdBench.Models.Networks.Training;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 using SpdBench.Models.Sleep.Network;
 
 namespace SpdBench.Models.Sleep;
@@ -13,7 +14,7 @@ namespace SpdBench.Models.Sleep;
 internal sealed record TrainedStager(
     SpdTransNet Step,
     DataShape Shape,
-    NetworkSizes Sizes,
+    IReadOnlyList<string> Classes,
     byte[] Weights,
     IReadOnlySet<string> Seen,
     FitContext Context)
@@ -52,7 +53,16 @@ internal sealed record TrainedStager(
             ReadReleased = stream => ReleasedCheckpoints.OfTorchNetwork(stream, learner.Optimizer),
         };
         Trainer.Run(learner, plan, context);
-        return new(step, train.Shape, sizes, model.Weights.Snapshot(), seen, context);
+        return new(step, train.Shape, train.Labels.Classes, model.Weights.Snapshot(), seen, context);
+    }
+
+    /// <summary>The nights are not kept: new files may have the same names.</summary>
+    public static TrainedStager Keep(StepState state, TrainedStager? fitted, SpdTransNet step)
+    {
+        var shape = state.Keep("shape", fitted?.Shape);
+        var classes = state.Keep("classes", fitted?.Classes);
+        var weights = state.Keep("weights", fitted?.Weights);
+        return fitted ?? new(step, shape, classes, weights, new HashSet<string>(), state.Context);
     }
 
     /// <summary>Every target, and draws with replacement from each smaller class until it is as large as the largest.</summary>
@@ -73,7 +83,7 @@ internal sealed record TrainedStager(
         NightSplit.RequireApart(Seen, Step.Accept(samples, Shape).Labels);
         using var nights = new NightSet(samples, Step.Tokens, Context);
         var targets = nights.Targets(Step.ScoredBorder, "test");
-        using var model = new StagingModel(Step, Sizes, Context);
+        using var model = new StagingModel(Step, Step.Sizes(Shape, new SampleLabels(0) { Classes = Classes }), Context);
         model.Weights.Restore(Weights);
         var predictions = Trainer.Predict(() => model.Evaluate(nights, targets), SpdTransNet.StepName);
         return predictions with { Rows = Array.ConvertAll(targets, target => target.Row) };

@@ -4,6 +4,7 @@ using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Linear;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Svm;
 
@@ -55,6 +56,20 @@ public sealed class Svc : SupportVectorMachine
 
     public override Predictions Predict(SampleSet samples) => this.Fitted(_classes).Widen(Classify(samples));
 
+    internal override void Keep(StepState state)
+    {
+        _classes = state.Keep("classes", _classes);
+        _sigmoids = state.KeepOrNull("sigmoids", _sigmoids);
+        _pairs = PairsOf(_classes.Names.Count);
+        (_trainer, _functions) = SvmTrainer.Keep(state, this, _trainer, _functions ?? []);
+    }
+
+    private static (int First, int Second)[] PairsOf(int classes) =>
+    [
+        .. Enumerable.Range(0, classes)
+            .SelectMany(first => Enumerable.Range(first + 1, classes - first - 1).Select(second => (first, second))),
+    ];
+
     private void Learn(SampleSet train, FitContext context)
     {
         var trainer = _trainer = new(this, train, context);
@@ -63,8 +78,7 @@ public sealed class Svc : SupportVectorMachine
         var classWeights = ClassWeight?.Of(train.Labels);
         double[] costs = [.. train.Labels.WeightsOrOnes()
             .Zip(labels, (weight, label) => C * weight * (classWeights?[label] ?? 1))];
-        _pairs = [.. members.SelectMany(
-            (_, first) => Enumerable.Range(first + 1, members.Length - first - 1).Select(second => (first, second)))];
+        _pairs = PairsOf(members.Length);
         _functions = Array.ConvertAll(_pairs, pair => Separate([.. members[pair.First], .. members[pair.Second]], pair.First));
         _sigmoids = Probability
             ? Array.ConvertAll(_pairs, pair => Calibrate([.. members[pair.First], .. members[pair.Second]], pair.First))

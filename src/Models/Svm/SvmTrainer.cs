@@ -3,6 +3,7 @@ using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Riemannian;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Svm;
 
@@ -49,10 +50,28 @@ internal sealed class SvmTrainer
             _reference is null ? 0 : MatrixJitter);
     }
 
+    private SvmTrainer(SupportVectorMachine step, Saved saved)
+    {
+        _step = step;
+        _metric = Metric.Named(step.Metric.ToString());
+        _reference = saved.Reference;
+        _kernel = saved.Kernel;
+        Shape = saved.Shape;
+        Features = saved.SupportVectors;
+    }
+
     public DataShape Shape { get; }
 
     /// <summary>The training samples, as rows.</summary>
     public DenseMatrix Features { get; }
+
+    /// <summary>Of the training samples only the support vectors are kept, and the expansions are numbered by them.</summary>
+    public static (SvmTrainer Trainer, KernelExpansion[] Expansions) Keep(
+        StepState state, SupportVectorMachine step, SvmTrainer? fitted, KernelExpansion[] expansions)
+    {
+        var saved = state.Keep("machine", fitted?.ToSaved(expansions));
+        return fitted is null ? (new(step, saved), saved.Expansions) : (fitted, expansions);
+    }
 
     public DenseMatrix FeaturesOf(SampleSet samples) => _reference is null
         ? samples.ToRows()
@@ -85,9 +104,7 @@ internal sealed class SvmTrainer
     public DenseMatrix Evaluate(IReadOnlyList<KernelExpansion> expansions, DenseMatrix features)
     {
         const int BlockSize = 256;
-        int[] support = [.. expansions.SelectMany(expansion => expansion.Support).Distinct().Order()];
-        var columns = expansions.Select(expansion => Array.ConvertAll(expansion.Support, row => Array.BinarySearch(support, row)))
-            .ToList();
+        var (support, columns) = SupportOf(expansions);
         var vectors = Features.SelectRows(support);
         var values = new DenseMatrix(features.Rows, expansions.Count);
         foreach (var block in Enumerable.Range(0, features.Rows).Chunk(BlockSize))
@@ -108,4 +125,22 @@ internal sealed class SvmTrainer
 
         return values;
     }
+
+    /// <summary>The rows that any expansion uses, and for each expansion where its own stand among them.</summary>
+    private static (int[] Rows, int[][] Places) SupportOf(IReadOnlyList<KernelExpansion> expansions)
+    {
+        int[] rows = [.. expansions.SelectMany(expansion => expansion.Support).Distinct().Order()];
+        int[] PlacesOf(KernelExpansion expansion) => Array.ConvertAll(expansion.Support, row => Array.BinarySearch(rows, row));
+        return (rows, [.. expansions.Select(PlacesOf)]);
+    }
+
+    private Saved ToSaved(KernelExpansion[] expansions)
+    {
+        var (rows, places) = SupportOf(expansions);
+        var renumbered = expansions.Zip(places, (expansion, own) => expansion with { Support = own });
+        return new(Shape, _reference, _kernel, Features.SelectRows(rows), [.. renumbered]);
+    }
+
+    private sealed record Saved(
+        DataShape Shape, DenseMatrix? Reference, VectorKernel Kernel, DenseMatrix SupportVectors, KernelExpansion[] Expansions);
 }

@@ -1,6 +1,7 @@
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Svm;
 
@@ -33,5 +34,11 @@ public sealed class Svr : SupportVectorMachine
     {
         var trainer = this.Fitted(_trainer);
         return new() { Values = trainer.Evaluate([Function], trainer.FeaturesOf(this.Accept(samples, trainer.Shape))).Values };
+    }
+
+    internal override void Keep(StepState state)
+    {
+        (_trainer, var functions) = SvmTrainer.Keep(state, this, _trainer, _function is null ? [] : [_function]);
+        _function = functions[0];
     }
 }

@@ -1,6 +1,8 @@
 using SpdBench.Datasets.Samples;
+using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Transfer;
 
@@ -8,6 +10,11 @@ namespace SpdBench.Models.Transfer;
 internal interface IMeasuresDomains
 {
     TransferDomain By { get; }
+
+    /// <summary>What its map needs to know of one domain.</summary>
+    DenseMatrix[] Measure(DomainName name, SampleSet samples, Action<string> warn);
+
+    SampleMap MapOf(DenseMatrix[] measures, DataShape shape);
 }
 
 /// <summary>
@@ -17,33 +24,41 @@ internal interface IMeasuresDomains
 internal sealed class DomainMaps
 {
     private readonly Step _step;
-    private readonly TransferDomain _by;
     private readonly DataShape _shape;
-    private readonly Func<DomainName, SampleSet, SampleMap> _estimate;
-    private readonly Dictionary<DomainName, SampleMap> _known = [];
+    private readonly Action<string> _warn;
+    private readonly Dictionary<DomainName, DenseMatrix[]> _known;
 
-    /// <param name="estimate">Gives the map of one domain from its samples.</param>
-    public DomainMaps(
-        Step step,
-        TransferDomain by,
-        SampleSet train,
-        FitContext context,
-        Func<DomainName, SampleSet, SampleMap> estimate)
+    /// <param name="step">It measures domains.</param>
+    public DomainMaps(Step step, SampleSet train, FitContext context)
+        : this(step, train.Shape, [], context.Warn)
     {
-        _step = step;
-        _by = by;
-        _shape = train.Shape;
-        _estimate = estimate;
         SampleSet[] sets = context.Validation is { } validation ? [train, validation] : [train];
         foreach (var samples in sets)
         {
-            var domains = step.Domains(by, step.Accept(samples).Labels);
+            var domains = step.Domains(Measurer.By, step.Accept(samples).Labels);
             foreach (var rows in domains.Where(rows => !_known.ContainsKey(rows.Key)))
             {
                 context.Cancellation.ThrowIfCancellationRequested();
                 _known[rows.Key] = Estimate(rows.Key, samples.Select([.. rows]));
             }
         }
+    }
+
+    private DomainMaps(Step step, DataShape shape, Dictionary<DomainName, DenseMatrix[]> known, Action<string> warn)
+    {
+        _step = step;
+        _shape = shape;
+        _known = known;
+        _warn = warn;
+    }
+
+    private IMeasuresDomains Measurer => (IMeasuresDomains)_step;
+
+    public static DomainMaps Keep(StepState state, DomainMaps? fitted, Step step)
+    {
+        var shape = state.Keep("shape", fitted?._shape);
+        var known = state.Keep("domains", fitted?._known.ToArray());
+        return fitted ?? new(step, shape, known.ToDictionary(), state.Context.Warn);
     }
 
     /// <summary>Refuses, from the labels alone, what fitting and transforming would.</summary>
@@ -57,7 +72,9 @@ internal sealed class DomainMaps
     }
 
     public SampleSet Apply(SampleSet samples) => _step.MapDomains(
-        _by, _step.Accept(samples, _shape), (name, own) => _known.GetValueOrDefault(name) ?? Estimate(name, own));
+        Measurer.By,
+        _step.Accept(samples, _shape),
+        (name, own) => Measurer.MapOf(_known.GetValueOrDefault(name) ?? Estimate(name, own), _shape));
 
     private static void RequireSeveral(Step step, TransferDomain by, DomainName name, int samples)
     {
@@ -70,11 +87,11 @@ internal sealed class DomainMaps
         }
     }
 
-    private SampleMap Estimate(DomainName name, SampleSet samples)
+    private DenseMatrix[] Estimate(DomainName name, SampleSet samples)
     {
-        RequireSeveral(_step, _by, name, samples.Count);
+        RequireSeveral(_step, Measurer.By, name, samples.Count);
         return samples.Labels.Weights?.Sum() is 0
             ? throw new InputException($"every sample of {name} has weight 0, so {_step.Name()} has no mean for it.")
-            : _estimate(name, samples);
+            : Measurer.Measure(name, samples, _warn);
     }
 }

@@ -3,6 +3,7 @@ using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Riemannian;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Transfer;
 
@@ -45,4 +46,6 @@ public sealed class Mdwm : Classifier, ICalibrated
 
     protected override Predictions Classify(SampleSet samples) =>
         Mdm.Nearest(this.OnMatrices(samples, matrices => Metric.Distance.Distances(matrices, new(Centroids))));
+
+    private protected override void KeepLearned(StepState state) => _centroids = state.Keep("centroids", _centroids);
 }

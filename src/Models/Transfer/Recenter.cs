@@ -5,6 +5,7 @@ using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Riemannian;
+using SpdBench.Models.Saving;
 using SpdBench.Models.Signals;
 using Metrics = SpdBench.Geometry.Riemannian.Metric;
 
@@ -44,31 +45,31 @@ public sealed class Recenter : Transformer, IMeasuresDomains
         return input;
     }
 
-    public override void Fit(SampleSet train, FitContext context) =>
-        _maps = new(this, By, train, context, (_, samples) => Centring(samples, context.Warn));
+    public override void Fit(SampleSet train, FitContext context) => _maps = new(this, train, context);
 
     public override SampleSet Transform(SampleSet samples) => this.Fitted(_maps).Apply(samples);
 
-    private SampleMap Centring(SampleSet samples, Action<string> warn)
+    /// <summary>The mean of vectors, or else the whitener.</summary>
+    DenseMatrix[] IMeasuresDomains.Measure(DomainName name, SampleSet samples, Action<string> warn) => samples.Shape.Kind switch
     {
-        if (samples.Shape.Kind == DataKind.Vectors)
-        {
-            var mean = samples.ToRows().ColumnMeans(samples.Labels.Weights);
-            return (sample, output) => TensorPrimitives.Subtract(sample, mean, output);
-        }
+        DataKind.Vectors => [DenseMatrix.FromRows(samples.ToRows().ColumnMeans(samples.Labels.Weights))],
+        DataKind.Matrices => [Whitener(samples, Metric?.Mean ?? Metrics.Riemann, warn)],
+        _ => [Whitener(new Covariances { Estimator = Estimator }.Transform(samples), Metric?.Mean ?? Metrics.Euclid, warn)],
+    };
 
-        var n = samples.Shape.Dims[0];
-        if (samples.Shape.Kind == DataKind.Matrices)
+    SampleMap IMeasuresDomains.MapOf(DenseMatrix[] measures, DataShape shape)
+    {
+        var measure = measures[0].Values;
+        var n = shape.Dims[0];
+        return shape.Kind switch
         {
-            var whitener = Whitener(samples, Metric?.Mean ?? Metrics.Riemann, warn);
-            return (sample, output) => Matrix.Congruence(whitener.Values, sample, output, n, n);
-        }
-
-        var covariances = new Covariances { Estimator = Estimator }.Transform(samples);
-        var aligner = Whitener(covariances, Metric?.Mean ?? Metrics.Euclid, warn);
-        var times = samples.Shape.Dims[1];
-        return (sample, output) => Matrix.Multiply(aligner.Values, sample, output, n, n, times);
+            DataKind.Vectors => (sample, output) => TensorPrimitives.Subtract(sample, measure, output),
+            DataKind.Matrices => (sample, output) => Matrix.Congruence(measure, sample, output, n, n),
+            _ => (sample, output) => Matrix.Multiply(measure, sample, output, n, n, shape.Dims[1]),
+        };
     }
+
+    internal override void Keep(StepState state) => _maps = DomainMaps.Keep(state, _maps, this);
 
     private DenseMatrix Whitener(SampleSet matrices, Metrics metric, Action<string> warn) =>
         this.OnMatrices(matrices, batch =>

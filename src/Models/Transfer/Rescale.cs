@@ -5,6 +5,7 @@ using SpdBench.Inputs;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Riemannian;
+using SpdBench.Models.Saving;
 using Metrics = SpdBench.Geometry.Riemannian.Metric;
 
 namespace SpdBench.Models.Transfer;
@@ -48,31 +49,46 @@ public sealed class Rescale : Transformer, IMeasuresDomains
         return input;
     }
 
-    public override void Fit(SampleSet train, FitContext context) => _maps = new(
-        this,
-        By,
-        train,
-        context,
-        (name, samples) => samples.Shape.Kind == DataKind.Vectors
-            ? Scaling(name, samples)
-            : this.OnMatrices(samples, matrices => Stretching(name, matrices, samples, context.Warn)));
+    public override void Fit(SampleSet train, FitContext context) => _maps = new(this, train, context);
 
     public override SampleSet Transform(SampleSet samples) =>
         samples.Shape.Kind == DataKind.Vectors
             ? this.Fitted(_maps).Apply(samples)
             : this.OnMatrices(this.Accept(samples), _ => this.Fitted(_maps).Apply(samples));
 
+    DenseMatrix[] IMeasuresDomains.Measure(DomainName name, SampleSet samples, Action<string> warn) =>
+        samples.Shape.Kind == DataKind.Vectors
+            ? [MeanNorm(name, samples)]
+            : this.OnMatrices(samples, matrices => Stretching(name, matrices, samples, warn));
+
+    SampleMap IMeasuresDomains.MapOf(DenseMatrix[] measures, DataShape shape)
+    {
+        if (measures is not [var power, var whitener, var root])
+        {
+            return (sample, output) => TensorPrimitives.Divide(sample, measures[0][0, 0], output);
+        }
+
+        return (sample, output) =>
+        {
+            var centred = new DenseMatrix(root.Rows, root.Rows, sample.ToArray()).Congruence(whitener);
+            centred.PositiveEigen().Compose(value => Math.Pow(value, power[0, 0])).Congruence(root).Values.CopyTo(output);
+        };
+    }
+
+    internal override void Keep(StepState state) => _maps = DomainMaps.Keep(state, _maps, this);
+
     private static InputException NoSpread(DomainName name) =>
         new($"rescale finds no spread to scale in {name}, whose samples are all the same.");
 
-    private static SampleMap Scaling(DomainName name, SampleSet samples)
+    private static DenseMatrix MeanNorm(DomainName name, SampleSet samples)
     {
         var norms = DenseMatrix.Create(samples.Count, 1, (row, _) => TensorPrimitives.Norm(samples[row]));
         var scale = norms.ColumnMeans(samples.Labels.Weights)[0];
-        return scale > 0 ? (sample, output) => TensorPrimitives.Divide(sample, scale, output) : throw NoSpread(name);
+        return scale > 0 ? new(1, 1, [scale]) : throw NoSpread(name);
     }
 
-    private SampleMap Stretching(DomainName name, MatrixBatch matrices, SampleSet samples, Action<string> warn)
+    /// <summary>s, M^-½ and M^½.</summary>
+    private DenseMatrix[] Stretching(DomainName name, MatrixBatch matrices, SampleSet samples, Action<string> warn)
     {
         var n = matrices.Size;
         var weights = samples.Labels.Weights;
@@ -87,12 +103,6 @@ public sealed class Rescale : Transformer, IMeasuresDomains
 
         var power = Math.Sqrt(FinalDispersion / (Metric.Mean == Metrics.Riemann ? riemannian : Spread(Metric.Mean)));
         var system = mean.PositiveEigen();
-        var whitener = system.Compose(value => 1 / Math.Sqrt(value));
-        var root = system.Compose(Math.Sqrt);
-        return (sample, output) =>
-        {
-            var centred = new DenseMatrix(n, n, sample.ToArray()).Congruence(whitener);
-            centred.PositiveEigen().Compose(value => Math.Pow(value, power)).Congruence(root).Values.CopyTo(output);
-        };
+        return [new(1, 1, [power]), system.Compose(value => 1 / Math.Sqrt(value)), system.Compose(Math.Sqrt)];
     }
 }

@@ -4,6 +4,7 @@ using SpdBench.Geometry.Riemannian;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Riemannian;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Transfer;
 
@@ -69,6 +70,12 @@ public sealed class Rotate : Transformer, ICalibrated
         return this.MapDomains(By, samples, (name, _) => inverses.TryGetValue(name, out var inverse)
             ? (sample, output) => Matrix.Congruence(inverse.Values, sample, output, n, n)
             : (sample, output) => sample.CopyTo(output));
+    }
+
+    internal override void Keep(StepState state)
+    {
+        _shape = state.Keep("shape", _shape);
+        _inverses = state.Keep("inverses", _inverses?.ToArray()).ToDictionary();
     }
 
     private OrderedDictionary<string, DenseMatrix> MeansByClass(SampleSet samples, FitContext context)

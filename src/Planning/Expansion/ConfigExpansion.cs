@@ -14,10 +14,12 @@ namespace SpdBench.Planning.Expansion;
 /// <summary>
 /// Turns a sweep's <c>configs</c> into named configurations with every default filled in, and notes what they need of a worker.
 /// </summary>
-/// <param name="offered">The external programs that workers have: each name with its different digests.</param>
+/// <param name="offered">
+/// The external programs that workers have: each name with its different digests. Null if none will be run.
+/// </param>
 internal sealed class ConfigExpansion(
     IReadOnlyList<ConfigEntry> entries,
-    ILookup<string, string> offered,
+    ILookup<string, string>? offered,
     CancellationToken cancellation)
 {
     private double _configurations;
@@ -145,7 +147,7 @@ internal sealed class ConfigExpansion(
             last = inner.Steps[^1];
         }
 
-        if (last is not { Name: ExternalModel.StepName } step || step.Build() is not ExternalModel external)
+        if (offered is null || last is not { Name: ExternalModel.StepName } step || step.Build() is not ExternalModel external)
         {
             return pipeline;
         }

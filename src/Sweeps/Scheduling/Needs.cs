@@ -5,6 +5,8 @@ namespace SpdBench.Sweeps.Scheduling;
 /// <summary>What each run of a sweep asks of a worker.</summary>
 public sealed record Needs
 {
+    public const string TorchCure = "install the second wheel or archive, spdbench-torch";
+
     /// <summary><c>cpu</c> or <c>cuda</c>; null for either.</summary>
     public string? Device { get; init; }
 
@@ -54,7 +56,9 @@ public sealed record Needs
 
         var steps = Steps
             .Where(step => worker.Steps.GetValueOrDefault(step.Key) != step.Value)
-            .Select(step => $"version {step.Value} of the step '{step.Key}'");
+            .Select(step => worker.StepsWithoutTorch.Contains(step.Key)
+                ? $"libtorch for the step '{step.Key}' ({TorchCure})"
+                : $"version {step.Value} of the step '{step.Key}'");
         var programs = Programs
             .Where(program => worker.Programs.GetValueOrDefault(program.Key) != program.Value)
             .Select(program => $"the program '{program.Key}' with digest {program.Value}");

@@ -15,6 +15,9 @@ public sealed record WorkerInfo(string Id, string Name, string Device, int Slots
 
     public IReadOnlyDictionary<string, int> Steps { get; init; } = new Dictionary<string, int>();
 
+    /// <summary>The steps that are not among <see cref="Steps"/> only because it has no libtorch.</summary>
+    public IReadOnlyList<string> StepsWithoutTorch { get; init; } = [];
+
     public IReadOnlyDictionary<string, string> Programs { get; init; } = new Dictionary<string, string>();
 }
 

@@ -29,7 +29,7 @@ internal sealed class LoadedJob : IDisposable
         _protocol = new(ParameterSet.Bind<Protocol>(Node.FromJson(spec.Protocol), "protocol"), spec.Together, spec.TimeOrder);
         Tune = spec.Tune is null ? null : TuneSpec.Parse(Node.FromJson(spec.Tune));
 
-        var whole = PipelineSpec.Parse(Node.FromJson(JsonSerializer.SerializeToNode(spec.Pipeline, Sweeps.Json.Options)));
+        var whole = WholeFit.PipelineOf(spec);
         var shared = Tuner.SharedSteps(whole, Tune);
         var derived = shared == 0 ? null : DerivedData.Ensure(derivedFolder, spec.DataHash, dataPath, whole.Take(shared));
         (_data, Pipeline) = derived is null

@@ -17,6 +17,7 @@ namespace SpdBench.Worker.Running;
 internal sealed class RunExecutor : IDisposable
 {
     private LoadedJob? _job;
+    private ExternalPrograms? _programs;
     private (string Key, ILookup<string?, Fold> Folds)? _split;
 
     public Outcome Execute(RunSession session)
@@ -66,7 +67,24 @@ internal sealed class RunExecutor : IDisposable
         }
     }
 
-    public void Dispose() => _job?.Dispose();
+    public void Dispose()
+    {
+        _job?.Dispose();
+        _programs?.Processes.EndAll();
+    }
+
+    /// <summary>Starts the program that stays up, so that it loads its libraries while the sweep is planned.</summary>
+    public void WarmUp(string programsFile)
+    {
+        try
+        {
+            (_programs ??= ExternalPrograms.Read(programsFile)).WarmUp();
+        }
+        catch (Exception error) when (error is InputException or IOException)
+        {
+            // The first run that needs it will say so.
+        }
+    }
 
     /// <summary>The job was valid when it was planned, so whatever is wrong here is wrong with this machine.</summary>
     private (LoadedJob, ExternalPrograms) Load(SlotTask task)
@@ -83,7 +101,7 @@ internal sealed class RunExecutor : IDisposable
             return (
                 _job,
                 task.ProgramsFile is { } file && _job.Pipeline.Has(ExternalModel.StepName)
-                    ? ExternalPrograms.Read(file)
+                    ? _programs ??= ExternalPrograms.Read(file)
                     : ExternalPrograms.None);
         }
         catch (InputException error)
@@ -116,24 +134,21 @@ internal sealed class RunExecutor : IDisposable
     {
         var test = job.Samples.Select(fold.Test);
         var task = session.Task;
-        var seed = (uint)session.Task.Lease.Seed;
         var context = journal.Attach(new FitContext
         {
-            Seed = seed,
+            Seed = (uint)task.Lease.Seed,
             Device = task.Device,
             LeaveDevice = task.Device == "cpu" || task.Lease.DemandsGpu ? null : journal.LeaveDevice,
             Threads = Math.Min(task.Lease.Cpus, Environment.ProcessorCount),
             Validation = fold.Validation.Length == 0 ? null : job.Samples.Select(fold.Validation),
             Tested = test.Labels,
-            Score = job.TuneMetric is { } metric ? (predictions, truth) => Merit(metric, predictions, truth, seed) : null,
-            ScoreIsSampleMean = job.TuneMetric is not null && !ScoreMetric.NeedsVariedTruth(job.TuneMetric),
             CacheFolder = FileCache.Derived(task.CacheFolder),
             Programs = programs,
             Checkpoints = session,
             Cancellation = session.Cancellation,
             LastEpochs = LastEpochs.Of(test, lastEpochs.AddRange),
             StopAfterEpoch = job.Trial?.StopAfter,
-        });
+        }).ScoredBy(job.TuneMetric);
         if (task.CheckpointPath is not null)
         {
             journal.Log($"Resumed from a checkpoint of an earlier attempt{(job.Trial is null ? "" : " or budget")}.");
@@ -145,41 +160,7 @@ internal sealed class RunExecutor : IDisposable
             journal.Training = new(potatoes.Sum(potato => potato.Dropped), fold.Train.Length);
         }
 
-        return Pair(pipeline.Predict(test), test.Labels, fold.Test, hypnogram: job.Samples.Shape.Kind == DataKind.SleepEpochs);
-    }
-
-    /// <summary>
-    /// A metric turned so that higher is better; NaN where it is not defined, which makes a search pass over that fold.
-    /// </summary>
-    private static double Merit(string metric, Predictions predictions, SampleLabels truth, uint seed)
-    {
-        var paired = Pair(predictions, truth, [.. Enumerable.Range(0, truth.Count)], hypnogram: false);
-        var score = Scores.One(metric, paired, seed) ?? double.NaN;
-        return ScoreMetric.HigherIsBetter(metric) ? score : -score;
-    }
-
-    private static TestPredictions Pair(Predictions predictions, SampleLabels truth, int[] rows, bool hypnogram)
-    {
-        if (predictions.Rows is { } scored)
-        {
-            truth = truth.Select(scored);
-            rows = Array.ConvertAll(scored, index => rows[index]);
-        }
-
-        if (!(predictions.Values ?? predictions.Probabilities ?? []).All(double.IsFinite))
-        {
-            throw new ArithmeticException("The model's predictions are not finite.");
-        }
-
-        return new TestPredictions
-        {
-            Rows = rows,
-            Classes = truth.Classes,
-            Truth = truth.Targets ?? Array.ConvertAll(truth.Labels!, label => (double)label),
-            Predicted = predictions.Values ?? Array.ConvertAll(predictions.Labels!, label => (double)label),
-            Probabilities = predictions.Probabilities,
-            Decisions = predictions.Probabilities is null || truth.Classes.Count == 2 ? predictions.Decisions : null,
-            Recordings = hypnogram ? truth.Recordings : null,
-        };
+        var isHypnogram = job.Samples.Shape.Kind == DataKind.SleepEpochs;
+        return RunScores.Pair(pipeline.Predict(test), test.Labels, fold.Test, isHypnogram);
     }
 }

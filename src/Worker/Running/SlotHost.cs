@@ -22,8 +22,9 @@ public static class SlotHost
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => signal.Cancel = true);
 
         using var sessions = new BlockingCollection<RunSession>();
-        new Thread(() => Listen(sessions, news => output.WriteLine(SlotWire.Write(news)))) { IsBackground = true }.Start();
         using var executor = new RunExecutor();
+        void Tell(SlotNews news) => output.WriteLine(SlotWire.Write(news));
+        new Thread(() => Listen(sessions, Tell, executor.WarmUp)) { IsBackground = true }.Start();
         foreach (var session in sessions.GetConsumingEnumerable())
         {
             session.Finish(executor.Execute(session));
@@ -36,13 +37,18 @@ public static class SlotHost
         return 0;
     }
 
-    private static void Listen(BlockingCollection<RunSession> sessions, Action<SlotNews> tell)
+    private static void Listen(BlockingCollection<RunSession> sessions, Action<SlotNews> tell, Action<string> warmUp)
     {
         using var input = new StreamReader(Console.OpenStandardInput(), Encoding.UTF8);
         RunSession? current = null;
         while (input.ReadLine() is { } line)
         {
             var order = SlotWire.Read<SlotOrder>(line)!;
+            if (order.WarmUp is { } programs)
+            {
+                warmUp(programs);
+            }
+
             if (order.Task is { } task)
             {
                 sessions.Add(current = new RunSession(task, tell));

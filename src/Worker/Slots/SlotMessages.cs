@@ -26,8 +26,9 @@ internal enum Interruption
 
 /// <summary>From a worker to its slot.</summary>
 /// <param name="SendingSeconds">How long the run's latest checkpoint took to send.</param>
+/// <param name="WarmUp">A programs file whose persistent program the first run will need.</param>
 internal sealed record SlotOrder(
-    SlotTask? Task = null, Interruption Interruption = Interruption.None, double? SendingSeconds = null);
+    SlotTask? Task = null, Interruption Interruption = Interruption.None, double? SendingSeconds = null, string? WarmUp = null);
 
 /// <summary>From a slot to its worker.</summary>
 /// <param name="Checkpoint">The hash of a checkpoint just written.</param>

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text;
+using SpdBench.Models.External;
 using SpdBench.Sweeps.Scheduling;
 
 namespace SpdBench.Worker.Slots;
@@ -27,10 +28,7 @@ internal sealed class SlotProcess : IDisposable
             StandardInputEncoding = new UTF8Encoding(false),
             StandardOutputEncoding = Encoding.UTF8,
         };
-        foreach (var library in (string[])["OMP", "MKL", "OPENBLAS"])
-        {
-            start.Environment[$"{library}_NUM_THREADS"] = "1";
-        }
+        ThreadCounts.ForSlot(start.Environment);
 
         // External programs inherit this environment.
         foreach (var secret in settings.Secrets)
@@ -42,6 +40,10 @@ internal sealed class SlotProcess : IDisposable
         Id = _process.Id;
         _process.ErrorDataReceived += (_, line) => KeepError(line.Data);
         _process.BeginErrorReadLine();
+        if (settings is { WarmsUpPrograms: true, ProgramsFile: { } programs })
+        {
+            Send(new SlotOrder(WarmUp: programs));
+        }
     }
 
     public int Id { get; }

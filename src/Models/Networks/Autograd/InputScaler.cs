@@ -5,7 +5,7 @@ using SpdBench.Datasets.Samples;
 namespace SpdBench.Models.Networks.Autograd;
 
 /// <summary>Cuts a sample into equal rows, and gives each (value − mean)/deviation.</summary>
-internal sealed class InputScaler(double[] means, double[] deviations)
+internal sealed record InputScaler(double[] Means, double[] Deviations)
 {
     public static InputScaler None { get; } = new([], []);
 
@@ -79,12 +79,12 @@ internal sealed class InputScaler(double[] means, double[] deviations)
     public void Apply(ReadOnlySpan<double> sample, Span<double> scaled)
     {
         sample.CopyTo(scaled);
-        for (var row = 0; row < means.Length; row++)
+        for (var row = 0; row < Means.Length; row++)
         {
-            var length = sample.Length / means.Length;
+            var length = sample.Length / Means.Length;
             var values = scaled.Slice(row * length, length);
-            TensorPrimitives.Subtract(values, means[row], values);
-            TensorPrimitives.Divide(values, deviations[row], values);
+            TensorPrimitives.Subtract(values, Means[row], values);
+            TensorPrimitives.Divide(values, Deviations[row], values);
         }
     }
 

@@ -9,17 +9,6 @@ using static TorchSharp.torch;
 
 namespace SpdBench.Models.Networks.Autograd;
 
-/// <summary>What a network needs to know of its training set, in order to take other samples like it.</summary>
-internal sealed record SampleEncoding(DataShape Shape, SampleLabels Labels, InputScaler Scaler)
-{
-    public DomainIndex Domains { get; } = new(Labels);
-
-    /// <summary>Null for classification.</summary>
-    public TargetScale? Targets { get; } = Labels.Task == TaskKind.Regression ? TargetScale.Of(Labels.Targets!) : null;
-
-    public int Outputs => Math.Max(1, Labels.Classes.Count);
-}
-
 /// <summary>How a network takes its batches.</summary>
 /// <param name="Single">Whether it takes its input in single precision.</param>
 /// <param name="ExampleBytes">About what the backward pass keeps for one example.</param>

@@ -5,6 +5,7 @@ using SpdBench.Models.Networks.Autograd;
 using SpdBench.Models.Networks.Optimizers;
 using SpdBench.Models.Networks.Training;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Saving;
 
 namespace SpdBench.Models.Networks.Cnn;
 
@@ -102,6 +103,13 @@ public sealed class ConvolutionalNetwork : Estimator, IValidated
         var (spatial, first, second, dense) = WeightCounts(input, labels);
         var times = input.Dims[1];
         return new(((spatial + first + (second / Pool)) * times) + dense, (double)labels.Count * Epochs, Decomposes: false);
+    }
+
+    internal override void Keep(StepState state)
+    {
+        var encoding = SampleEncoding.Keep(state, _trained?.Encoding);
+        var weights = state.Keep("weights", _trained?.Weights);
+        _trained ??= new(encoding, weights, state.Context);
     }
 
     /// <summary>The values that reach the first dense layer.</summary>

@@ -16,6 +16,14 @@ public static class TorchRuntime
     private static readonly Lazy<TorchStatus> Loaded = new(Load);
     private static readonly string[] OutOfMemoryPhrases = ["out of memory", "STATUS_ALLOC_FAILED", "can't allocate memory"];
 
+    private static readonly string[] LibraryNames = ["libtorch_cpu.so", "libtorch_cpu.dylib", "torch_cpu.dll"];
+
+    /// <summary>The steps that cannot run without it. <c>spdnet</c> on a CPU can.</summary>
+    internal static IReadOnlyList<string> Steps { get; } = ["cnn", "network", "spdtransnet"];
+
+    /// <summary>Whether its library lies beside the program, as it does in every build of the command that has it.</summary>
+    internal static bool IsInstalled => LibraryNames.Any(name => File.Exists(Path.Combine(AppContext.BaseDirectory, name)));
+
     /// <summary>Loads libtorch and says what it can do. It does not throw.</summary>
     public static TorchStatus Probe() => Loaded.Value;
 
@@ -76,8 +84,8 @@ public static class TorchRuntime
             return new(
                 null,
                 0,
-                "libtorch did not load. A program that runs networks needs this platform's libtorch package, as "
-                + $"build/Torch.targets adds it. TorchSharp says: {cause}");
+                "libtorch did not load. Networks need it: install the second wheel or archive, spdbench-torch. A program "
+                + $"of your own needs this platform's libtorch package, as build/Torch.targets adds it. TorchSharp says: {cause}");
         }
     }
 }
