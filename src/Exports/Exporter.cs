@@ -21,7 +21,7 @@ public static class Exporter
 {
     public static IReadOnlyList<string> Formats { get; } =
     [
-        "csv", "runs-csv", "predictions-csv", "json", "markdown", "latex", "html", "svg", "png", "plots",
+        "csv", "runs-csv", "predictions-csv", "json", "markdown", "latex", "subjects-latex", "html", "svg", "png", "plots",
     ];
 
     /// <param name="details">Without it, the plots of curves and predictions are left out.</param>
@@ -52,6 +52,8 @@ public static class Exporter
                 return Text(MarkdownExport.Write(report), "text/markdown", ".md");
             case "latex" or "tex":
                 return Text(LatexExport.Write(report), "application/x-tex", ".tex");
+            case "subjects-latex":
+                return Text(LatexExport.WriteSubjects(report), "application/x-tex", "-subjects.tex");
             case "html":
                 return Text(HtmlExport.Write(report, await SweepPlots.All(report, details).ToListAsync()), "text/html", ".html");
             case "svg":

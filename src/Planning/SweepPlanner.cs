@@ -12,12 +12,14 @@ using SpdBench.Models.Networks.Building;
 using SpdBench.Models.Pipelines;
 using SpdBench.Planning.Documents;
 using SpdBench.Planning.Expansion;
+using SpdBench.Planning.Profiles;
 using SpdBench.Planning.Recipes;
 using SpdBench.Planning.Searches;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Comparisons;
 using SpdBench.Sweeps.Papers;
 using SpdBench.Sweeps.Plans;
+using SpdBench.Sweeps.Profiles;
 
 namespace SpdBench.Planning;
 
@@ -115,6 +117,26 @@ public sealed class SweepPlanner : ISweepPlanner
     }
 
     public IReadOnlyList<DatasetRecipe> ReadRecipes(Node recipe, PaperTable table) => RecipeReader.Read(recipe, table);
+
+    public RecipeSource SourceOf(DatasetRecipe recipe) => RecipeSources.Of(recipe);
+
+    public string WriteReproduction(PaperTable table, ReproductionChoice choice) => new Reproduction(table)
+    {
+        Datasets = choice.Datasets,
+        Methods = choice.Methods,
+        Seeds = choice.Seeds,
+        Stored = choice.Stored,
+    }.ToYaml();
+
+    public IReadOnlyDictionary<string, PreparedDataset> KeptDatasets(Node edited, Node original, SweepOutline outline) =>
+        EditedSweep.KeptDatasets(SweepFile.Parse(edited), SweepFile.Parse(original), outline);
+
+    public DatasetProfile Profile(StoredDataset dataset, string cacheFolder, CancellationToken cancellation)
+    {
+        using var data = DatasetFile.Open(dataset.Path);
+        var related = RelatedSamplesCache.Find(cacheFolder, dataset.Hash, data, cancellation);
+        return Profiler.Of(data.Samples, related, cancellation);
+    }
 
     private static string FindPaper(Node name, IReadOnlyList<string> ids)
     {

@@ -4,6 +4,7 @@ using SpdBench.Storage.Files;
 using SpdBench.Storage.Queries;
 using SpdBench.Storage.Searches;
 using SpdBench.Sweeps;
+using SpdBench.Sweeps.Metrics;
 using SpdBench.Sweeps.Reports;
 using SpdBench.Sweeps.Runs;
 using SpdBench.Sweeps.Searches;
@@ -25,21 +26,27 @@ public sealed class ReportService(
     private readonly MemoryCache _kept = new(new MemoryCacheOptions { SizeLimit = MaxRunsKept });
 
     /// <exception cref="NotFoundException">There is no such sweep.</exception>
-    public async Task<SweepReport> ReportAsync(string id, CancellationToken cancellation = default)
+    public Task<SweepReport> ReportAsync(string id, CancellationToken cancellation = default) =>
+        ReportAsync(id, null, cancellation);
+
+    /// <param name="metric">One more than the sweep asks for, which can be given since runs store every metric.</param>
+    internal async Task<SweepReport> ReportAsync(string id, string? metric, CancellationToken cancellation)
     {
+        var key = metric is null ? id : $"{id} {metric}";
+
         // Read before the runs, so that a state of "completed" never comes with runs still open.
         var sweep = await sweeps.FindAsync(id, cancellation) ?? throw NotFoundException.Of("sweep", id);
         var paper = sweep.Paper is null ? null : await papers.FindAsync(sweep.Paper, cancellation);
         var paperText = paper is null ? null : Json.Write(paper);
 
         // The paper decides which scores of a run are kept.
-        var kept = _kept.Get<Kept>(id) is { } earlier && earlier.PaperText == paperText ? earlier : null;
+        var kept = _kept.Get<Kept>(key) is { } earlier && earlier.PaperText == paperText ? earlier : null;
         if (kept?.Revision >= sweep.Revision)
         {
             return kept.Report;
         }
 
-        var outline = kept?.Outline ?? await OutlineAsync(id, cancellation);
+        var outline = kept?.Outline ?? await OutlineAsync(id, metric, cancellation);
         var rows = kept?.Report.Runs.ToArray() ?? new RunRow[await searches.CountTestedAsync(id, cancellation)];
         var knownPools = kept?.Pooled ?? [];
         var byName = outline.Datasets.ToDictionary(
@@ -62,7 +69,7 @@ public sealed class ReportService(
         report = report with { Searches = searched, Warnings = [.. report.Warnings, .. SearchWarnings.Of(searched)] };
         var size = rows.Length + searched.Sum(search => search.Trials.Count);
         var options = new MemoryCacheEntryOptions { Size = size, SlidingExpiration = TimeSpan.FromMinutes(30) };
-        _kept.Set(id, new Kept(sweep.Revision, paperText, outline, pooled, report), options);
+        _kept.Set(key, new Kept(sweep.Revision, paperText, outline, pooled, report), options);
         return report;
     }
 
@@ -89,14 +96,19 @@ public sealed class ReportService(
     public void Dispose() => _kept.Dispose();
 
     /// <summary>An outline of format 1 lacks the shape of its data, which verdicts need.</summary>
-    private async Task<SweepOutline> OutlineAsync(string id, CancellationToken cancellation)
+    private async Task<SweepOutline> OutlineAsync(string id, string? metric, CancellationToken cancellation)
     {
-        var outline = (await sweeps.TextAsync(id, cancellation))!.Outline;
+        var outline = (await sweeps.TextAsync(id, cancellation))?.Outline ?? throw NotFoundException.Of("sweep", id);
         var complete = new List<OutlineDataset>();
         foreach (var dataset in outline.Datasets)
         {
-            complete.Add(
-                dataset with { Shape = dataset.Shape ?? (await datasets.FindAsync(dataset.Hash, cancellation))?.Summary.Dims });
+            complete.Add(dataset with
+            {
+                Shape = dataset.Shape ?? (await datasets.FindAsync(dataset.Hash, cancellation))?.Summary.Dims,
+                Metrics = metric is not null && ScoreMetric.Suits(metric, dataset.Classes)
+                    ? [.. dataset.Metrics.Union([metric])]
+                    : dataset.Metrics,
+            });
         }
 
         return outline with { Datasets = complete };

@@ -10,5 +10,6 @@ public static class ServiceRegistration
         .AddSingleton(planner).AddSingleton<IPlanSources, PlanSources>().AddSingleton<ClusterView>()
         .AddSingleton<SweepService>().AddSingleton<DatasetService>().AddSingleton<PaperService>().AddSingleton<ReportService>()
         .AddSingleton<PredictionReader>().AddSingleton<ComparisonService>()
-        .AddSingleton<DatasetInbox>().AddSingleton<HousekeepingService>();
+        .AddSingleton<DatasetInbox>().AddSingleton<HousekeepingService>()
+        .AddSingleton<LeaderboardService>().AddSingleton<ProfileService>().AddSingleton<ReproductionService>();
 }

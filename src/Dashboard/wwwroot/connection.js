@@ -2,6 +2,10 @@
 // whose state is all in its address, so the page is loaded again.
 {
   const banner = document.getElementById("offline");
+  const setOffline = isOffline => {
+    banner.hidden = !isOffline;
+    Object.assign(document.getElementById("controls"), { disabled: isOffline, inert: isOffline });
+  };
   const reconnect = async () => {
     try {
       if (!await Blazor.reconnect()) {
@@ -18,11 +22,13 @@
   const reconnectionHandler = {
     onConnectionDown: () => {
       if (banner.hidden) {
-        banner.hidden = false;
+        setOffline(true);
         reconnect();
       }
     },
-    onConnectionUp: () => { banner.hidden = true; },
+    onConnectionUp: () => setOffline(false),
   };
-  Blazor.start({ circuit: { reconnectionHandler } });
+
+  // Until the page is connected, a link then loads its address afresh, and is not overtaken by the connection.
+  Blazor.start({ circuit: { reconnectionHandler }, ssr: { disableDomPreservation: true } });
 }

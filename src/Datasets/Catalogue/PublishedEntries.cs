@@ -13,6 +13,8 @@ internal static class PublishedEntries
     private const string Hdm05 = "https://www.dropbox.com/scl/fi/x2ouxjwqj3zrb1idgkg2g/HDM05.zip?rlkey=4f90ktgzfz28x3i2i4ylu6dvu&dl=1";
     private const string Kalunga = "https://github.com/sylvchev/dataset-ssvep-exoskeleton/archive/faf331c1.zip";
     private const string Physionet = "https://physionet.org/files/eegmmidb/1.0.0";
+    private const string FphaFiles = "the train and val folders of FPHA, as in the repository GitWR/DreamNet";
+    private const string MamemFiles = "the files U001.mat to U011.mat, as in the repository jjscc/GBWBN";
     private const int PhysionetSubjects = 109;
 
     private static readonly string[] ImaginedFistRuns = ["04", "08", "12"];
@@ -37,8 +39,10 @@ internal static class PublishedEntries
                 Files = ["**/{split}/{label}/*.mat", "**/{split}/*_{label}.npy"],
                 OnInvalid = spec.OnInvalid == OnInvalid.Error ? OnInvalid.Drop : spec.OnInvalid,
             },
-            (downloads, spec) =>
-                downloads.Require(spec, "the train and val folders of FPHA, as in the repository GitWR/DreamNet,")),
+            (downloads, spec) => downloads.Require(spec, $"{FphaFiles},"))
+        {
+            ByHand = FphaFiles,
+        },
         new(
             "afew",
             "Covariances of 400 × 400 from films of faces, in 7 emotions, with a given split (Dhall et al.; as prepared by Huang and Van Gool).",
@@ -69,8 +73,10 @@ internal static class PublishedEntries
                 // Four epochs in a row are cut from one stimulation, so a split that parts them leaks.
                 ByPosition = spec.ByPosition ?? new() { Session = [100], Recording = [4] },
             },
-            (downloads, spec) =>
-                downloads.Require(spec, "the files U001.mat to U011.mat, as in the repository jjscc/GBWBN,")),
+            (downloads, spec) => downloads.Require(spec, $"{MamemFiles},"))
+        {
+            ByHand = MamemFiles,
+        },
         new(
             "physionet-mi",
             "Imagined left against right fist: 109 subjects, 64 channels, runs 4, 8 and 12 (Schalk et al., PhysioNet).",

@@ -15,6 +15,9 @@ internal sealed record PublishedEntry(
     Func<DatasetSpec, DatasetSpec> Complete,
     Func<DownloadFolder, DatasetSpec, Task> Fetch) : CatalogueEntry(Name, Summary)
 {
+    /// <summary>For data that have no known address: which files users must get.</summary>
+    public string? ByHand { get; init; }
+
     /// <summary>The same data set, as files on this computer.</summary>
     public async Task<DatasetSpec> FetchAsync(DatasetSpec spec, LoadContext context, CancellationToken cancellation)
     {

@@ -11,44 +11,23 @@ internal sealed class Canvas(double width, double height)
 {
     public const string Ink = "currentColor";
 
-    /// <summary>A generous mean advance of the usual sans-serif fonts, as a share of their size.</summary>
-    private const double LetterWidth = 0.58;
-
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
 
     private readonly List<XElement> _shapes = [];
+
+    /// <summary>The series that the next shapes belong to, by which a page can hide them.</summary>
+    public int? Series { get; set; }
 
     public double Width => width;
 
     public double Height { get; set; } = height;
 
-    public static double TextWidth(string text, double size = 13) => text.Length * size * LetterWidth;
-
     public static string Shorten(string text, int length) => text.Length <= length ? text : text[..(length - 1)] + "…";
-
-    /// <summary>Breaks text at spaces into lines that fit the canvas.</summary>
-    public List<string> Wrap(string text, double size)
-    {
-        List<string> lines = [];
-        foreach (var word in text.Split(' '))
-        {
-            if (lines.Count > 0 && TextWidth($"{lines[^1]} {word}", size) <= Width)
-            {
-                lines[^1] += $" {word}";
-            }
-            else
-            {
-                lines.Add(word);
-            }
-        }
-
-        return lines;
-    }
 
     public void Line(double x1, double y1, double x2, double y2, string colour = Ink, double thickness = 1, double opacity = 1) =>
         Curve([(x1, y1), (x2, y2)], colour, thickness, opacity);
 
-    public void Curve(
+    public XElement Curve(
         IEnumerable<(double X, double Y)> points,
         string colour,
         double thickness = 1,
@@ -63,7 +42,7 @@ internal sealed class Canvas(double width, double height)
         ("opacity", opacity),
         ("stroke-dasharray", dashes));
 
-    public void Area(
+    public XElement Area(
         IEnumerable<(double X, double Y)> points,
         string colour,
         double opacity = 1) => Add("polygon", ("points", Points(points)), ("fill", colour), ("opacity", opacity));
@@ -71,7 +50,7 @@ internal sealed class Canvas(double width, double height)
     public XElement Box(double x, double y, double across, double down, string colour, double opacity = 1) =>
         Add("rect", ("x", x), ("y", y), ("width", across), ("height", down), ("fill", colour), ("opacity", opacity));
 
-    public void Dot(
+    public XElement Dot(
         double x,
         double y,
         double radius,
@@ -103,8 +82,48 @@ internal sealed class Canvas(double width, double height)
         return element;
     }
 
+    /// <summary>Text that is made smaller, and then cut short, until it fits. Its tooltip then has all of it.</summary>
+    public void Label(
+        double x,
+        double y,
+        string text,
+        double room,
+        string anchor = "start",
+        double size = 13,
+        double opacity = 1,
+        bool bold = false,
+        double? angle = null)
+    {
+        room /= bold ? Lettering.Bold : 1;
+        size = Math.Clamp(room / Lettering.Width(text, 1.001), 0.8 * size, size);
+        var shown = Lettering.Fit(text, room, size);
+        var label = Text(x, y, shown, anchor, size, opacity, bold, angle);
+        if (shown != text)
+        {
+            Explain(label, text);
+        }
+    }
+
+    /// <summary>Lines of one thickness in a frame of their own, whose units are cells.</summary>
+    public void Cells(string path, string colour, double opacity, (double X, double Y) corner, (double X, double Y) cell) => Add(
+        "path",
+        ("d", path),
+        ("stroke", colour),
+        ("opacity", opacity),
+        ("shape-rendering", "crispEdges"),
+        ("transform", $"translate({corner.X:0.##} {corner.Y + (cell.Y / 2):0.##}) scale({cell.X:0.####} {cell.Y:0.####})"));
+
     /// <summary>What a browser shows while the pointer rests on a shape.</summary>
-    public static void Explain(XElement shape, string text) => shape.Add(new XElement(Svg + "title", Printable(text)));
+    /// <param name="link">The address that a page opens when the shape is clicked.</param>
+    public static void Explain(XElement shape, string text, string? link = null)
+    {
+        shape.Add(new XElement(Svg + "title", Printable(text)));
+        shape.SetAttributeValue("data-open", link);
+    }
+
+    /// <summary>Texts for a page to show, one for each corner of a line or for each row, column or cell of a grid.</summary>
+    public static void Annotate(XElement shape, string name, IEnumerable<string> texts) =>
+        shape.SetAttributeValue($"data-{name}", string.Join('|', texts.Select(text => Printable(text).Replace('|', '¦'))));
 
     public string ToSvg(string description) => Element(
         "svg",
@@ -120,8 +139,9 @@ internal sealed class Canvas(double width, double height)
         IEnumerable<(double X, double Y)> points) => string.Join(' ', points.Select(point => $"{point.X:0.#},{point.Y:0.#}"));
 
     /// <summary>XML cannot hold control characters or half a surrogate pair, even escaped.</summary>
-    private static string Printable(string text) =>
-        string.Concat(text.EnumerateRunes()
+    private static string Printable(string text) => !text.AsSpan().ContainsAnyExceptInRange(' ', '\uD7FF')
+        ? text
+        : string.Concat(text.EnumerateRunes()
             .Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : "\uFFFD"));
 
     private static XElement Element(string name, (string Name, object? Value)[] attributes, params object[] content) => new(
@@ -132,7 +152,7 @@ internal sealed class Canvas(double width, double height)
 
     private XElement Add(string name, params (string, object?)[] attributes)
     {
-        _shapes.Add(Element(name, attributes));
+        _shapes.Add(Element(name, [.. attributes, ("data-series", Series)]));
         return _shapes[^1];
     }
 }

@@ -1,3 +1,5 @@
+using System.Xml.Linq;
+
 namespace SpdBench.Exports.Drawing;
 
 /// <summary>How a series is drawn. Shapes and dashes differ as well as colours, which read on white and on dark grey.</summary>
@@ -18,16 +20,15 @@ internal sealed record Style(string Colour, int Corners, string? Dashes)
         new(Colours[series % Colours.Length], Shapes[series % Shapes.Length], Patterns[series % Patterns.Length]);
 
     /// <summary>A disc, or a polygon that stands on a corner or, for a negative count, is turned by half a side.</summary>
-    public void Mark(Canvas canvas, double x, double y, double radius = 5, double opacity = 1)
+    public XElement Mark(Canvas canvas, double x, double y, double radius = 5, double opacity = 1)
     {
         if (Corners == 0)
         {
-            canvas.Dot(x, y, radius, Colour, opacity);
-            return;
+            return canvas.Dot(x, y, radius, Colour, opacity);
         }
 
         var angles = Enumerable.Range(0, Math.Abs(Corners)).Select(i => 2 * Math.PI * (i + (Corners < 0 ? 0.5 : 0)) / Corners);
-        canvas.Area(
+        return canvas.Area(
             angles.Select(angle => (x + (1.25 * radius * Math.Sin(angle)), y - (1.25 * radius * Math.Cos(angle)))),
             Colour,
             opacity);

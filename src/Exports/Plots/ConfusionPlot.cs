@@ -22,7 +22,7 @@ public static class ConfusionPlot
         }
 
         var names = matrix.Classes.Select(name => Canvas.Shorten(name, LongestName)).ToList();
-        var nameWidth = names.Max(name => Canvas.TextWidth(name, 12));
+        var nameWidth = names.Max(name => Lettering.Width(name, 12));
         var left = 34 + nameWidth;
         var side = Math.Min(Width - left - 10, 330);
         var cell = side / classes;
@@ -72,7 +72,7 @@ public static class ConfusionPlot
 
         if (matrix.Classes.Count <= MaxNumbered)
         {
-            var fits = Math.Min(15, (size - 4) / Canvas.TextWidth($"{count}", 1));
+            var fits = Math.Min(15, (size - 4) / Lettering.Width($"{count}", 1));
             canvas.Text(
                 corner.X + (size / 2),
                 corner.Y + (size / 2),

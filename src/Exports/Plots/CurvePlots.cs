@@ -63,22 +63,28 @@ public static class CurvePlots
             Axis.Covering(
                 ScoreMetric.IsKnown(quantity) ? ScoreMetric.Label(quantity) : ScoreMetric.Title(quantity),
                 all.SelectMany(point => new[] { point.Value.Mean - point.Value.Std, point.Value.Mean + point.Value.Std })));
-        var drawn = series.Select((line, i) => (line.Name, line.Points, Style: Style.Of(i)))
+        var drawn = series.Select((line, i) => (line.Name, line.Points, Number: i))
             .Where(line => line.Points.Count > 0)
             .ToList();
-        foreach (var (_, points, style) in drawn)
+        foreach (var (label, points, number) in drawn)
         {
+            var style = chart.Begin(number);
             IEnumerable<(double, double)> Edge(int side) =>
                 chart.Map(points.Select(point => (point.Epoch, point.Value.Mean + (side * point.Value.Std))));
             chart.Canvas.Area(Edge(1).Concat(Edge(-1).Reverse()), style.Colour, 0.16);
-            chart.Canvas.Curve(Edge(0), style.Colour, 1.8, dashes: style.Dashes);
+            chart.Trace(
+                label,
+                points.ConvertAll(point => (point.Epoch, point.Value.Mean)),
+                style,
+                1.8,
+                points.Select(point => $"epoch {point.Epoch:G6}: {point.Value.Mean:G4}"));
             if (points is [var only])
             {
                 style.Mark(chart.Canvas, chart.X(only.Epoch), chart.Y(only.Value.Mean));
             }
         }
 
-        chart.Legend(drawn.Select(line => (line.Name, line.Style)), lines: true);
+        chart.Legend(drawn.Select(line => (line.Name, line.Number, Style.Of(line.Number))), lines: true);
         return new(name, title, caption, chart.Canvas);
     }
 }

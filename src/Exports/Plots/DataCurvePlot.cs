@@ -41,17 +41,21 @@ public static class DataCurvePlot
             Axis.Covering(ScoreMetric.Label(table.MetricName), curves.SelectMany(Band).Select(point => point.Y)));
         foreach (var (index, curve) in hasBands ? curves.Index() : [])
         {
-            chart.Canvas.Area(chart.Map(Band(curve)), Style.Of(index).Colour, 0.1);
+            chart.Canvas.Area(chart.Map(Band(curve)), chart.Begin(index).Colour, 0.1);
         }
 
         foreach (var (index, curve) in curves.Index())
         {
-            var style = Style.Of(index);
+            var style = chart.Begin(index);
             chart.Canvas.Curve(chart.Map(Edge(curve, 0)), style.Colour, 1.8, dashes: style.Dashes);
-            Edge(curve, 0).ForEach(point => style.Mark(chart.Canvas, chart.X(point.X), chart.Y(point.Y), 4));
+            foreach (var (point, (x, y)) in curve.Points.Where(point => point.Mean is not null).Zip(Edge(curve, 0)))
+            {
+                var score = ScoreMetric.Format(table.MetricName, point.Mean, point.Std);
+                Canvas.Explain(style.Mark(chart.Canvas, chart.X(x), chart.Y(y), 4), $"{curve.Config} at {x:G6}: {score}");
+            }
         }
 
-        chart.Legend(curves.Select((curve, index) => (curve.Config, Style.Of(index))));
+        chart.Legend(curves.Select(curve => curve.Config));
         var band = hasBands ? ", with a band of ± one standard deviation" : "";
         var omitted = scored.Count > curves.Count ? $" The first {curves.Count} of {scored.Count} methods." : "";
         return new Plot("data-curve", chart.Title, $"Mean over {table.Spread}{band}.{omitted}", chart.Canvas)

@@ -29,21 +29,27 @@ public static class HypnogramPlot
 
         var scored = Style.Paper with { Dashes = null };
         var predicted = Style.Ours;
+        chart.Begin(0);
         chart.Canvas.Curve(Steps(test.Truth, 0), scored.Colour, 1.4);
+        chart.Begin(1);
         chart.Canvas.Curve(Steps(test.Predicted, stages.Count + 1), predicted.Colour, 1.4);
+        chart.Canvas.Series = null;
         var wrong = samples.ConvertAll(i => test.Truth[i] == test.Predicted[i] ? 0 : 1);
         foreach (var (start, end, _) in Stretches(wrong).Where(run => run.Value == 1))
         {
-            chart.Canvas.Box(
+            var mistake = chart.Canvas.Box(
                 chart.X(start),
                 chart.Y((2 * stages.Count) + 1) - 5,
                 Math.Max(1, chart.X(end) - chart.X(start)),
                 10,
                 Canvas.Ink,
                 0.7);
+            var truth = test.Classes[(int)test.Truth[samples[start]]];
+            var guess = test.Classes[(int)test.Predicted[samples[start]]];
+            Canvas.Explain(mistake, $"Epochs {start + 1} to {end} differ, starting with {truth} taken for {guess}");
         }
 
-        chart.Legend([("Scored (above)", scored), ("Predicted (below)", predicted)], lines: true);
+        chart.Legend([("Scored (above)", 0, scored), ("Predicted (below)", 1, predicted)], lines: true);
         return new(
             $"hypnogram-{Plot.Slug(recording)}",
             chart.Title,

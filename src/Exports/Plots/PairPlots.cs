@@ -18,16 +18,22 @@ public static class PairPlots
             .Select(pair => (X: pair.Second * scale, Y: pair.First * scale))
             .ToList());
         var axis = Axis.Covering(
-            Canvas.Shorten(second, 56), points.SelectMany(each => each).SelectMany(point => new[] { point.X, point.Y }));
+            second, points.SelectMany(each => each).SelectMany(point => new[] { point.X, point.Y }));
         var chart = new Chart(
-            $"Paired scores: {ScoreMetric.Label(metric)}", axis, axis with { Label = Canvas.Shorten(first, 46) }, height: 340);
+            $"Paired scores: {ScoreMetric.Label(metric)}", axis, axis with { Label = first }, height: 340);
         chart.Reference(axis.Min, axis.Min, axis.Max, axis.Max);
         foreach (var (i, dataset) in points.Index())
         {
-            dataset.ForEach(point => Style.Of(i).Mark(chart.Canvas, chart.X(point.X), chart.Y(point.Y), 4, 0.65));
+            var style = chart.Begin(i);
+            foreach (var (x, y) in dataset)
+            {
+                Canvas.Explain(
+                    style.Mark(chart.Canvas, chart.X(x), chart.Y(y), 4, 0.65),
+                    $"{first} {ScoreMetric.Format(metric, y / scale)}, {second} {ScoreMetric.Format(metric, x / scale)}");
+            }
         }
 
-        chart.Legend(datasets.Select((dataset, i) => ($"{dataset.Dataset} ({dataset.Test.N} {dataset.Units})", Style.Of(i))));
+        chart.Legend(datasets.Select(dataset => $"{dataset.Dataset} ({dataset.Test.N} {dataset.Units})"));
         return new(
             "paired",
             chart.Title,
@@ -43,15 +49,16 @@ public static class PairPlots
         var reach = rows.Max(row => Math.Abs(row.Effect ?? 0) + (row.Half ?? 0)) + 0.1;
         var chart = new Chart(
             "Meta-analysis",
-            Axis.Covering("Standardised mean difference", [-reach, reach]),
+            Axis.Covering("Effect size d (standard deviations, not points)", [-reach, reach]),
             [.. rows.Select(row => row.Name), "Combined"],
             Math.Max(30, 120.0 / (rows.Count + 1)));
         chart.Reference(0, -0.5, 0, rows.Count + 0.5);
-        foreach (var (i, (_, effect, half)) in rows.Append(("", comparison.Effect, null)).Index())
+        foreach (var (i, (name, effect, half)) in rows.Append(("Combined", comparison.Effect, null)).Index())
         {
             if (effect is { } value)
             {
-                chart.ErrorBar(value, half, chart.Y(i), i < rows.Count ? Style.Ours : Style.Paper);
+                var mark = chart.ErrorBar(value, half, chart.Y(i), i < rows.Count ? Style.Ours : Style.Paper);
+                Canvas.Explain(mark, $"{name}: d = {value:0.00}{(half is null ? "" : $" ± {half:0.00}")}");
             }
         }
 

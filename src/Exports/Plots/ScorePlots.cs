@@ -13,7 +13,7 @@ public static class ScorePlots
     private const int MaxDots = 150;
 
     /// <summary>Ours against the paper's, with error bars and each value as a dot.</summary>
-    public static Plot? Comparison(ResultTable table)
+    public static Plot? Comparison(ResultTable table, RunLinks? links = null)
     {
         var (rows, omitted) = Shown(table);
         if (rows.Count == 0)
@@ -24,7 +24,7 @@ public static class ScorePlots
         var scale = ScoreMetric.Scale(table.MetricName);
         var withPaper = rows.Exists(row => row.Paper is not null);
         var extremes = rows.SelectMany(row => new[] { row.Mean - row.Std, row.Mean + row.Std, row.Mean, row.Paper?.Mean, row.Paper?.Mean - row.Paper?.Std, row.Paper?.Mean + row.Paper?.Std }
-            .OfType<double>().Concat(Dots(row)));
+            .OfType<double>().Concat(row.Values));
         var axis = Axis.Covering(ScoreMetric.Label(table.MetricName), extremes.Select(value => value * scale));
         var chart = new Chart(
             $"{table.Dataset}: {(withPaper ? "ours against the paper" : "scores")}",
@@ -34,22 +34,30 @@ public static class ScorePlots
         foreach (var (i, row) in rows.Index())
         {
             var y = chart.Y(i) - (withPaper ? 7 : 0);
-            foreach (var (k, value) in Dots(row).Index())
+            chart.Begin(0);
+            foreach (var (k, point) in Dots(row).Index())
             {
                 // The golden ratio scatters the dots evenly, and in the same way every time.
-                chart.Canvas.Dot(chart.X(value * scale), y + (14 * ((k * 0.618 % 1) - 0.5)), 2.3, Style.Ours.Colour, 0.5);
+                var offset = 14 * ((k * 0.618 % 1) - 0.5);
+                Canvas.Explain(
+                    chart.Canvas.Dot(chart.X(point.Value * scale), y + offset, 2.6, Style.Ours.Colour, 0.5),
+                    $"{row.Config}, {point.Text}: {ScoreMetric.Format(row.Metric, point.Value)}",
+                    links?.Invoke(row.Config, point));
             }
 
-            chart.ErrorBar(row.Mean!.Value * scale, row.Std * scale, y, Style.Ours);
+            var mean = chart.ErrorBar(row.Mean!.Value * scale, row.Std * scale, y, Style.Ours);
+            Canvas.Explain(mean, Describe(row), links?.Invoke(row.Config, row.N == 1 ? row.Points().First() : null));
             if (row.Paper is { } paper)
             {
-                chart.ErrorBar(paper.Mean * scale, paper.Std * scale, y + 16, Style.Paper);
+                Canvas.Explain(
+                    chart.ErrorBar(paper.Mean * scale, paper.Std * scale, y + 16, chart.Begin(1)),
+                    $"{row.Config} in the paper: {ScoreMetric.Format(row.Metric, paper.Mean, paper.Std, paper.StandardError)}");
             }
         }
 
         if (withPaper)
         {
-            chart.Legend([("Ours", Style.Ours), ("Paper", Style.Paper)]);
+            chart.Legend(["Ours", "Paper"]);
         }
 
         var dots = rows.Exists(row => row.N > MaxDots) ? $"{MaxDots} quantiles of the " : "single ";
@@ -61,7 +69,7 @@ public static class ScorePlots
     }
 
     /// <summary>What each method's score costs.</summary>
-    public static Plot? Time(ResultTable table)
+    public static Plot? Time(ResultTable table, RunLinks? links = null)
     {
         var (rows, omitted) = Shown(table);
         rows.RemoveAll(row => table.Seconds(row) is null);
@@ -80,11 +88,15 @@ public static class ScorePlots
                 ScoreMetric.Label(table.MetricName), bars.SelectMany(bar => new[] { bar.Y - bar.Half, bar.Y + bar.Half })));
         foreach (var (i, (x, y, half)) in bars.Index())
         {
-            chart.Canvas.Curve(chart.Map([(x, y - half), (x, y + half)]), Style.Of(i).Colour, 1.5);
-            Style.Of(i).Mark(chart.Canvas, chart.X(x), chart.Y(y), 5.5);
+            var style = chart.Begin(i);
+            chart.Canvas.Curve(chart.Map([(x, y - half), (x, y + half)]), style.Colour, 1.5);
+            Canvas.Explain(
+                style.Mark(chart.Canvas, chart.X(x), chart.Y(y), 5.5),
+                $"{Describe(rows[i])} in {Durations.Format(x)}",
+                links?.Invoke(rows[i].Config, null));
         }
 
-        chart.Legend(rows.Select((row, i) => (row.Config, Style.Of(i))));
+        chart.Legend(rows.Select(row => row.Config));
         return new("time", chart.Title, $"Mean ± standard deviation, against mean time.{omitted}", chart.Canvas);
     }
 
@@ -99,6 +111,8 @@ public static class ScorePlots
             scored.Count > MaxMethods ? $" The best {MaxMethods} of {scored.Count} methods." : "");
     }
 
-    private static IEnumerable<double> Dots(ReportRow row) =>
-        row.Values.Count <= MaxDots ? row.Values : Thinning.Evenly(row.Values.Order().ToList(), MaxDots);
+    private static string Describe(ReportRow row) => $"{row.Config}: {ScoreMetric.Format(row.Metric, row.Mean, row.Std)}";
+
+    private static IEnumerable<ScorePoint> Dots(ReportRow row) =>
+        row.N <= MaxDots ? row.Points() : Thinning.Evenly([.. row.Points().OrderBy(point => point.Value)], MaxDots);
 }

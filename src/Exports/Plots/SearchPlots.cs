@@ -13,14 +13,16 @@ public static class SearchPlots
     /// <summary>
     /// The scores in the order of the trials, and then against each parameter; none before the first score.
     /// </summary>
-    public static IEnumerable<Plot> Of(SearchReport search)
+    /// <param name="link">From a run's id to its address.</param>
+    public static IEnumerable<Plot> Of(SearchReport search, Func<string, string>? link = null)
     {
         var scale = ScoreMetric.Scale(search.Metric);
         var scores = (
             from trial in search.Trials
             from rung in trial.Rungs.Index()
             where rung.Item.Score is not null
-            select new Score(trial, rung.Index, rung.Item.Budget, rung.Item.Score!.Value * scale)).ToList();
+            let address = rung.Item.Runs is [var run, ..] ? link?.Invoke(run) : null
+            select new Score(trial, rung.Index, rung.Item.Budget, rung.Item.Score!.Value * scale, address)).ToList();
         if (scores.Count == 0)
         {
             return [];
@@ -41,7 +43,7 @@ public static class SearchPlots
         var chart = new Chart("Best so far", numbers with { Ticks = [.. whole] }, axis);
         foreach (var rung in scores.GroupBy(score => score.Rung))
         {
-            chart.Canvas.Curve(chart.Map(BestSoFar(search, [.. rung])), Style.Of(rung.Key).Colour, 1.6, opacity: 0.7);
+            chart.Canvas.Curve(chart.Map(BestSoFar(search, [.. rung])), chart.Begin(rung.Key).Colour, 1.6, opacity: 0.7);
         }
 
         Mark(chart, search, scores, score => (chart.X(score.Trial.Number), chart.Y(score.Value)));
@@ -105,7 +107,12 @@ public static class SearchPlots
         foreach (var score in scores.OrderBy(score => score.Rung))
         {
             var (x, y) = place(score);
-            Style.Of(score.Rung).Mark(chart.Canvas, x, y, 4, 0.7);
+            var value = ScoreMetric.Format(search.Metric, score.Value / ScoreMetric.Scale(search.Metric));
+            var settings = score.Trial.Parameters.Select(entry => $"{entry.Key} = {Trial.Show(entry.Value)}");
+            Canvas.Explain(
+                chart.Begin(score.Rung).Mark(chart.Canvas, x, y, 4, 0.7),
+                $"Trial {score.Trial.Number}: {value} on validation samples, with {string.Join(", ", settings)}",
+                score.Address);
         }
 
         if (scores.FindLast(score => score.Trial.Number == search.BestTrial) is { } best)
@@ -119,9 +126,9 @@ public static class SearchPlots
         {
             var rungs = scores.DistinctBy(score => score.Rung).OrderBy(score => score.Rung);
             var name = resource.ToString().Split('.')[^1];
-            chart.Legend(rungs.Select(score => ($"{name}: {score.Budget}", Style.Of(score.Rung))));
+            chart.Legend(rungs.Select(score => ($"{name}: {score.Budget}", score.Rung, Style.Of(score.Rung))));
         }
     }
 
-    private sealed record Score(Trial Trial, int Rung, int? Budget, double Value);
+    private sealed record Score(Trial Trial, int Rung, int? Budget, double Value, string? Address);
 }

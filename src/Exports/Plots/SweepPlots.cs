@@ -26,7 +26,8 @@ internal static class SweepPlots
                     .Select(
                         plot => plot.WithWarnings([.. table.Checks.DistinctBy(check => check.Code).Select(check => check.Text)]));
 
-            foreach (var plot in Named("", ScorePlots.Comparison(table), ScorePlots.Time(table)))
+            var subjects = SubjectTable.Of(report, table) is { } bySubject ? SubjectPlot.Of(bySubject) : null;
+            foreach (var plot in Named("", ScorePlots.Comparison(table), ScorePlots.Time(table), subjects))
             {
                 yield return plot;
             }

@@ -1,3 +1,4 @@
+using SpdBench.Inputs;
 using SpdBench.Sweeps.Reports;
 
 namespace SpdBench.Exports.Tables;
@@ -14,6 +15,30 @@ internal static class LatexExport
     {
         var lines = ResultTable.Of(report).SelectMany(Lines).Concat(CurveTable.Of(report).SelectMany(Lines));
         return string.Join('\n', lines.Prepend(@"% Needs \usepackage{booktabs}.")) + "\n";
+    }
+
+    /// <exception cref="InputException">No score is a mean over subjects.</exception>
+    public static string WriteSubjects(SweepReport report)
+    {
+        var tables = ResultTable.Of(report).Select(table => SubjectTable.Of(report, table)).OfType<SubjectTable>();
+        List<string> lines = [.. tables.SelectMany(Lines)];
+        return lines.Count > 0
+            ? string.Join('\n', lines.Prepend(@"% Needs \usepackage{booktabs}.")) + "\n"
+            : throw new InputException("no score of this sweep is a mean over subjects, so there is no table of subjects.");
+    }
+
+    private static IEnumerable<string> Lines(SubjectTable table)
+    {
+        static string Number(string? text) => Escape(text?.Replace('-', '−') ?? "");
+        static string Cell(SubjectCell? cell) => cell?.Best == true ? $@"\textbf{{{Number(cell.Text)}}}" : Number(cell?.Text);
+        return Table(
+            [table.Title, .. table.Notes(), .. table.Source.CheckNotes()],
+            "l" + new string('r', table.Methods.Count),
+            table.Methods.Select(method => method.Config).Prepend("Subject"),
+            [
+                .. table.Lines.Select(line => line.Cells.Select(Cell).Prepend(Escape(line.Subject))),
+                table.Methods.Select((_, column) => Number(table.MeanOf(column))).Prepend("Mean"),
+            ]);
     }
 
     private static IEnumerable<string> Lines(ResultTable table)

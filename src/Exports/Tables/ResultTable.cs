@@ -10,6 +10,9 @@ namespace SpdBench.Exports.Tables;
 /// <param name="Best">Whether no other line of ours is better.</param>
 public sealed record ResultLine(string Config, ReportRow? Row, string Paper, bool Best = false)
 {
+    /// <summary>The figure of a method that is published only.</summary>
+    public PaperCell? Published { get; init; }
+
     public string Ours => Row is null ? "" : ScoreMetric.Format(Row.Metric, Row.Mean, Row.Std);
 
     public string AsPublished => Row?.AsPublished is { } score ? ScoreMetric.Format(Row.Metric, score.Mean, score.Std) : "";
@@ -111,19 +114,27 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
     /// <summary>
     /// All that is printed under the table: its checks, and then <see cref="Notes"/>. None ends in a full stop.
     /// </summary>
-    public IEnumerable<string> Footnotes() =>
-        Checks.Select(check => $"Check {check.Code}{(check.Config is null ? "" : $" of {check.Config}")}: {check.Message}")
-            .Concat(Notes())
-            .Select(note => note.TrimEnd('.'));
+    public IEnumerable<string> Footnotes() => CheckNotes().Concat(Notes().Select(note => note.TrimEnd('.')));
+
+    internal IEnumerable<string> CheckNotes() => Checks.Select(
+        check => $"Check {check.Code}{(check.Config is null ? "" : $" of {check.Config}")}: {check.Message.TrimEnd('.')}");
 
     /// <summary>The reason for each verdict, what the second score is, and the rows' notes. Each is given once.</summary>
     public IEnumerable<string> Notes() => Once(Reasons).Concat(Once(PublishedNotes))
         .Concat(ExposuresDiffer ? [] : Exposures())
-        .Concat(Once(row => row.Notes.Where(note => row.Reason?.Contains(note, StringComparison.Ordinal) != true)));
+        .Concat(Once(row => row.Notes.Where(note => row.Reason?.Contains(note, StringComparison.Ordinal) != true)))
+        .Concat(PublishedOnlyNotes());
 
     /// <summary>What the methods saw of the test subject, for a picture, which has no column for it.</summary>
     public IEnumerable<string> Exposures() =>
         Once(row => row.Saw is { } saw ? [$"saw of the test subject: {saw.Text}"] : []);
+
+    private static string Named(IEnumerable<string> configs)
+    {
+        const int MaxNamed = 8;
+        var more = configs.Count() - MaxNamed;
+        return string.Join(", ", configs.Take(MaxNamed)) + (more > 0 ? $" and {more} more" : "");
+    }
 
     private static IEnumerable<string> Reasons(ReportRow row) =>
         row.Verdict is { } verdict ? [$"{verdict.Text()}: {row.Reason}"] : [];
@@ -142,15 +153,22 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
     /// <summary>Each text once, headed by the methods that it is about unless that is all of them.</summary>
     private IEnumerable<string> Once(Func<ReportRow, IEnumerable<string>> texts)
     {
-        const int MaxNamed = 8;
         var all = Rows.Count();
         return from row in Rows
                from text in texts(row)
                group row.Config by text into configs
-               let count = configs.Count()
-               let names = string.Join(", ", configs.Take(MaxNamed)) + (count > MaxNamed ? $" and {count - MaxNamed} more" : "")
-               select count == all ? char.ToUpperInvariant(configs.Key[0]) + configs.Key[1..] : $"{names}: {configs.Key}";
+               select configs.Count() == all
+                   ? char.ToUpperInvariant(configs.Key[0]) + configs.Key[1..]
+                   : $"{Named(configs)}: {configs.Key}";
     }
+
+    /// <summary>Without those that are already said of the whole table.</summary>
+    private IEnumerable<string> PublishedOnlyNotes() =>
+        from line in Lines
+        from note in line.Published?.Notes() ?? []
+        group line.Config by note into configs
+        where !Lines.All(line => (line.Row?.Notes ?? line.Published!.Notes()).Contains(configs.Key))
+        select $"{Named(configs)}: {configs.Key}";
 
     private static ResultTable Of(List<ReportRow> rows, IEnumerable<PaperCell> published, bool heldOut)
     {
@@ -166,7 +184,10 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
                 ScoreMetric.Format(metric, row.Paper?.Mean, row.Paper?.Std, row.Paper?.StandardError),
                 best is not null && row.Mean == best)),
             .. published.Select(cell =>
-                new ResultLine(cell.Config, null, ScoreMetric.Format(metric, cell.Mean, cell.Std, cell.StandardError))),
+                new ResultLine(cell.Config, null, ScoreMetric.Format(metric, cell.Mean, cell.Std, cell.StandardError))
+                {
+                    Published = cell,
+                }),
         ]);
     }
 

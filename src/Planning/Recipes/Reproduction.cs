@@ -22,6 +22,9 @@ public sealed record Reproduction(PaperTable Paper)
     /// <summary>The user's copy of the one data set that is run.</summary>
     public string? DataPath { get; init; }
 
+    /// <inheritdoc cref="ReproductionChoice.Stored"/>
+    public IReadOnlyDictionary<string, string> Stored { get; init; } = new Dictionary<string, string>();
+
     /// <summary>How many seeds, in place of the recipe's.</summary>
     public int? Seeds { get; init; }
 
@@ -89,7 +92,9 @@ public sealed record Reproduction(PaperTable Paper)
 
     private JsonObject DatasetKeys(DatasetRecipe recipe)
     {
-        var keys = DataKeys.Brief(DataPath is null ? recipe.Data : new UsersCopy(DataPath, recipe).Keys());
+        var keys = Stored.TryGetValue(recipe.Dataset, out var hash)
+            ? new JsonObject { ["source"] = hash }
+            : DataKeys.Brief(DataPath is null ? recipe.Data : new UsersCopy(DataPath, recipe).Keys());
         keys.Insert(0, "name", recipe.Dataset);
         if (recipe.Protocol is { } protocol)
         {

@@ -28,7 +28,11 @@ public sealed record RunFilter(
     RunState? State = null,
     string? Search = null,
     RunOrder Order = RunOrder.Position,
-    bool Descending = false);
+    bool Descending = false)
+{
+    /// <summary>The subject that the runs count towards.</summary>
+    public string? Unit { get; init; }
+}
 
 /// <summary>A run in a list.</summary>
 /// <param name="Score">The value of the sweep's headline <paramref name="Metric"/>.</param>
@@ -135,6 +139,7 @@ public sealed class RunQueries(Database database)
         entries = filter.Sweep is null ? entries : entries.Where(entry => entry.SweepId == filter.Sweep);
         entries = filter.Dataset is null ? entries : entries.Where(entry => entry.Dataset == filter.Dataset);
         entries = filter.Config is null ? entries : entries.Where(entry => entry.Config == filter.Config);
+        entries = filter.Unit is null ? entries : entries.Where(entry => entry.Unit == filter.Unit);
         entries = filter.State is null ? entries : entries.Where(entry => entry.State == filter.State);
         if (string.IsNullOrWhiteSpace(filter.Search))
         {

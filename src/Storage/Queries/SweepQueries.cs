@@ -1,4 +1,5 @@
 using Microsoft.EntityFrameworkCore;
+using SpdBench.Storage.Housekeeping;
 using SpdBench.Storage.Model;
 using SpdBench.Sweeps;
 
@@ -22,6 +23,18 @@ public sealed class SweepQueries(Database database)
         var sweeps = db.Sweeps.Where(sweep => (state == null || sweep.State == state) && (paper == null || sweep.Paper == paper));
         return await paging.ApplyAsync(
             sweeps.OrderByDescending(sweep => sweep.CreatedAt).ThenBy(sweep => sweep.Id), sweep => sweep, cancellation);
+    }
+
+    /// <summary>The latest sweeps that use the data with this hash, the newest first.</summary>
+    public async Task<List<SweepEntity>> OfDatasetAsync(string hash, int most, CancellationToken cancellation)
+    {
+        await using var db = database.Open();
+        var ids = References.SweepsOfDataset(db.SweepTexts, hash);
+        return await db.Sweeps.Where(sweep => ids.Contains(sweep.Id))
+            .OrderByDescending(sweep => sweep.CreatedAt)
+            .ThenBy(sweep => sweep.Id)
+            .Take(most)
+            .ToListAsync(cancellation);
     }
 
     public async Task<SweepText?> TextAsync(string id, CancellationToken cancellation)

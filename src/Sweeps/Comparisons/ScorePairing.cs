@@ -69,7 +69,8 @@ internal sealed class ScorePairing : Pairing
             : new(first.Dataset.Name, "subjects", pairs, PairedTest.Of(gains));
     }
 
-    private static double Overlap(OutlineDataset dataset, int folds)
+    /// <summary>The size of a test set over its training set's.</summary>
+    internal static double Overlap(OutlineDataset dataset, int folds)
     {
         double? Number(string key) => dataset.Protocol[key] is { } value ? Json.Read<double>(value.ToJsonString()) : null;
         return Number("test") is { } test

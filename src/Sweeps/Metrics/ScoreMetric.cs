@@ -6,6 +6,8 @@ namespace SpdBench.Sweeps.Metrics;
 /// <summary>What a metric's name means: where it applies, which way is better, and how it is shown.</summary>
 public static class ScoreMetric
 {
+    private const string Scientific = "0.00e0";
+
     public static IReadOnlyList<string> Classification { get; } =
     [
         "accuracy", "batch_accuracy", "balanced_accuracy", "macro_f1", "kappa", "roc_auc", "log_loss",
@@ -79,9 +81,23 @@ public static class ScoreMetric
     /// <summary>The same, with a plus sign where it is positive.</summary>
     public static string FormatDifference(string name, double? value) => Format(name, value, "+");
 
-    /// <summary><c>89.21 ± 0.50</c>, or the mean alone.</summary>
-    public static string Format(string name, double? mean, double? std) =>
-        std is null ? Format(name, mean) : $"{Format(name, mean)} ± {Format(name, std)}";
+    /// <summary><c>89.21 ± 0.50</c>, or the mean alone. Both numbers have the same notation.</summary>
+    public static string Format(string name, double? mean, double? std)
+    {
+        if (std is null)
+        {
+            return Format(name, mean);
+        }
+
+        var digits = Digits(name, mean is null or 0 ? std : mean);
+        if (!HigherIsBetter(name) && digits != Scientific && std is > 0 and < 0.0005)
+        {
+            // Enough decimals to show that there is a spread.
+            digits = "0." + new string('0', Math.Min(6, (int)Math.Ceiling(-Math.Log10(std.Value))));
+        }
+
+        return $"{Write(name, mean, digits, "")} ± {Write(name, std, digits, "")}";
+    }
 
     /// <summary>A published figure with the ± that was printed. A standard error is marked.</summary>
     public static string Format(string name, double? mean, double? std, double? standardError) =>
@@ -103,11 +119,13 @@ public static class ScoreMetric
     private static (string Kind, string? Class) Split(string name) =>
         name.Split(':', 2) is [var kind, var label] ? (kind, label) : (name, null);
 
-    private static string Format(string name, double? value, string plus)
-    {
-        var digits = IsPercent(name) ? "0.00"
-            : !HigherIsBetter(name) && value is > -0.01 and < 0.01 and not 0 ? "0.00e0"
-            : "0.000";
-        return (value * Scale(name))?.ToString($"{plus}{digits};-{digits};{digits}", CultureInfo.InvariantCulture) ?? "";
-    }
+    private static string Format(string name, double? value, string plus) =>
+        Write(name, value, Digits(name, value), plus);
+
+    private static string Digits(string name, double? value) => IsPercent(name) ? "0.00"
+        : !HigherIsBetter(name) && value is > -0.01 and < 0.01 and not 0 ? Scientific
+        : "0.000";
+
+    private static string Write(string name, double? value, string digits, string plus) =>
+        (value * Scale(name))?.ToString($"{plus}{digits};-{digits};{digits}", CultureInfo.InvariantCulture) ?? "";
 }

@@ -113,4 +113,18 @@ public sealed record PaperCell
 
     /// <summary>Shown beside any result that is set against this figure.</summary>
     public string? Note { get; init; }
+
+    /// <summary>What a reader must know wherever the figure is shown.</summary>
+    public IEnumerable<string> Notes()
+    {
+        if (Note is not null)
+        {
+            yield return Note;
+        }
+
+        if (Evidence == Papers.Evidence.Transcribed)
+        {
+            yield return "the published figure is from a transcription, and was not read in the paper itself";
+        }
+    }
 }

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using SpdBench.Inputs.Documents;
 using SpdBench.Sweeps.Comparisons;
 using SpdBench.Sweeps.Papers;
+using SpdBench.Sweeps.Profiles;
 
 namespace SpdBench.Sweeps.Plans;
 
@@ -35,6 +36,20 @@ public interface ISweepPlanner
     /// recipe names.
     /// </summary>
     IReadOnlyList<DatasetRecipe> ReadRecipes(Node recipe, PaperTable table);
+
+    RecipeSource SourceOf(DatasetRecipe recipe);
+
+    /// <summary>The sweep file that runs some of a table's recipes.</summary>
+    string WriteReproduction(PaperTable table, ReproductionChoice choice);
+
+    /// <summary>
+    /// The data sets of an edited sweep that name the same files, read in the same way, as in the sweep that it was
+    /// made from, each with the content that was stored then.
+    /// </summary>
+    IReadOnlyDictionary<string, PreparedDataset> KeptDatasets(Node edited, Node original, SweepOutline outline);
+
+    /// <summary>Reads a bounded part of the samples, which takes up to some seconds.</summary>
+    DatasetProfile Profile(StoredDataset dataset, string cacheFolder, CancellationToken cancellation);
 }
 
 /// <summary>What planning may look up on a server.</summary>

@@ -220,14 +220,9 @@ internal sealed class CellJudge
 
     private IEnumerable<string> Notes()
     {
-        if (_cell.Note is not null)
+        foreach (var note in _cell.Notes())
         {
-            yield return _cell.Note;
-        }
-
-        if (_cell.Evidence == Evidence.Transcribed)
-        {
-            yield return "the published figure is from a transcription, and was not read in the paper itself";
+            yield return note;
         }
 
         if (_scoring is { IsClean: true } && IsComparable)

@@ -17,6 +17,11 @@ public sealed record Interval(double Low, double High)
     /// <summary>For the mean of two values or more, such as paired differences.</summary>
     public static Interval OfMean(Summary sample) => Around(sample.Mean, sample.SquaredError, sample.N - 1);
 
+    /// <summary>For the mean over splits whose training sets overlap, with Nadeau and Bengio's variance.</summary>
+    /// <param name="overlap">The size of a test set over its training set's.</param>
+    public static Interval OfSplits(Summary sample, double overlap) =>
+        Around(sample.Mean, sample.SquaredError + (overlap * sample.Std * sample.Std), sample.N - 1);
+
     /// <summary>For a sample's mean less a figure taken as one more draw from the same distribution.</summary>
     public static Interval AgainstDraw(Summary sample, double draw) =>
         Around(sample.Mean - draw, sample.SquaredError * (sample.N + 1), sample.N - 1);

@@ -1,8 +1,13 @@
 namespace SpdBench.Dashboard.Components.Shared;
 
-/// <summary>The browser's own list, which keyboards, phones and screen readers all know.</summary>
+/// <summary>A labelled list to choose one item from.</summary>
 public sealed partial class Choice
 {
+    /// <summary>Stands for null, which MudSelect shows as an empty box. No name is a space of no width.</summary>
+    private const string Nothing = "\u200B";
+
+    private readonly string _id = $"choice-{Guid.NewGuid():N}";
+
     [Parameter]
     [EditorRequired]
     public string Label { get; set; } = "";
@@ -27,6 +32,6 @@ public sealed partial class Choice
     [Parameter]
     public Func<string, string> Show { get; set; } = option => option;
 
-    private Task ChangeAsync(ChangeEventArgs change) =>
-        ValueChanged.InvokeAsync(change.Value is string { Length: > 0 } option ? option : null);
+    private Task ChangeAsync(string? option) =>
+        (option ?? Nothing) == (Value ?? Nothing) ? Task.CompletedTask : ValueChanged.InvokeAsync(option == Nothing ? null : option);
 }

@@ -1,3 +1,5 @@
+using SpdBench.Exports.Plots;
+
 namespace SpdBench.Dashboard.Components.Shared;
 
 /// <summary>The pages' addresses.</summary>
@@ -12,6 +14,17 @@ internal static class Links
 
     public static string Runs(string sweep, string? dataset = null, string? config = null, string? state = null) =>
         $"runs{Query(("sweep", sweep), ("dataset", dataset), ("config", config), ("state", state))}";
+
+    /// <summary>A point of one run leads to that run, and any other to the list of its runs.</summary>
+    public static RunLinks RunsBehind(string sweep, string dataset) => (config, point) => point?.RunId is { } run
+        ? Run(run, sweep)
+        : $"runs{Query(("sweep", sweep), ("dataset", dataset), ("config", config), ("subject", point?.Subject))}";
+
+    public static string Dataset(string hash) => $"datasets/{hash}";
+
+    /// <param name="sweep">Chooses the protocol that this sweep used.</param>
+    public static string Leaderboard(string hash, string? metric = null, string? sweep = null) =>
+        $"datasets/{hash}{Query(("view", "leaderboard"), ("metric", metric), ("sweep", sweep))}";
 
     public static string Paper(string id) => $"papers/{Uri.EscapeDataString(id)}";
 

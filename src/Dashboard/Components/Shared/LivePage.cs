@@ -1,8 +1,10 @@
 using System.Data.Common;
 using Microsoft.AspNetCore.Components.Authorization;
+using MudBlazor;
 using SpdBench.Dashboard.Security;
 using SpdBench.Inputs;
 using SpdBench.Service;
+using SpdBench.Storage.Housekeeping;
 using SpdBench.Storage.Ledger;
 using SpdBench.Storage.Model;
 
@@ -22,6 +24,9 @@ public abstract class LivePage : ComponentBase, IDisposable
     [Inject]
     protected NavigationManager Navigation { get; set; } = null!;
 
+    [Inject]
+    protected IDialogService Dialogs { get; set; } = null!;
+
     protected CancellationToken Closed => _closed.Token;
 
     /// <summary>What went wrong with the last action or load, in the user's terms.</summary>
@@ -34,6 +39,9 @@ public abstract class LivePage : ComponentBase, IDisposable
 
     [CascadingParameter]
     private Task<AuthenticationState> Caller { get; set; } = null!;
+
+    [Inject]
+    private HousekeepingService Housekeeping { get; set; } = null!;
 
     public void Dispose()
     {
@@ -76,6 +84,29 @@ public abstract class LivePage : ComponentBase, IDisposable
             : $"That needs a token with the {Words.Of(role)} role.";
         Busy = false;
         await ReloadAsync();
+        StateHasChanged();
+    }
+
+    /// <summary>Says what would go and asks, and then deletes it and leaves for another page.</summary>
+    protected async Task DeleteAsync(Deletable kind, string id, string nextAddress)
+    {
+        Deletion? planned = null;
+        await ActAsync(Role.Admin, async _ => planned = await Housekeeping.DeleteAsync(kind, id, dryRun: true, Closed));
+        if (planned is null)
+        {
+            return;
+        }
+
+        var question = await Dialogs.ShowAsync<DeleteDialog>(
+            "Delete for good?", new DialogParameters<DeleteDialog> { { dialog => dialog.Summary, planned.Summary } });
+        if (await question.Result is { Canceled: false } && !Closed.IsCancellationRequested)
+        {
+            await ActAsync(Role.Admin, async _ =>
+            {
+                await Housekeeping.DeleteAsync(kind, id, dryRun: false, Closed);
+                Navigation.NavigateTo(nextAddress, replace: true);
+            });
+        }
     }
 
     protected async Task<bool> MayAsync(Role role) => (await Caller).User.May(role);
@@ -101,6 +132,10 @@ public abstract class LivePage : ComponentBase, IDisposable
         catch (Exception error) when ((error as DbException ?? error.InnerException as DbException) is { IsTransient: true })
         {
             return "The database cannot be reached just now.";
+        }
+        catch (IOException error)
+        {
+            return $"A file could not be read or written: {error.Message}";
         }
     }
 

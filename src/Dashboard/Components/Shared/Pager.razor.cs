@@ -2,7 +2,7 @@ using SpdBench.Storage.Queries;
 
 namespace SpdBench.Dashboard.Components.Shared;
 
-/// <summary>Links to the neighbouring pages of a list, by the address's <c>page</c> key.</summary>
+/// <summary>The pages of a list, by the address's <c>page</c> key.</summary>
 public sealed partial class Pager
 {
     [Parameter]
@@ -28,4 +28,12 @@ public sealed partial class Pager
         new(int.TryParse(page, out var number) && number is > 0 and < 1_000_000 ? (number - 1) * size : 0, size);
 
     private string Link(int number) => Navigation.GetUriWithQueryParameter("page", number);
+
+    private void Open(int number)
+    {
+        if (number != Math.Min(Number, Last))
+        {
+            Navigation.NavigateTo(Link(number));
+        }
+    }
 }

@@ -31,6 +31,28 @@ internal static class Words
             ? text
             : Json.Write(text);
 
+    /// <summary>Text as one argument of a shell's command: in quotes unless it is plainly a word.</summary>
+    public static string Argument(string text) => text.All(c => char.IsAsciiLetterOrDigit(c) || "_-+./:".Contains(c))
+        ? text
+        : $"'{text.Replace("'", @"'\''")}'";
+
+    /// <summary>A protocol's keys on one line, with a long list of folds cut short.</summary>
+    public static string Protocol(JsonObject keys) => string.Join(
+        ", ",
+        from key in keys
+        where key.Value is not (null or JsonArray { Count: 0 })
+        orderby key.Key != "kind"
+        let text = Of(key.Value)
+        select key.Key == "kind" ? text : $"{key.Key}: {(text.Length > 80 ? text[..80] + "…" : text)}");
+
+    public static string Ordinal(int number) => number + (number % 100 / 10 == 1 ? "th" : (number % 10) switch
+    {
+        1 => "st",
+        2 => "nd",
+        3 => "rd",
+        _ => "th",
+    });
+
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
     public static string Bytes(long bytes) =>

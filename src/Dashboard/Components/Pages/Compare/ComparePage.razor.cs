@@ -79,9 +79,12 @@ public sealed partial class ComparePage
             .Where(place => place < count)
             .Distinct()];
 
-    private void Toggle(int place) => Go(
-        ("configs", string.Join('-', _picked.Contains(place) ? _picked.Except([place]) : _picked.Append(place).Order())),
-        ("pair", null));
+    private void Toggle(int place)
+    {
+        // At once, or a second click before the tests are done would undo this one.
+        _picked = [.. _picked.Contains(place) ? _picked.Except([place]) : _picked.Append(place).Order()];
+        Go(("configs", string.Join('-', _picked)), ("pair", null));
+    }
 
     private void Replace(int place, string? id) =>
         Go(

@@ -1,4 +1,5 @@
 using SpdBench.Sweeps.Comparisons;
+using SpdBench.Sweeps.Metrics;
 
 namespace SpdBench.Dashboard.Components.Pages.Compare;
 
@@ -20,7 +21,9 @@ public sealed partial class PairView
     [EditorRequired]
     public string MetricName { get; set; } = "";
 
-    internal static string Effect(double? effect) => effect is null ? "–" : $"{effect:+0.00;−0.00;0.00}";
+    private string GainHeading => ScoreMetric.IsPercent(MetricName) ? "Mean gain (points)" : "Mean gain";
+
+    internal static string Effect(double? effect) => effect is null ? "–" : $"d = {effect:0.00;−0.00;0.00}";
 
     internal static string Probability(double p) => p < 0.001 ? "< 0.001" : $"{p:0.000}";
 }

@@ -40,6 +40,6 @@ public sealed partial class DatasetsPage
                 .With("on_invalid", new ScalarNode(_onInvalid ?? "")),
         };
         await using var content = file.OpenReadStream(MaxUploadBytes, Closed);
-        await Library.UploadAsync(upload, content, Closed);
+        Navigation.NavigateTo(Links.Dataset((await Library.UploadAsync(upload, content, Closed)).Hash));
     });
 }

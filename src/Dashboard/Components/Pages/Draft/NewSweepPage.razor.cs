@@ -1,22 +1,25 @@
+using Microsoft.JSInterop;
 using SpdBench.Dashboard.Components.Shared;
 using SpdBench.Inputs;
 using SpdBench.Service;
 using SpdBench.Storage.Model;
+using SpdBench.Storage.Queries;
 using SpdBench.Sweeps.Plans;
 
 namespace SpdBench.Dashboard.Components.Pages.Draft;
 
+/// <summary>A form beside the sweep file that it writes, or the file of an earlier sweep to change.</summary>
 public sealed partial class NewSweepPage
 {
-    private static readonly TimeSpan TypingPause = TimeSpan.FromMilliseconds(300);
-
+    private DraftStore _store = null!;
     private SweepDraft? _draft;
+    private SweepText? _original;
     private IReadOnlyList<string> _papers = [];
     private List<string> _sources = [];
     private string _yaml = "";
     private bool _handwritten;
-    private SweepPreview? _preview;
-    private string? _refusal;
+    private bool _restored;
+    private bool _formUnsaved;
     private int _edits;
 
     /// <summary>A sweep whose file to start from.</summary>
@@ -33,11 +36,13 @@ public sealed partial class NewSweepPage
     private PaperService PaperLibrary { get; set; } = null!;
 
     [Inject]
+    private ReproductionService Reproductions { get; set; } = null!;
+
+    [Inject]
     private ISweepPlanner Planner { get; set; } = null!;
 
-    private string? Summary => _preview is not { } preview ? null
-        : preview.Searches.Count > 0 ? $"Valid: at most {Words.Count(preview.Runs, "run")}, trials included."
-        : $"Valid: {Words.Count(preview.Runs, "run")}{(preview.Finished > 0 ? $", of which {preview.Finished:N0} have a result already" : "")}.";
+    [Inject]
+    private IJSRuntime Browser { get; set; } = null!;
 
     protected override async Task LoadAsync()
     {
@@ -46,60 +51,70 @@ public sealed partial class NewSweepPage
             throw new InputException("Submitting a sweep needs a token with the submit role.");
         }
 
-        if (_draft is not null)
+        if (_draft is not null && _store.From == From)
         {
             return;
         }
 
+        _draft = null;
+        _store = new(Browser, From);
+        _original = From is null ? null : await SweepService.TextAsync(From, Closed);
         _papers = await PaperLibrary.IdsAsync(Closed);
         var stored = (await Library.ListAsync(new(), Closed)).Items.Select(dataset => dataset.Name);
         _sources = [.. Planner.Catalogue.Sources.Where(source => source.Generated).Select(source => source.Name).Union(stored)];
-        var draft = new SweepDraft { Sources = { _sources[0] }, Configs = { new() { Steps = { new("mdm", []) } } } };
-        (_yaml, _handwritten) = From is null
-            ? (draft.ToYaml(), false)
-            : ((await SweepService.TextAsync(From, Closed)).Source, true);
-        _draft = draft;
+
+        // The form appears only once the draft is in it, so that nothing typed is overwritten.
+        var form = RendererInfo.IsInteractive ? await _store.ReadFormAsync(Planner.Catalogue) : null;
+        var text = RendererInfo.IsInteractive ? await _store.ReadTextAsync() : null;
+        Start(form, text);
     }
 
-    // Validation may generate data, so it waits until the page is up.
-    protected override Task OnAfterRenderAsync(bool firstRender) =>
-        _draft is not null && _edits == 0 ? ValidateAsync(TimeSpan.Zero) : Task.CompletedTask;
+    protected override async Task OnAfterRenderAsync(bool firstRender)
+    {
+        if (_formUnsaved && !_handwritten)
+        {
+            _formUnsaved = false;
+            await _store.KeepAsync(_draft!);
+        }
+    }
 
-    private Task FormChangedAsync()
+    private void Start(SweepDraft? form, string? text)
+    {
+        _draft = form ?? new() { Sources = { _sources[0] }, Configs = { new() { Steps = { new("mdm", []) } } } };
+        _sources = [.. _sources.Union(_draft.Sources)];
+        _yaml = text ?? _original?.Source ?? _draft.ToYaml();
+        _handwritten = text is not null || _original is not null;
+        _restored = form is not null || text is not null;
+        _edits++;
+    }
+
+    private async Task StartAgainAsync()
+    {
+        Start(null, null);
+        await _store.ClearAsync();
+    }
+
+    private void FormChanged()
     {
         _yaml = _draft!.ToYaml();
         _handwritten = false;
-        return ValidateAsync(TimeSpan.Zero);
+        _formUnsaved = true;
+        _edits++;
     }
 
-    private Task FileChangedAsync(string? text)
+    private void FileChanged(string? text)
     {
         _yaml = text ?? "";
         _handwritten = true;
-        return ValidateAsync(TypingPause);
+        _edits++;
     }
 
-    private async Task ValidateAsync(TimeSpan pause)
-    {
-        var edit = ++_edits;
-        _preview = null;
-        await Task.Delay(pause, Closed);
-        if (edit != _edits || !await MayAsync(Role.Submit))
-        {
-            return;
-        }
-
-        SweepPreview? preview = null;
-        var refusal = await ExplainAsync(async () => preview = await SweepService.ValidateAsync(new(_yaml), Closed));
-        if (edit == _edits)
-        {
-            _preview = preview;
-            _refusal = refusal;
-            StateHasChanged();
-        }
-    }
+    private SweepRequest Request() => _original is null ? new(_yaml) : Reproductions.RequestFor(_yaml, _original);
 
     private Task SubmitAsync() => ActAsync(Role.Submit, async caller =>
-        Navigation.NavigateTo(
-            Links.Sweep((await SweepService.SubmitAsync(new(_yaml), submittedBy: caller, cancellation: Closed)).Status.Id)));
+    {
+        var (sweep, _) = await SweepService.SubmitAsync(Request(), submittedBy: caller, cancellation: Closed);
+        await _store.ClearAsync();
+        Navigation.NavigateTo(Links.Sweep(sweep.Id));
+    });
 }

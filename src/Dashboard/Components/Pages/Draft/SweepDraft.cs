@@ -27,9 +27,9 @@ public sealed class SweepDraft
 
     public string? Paper { get; set; }
 
-    public List<string> Sources { get; } = [];
+    public List<string> Sources { get; init; } = [];
 
-    public Dictionary<string, string> Protocol { get; } = new() { ["kind"] = "kfold" };
+    public Dictionary<string, string> Protocol { get; init; } = new() { ["kind"] = "kfold" };
 
     public string? FirstSeed { get; set; } = "0";
 
@@ -38,7 +38,7 @@ public sealed class SweepDraft
     /// <summary>Separated by commas.</summary>
     public string? Metrics { get; set; }
 
-    public List<ConfigDraft> Configs { get; } = [];
+    public List<ConfigDraft> Configs { get; init; } = [];
 
     public string ToYaml()
     {

@@ -6,6 +6,12 @@ namespace SpdBench.Dashboard.Components.Pages.Draft;
 /// <summary>Edits a draft. Steps, presets and parameters all come from the catalogue.</summary>
 public sealed partial class SweepForm
 {
+    private ModelCatalogue? _catalogue;
+    private JsonObject? _protocolSchema;
+
+    /// <summary>The key of the lists of steps, which go back to "Choose…" when it changes.</summary>
+    private int _stepsAdded;
+
     [Parameter]
     [EditorRequired]
     public SweepDraft Draft { get; set; } = null!;
@@ -24,9 +30,10 @@ public sealed partial class SweepForm
     [Inject]
     private ISweepPlanner Planner { get; set; } = null!;
 
-    private ModelCatalogue Catalogue => Planner.Catalogue;
+    private ModelCatalogue Catalogue => _catalogue ??= Planner.Catalogue;
 
-    private JsonObject ProtocolSchema => Planner.SweepSchema["definitions"]!["protocol"]!["anyOf"]![0]!.AsObject();
+    private JsonObject ProtocolSchema =>
+        _protocolSchema ??= Planner.SweepSchema["definitions"]!["protocol"]!["anyOf"]![0]!.AsObject();
 
     private ModelInfo Model(string name) => Catalogue.Steps.First(step => step.Name == name);
 
@@ -39,6 +46,7 @@ public sealed partial class SweepForm
         {
             config.Steps.RemoveAll(step => model.Predicts && Model(step.Name).Predicts);
             config.Steps.Insert(config.Steps.Count(step => !Model(step.Name).Predicts), new(model.Name, []));
+            _stepsAdded++;
         }
     }
 

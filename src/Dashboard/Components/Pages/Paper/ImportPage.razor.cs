@@ -41,15 +41,15 @@ public sealed partial class ImportPage
         Read(_options);
     }
 
-    private Task ChooseAsync(InputFileChangeEventArgs choice) => ActAsync(Role.Submit, async _ =>
+    private Task ChooseAsync(IBrowserFile file) => ActAsync(Role.Submit, async _ =>
     {
-        var content = choice.File.Size <= PaperImport.MaxBytes
-            ? new byte[choice.File.Size]
-            : throw new InputException($"{choice.File.Name} is larger than the limit of {Words.Bytes(PaperImport.MaxBytes)}.");
-        await using var stream = choice.File.OpenReadStream(PaperImport.MaxBytes, Closed);
+        var content = file.Size <= PaperImport.MaxBytes
+            ? new byte[file.Size]
+            : throw new InputException($"{file.Name} is larger than the limit of {Words.Bytes(PaperImport.MaxBytes)}.");
+        await using var stream = file.OpenReadStream(PaperImport.MaxBytes, Closed);
         await stream.ReadExactlyAsync(content, Closed);
         _pasted = null;
-        _file = (choice.File.Name, content);
+        _file = (file.Name, content);
         Read(_options);
     });
 

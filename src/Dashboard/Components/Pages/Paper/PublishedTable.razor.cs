@@ -1,14 +1,15 @@
 using SpdBench.Dashboard.Components.Shared;
+using SpdBench.Service;
 using SpdBench.Storage.Queries;
+using SpdBench.Sweeps.Metrics;
 using SpdBench.Sweeps.Papers;
+using SpdBench.Sweeps.Reports;
 
 namespace SpdBench.Dashboard.Components.Pages.Paper;
 
-/// <summary>A paper's figures by data set, each with what sweeps found for it.</summary>
+/// <summary>A paper's figures by data set, each with the latest result for it.</summary>
 public sealed partial class PublishedTable
 {
-    private const int MaxResults = 3;
-
     [Parameter]
     [EditorRequired]
     public PaperTable Table { get; set; } = null!;
@@ -17,23 +18,58 @@ public sealed partial class PublishedTable
     [EditorRequired]
     public Paging Paging { get; set; } = new();
 
+    /// <summary>Null for the preview of a table that is not yet stored.</summary>
     [Parameter]
     public Reproductions? Results { get; set; }
 
-    private string Conditions(IGrouping<string, PaperCell> cells)
+    [Parameter]
+    public IReadOnlyList<RecipeData> Data { get; set; } = [];
+
+    /// <summary>The place in the table of the figure whose details are open.</summary>
+    [Parameter]
+    public string? Open { get; set; }
+
+    [Parameter]
+    public EventCallback<PaperCell> Reproduce { get; set; }
+
+    [Inject]
+    private NavigationManager Navigation { get; set; } = null!;
+
+    private static string Where(PaperCell cell) => cell.Evidence switch
     {
-        var dataset = Table.Datasets.FirstOrDefault(dataset => dataset.Name == cells.Key);
+        Evidence.Authors => "the authors' own",
+        Evidence.Transcribed => "a transcription",
+        _ => "not stated",
+    };
+
+    private static string Steps(MethodRecipe? method) => method is null
+        ? "no recipe"
+        : string.Join(", ", method.Pipeline.Select(step => step.Name))
+            + (method.Tune is null ? "" : "; tuned")
+            + (method.Assumed is null ? "" : "; partly assumed");
+
+    private static string? AsPublished(Reproduction? result, PaperScoring scoring) => result?.Row switch
+    {
+        { AsPublished: { } score } row => ScoreMetric.Format(row.Metric, score.Mean, score.Std),
+        { } row when scoring.IsClean && scoring.Printed == row.Metric => "the same",
+        _ => null,
+    };
+
+    /// <summary>Goes before the sweep's name.</summary>
+    private static string Circumstances(ReportRow row) =>
+        $"{(row.Pooled ? "pooled; " : "")}{(row.Saw is { } saw ? $"saw {saw.Text}; " : "")}in";
+
+    private string Conditions(List<PaperCell> cells)
+    {
+        var dataset = Table.Datasets.FirstOrDefault(dataset => dataset.Name == cells[0].Dataset);
+        var protocol = dataset?.Protocol ?? Table.RecipeOf(cells[0].Dataset)?.Protocol;
         IEnumerable<string?> known =
         [
             dataset?.Samples is { } samples ? Words.Count(samples, "sample") : null,
             dataset?.Classes is { } classes ? $"{classes} classes" : null,
-            dataset?.Protocol is { } protocol ? string.Join(", ", protocol.Where(key => key.Value is not null).Select(
-                key => $"{(key.Key == "kind" ? "protocol" : key.Key)} {Words.Of(key.Value)}")) : null,
+            protocol is null ? null : $"protocol {Words.Protocol(protocol)}",
             .. dataset?.Budget?.Select(setting => $"{setting.Key} {setting.Value}") ?? [],
-            .. cells.Select(cell => cell.N is { } n ? $"± over {n} {Words.Of(cell.SpreadOver)}" : "n not given")
-                .Distinct()
-                .Take(4),
-            cells.Any(cell => cell.Evidence == Evidence.Transcribed) ? "figures from a transcription, not from the paper itself" : null,
+            .. cells.Select(CellDetails.SpreadOf).Distinct().Take(4),
         ];
         return string.Join(" · ", known.OfType<string>());
     }

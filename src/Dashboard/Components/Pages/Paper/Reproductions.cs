@@ -1,4 +1,5 @@
 using SpdBench.Service;
+using SpdBench.Sweeps;
 using SpdBench.Sweeps.Papers;
 using SpdBench.Sweeps.Reports;
 
@@ -14,8 +15,17 @@ public sealed class Reproductions
 
     private readonly ILookup<(string, string, string), Reproduction> _byCell;
 
-    private Reproductions(IEnumerable<Reproduction> found) =>
+    private Reproductions(IEnumerable<Reproduction> found, IReadOnlyList<SweepStatus> running)
+    {
         _byCell = found.ToLookup(each => PaperTable.Key(each.Row.Dataset, each.Row.Config, each.Row.Metric));
+        Running = running;
+    }
+
+    /// <summary>The sweeps that are still to bring results.</summary>
+    public IReadOnlyList<SweepStatus> Running { get; }
+
+    /// <summary>One for each cell that has a result.</summary>
+    public IEnumerable<Verdict> Counted => _byCell.Select(cell => cell.First().Verdict);
 
     /// <summary>Of each cell's latest result; the most favourable would reward trying until it passes.</summary>
     public IReadOnlyList<VerdictCount> Counts => Verdicts.Count(_byCell.Select(cell => cell.First().Row));
@@ -30,7 +40,8 @@ public sealed class Reproductions
         string paper, SweepService sweeps, ReportService reports, CancellationToken cancellation)
     {
         List<Reproduction> found = [];
-        foreach (var sweep in (await sweeps.ListAsync(new(0, MaxSweeps), paper: paper, cancellation: cancellation)).Items)
+        var latest = (await sweeps.ListAsync(new(0, MaxSweeps), paper: paper, cancellation: cancellation)).Items;
+        foreach (var sweep in latest)
         {
             var rows = (await reports.ReportAsync(sweep.Id, cancellation)).Rows;
             found.AddRange(rows.Where(row => row is { Paper: not null, Mean: not null, Pending: 0 })
@@ -38,7 +49,9 @@ public sealed class Reproductions
                 .Select(row => new Reproduction(sweep, row, row.Verdict!.Value)));
         }
 
-        return new(found.OrderBy(each => each.Verdict == Verdict.NotComparable));
+        return new(
+            found.OrderBy(each => each.Verdict == Verdict.NotComparable),
+            [.. latest.Where(sweep => sweep.State == SweepState.Running)]);
     }
 
     private static ReportRow AtTableMargin(ReportRow row) =>

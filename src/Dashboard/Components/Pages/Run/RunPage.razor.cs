@@ -3,6 +3,8 @@ using SpdBench.Dashboard.Components.Shared;
 using SpdBench.Exports;
 using SpdBench.Exports.Plots;
 using SpdBench.Service;
+using SpdBench.Storage.Ledger;
+using SpdBench.Storage.Model;
 using SpdBench.Storage.Queries;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Metrics;
@@ -80,6 +82,8 @@ public sealed partial class RunPage
         var exposureOf = await Reports.ExposuresAsync(Listing.SweepId, Closed);
         _saw = exposureOf(Row);
     }
+
+    private Task RetryAsync() => ActAsync(Role.Submit, _ => SweepService.ApplyAsync(Listing.SweepId, SweepAction.Retry, Closed));
 
     /// <summary>A parameter may hold a whole file, such as a lead field, so long values are cut short.</summary>
     private static IEnumerable<(string Name, string? Value)> FactsOf(JsonObject keys) =>

@@ -8,18 +8,21 @@ namespace SpdBench.Dashboard.Components.Pages.Run;
 
 public sealed partial class RunsPage
 {
-    private static readonly (RunOrder Order, string Heading, bool Numeric)[] Columns =
+    private static readonly (RunOrder Order, string Heading, string? Classes)[] Columns =
     [
-        (RunOrder.Config, "Configuration", false), (RunOrder.State, "State", false), (RunOrder.Score, "Score", false),
-        (RunOrder.Dataset, "Data set", false), (RunOrder.Seed, "Seed", true),
-        (RunOrder.Fold, "Fold", false), (RunOrder.Seconds, "Time", true), (RunOrder.Attempts, "Attempts", true),
-        (RunOrder.Finished, "Finished", false),
+        (RunOrder.Config, "Configuration", "name"),
+        (RunOrder.State, "State", null),
+        (RunOrder.Score, "Score", "score"),
+        (RunOrder.Dataset, "Data set", "text"),
+        (RunOrder.Seed, "Seed", "number"),
+        (RunOrder.Fold, "Fold", "text"),
+        (RunOrder.Seconds, "Time", "number"),
+        (RunOrder.Attempts, "Attempts", "number"),
+        (RunOrder.Finished, "Finished", "whole muted"),
     ];
 
     private Dictionary<string, string> _sweeps = [];
-    private Page<RunListing>? _runs;
-    private ILookup<(string Sweep, string Dataset), string> _checks = null!;
-    private Dictionary<string, Func<RunRow, Exposure?>> _exposures = [];
+    private Page<RunLine>? _runs;
     private bool _running;
 
     protected override bool Changing => _running;
@@ -32,6 +35,9 @@ public sealed partial class RunsPage
 
     [SupplyParameterFromQuery(Name = "config")]
     private string? Config { get; set; }
+
+    [SupplyParameterFromQuery(Name = "subject")]
+    private string? Subject { get; set; }
 
     [SupplyParameterFromQuery(Name = "state")]
     private string? State { get; set; }
@@ -68,19 +74,21 @@ public sealed partial class RunsPage
         var sweeps = await SweepNames.RecentAsync(SweepService, SweepId is null ? [] : [SweepId], Closed);
         _sweeps = SweepNames.Labels(sweeps);
         _running = sweeps.Any(sweep => (SweepId ?? sweep.Id) == sweep.Id && sweep.Running > 0);
-        var runs = await Queries.ListAsync(
-            new(SweepId, Dataset, Config, Words.Parse<RunState>(State), Search, Order, Descending), Window, Closed);
-        List<(string Sweep, Check Check)> checks = [];
+        var filter = new RunFilter(SweepId, Dataset, Config, Words.Parse<RunState>(State), Search, Order, Descending);
+        var runs = await Queries.ListAsync(filter with { Unit = Subject }, Window, Closed);
+        Dictionary<string, IReadOnlyList<Check>> checks = [];
         Dictionary<string, Func<RunRow, Exposure?>> exposures = [];
         foreach (var sweep in runs.Items.Select(listing => listing.SweepId).Distinct())
         {
-            checks.AddRange((await Reports.DataChecksAsync(sweep, Closed)).Select(check => (sweep, check)));
+            checks[sweep] = await Reports.DataChecksAsync(sweep, Closed);
             exposures[sweep] = await Reports.ExposuresAsync(sweep, Closed);
         }
 
-        _checks = checks.ToLookup(each => (each.Sweep, each.Check.Dataset), each => each.Check.Code);
-        _exposures = exposures;
-        _runs = runs;
+        var lines = runs.Items.Select(listing => new RunLine(
+            listing,
+            [.. checks[listing.SweepId].Where(check => check.Dataset == listing.Run.Dataset).Select(check => check.Code)],
+            exposures[listing.SweepId](listing.Run)));
+        _runs = new([.. lines], runs.Total, runs.Offset, runs.Limit);
     }
 
     private string SortLink(RunOrder order) =>

@@ -1,3 +1,4 @@
+using SpdBench.Dashboard.Components.Shared;
 using SpdBench.Exports.Plots;
 using SpdBench.Storage.Queries;
 using SpdBench.Sweeps.Metrics;
@@ -49,7 +50,7 @@ public sealed partial class SearchView
         if (search is not null && !ReferenceEquals(search, _search))
         {
             var sign = ScoreMetric.HigherIsBetter(search.Metric) ? 1 : -1;
-            _plots = [.. SearchPlots.Of(search)];
+            _plots = [.. SearchPlots.Of(search, run => Links.Run(run, SweepId))];
             _ranked =
             [
                 .. search.Trials.OrderByDescending(trial => trial.Number == search.BestTrial)

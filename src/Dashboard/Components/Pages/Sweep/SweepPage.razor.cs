@@ -6,6 +6,7 @@ using SpdBench.Storage.Ledger;
 using SpdBench.Storage.Model;
 using SpdBench.Storage.Queries;
 using SpdBench.Sweeps;
+using SpdBench.Sweeps.Papers;
 using SpdBench.Sweeps.Reports;
 
 namespace SpdBench.Dashboard.Components.Pages.Sweep;
@@ -15,6 +16,7 @@ public sealed partial class SweepPage
     private static readonly (string? View, string Label)[] Views =
     [
         (null, "Comparison"),
+        ("subjects", "Subjects"),
         ("search", "Search"),
         ("curves", "Learning curves"),
         ("errors", "ROC and confusion"),
@@ -23,7 +25,8 @@ public sealed partial class SweepPage
 
     private static readonly (string Format, string Label)[] Formats =
     [
-        ("html", "HTML report"), ("latex", "LaTeX"), ("markdown", "Markdown"), ("csv", "CSV"), ("runs-csv", "CSV of the runs"),
+        ("html", "HTML report"), ("latex", "LaTeX"), ("subjects-latex", "LaTeX by subject"),
+        ("markdown", "Markdown"), ("csv", "CSV"), ("runs-csv", "CSV of the runs"),
         ("predictions-csv", "CSV of the predictions"), ("json", "JSON"), ("plots", "All plots as SVG"),
     ];
 
@@ -33,8 +36,9 @@ public sealed partial class SweepPage
     private ResultTable? _table;
     private CurveTable? _curve;
     private IReadOnlyList<Plot> _plots = [];
-    private string? _source;
-    private (string?, string?, string?, string?, int) _drawn;
+    private SubjectTable? _subjects;
+    private SweepText? _text;
+    private (string?, string?, string?, string?, long) _drawn;
 
     [Parameter]
     public string Id { get; set; } = "";
@@ -74,6 +78,12 @@ public sealed partial class SweepPage
     private List<string> MetricNames =>
         [.. _tables.Where(table => table.Dataset == _table?.Dataset).Select(table => table.MetricName).Distinct()];
 
+    private bool OffersMetrics => View is null or "subjects" && MetricNames.Count > 1;
+
+    private bool HasSubjectScores => _report!.Rows.Any(row => row is { Over: Spread.Subjects, Mean: not null });
+
+    private string DataHash => _text!.Outline.Datasets.First(dataset => dataset.Name == _table!.Dataset).Hash;
+
     /// <summary>A curve has a summary of its own.</summary>
     private List<ResultTable> TablesOffCurves
     {
@@ -93,17 +103,18 @@ public sealed partial class SweepPage
         var report = _report is null || (status.Id, status.Revision) != (_status?.Id, _status?.Revision)
             ? await Reports.ReportAsync(Id, Closed)
             : _report;
+        var text = status.Id == _status?.Id ? _text! : await SweepService.TextAsync(Id, Closed);
         var tables = ReferenceEquals(report, _report) ? _tables : ResultTable.Of(report);
         var dataset = tables.Any(table => table.Dataset == AskedDataset) ? AskedDataset : tables[0].Dataset;
         var shown = tables.Where(table => table.Dataset == dataset).OrderBy(table => table.MetricName != AskedMetric).First();
-        var view = Array.Find(Views, each => each.View == AskedView).View;
+        var view = ViewsOf(report, text.Outline).Find(each => each.View == AskedView).View;
         var curve = CurveTable.Of(report).FirstOrDefault(each => each.Has(shown));
 
         // Curves and predictions are bulky, so they are read again only when a run has added to them.
-        var drawn = (status.Id, view, shown.Dataset, shown.MetricName, status.Succeeded);
+        var drawn = (status.Id, view, shown.Dataset, shown.MetricName, view == "subjects" ? status.Revision : status.Succeeded);
         if (drawn != _drawn)
         {
-            _source = view == "file" ? (await SweepService.TextAsync(Id, Closed)).Source : null;
+            _subjects = view == "subjects" ? SubjectTable.Of(report, shown) : null;
             string[] warnings = [.. shown.Checks.Select(check => check.Code)
                 .Where(code => code != Check.ProtocolChosen)
                 .Distinct()
@@ -119,6 +130,7 @@ public sealed partial class SweepPage
         }
 
         _status = status;
+        _text = text;
         _report = report;
         _tables = tables;
         _table = shown;
@@ -126,6 +138,17 @@ public sealed partial class SweepPage
         _drawn = drawn;
         View = view;
     }
+
+    private static List<(string? View, string Label)> ViewsOf(SweepReport report, SweepOutline outline) =>
+    [
+        .. Views.Where(each => each.View switch
+        {
+            "search" => report.Searches.Count > 0,
+            "subjects" => outline.Datasets.Any(dataset => dataset.Subjects > 1)
+                || report.Rows.Any(row => row.Over == Spread.Subjects),
+            _ => true,
+        }),
+    ];
 
     private static IEnumerable<(SweepAction, string)> Offered(SweepStatus status) => new (SweepAction Action, string Label, bool Possible)[]
     {
@@ -137,9 +160,15 @@ public sealed partial class SweepPage
 
     private async Task<IEnumerable<Plot?>> DrawAsync(string? view, SweepReport report, ResultTable table)
     {
+        var links = Links.RunsBehind(report.Id, table.Dataset);
         if (view is null)
         {
-            return [ScorePlots.Comparison(table), ScorePlots.Time(table)];
+            return [ScorePlots.Comparison(table, links), ScorePlots.Time(table, links)];
+        }
+
+        if (view == "subjects")
+        {
+            return _subjects is null ? [] : [SubjectPlot.Of(_subjects, links)];
         }
 
         var methods = await MethodRuns.Of(report, table)

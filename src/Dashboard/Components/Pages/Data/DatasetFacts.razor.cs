@@ -4,7 +4,8 @@ using SpdBench.Sweeps.Plans;
 
 namespace SpdBench.Dashboard.Components.Pages.Data;
 
-public sealed partial class DatasetCard
+/// <summary>A data set's shape, classes and warnings.</summary>
+public sealed partial class DatasetFacts
 {
     private const int MaxBars = 150;
     private const int MaxLabels = 6;
