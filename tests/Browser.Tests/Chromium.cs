@@ -26,13 +26,13 @@ public sealed class Chromium : IAsyncLifetime
     }
 
     /// <summary>A visitor with no cookies. Without a browser the test is skipped, except in CI.</summary>
-    public async Task<Visit> VisitAsync(Server server)
+    public async Task<Visit> VisitAsync(Uri server)
     {
         Assert.SkipWhen(Program is null && Environment.GetEnvironmentVariable("CI") is null, "Needs chromium or google-chrome on the PATH.");
         Assert.True(Program is not null, "CI needs chromium on the PATH.");
-        var page = await _browser.NewPageAsync(new() { BaseURL = server.Url.ToString() });
+        var page = await _browser.NewPageAsync(new() { BaseURL = server.ToString(), ViewportSize = new() { Width = 1280, Height = 900 } });
         page.SetDefaultTimeout(PatienceMilliseconds);
-        return new(page, server.Url);
+        return new(page, server);
     }
 
     public async ValueTask DisposeAsync()

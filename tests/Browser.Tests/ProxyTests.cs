@@ -44,7 +44,7 @@ public class ProxyTests(Chromium chromium)
         await Eventually.TrueAsync(
             () => Task.FromResult(File.Exists(Path.Combine(product.Folder, "nginx.pid"))), () => $"{nginx}");
         var proxy = new Server(nginx, new Uri($"http://{address}"), "");
-        await using var visit = await chromium.VisitAsync(proxy);
+        await using var visit = await chromium.VisitAsync(proxy.Url);
         var state = visit.Page.Locator(".heading .badge");
 
         await visit.OpenAsync("/");

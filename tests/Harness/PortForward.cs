@@ -27,6 +27,9 @@ public sealed class PortForward : IDisposable
     /// <summary>Toward the target, for all connections together; null for no limit.</summary>
     public double? BytesPerSecond { get; set; }
 
+    /// <summary>How long whatever goes toward the target is held back.</summary>
+    public TimeSpan Latency { get; init; }
+
     /// <summary>The bytes that have gone toward the target.</summary>
     public long Sent => Interlocked.Read(ref _sent);
 
@@ -82,6 +85,7 @@ public sealed class PortForward : IDisposable
                 _uplink.Release();
             }
 
+            await Task.Delay(Latency);
             await to.WriteAsync(buffer.AsMemory(0, count));
             if (Interlocked.Add(ref _sent, count) >= BreakAt)
             {

@@ -32,8 +32,16 @@ internal sealed record Heatmap(string Title, ValueGrid Grid, double Reach, Func<
         var canvas = Chart.Titled(Title, width, 0);
         foreach (var (shade, path) in Paths())
         {
-            var colour = shade < 0 || IsPositive ? Below : Above;
-            canvas.Cells(path.ToString(), colour, (double)Math.Abs(shade) / Shades, (left, Top), cell);
+            canvas.Cells(path.ToString(), ColourOf(shade), OpacityOf(shade), (left, Top), cell);
+        }
+
+        if (IsPositive && cell.Y >= 16 && cell.X >= Lettering.Width(Format(Reach), NameSize) + 4)
+        {
+            foreach (var (index, count) in Grid.Values.Index())
+            {
+                var (row, column) = Math.DivRem(index, Grid.Columns.Count);
+                canvas.Text(left + ((column + 0.5) * cell.X), Top + ((row + 0.5) * cell.Y), Format(count), "middle", NameSize);
+            }
         }
 
         var area = canvas.Box(left, Top, across, down, Canvas.Ink, 0.03);
@@ -55,6 +63,11 @@ internal sealed record Heatmap(string Title, ValueGrid Grid, double Reach, Func<
 
     private static double RoomFor(IReadOnlyList<string> names) =>
         Math.Min(WidestName, names.Max(name => Lettering.Width(name, NameSize)));
+
+    private string ColourOf(int shade) => shade < 0 || IsPositive ? Below : Above;
+
+    /// <summary>Counts are paler, so that they can be read on it.</summary>
+    private double OpacityOf(int shade) => (IsPositive ? 0.5 : 1) * Math.Abs(shade) / Shades;
 
     private SortedDictionary<int, StringBuilder> Paths()
     {
@@ -109,8 +122,7 @@ internal sealed record Heatmap(string Title, ValueGrid Grid, double Reach, Func<
         canvas.Box(start, y - 5, Length, 10, Canvas.Ink, 0.03);
         for (var shade = lowest; shade <= Shades; shade++)
         {
-            var colour = shade < 0 || IsPositive ? Below : Above;
-            canvas.Box(start + ((shade - lowest) * step), y - 5, step, 10, colour, (double)Math.Abs(shade) / Shades)
+            canvas.Box(start + ((shade - lowest) * step), y - 5, step, 10, ColourOf(shade), OpacityOf(shade))
                 .SetAttributeValue("shape-rendering", "crispEdges");
         }
 

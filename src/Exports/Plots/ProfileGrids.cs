@@ -50,9 +50,9 @@ public static class ProfileGrids
         float[] ValuesOf(GroupMean mean) =>
             asDifference ? [.. mean.Values.Zip(profile.OverallMean, (own, all) => own - all)] : mean.Values;
 
-        // The largest entry of the usual group, so that one odd group does not wash out the others.
+        // Of many groups, the oddest tenth would wash out the others.
         float[] largest = [.. profile.Means.Select(mean => ValuesOf(mean).Max(Math.Abs)).Order()];
-        var reach = asDifference && largest.Length > 0 ? Math.Max(0.01, largest[largest.Length / 2]) : 1;
+        var reach = asDifference && largest.Length > 0 ? Math.Max(0.01, largest[9 * largest.Length / 10]) : 1;
         var format = reach < 0.1 ? "0.000;−0.000;0.000" : "0.00;−0.00;0.00";
         return from mean in shown
                let grid = new ValueGrid(profile.Channels, profile.Channels, ValuesOf(mean))

@@ -15,7 +15,7 @@ public static class ProfilePlots
 
     public static Plot? Responses(DatasetProfile profile, int channel) => profile.Responses is not { } curves ? null : Lines(
         "responses",
-        $"Mean response at {profile.Channels[channel]}",
+        $"Mean response of channel {profile.Channels[channel]}",
         $"Each class's mean signal, from {profile.Basis}.{OmittedGroups(profile, curves)}",
         curves,
         "Amplitude",
@@ -23,7 +23,7 @@ public static class ProfilePlots
 
     public static Plot? Spectra(DatasetProfile profile, int channel) => profile.Spectra is not { } curves ? null : Lines(
         "spectra",
-        $"Spectrum at {profile.Channels[channel]}",
+        $"Spectrum of channel {profile.Channels[channel]}",
         $"Each class's mean by Welch's method, from {profile.Basis}.{OmittedGroups(profile, curves)}",
         curves,
         Density,

@@ -30,7 +30,7 @@ public static class ScorePlots
             $"{table.Dataset}: {(withPaper ? "ours against the paper" : "scores")}",
             axis,
             rows.ConvertAll(row => row.Config),
-            Math.Max(withPaper ? 38 : 28, 150.0 / rows.Count));
+            Math.Max(withPaper ? 38 : 28, Math.Min(90, 270.0 / rows.Count)));
         foreach (var (i, row) in rows.Index())
         {
             var y = chart.Y(i) - (withPaper ? 7 : 0);

@@ -20,6 +20,7 @@ public abstract class LivePage : ComponentBase, IDisposable
     private Task _loading = Task.CompletedTask;
     private string? _loadProblem;
     private string? _actionProblem;
+    private bool _deleted;
 
     [Inject]
     protected NavigationManager Navigation { get; set; } = null!;
@@ -104,6 +105,7 @@ public abstract class LivePage : ComponentBase, IDisposable
             await ActAsync(Role.Admin, async _ =>
             {
                 await Housekeeping.DeleteAsync(kind, id, dryRun: false, Closed);
+                _deleted = true;
                 Navigation.NavigateTo(nextAddress, replace: true);
             });
         }
@@ -145,6 +147,11 @@ public abstract class LivePage : ComponentBase, IDisposable
     private async Task LoadAfterAsync(Task previous)
     {
         await previous.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        if (_deleted)
+        {
+            return;
+        }
+
         _loadProblem = Uri.UnescapeDataString(Navigation.Uri).Contains('\0')
             ? "This address is not valid."
             : await ExplainAsync(LoadAsync);

@@ -40,6 +40,9 @@ public sealed partial class LeaderboardView
 
     private string Metric => Boards.Metric!;
 
+    /// <summary>These are about the data and the protocol, and so about the published figures too.</summary>
+    private IEnumerable<string> SharedChecks => _board!.Checks.Select(check => check.Code).Distinct();
+
     protected override void OnParametersSet()
     {
         _board = Boards.Boards.OrderBy(board => board.Key != AskedProtocol)
@@ -54,7 +57,7 @@ public sealed partial class LeaderboardView
     }
 
     private static string Range(TablePlace place) =>
-        place.Best == place.Worst ? "" : $" ({Words.Ordinal(place.Best)} to {Words.Ordinal(place.Worst)})";
+        place.Best == place.Worst ? "" : $" ({Words.Ordinal(place.Best)}–{Words.Ordinal(place.Worst)})";
 
     private string NameOf(string key) => Boards.Boards.FirstOrDefault(board => board.Key == key) is { } board
         ? Words.Protocol(board.Protocol) + (board.Pooled ? ", pooled" : "")
