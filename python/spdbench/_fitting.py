@@ -72,7 +72,7 @@ def _classify(estimator: Any, X: Any, y: Any, unseen: Any, names: list[str]) -> 
         scores = np.asarray(scores, dtype=np.float64)
         if is_net and scores.shape[1] == len(names):
             return scores
-        wide = np.full((len(scores), len(names)), absent)
+        wide = np.full((len(scores), len(names)), absent, dtype=np.float64)
         wide[:, places_of(getattr(estimator, "classes_", np.unique(classes[y])))] = scores
         return wide
 

@@ -16,6 +16,8 @@ import numpy as np
 
 from ._libraries import versions_of
 
+# Raise it with any change to how estimators are fitted, so that old results are not reused.
+PROGRAM_VERSION = "1"
 HEAP_TYPE = 1 << 9
 VARIABLE_ARGUMENTS = 0b1100
 # Python adds these as it goes, or from the place of the class in its file.
@@ -25,11 +27,11 @@ INCIDENTAL = {"__dict__", "__weakref__", "__doc__", "__module__", "__slotnames__
 def identity_of(estimator: object) -> dict[str, Any]:
     hasher = _Hasher(modules={"numpy", "scipy", "sklearn"})
     hasher.add(estimator)
-    return {"estimator": hasher.hexdigest(), "python": python_version(), "packages": versions_of(hasher.modules)}
+    return {"estimator": hasher.hexdigest(), "platform": platform(), "packages": versions_of(hasher.modules)}
 
 
-def python_version() -> str:
-    return f"{sys.version_info.major}.{sys.version_info.minor}"
+def platform() -> dict[str, str]:
+    return {"Python": f"{sys.version_info.major}.{sys.version_info.minor}", "spdbench.program": PROGRAM_VERSION}
 
 
 class _Hasher:

@@ -48,12 +48,13 @@ class Report:
     @cached_property
     def rows(self) -> DataFrame:
         """One for each data set, configuration and metric. Scores are fractions."""
-        return _frame(self.json["rows"])
+        return _frame(self.json["rows"]).astype(dict.fromkeys(["mean", "std", "max", "difference"], float))
 
     @cached_property
     def runs(self) -> DataFrame:
         """One for each run, with its `metrics` also as columns."""
-        return _frame([{**run, **(run["metrics"] or {})} for run in self.json["runs"]])
+        metrics = _frame([run["metrics"] or {} for run in self.json["runs"]]).astype(float)
+        return _frame(self.json["runs"]).join(metrics)
 
     @cached_property
     def checks(self) -> DataFrame:

@@ -62,7 +62,8 @@ class Samples:
 def _of_epochs(epochs: Any) -> Samples:
     """The good data channels, in MNE's own units, as a scikit-learn pipeline would be given them."""
     # As get_data would: epochs that are not loaded yet lose their rejected ones, and the metadata follow.
-    chosen = epochs.drop_bad().copy().load_data().pick("data", exclude="bads")
+    epochs.drop_bad()
+    chosen = epochs.copy().load_data().pick("data", exclude="bads")
     names = {code: name for name, code in chosen.event_id.items()}
     arrays = {
         "X": _numbers(chosen.get_data()),

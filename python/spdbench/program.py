@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from ._fitting import fit_and_predict
-from ._identity import python_version
+from ._identity import platform
 from ._libraries import version_of
 
 MAX_PRELOADED = 16
@@ -49,8 +49,8 @@ class Estimators:
 
 def _require_same(identity: dict[str, Any]) -> None:
     """Other code must not store its results under this estimator's name."""
-    here = {"Python": python_version(), **{package: version_of(package) for package in identity["packages"]}}
-    for package, wanted in {"Python": identity["python"], **identity["packages"]}.items():
+    here = {**platform(), **{package: version_of(package) for package in identity["packages"]}}
+    for package, wanted in {**identity["platform"], **identity["packages"]}.items():
         if here[package] != wanted:
             raise ImportError(f"the estimator was made with {package} ({wanted}), and this is ({here[package]}).")
 

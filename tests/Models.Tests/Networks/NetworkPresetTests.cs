@@ -167,7 +167,7 @@ public sealed class NetworkPresetTests
     private static IReadOnlyList<ModelConfig> Resolve(string keys, DataShape shape) =>
         ModelConfig.Resolve(Yaml.Parse($"{{{keys}}}").AsMap("a configuration"), MapNode.Empty, shape, Trials(1).Labels);
 
-    private static SampleSet Trials(double unit)
+    internal static SampleSet Trials(double unit)
     {
         var drawn = SignalGenerators.EvokedResponses(new GeneratorOptions { Samples = 40, Channels = 4, Times = 128, Separation = 2 });
         var shape = DataShape.Signals(4, 128, samplingRate: 64) with { Channels = TwoBands };
