@@ -31,6 +31,7 @@ internal static class CommandTree
         ReportCommand.Create(),
         CompareCommand.Create(),
         DatasetsCommand.Create(),
+        LeadFieldCommand.Create(),
         PapersCommand.Create(),
         FilesCommand.Create(),
         FilesCommand.CreateGc(),

@@ -14,7 +14,7 @@ public static class Cluster
     /// Workers and servers work together only if this is the same. Raise it in any release whose jobs or messages hold
     /// something that the release before would misread or pass over.
     /// </summary>
-    public const int Protocol = 1;
+    public const int Protocol = 2;
 
     public static TimeSpan HeartbeatPeriod { get; } = TimeSpan.FromSeconds(2);
 

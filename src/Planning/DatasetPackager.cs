@@ -1,6 +1,7 @@
 using SpdBench.Datasets;
 using SpdBench.Datasets.Stored;
 using SpdBench.Inputs.Documents;
+using SpdBench.Models.Sources;
 using SpdBench.Planning.Documents;
 using SpdBench.Sweeps;
 using SpdBench.Sweeps.Plans;
@@ -36,6 +37,12 @@ public sealed class DatasetPackager(ContentFolder data, string memoFolder, strin
 
         return new PreparedDataset(known.Hash, known.Warnings) { Description = known.Description };
     }
+
+    internal PreparedDataset Store(OutgoingLeadField leadField) =>
+        new(data.Contains(leadField.Hash) ? leadField.Hash : data.Add(leadField.Write), [])
+        {
+            Description = leadField.Description,
+        };
 
     private sealed record Reading(
         string Hash, IReadOnlyList<string> Warnings, IReadOnlyList<KeyValuePair<string, string>> Description);

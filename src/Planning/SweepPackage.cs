@@ -3,6 +3,7 @@ using SpdBench.Inputs.Documents;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Inputs.Text;
 using SpdBench.Models.Configs;
+using SpdBench.Models.Sources;
 using SpdBench.Planning.Documents;
 using SpdBench.Planning.Recipes;
 using SpdBench.Sweeps.Papers;
@@ -15,14 +16,16 @@ public sealed class SweepPackage
 {
     private readonly SweepFile _file;
     private readonly string _folder;
+    private readonly LeadFieldResolver _leadFields;
 
-    private SweepPackage(string path, string text, string folder)
+    private SweepPackage(string path, string text, string folder, Action<string> warn)
     {
         Path = path;
         Text = text;
         _folder = folder;
         _file = SweepFile.Parse(Yaml.Parse(text, path));
-        Replacements = [.. Replacement.Between(_file.Root, Inline(_file.Root, folder))];
+        _leadFields = new(folder, canStore: true, warn);
+        Replacements = [.. Replacement.Between(_file.Root, Inline(_file.Root, folder, _leadFields))];
     }
 
     public string Path { get; }
@@ -41,17 +44,20 @@ public sealed class SweepPackage
     public bool NeedsCuda => _file.Settings.Resources?.Device == DeviceKind.Cuda;
 
     /// <exception cref="InputException">The file has a fault that shows without its data.</exception>
-    public static SweepPackage Read(string path, Action<string> warn) => new(path, ReadText(path, warn), FolderOf(path));
+    public static SweepPackage Read(string path, Action<string> warn) =>
+        new(path, ReadText(path, warn), FolderOf(path), warn);
 
     /// <summary>A sweep that was written by a program. Its paths start from the working folder.</summary>
     /// <param name="name">What error messages call the text.</param>
-    public static SweepPackage FromText(string text, string name) => new(name, text, Environment.CurrentDirectory);
+    public static SweepPackage FromText(string text, string name, Action<string> warn) =>
+        new(name, text, Environment.CurrentDirectory, warn);
 
     /// <summary>A recipe's file as YAML that names no other files than its data.</summary>
     /// <exception cref="InputException">It is not a valid recipe for the table.</exception>
     public static string ReadRecipe(string path, PaperTable table, Action<string> warn)
     {
-        var recipe = Inline(Yaml.Parse(ReadText(path, warn), path).AsMap("a recipe"), FolderOf(path));
+        var leadFields = new LeadFieldResolver(FolderOf(path), canStore: false, warn);
+        var recipe = Inline(Yaml.Parse(ReadText(path, warn), path).AsMap("a recipe"), FolderOf(path), leadFields);
         RecipeReader.Read(recipe, table);
         return YamlText.Sweep(recipe);
     }
@@ -70,6 +76,10 @@ public sealed class SweepPackage
         return prepared;
     }
 
+    /// <summary>Stores the lead fields that travel as files, and gives each with a name. They are sent as data sets.</summary>
+    public IReadOnlyList<(string Name, PreparedDataset File)> PrepareLeadFields(DatasetPackager packager) =>
+        [.. _leadFields.Outgoing.Select(leadField => (leadField.Name, packager.Store(leadField)))];
+
     private static string FolderOf(string path) => System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!;
 
     private static string ReadText(string path, Action<string> warn)
@@ -83,7 +93,8 @@ public sealed class SweepPackage
         return TextFile.Decode(bytes);
     }
 
-    private static MapNode Inline(MapNode sweep, string folder) => (MapNode)WithFolds(SweepInliner.Inline(sweep, folder), folder);
+    private static MapNode Inline(MapNode sweep, string folder, LeadFieldResolver leadFields) =>
+        (MapNode)WithFolds(SweepInliner.Inline(sweep, folder, leadFields), folder);
 
     /// <summary>Puts the folds of a protocol's file in its place, here and in each data set.</summary>
     private static Node WithFolds(Node node, string folder)

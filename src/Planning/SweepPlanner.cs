@@ -68,6 +68,12 @@ public sealed class SweepPlanner : ISweepPlanner
             Margin = settings.Margin,
             Datasets = datasets.ConvertAll(dataset => dataset.Outline()),
         };
+        foreach (var hash in configs.Steps.ContainsKey("sources") ? StoredInputs.In(Json.Write(outline)) : [])
+        {
+            _ = await sources.FindDatasetAsync(hash, cancellation) ?? throw file.Root["configs"]!.Error(
+                $"the lead field {hash[..12]} has not been uploaded. Submit the sweep with the spdbench command.");
+        }
+
         var searches = new SearchExpansion();
         return new SweepPlan(outline, RunExpansion.Expand(datasets, seeds, searches, file.Root["configs"]!.Place, cancellation))
         {

@@ -48,7 +48,7 @@ internal static class ReproduceCommand
 
         try
         {
-            return await RunCommand.RunAsync(args, SweepPackage.FromText(sweep, SweepName), cancellation);
+            return await RunCommand.RunAsync(args, SweepPackage.FromText(sweep, SweepName, Output.Warn), cancellation);
         }
         catch (InputException error) when (error.Place?.File == SweepName)
         {

@@ -37,6 +37,16 @@ internal static class Submissions
             await backend.AddDatasetAsync(dataset.Hash, new DatasetNaming(name, dataset.Warnings, IfFree: true));
         }
 
+        foreach (var (name, leadField) in package.PrepareLeadFields(PackagerFor(args)))
+        {
+            if (leadField.Description.Count > 0)
+            {
+                DescriptionPrinter.Print($"The {name}", leadField.Description, print);
+            }
+
+            await backend.AddDatasetAsync(leadField.Hash, new DatasetNaming(name, IfFree: true));
+        }
+
         var stored = package.Uploads.Any() ? await backend.DatasetsAsync() : [];
         foreach (var (name, source) in package.Uploads)
         {

@@ -29,6 +29,9 @@ public sealed class ParameterAttribute(string description) : Attribute
     /// it is left out of the canonical form, so that stored runs keep their identities.
     /// </summary>
     public bool AddedLater { get; set; }
+
+    /// <summary>Lets a sweep file leave out a property that is <c>required</c> in C#; its initial value then holds.</summary>
+    public bool HasDefault { get; set; }
 }
 
 /// <summary>A parameter with more than one written form, such as a number or <c>auto</c>.</summary>

@@ -85,7 +85,7 @@ public static class ParameterSet
     }
 
     private static Declared[] Of(Type type) => Declarations.GetOrAdd(type, static type =>
-        [.. from property in type.GetProperties()
+        [.. from property in type.GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
             let rules = property.GetCustomAttribute<ParameterAttribute>()
             where rules is not null
             select new Declared(property, rules)]);
@@ -98,7 +98,7 @@ public static class ParameterSet
 
         public string Name { get; } = rules.Name ?? JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name);
 
-        public bool Required { get; } = property.IsDefined(typeof(RequiredMemberAttribute));
+        public bool Required { get; } = property.IsDefined(typeof(RequiredMemberAttribute)) && !rules.HasDefault;
 
         public bool Nullable { get; } = new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable;
 

@@ -5,6 +5,7 @@ using SpdBench.Inputs;
 using SpdBench.Inputs.Documents;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
+using SpdBench.Models.Sources;
 
 namespace SpdBench.Models.Configs;
 
@@ -25,25 +26,32 @@ public static class SweepInliner
 {
     /// <summary>
     /// Replaces each <c>from_moabb</c> by its pipeline and search, and each step parameter that names a file by its content.
+    /// A head model is solved; since nobody can be warned here, any doubt about it is an error.
     /// </summary>
     /// <param name="folder">What paths are relative to: the sweep file's folder.</param>
-    public static MapNode Inline(MapNode sweep, string folder)
+    public static MapNode Inline(MapNode sweep, string folder) =>
+        Inline(sweep, folder, new LeadFieldResolver(folder, canStore: false, warn: doubt => throw new InputException(doubt)));
+
+    internal static MapNode Inline(MapNode sweep, string folder, LeadFieldResolver leadFields)
     {
         var readers = (from step in StepCatalogue.All
                        from property in step.Type.GetProperties()
                        where property.PropertyType.IsAssignableTo(typeof(IFileParameter))
                        let name = property.GetCustomAttribute<ParameterAttribute>()?.Name
                            ?? JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name)
-                       select KeyValuePair.Create(
-                           $"{step.Name}.{name}",
-                           property.PropertyType.GetMethod(nameof(IFileParameter.Inline))!.CreateDelegate<Func<string, Node>>()))
+                       select KeyValuePair.Create($"{step.Name}.{name}", ReaderOf(property.PropertyType)))
             .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
-        Node Walk(Node node, string parent, Func<string, Node>? read) => node switch
+        Func<ScalarNode, Node> ReaderOf(Type type) => type == typeof(LeadField)
+            ? leadFields.ResolvePath
+            : path => Open(path, folder, type.GetMethod(nameof(IFileParameter.Inline))!.CreateDelegate<Func<string, Node>>());
+
+        Node Walk(Node node, string parent, Func<ScalarNode, Node>? read) => node switch
         {
-            ScalarNode path when read is not null && !path.IsNull => Open(path, folder, read),
+            ScalarNode path when read is not null && !path.IsNull => read(path),
             ListNode list => new ListNode([.. list.Items.Select(item => Walk(item, parent, read))], list.Place),
-            MapNode map => new MapNode([.. map.Entries.Select(entry => WalkEntry(entry, parent))], map.Place),
+            MapNode map => new MapNode(
+                [.. leadFields.ResolveKeys(map, parent).Entries.Select(entry => WalkEntry(entry, parent))], map.Place),
             _ => node,
         };
 

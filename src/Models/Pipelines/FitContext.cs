@@ -66,6 +66,9 @@ public sealed record FitContext
     /// <summary>A network stops after this epoch, short of its last, and leaves a checkpoint to go on from.</summary>
     internal int? StopAfterEpoch { get; init; }
 
+    /// <summary>The paths of the stored files that the steps refer to, each named by its hash: lead fields.</summary>
+    internal IReadOnlyList<string> StoredFiles { get; init; } = [];
+
     /// <summary>Stands in for what the device says of its memory.</summary>
     internal long? DeviceMemoryBytes { get; init; }
 }

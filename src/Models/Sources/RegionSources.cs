@@ -5,6 +5,7 @@ using SpdBench.Inputs;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Signals;
+using SpdBench.Models.Sources.Heads;
 
 namespace SpdBench.Models.Sources;
 
@@ -12,13 +13,17 @@ namespace SpdBench.Models.Sources;
     "sources",
     "Source localisation by sLORETA: one signal for each region of a lead field, the mean amplitude of its sources.",
     DataKind.Signals)]
-public sealed class RegionSources : Transformer
+public sealed partial class RegionSources : Transformer
 {
     private Sloreta? _inverse;
     private DataShape? _shape;
+    private ILookup<string, int>? _members;
 
-    [Parameter("An .npz or MAT file with lead_field (channels × 3 for each source), regions (one for each source) and, optionally, channels (their names).")]
-    public required LeadField LeadField { get; init; }
+    [Parameter(
+        "The .npz of 'spdbench leadfield', an export in that form, or MNE's -fwd.fif. "
+        + "The default needs no file: a sphere, with electrodes placed by their 10–05 names.",
+        HasDefault = true)]
+    public required LeadField LeadField { get; init; } = LeadField.Standard;
 
     [Parameter("[from, to] in seconds from the event: the part of the training epochs whose covariance is the noise's. Without it, all before the event; if epochs start at the event, the noise is taken to be white.")]
     public IReadOnlyList<double>? NoiseWindow { get; init; }
@@ -26,19 +31,36 @@ public sealed class RegionSources : Transformer
     [Parameter("The assumed signal-to-noise ratio in amplitude; a lower one regularises more.", Min = 0.01, Max = 1000)]
     public double Snr { get; init; } = 3;
 
+    [Parameter(
+        "The variance of currents along the cortex, relative to those across it: 1 is free, and 0 is fixed.",
+        Min = 0,
+        Max = 1,
+        AddedLater = true)]
+    public double Loose { get; init; } = 1;
+
+    [Parameter("Currents flow only across the cortex, and keep their sign. The same as loose: 0.", AddedLater = true)]
+    public bool Fixed { get; init; }
+
+    [Parameter(
+        "The exponent of depth weighting, which favours deep sources. MNE's default is 0.8. Without it there is none.",
+        Min = 0,
+        Max = 10,
+        AddedLater = true)]
+    public double? Depth { get; init; }
+
     /// <summary>The fitted operator, which gives every source's signal.</summary>
     public Sloreta Inverse => this.Fitted(_inverse);
 
     public override DataShape OutputShape(DataShape input, SampleLabels labels)
     {
-        LeadField.GainOf(input);
-        NoiseTimes(input);
+        Check(input);
         return input with { Dims = [LeadField.RegionNames.Count, input.Dims[1]], Channels = LeadField.RegionNames };
     }
 
     public override void Fit(SampleSet train, FitContext context)
     {
         _shape = this.Accept(train).Shape;
+        Check(_shape);
         var channels = _shape.Dims[0];
         var times = NoiseTimes(_shape);
         var noise = times.Length == 0 ? DenseMatrix.Identity(channels) : Enumerable.Range(0, train.Count)
@@ -46,14 +68,18 @@ public sealed class RegionSources : Transformer
             .Select(epoch => CovarianceEstimator.Cov.Estimate(
                 DenseMatrix.Create(channels, times.Length, (channel, time) => epoch[channel, times[time]])))
             .Aggregate((sum, covariance) => sum + covariance) * (1.0 / train.Count);
-        _inverse = new(LeadField.GainOf(_shape), noise, Snr);
+        var leadField = LeadField.Load(_shape, context.StoredFiles);
+        var gain = leadField.Gain.SelectRows(leadField.Outline!.RowsOf(_shape));
+        _inverse = new(SourcePrior.Of(gain, leadField.Normals, Fixed ? 0 : Loose, Depth ?? 0), noise, Snr);
+        _members = Enumerable.Range(0, leadField.Regions.Count).ToLookup(source => leadField.Regions[source]);
+        Warn(leadField, _shape, context.Warn);
     }
 
     public override SampleSet Transform(SampleSet samples)
     {
         var inverse = Inverse;
         var times = samples.Shape.Dims[^1];
-        var members = Enumerable.Range(0, LeadField.Regions.Count).ToLookup(source => LeadField.Regions[source]);
+        var members = this.Fitted(_members);
         return this.Map(this.Accept(samples, _shape), OutputShape(samples.Shape, samples.Labels), (sample, output) =>
         {
             var sources = inverse.Apply(new(sample.Length / times, times, sample.ToArray()));
@@ -66,6 +92,65 @@ public sealed class RegionSources : Transformer
                 }
             }
         });
+    }
+
+    private void Check(DataShape input)
+    {
+        if (HeadFiles.NamesAnything || (HeadFiles.HasSphere && LeadField != LeadField.Standard))
+        {
+            throw new InputException(
+                "sources names a head model's files, which a server never opens. Submit the sweep with the spdbench "
+                + "command.");
+        }
+
+        var outline = LeadField.Outline;
+        if (outline is null)
+        {
+            StandardHead.Electrodes(input.Channels);
+        }
+
+        outline?.RowsOf(input);
+        CheckOrientations(outline?.Normals ?? NormalCoverage.All);
+        NoiseTimes(input);
+    }
+
+    private void CheckOrientations(NormalCoverage normals)
+    {
+        if (Fixed && Loose is not (0 or 1))
+        {
+            throw new InputException($"sources has fixed: true and loose: {Loose}. Give only one of them.");
+        }
+
+        if (normals == NormalCoverage.None && (Fixed || Loose < 1))
+        {
+            throw new InputException(
+                "'loose' and 'fixed' need the sources' normals to the cortex. This lead field is of a volume, or its "
+                + $"file has no '{LeadField.NormalsVariable}'.");
+        }
+
+        if (normals == NormalCoverage.Some && (Fixed || Loose == 0))
+        {
+            throw new InputException(
+                "some sources are in a volume, so their orientation cannot be fixed. Use 'loose' above 0, which leaves "
+                + "those free.");
+        }
+    }
+
+    private void Warn(LeadField loaded, DataShape input, Action<string> warn)
+    {
+        if (LeadField == LeadField.Standard)
+        {
+            warn(StandardHead.Caveat);
+        }
+        else if (loaded.Channels is null || input.Channels is null)
+        {
+            warn("The lead field or the data have no channel names, so sources takes them to be in the same order.");
+        }
+
+        if ((Fixed || Loose < 1) && loaded.Normals is [var first, _, ..] normals && normals.All(other => other == first))
+        {
+            warn("All sources have the same normal, as in a grid, so 'loose' and 'fixed' do not follow the cortex.");
+        }
     }
 
     /// <summary>The time samples of the noise window, both ends included; none for white noise.</summary>

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Documents;
+using SpdBench.Sweeps.Plans;
 
 namespace SpdBench.Planning.Documents;
 
@@ -58,6 +59,7 @@ internal sealed partial class Grid
     {
         ScalarNode scalar => scalar.Text,
         ListNode list => $"[{string.Join(", ", list.Items.Select(Show))}]",
+        MapNode map when map[StoredInputs.LeadFieldKey] is ScalarNode { Text.Length: 64 } hash => hash.Text[..12],
         _ => $"{{{string.Join(", ", ((MapNode)value).Entries.Select(entry => $"{entry.Key}: {Show(entry.Value)}"))}}}",
     };
 }

@@ -78,6 +78,7 @@ public sealed class SweepIntake(Database database, TimeProvider time)
     {
         var plan = submission.Plan;
         await RequireDatasetsAsync(db, plan.Outline);
+        await RequireInputsAsync(db, outline);
         var sweep = new SweepEntity
         {
             Id = RandomNumberGenerator.GetHexString(12, lowercase: true),
@@ -109,6 +110,17 @@ public sealed class SweepIntake(Database database, TimeProvider time)
             if (!await db.Datasets.AnyAsync(dataset => dataset.Hash == planned.Hash))
             {
                 throw new ConflictException($"The data set '{planned.Name}' was deleted just now. Add it again.");
+            }
+        }
+    }
+
+    private static async Task RequireInputsAsync(BenchContext db, string outline)
+    {
+        foreach (var hash in StoredInputs.In(outline))
+        {
+            if (!await db.Datasets.AnyAsync(dataset => dataset.Hash == hash))
+            {
+                throw new ConflictException($"The lead field {hash[..12]} was deleted just now. Submit the sweep again.");
             }
         }
     }

@@ -130,6 +130,7 @@ internal sealed class RunExecutor : IDisposable
             Score = job.TuneMetric is { } metric ? (predictions, truth) => Merit(metric, predictions, truth, seed) : null,
             CacheFolder = FileCache.Derived(task.CacheFolder),
             Programs = programs,
+            StoredFiles = task.StoredFiles ?? [],
             Checkpoints = session,
             Cancellation = session.Cancellation,
             LastEpochs = LastEpochs.Of(test, lastEpochs.AddRange),

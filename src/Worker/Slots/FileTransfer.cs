@@ -19,10 +19,14 @@ internal sealed partial class FileTransfer(
         using var job = JsonDocument.Parse(lease.Job);
         var hash = job.RootElement.GetProperty("data_hash").GetString()!;
         _cache.TrimNowAndThen();
-        return settings.LocalData is { } local && local.Contains(hash)
+        return await StoredAsync(hash, cancellation);
+    }
+
+    /// <summary>A data set, or a file that is kept as one.</summary>
+    public async Task<FileCache.Use> StoredAsync(string hash, CancellationToken cancellation) =>
+        settings.LocalData is { } local && local.Contains(hash)
             ? _cache.Hold(local.PathOf(hash))
             : await FetchAsync(hash, cancellation);
-    }
 
     /// <summary>Null when there is none to be had; the run then starts afresh, and comes to the same result.</summary>
     public async Task<FileCache.Use?> CheckpointAsync(Lease lease, CancellationToken cancellation)

@@ -28,10 +28,16 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
     {
         var lease = attempt.Lease;
         using var unwanted = CancellationTokenSource.CreateLinkedTokenSource(stop.Stopping, attempt.Revoked);
+        var inputs = new List<FileCache.Use>();
         try
         {
             ReservedBytes = lease.MemoryBytes;
             using var data = await files.DatasetAsync(lease, unwanted.Token);
+            foreach (var hash in StoredInputs.In(lease.Job))
+            {
+                inputs.Add(await files.StoredAsync(hash, unwanted.Token));
+            }
+
             using var checkpoint = await files.CheckpointAsync(lease, unwanted.Token);
             unwanted.Token.ThrowIfCancellationRequested();
             if (_process?.HasExited == true)
@@ -49,7 +55,8 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
                 settings.CacheFolder,
                 settings.ProgramsFile,
                 settings.CheckpointPeriod.TotalSeconds,
-                files.CheckpointFolderOf(lease));
+                files.CheckpointFolderOf(lease),
+                inputs.ConvertAll(input => input.Path));
             var outcome = await WatchAsync(process, attempt, task, uploads, stop, unwanted.Token);
             outcome = await HandOverAsync(outcome, attempt, uploads, stop);
             if (outcome.Ending == Ending.Crashed)
@@ -71,6 +78,7 @@ internal sealed class Slot(WorkerSettings settings, TimeProvider time) : IDispos
         finally
         {
             ReservedBytes = 0;
+            inputs.ForEach(input => input.Dispose());
         }
     }
 

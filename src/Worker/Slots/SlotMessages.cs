@@ -5,6 +5,7 @@ namespace SpdBench.Worker.Slots;
 
 /// <summary>All that a slot's process needs for one run. It has no connection but its pipes.</summary>
 /// <param name="CheckpointPath">The state that an earlier attempt saved.</param>
+/// <param name="StoredFiles">The paths of the job's <see cref="Sweeps.Plans.StoredInputs"/>.</param>
 internal sealed record SlotTask(
     Lease Lease,
     string DataPath,
@@ -13,7 +14,8 @@ internal sealed record SlotTask(
     string CacheFolder,
     string? ProgramsFile,
     double CheckpointSeconds,
-    string CheckpointFolder);
+    string CheckpointFolder,
+    IReadOnlyList<string>? StoredFiles = null);
 
 internal enum Interruption
 {

@@ -76,7 +76,7 @@ internal static class BrainVisionFile
             .Select(fields => new Annotation(
                 (Number(fields[2]) - 1) / rate, fields[3] == "" ? 0 : Number(fields[3]) / rate, $"{fields[0]}/{fields[1]}"))]);
 
-    private static ILookup<(string Section, string Key), string> ReadSections(string path)
+    public static ILookup<(string Section, string Key), string> ReadSections(string path)
     {
         var section = "";
         var entries = new List<((string, string) Key, string Value)>();
@@ -96,7 +96,7 @@ internal static class BrainVisionFile
     }
 
     /// <summary>A comma inside a field is written <c>\1</c>.</summary>
-    private static string[] Fields(string line, int count) =>
+    public static string[] Fields(string line, int count) =>
         [.. line.Split(',', StringSplitOptions.TrimEntries)
             .Select(field => field.Replace(@"\1", ","))
             .Concat(Enumerable.Repeat("", count))

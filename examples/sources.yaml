@@ -1,0 +1,24 @@
+# ApplePy's pipelines on brain regions in place of channels, with no MRI: the head is a sphere, and the electrodes
+# are placed by their 10-05 names. Three EDF files of PhysioNet's EEG Motor Movement/Imagery data are downloaded.
+name: Sources without an MRI
+datasets:
+  - name: Left or right fist
+    source: physionet-mi
+    subjects: [1]
+    # files: path/to/eegmmidb    # a copy of your own, in place of the download
+protocol: {kind: kfold, folds: 5}
+seeds: [0, 1, 2]
+metrics: [roc_auc]
+configs:
+  - name: Channels
+    preset: applepy/FgMDM
+  - name: Regions, amplitudes
+    preset: applepy/FgMDM
+    prepend: [sources]
+  - name: Regions, radial currents
+    preset: applepy/FgMDM
+    prepend: [sources: {fixed: true}]
+    # With an MRI, name the head model's files:
+    #   prepend:
+    #     - sources: {bem: s1-bem.fif, sources: s1-src.fif, electrodes: s1_raw.fif, trans: s1-trans.fif,
+    #                 annot: lh.aparc.annot, loose: 0.2, depth: 0.8}
