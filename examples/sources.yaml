@@ -5,7 +5,11 @@ datasets:
   - name: Left or right fist
     source: physionet-mi
     subjects: [1]
-    # files: path/to/eegmmidb    # a copy of your own, in place of the download
+    # For a copy of your own, put this in place of the two lines above:
+    #   files: [eegmmidb/S001/S001R04.edf, eegmmidb/S001/S001R08.edf, eegmmidb/S001/S001R12.edf]
+    events: {T1: left, T2: right}
+    filter: [8, 32]
+    window: [0, 3]
 protocol: {kind: kfold, folds: 5}
 seeds: [0, 1, 2]
 metrics: [roc_auc]

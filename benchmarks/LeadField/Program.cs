@@ -32,9 +32,11 @@ for (var round = 0; round < Rounds; round++)
 }
 
 var difference = double.Parse(answer[1], CultureInfo.InvariantCulture);
-Console.WriteLine($"3 × {triangles} triangles, 64 electrodes, {answer[2]} sources; CPU time, medians of {Rounds} rounds:");
+Console.WriteLine($"3 × {triangles} triangles, 64 electrodes, {answer[2]} sources.");
+Console.WriteLine($"CPU time, medians of {Rounds} rounds:");
 Console.WriteLine($"MNE {answer[3]}, without Python's start: {Median(theirs):0.00} s");
-Console.WriteLine($"'leadfield', from start to end: {Median(ours):0.00} s, {Median(theirs) / Median(ours):0.0} times as fast");
+Console.WriteLine(
+    $"'leadfield', from start to end: {Median(ours):0.00} s, {Median(theirs) / Median(ours):0.0} times as fast");
 Console.WriteLine($"The lead fields differ by {difference:0.0e0} of their norm.");
 return difference < 0.01 ? 0 : 1;
 

@@ -1,4 +1,4 @@
-"""MNE's side. `write FOLDER GRADE` generates a head; `solve FOLDER` prints its seconds, and its difference from ours."""
+"""MNE's side. `write FOLDER GRADE` generates a head; `solve FOLDER` prints seconds, and the difference from ours."""
 import pathlib
 import sys
 import time

@@ -39,7 +39,7 @@ public sealed class DatasetPackager(ContentFolder data, string memoFolder, strin
     }
 
     internal PreparedDataset Store(OutgoingLeadField leadField) =>
-        new(data.Contains(leadField.Hash) ? leadField.Hash : data.Add(leadField.Write), [])
+        new(data.Contains(leadField.Hash) ? leadField.Hash : data.Add(leadField.Write), leadField.Warnings)
         {
             Description = leadField.Description,
         };

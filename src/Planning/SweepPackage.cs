@@ -76,7 +76,7 @@ public sealed class SweepPackage
         return prepared;
     }
 
-    /// <summary>Stores the lead fields that travel as files, and gives each with a name. They are sent as data sets.</summary>
+    /// <summary>Stores the lead fields that travel as files, to be sent as data sets under these names.</summary>
     public IReadOnlyList<(string Name, PreparedDataset File)> PrepareLeadFields(DatasetPackager packager) =>
         [.. _leadFields.Outgoing.Select(leadField => (leadField.Name, packager.Store(leadField)))];
 

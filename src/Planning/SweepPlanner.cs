@@ -61,19 +61,20 @@ public sealed class SweepPlanner : ISweepPlanner
 
         // Where every configuration needs calibration, a curve has no point at 0.
         datasets.RemoveAll(dataset => dataset.Jobs.Count == 0);
+        var outlines = new List<OutlineDataset>();
+        foreach (var dataset in datasets)
+        {
+            outlines.Add(await StoredLeadFields.RequireAsync(
+                dataset.Outline(), sources, file.Root["configs"]!.Place, cancellation));
+        }
+
         var outline = new SweepOutline
         {
             Name = file.Name,
             Paper = paper,
             Margin = settings.Margin,
-            Datasets = datasets.ConvertAll(dataset => dataset.Outline()),
+            Datasets = outlines,
         };
-        foreach (var hash in configs.Steps.ContainsKey("sources") ? StoredInputs.In(Json.Write(outline)) : [])
-        {
-            _ = await sources.FindDatasetAsync(hash, cancellation) ?? throw file.Root["configs"]!.Error(
-                $"the lead field {hash[..12]} has not been uploaded. Submit the sweep with the spdbench command.");
-        }
-
         var searches = new SearchExpansion();
         return new SweepPlan(outline, RunExpansion.Expand(datasets, seeds, searches, file.Root["configs"]!.Place, cancellation))
         {

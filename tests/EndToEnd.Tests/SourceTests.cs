@@ -20,7 +20,7 @@ public sealed class SourceTests : IDisposable
             protocol: {kind: kfold, folds: 2}
             configs:
               - pipeline:
-                  - sources: {bem: head-bem.fif, sources: cortex-src.fif, electrodes: cap_raw.fif, trans: head-trans.fif}
+                  - sources: {bem: head-bem.fif, sources: stray-src.fif, electrodes: cap_raw.fif, trans: head-trans.fif}
                   - log_variance
                   - lda
               - name: Only the search names its file
@@ -34,6 +34,7 @@ public sealed class SourceTests : IDisposable
         var report = (await _product.RunAsync("run", sweep, "--json")).Expect(0).Json;
 
         Assert.Equal([1.0, 1.0], report["rows"].AsArray().Select(row => (double)row["mean"]));
+        Assert.Contains("1 of 36 sources are outside the inner skull", report["warnings"].ToJsonString());
         var deletion = await _product.RunAsync("datasets", "delete", "lead field of sphere.npz");
         Assert.Contains("is used by sweeps", deletion.Expect(2).Errors);
     }
@@ -42,7 +43,9 @@ public sealed class SourceTests : IDisposable
     public async Task The_example_runs_from_EDF_files_alone()
     {
         var example = await File.ReadAllTextAsync(Repository.File("examples/sources.yaml"));
-        var local = example.Replace("# files: path/to/eegmmidb", $"files: {Repository.Shared("data/eegmmidb")}");
+        var local = example.Replace("    source: physionet-mi\n    subjects: [1]\n", "")
+            .Replace("#   files:", "files:")
+            .Replace("eegmmidb/", Repository.Shared("data/eegmmidb") + "/");
 
         var run = await _product.RunAsync("run", _product.Write("sweep.yaml", local.Replace("[0, 1, 2]", "[0]")), "--json");
 

@@ -8,7 +8,8 @@ namespace SpdBench.Cli.Commands;
 
 internal static class LeadFieldCommand
 {
-    private static readonly Option<string> Bem = FileOption("--bem", "MNE's -bem.fif or -bem-sol.fif, of three layers.");
+    private static readonly Option<string> Bem =
+        FileOption("--bem", "MNE's -bem.fif or -bem-sol.fif, of three layers.");
 
     private static readonly Option<string> Sphere = new("--sphere")
     {
@@ -33,7 +34,8 @@ internal static class LeadFieldCommand
         AllowMultipleArgumentsPerToken = true,
     };
 
-    private static readonly Option<string> Forward = FileOption("--forward", "MNE's -fwd.fif, in place of all but --annot.");
+    private static readonly Option<string> Forward =
+        FileOption("--forward", "MNE's -fwd.fif, in place of all but --annot.");
 
     private static readonly Option<double> Mindist = new("--mindist")
     {
@@ -70,7 +72,8 @@ internal static class LeadFieldCommand
         }
 
         var files = FilesOf(args);
-        var solution = await Task.Run(() => ForwardSolution.Of(files, Output.Warn), cancellation).WaitAsync(cancellation);
+        var solution = await Task.Run(() => ForwardSolution.Of(files, Output.Warn), cancellation)
+            .WaitAsync(cancellation);
         solution.Write(path);
         DescriptionPrinter.Print("The head model", solution.Description, Output.Line);
         Output.Line($"Wrote {path}. Name it in a sweep as  sources: {{lead_field: {path}}}");

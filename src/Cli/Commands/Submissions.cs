@@ -44,7 +44,7 @@ internal static class Submissions
                 DescriptionPrinter.Print($"The {name}", leadField.Description, print);
             }
 
-            await backend.AddDatasetAsync(leadField.Hash, new DatasetNaming(name, IfFree: true));
+            await backend.AddDatasetAsync(leadField.Hash, new DatasetNaming(name, leadField.Warnings, IfFree: true));
         }
 
         var stored = package.Uploads.Any() ? await backend.DatasetsAsync() : [];

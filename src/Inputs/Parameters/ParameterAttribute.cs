@@ -30,7 +30,7 @@ public sealed class ParameterAttribute(string description) : Attribute
     /// </summary>
     public bool AddedLater { get; set; }
 
-    /// <summary>Lets a sweep file leave out a property that is <c>required</c> in C#; its initial value then holds.</summary>
+    /// <summary>Lets a sweep leave out a property that C# requires. Its initial value then holds.</summary>
     public bool HasDefault { get; set; }
 }
 

@@ -29,8 +29,8 @@ public static class SweepInliner
     /// A head model is solved; since nobody can be warned here, any doubt about it is an error.
     /// </summary>
     /// <param name="folder">What paths are relative to: the sweep file's folder.</param>
-    public static MapNode Inline(MapNode sweep, string folder) =>
-        Inline(sweep, folder, new LeadFieldResolver(folder, canStore: false, warn: doubt => throw new InputException(doubt)));
+    public static MapNode Inline(MapNode sweep, string folder) => Inline(
+        sweep, folder, new LeadFieldResolver(folder, canStore: false, doubt => throw new InputException(doubt)));
 
     internal static MapNode Inline(MapNode sweep, string folder, LeadFieldResolver leadFields)
     {
@@ -44,7 +44,8 @@ public static class SweepInliner
 
         Func<ScalarNode, Node> ReaderOf(Type type) => type == typeof(LeadField)
             ? leadFields.ResolvePath
-            : path => Open(path, folder, type.GetMethod(nameof(IFileParameter.Inline))!.CreateDelegate<Func<string, Node>>());
+            : path => Open(
+                path, folder, type.GetMethod(nameof(IFileParameter.Inline))!.CreateDelegate<Func<string, Node>>());
 
         Node Walk(Node node, string parent, Func<ScalarNode, Node>? read) => node switch
         {

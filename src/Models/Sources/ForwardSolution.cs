@@ -60,7 +60,8 @@ internal sealed record ForwardSolution(
                 file.Add("channels", [.. LeadField.Channels!]);
                 file.Add("regions", [.. LeadField.Regions]);
                 file.Add("source_positions", [Positions.Count, 3], source => Positions[source].ToArray());
-                file.Add(LeadField.NormalsVariable, [Positions.Count, 3], source => LeadField.Normals![source].ToArray());
+                var normals = LeadField.Normals!;
+                file.Add(LeadField.NormalsVariable, [normals.Count, 3], source => normals[source].ToArray());
             }
 
             File.Move(partial, path, overwrite: true);
@@ -132,13 +133,17 @@ internal sealed record ForwardSolution(
             warn($"regions whose sources are all left out are left out too: {LabelText.List(emptied)}.");
         }
 
-        var leadField = new LeadField(gain, regions, channels) { Normals = [.. sources.Select(source => source.Normal)] };
+        var leadField = new LeadField(gain, regions, channels)
+        {
+            Normals = [.. sources.Select(source => source.Normal)],
+        };
+        var named = regions.Count(region => region.Length > 0);
         var coarse = sources.Where((source, index) => source.Region is null && regions[index].Length > 0).Count();
         return new(leadField, [.. sources.Select(source => source.Position)],
         [
             .. description,
             new("channels", $"{channels.Count}: {LabelText.List(channels)}"),
-            new("sources", $"{sources.Count:N0}, of which {regions.Count(region => region.Length > 0):N0} are in a region"
+            new("sources", $"{sources.Count:N0}, of which {named:N0} are in a region"
                 + (coarse > 0 ? $"; {coarse:N0} have no atlas, and are named roughly by their positions" : "")),
             new("regions", $"{leadField.RegionNames.Count}: {LabelText.List(leadField.RegionNames)}"),
         ]);

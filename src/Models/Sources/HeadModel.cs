@@ -87,7 +87,8 @@ internal sealed record HeadModel(
         [.. electrodes.Names.Select(name => spheres.Centre + (TenFive.Find(name)!.Value * spheres.Radius))];
 
     /// <summary>A head is round enough for turned electrodes to stay near it, so a fair fit proves nothing.</summary>
-    private static RigidMotion AssumeSameFrames(HeadFiles files, BemHead bem, Electrodes electrodes, Action<string> warn)
+    private static RigidMotion AssumeSameFrames(
+        HeadFiles files, BemHead bem, Electrodes electrodes, Action<string> warn)
     {
         if (electrodes.MedianDistanceTo(bem) > ExactFit)
         {

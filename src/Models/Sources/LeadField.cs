@@ -82,8 +82,8 @@ public sealed class LeadField : IParameterValue<LeadField>, IFileParameter
         : new(_gain.Rows, Channels, RegionNames, LeadFieldOutline.CoverageOf(Normals));
 
     /// <summary>
-    /// Reads <c>lead_field</c>, <c>regions</c> and, if they are there, <c>channels</c> and <c>source_normals</c> from an
-    /// <c>.npz</c> or MAT file.
+    /// Reads <c>lead_field</c>, <c>regions</c> and, if they are there, <c>channels</c> and <c>source_normals</c>
+    /// from an <c>.npz</c> or MAT file.
     /// </summary>
     public static LeadField Read(string path) => InputException.At(new Place(path), () =>
     {
@@ -156,8 +156,8 @@ public sealed class LeadField : IParameterValue<LeadField>, IFileParameter
         if (Gain.Values.Length > MaxValues)
         {
             throw new InputException(
-                $"the lead field has {Gain.Values.Length:N0} values; the limit is {MaxValues:N0} where it cannot travel "
-                + "as a file, as in a recipe. Use a coarser source space, such as MNE's oct5 or ico3.");
+                $"the lead field has {Gain.Values.Length:N0} values; the limit is {MaxValues:N0} where it cannot "
+                + "travel as a file, as in a recipe. Use a coarser source space, such as MNE's oct5 or ico3.");
         }
 
         var bytes = new byte[Gain.Values.Length * sizeof(float)];
@@ -204,7 +204,7 @@ public sealed class LeadField : IParameterValue<LeadField>, IFileParameter
 
     private static Point3[] Checked(Point3[] normals) => Array.TrueForAll(normals, normal => normal.IsFinite)
         ? normals
-        : throw new InputException("the sources' normals hold NaN or an infinite value. Give zeros where there is none.");
+        : throw new InputException("the sources' normals hold NaN or an infinite value. Give zeros for none.");
 
     private static Point3[] ParseNormals(Node node, int sources)
     {

@@ -5,15 +5,18 @@ using SpdBench.Inputs.Parameters;
 
 namespace SpdBench.Models.Sources;
 
-/// <summary>A lead field that a sweep refers to by its hash, and that must be stored before the sweep is sent.</summary>
+/// <summary>A lead field that a sweep refers to by hash. It must be stored before the sweep is sent.</summary>
 /// <param name="Name">What the list of stored data calls it.</param>
-internal sealed record OutgoingLeadField(
-    string Name, string Hash, LeadField Content, IReadOnlyList<KeyValuePair<string, string>> Description)
+internal sealed record OutgoingLeadField(string Name, string Hash, LeadField Content)
 {
+    public IReadOnlyList<KeyValuePair<string, string>> Description { get; init; } = [];
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public void Write(Stream stream) => StoredLeadField.Write(stream, Content);
 }
 
-/// <summary>Turns the files that <c>sources</c> names into a <c>lead_field</c> that names none. For the client.</summary>
+/// <summary>On the client, turns the files of <c>sources</c> into a <c>lead_field</c> that names none.</summary>
 /// <param name="folder">What paths are relative to.</param>
 /// <param name="canStore">If not, lead fields go inside the document, and must be small.</param>
 internal sealed class LeadFieldResolver(string folder, bool canStore, Action<string> warn)
@@ -72,7 +75,7 @@ internal sealed class LeadFieldResolver(string folder, bool canStore, Action<str
         var leadField = LeadField.Read(path);
         var staysInside = leadField.Normals is null && leadField.Gain.Values.Length <= LeadField.MaxValues;
         return InputException.At(
-            new Place(path), () => staysInside ? Node.FromJson(leadField.ToJson()) : Send(path, leadField, []));
+            new Place(path), () => staysInside ? Node.FromJson(leadField.ToJson()) : Send(path, leadField, [], []));
     });
 
     private Node Once(Node written, Func<Node> resolve)
@@ -102,11 +105,21 @@ internal sealed class LeadFieldResolver(string folder, bool canStore, Action<str
 
     private Node Compute(HeadFiles files)
     {
-        var solution = ForwardSolution.Of(files, warn);
-        return Send(files.Forward ?? files.Bem ?? files.Electrodes!, solution.LeadField, solution.Description);
+        var warnings = new List<string>();
+        var solution = ForwardSolution.Of(files, text =>
+        {
+            warnings.Add(text);
+            warn(text);
+        });
+        var path = files.Forward ?? files.Bem ?? files.Electrodes!;
+        return Send(path, solution.LeadField, solution.Description, warnings);
     }
 
-    private Node Send(string path, LeadField leadField, IReadOnlyList<KeyValuePair<string, string>> description)
+    private Node Send(
+        string path,
+        LeadField leadField,
+        IReadOnlyList<KeyValuePair<string, string>> description,
+        IReadOnlyList<string> warnings)
     {
         if (!canStore)
         {
@@ -118,7 +131,11 @@ internal sealed class LeadFieldResolver(string folder, bool canStore, Action<str
         if (!_outgoing.Exists(other => other.Hash == stored.Hash))
         {
             var file = string.Concat(Path.GetFileName(path).Take(LongestName));
-            _outgoing.Add(new($"lead field of {file}", stored.Hash, leadField, description));
+            _outgoing.Add(new($"lead field of {file}", stored.Hash, leadField)
+            {
+                Description = description,
+                Warnings = warnings,
+            });
         }
 
         return Node.FromJson(stored.ToJson());

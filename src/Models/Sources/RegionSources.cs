@@ -51,6 +51,8 @@ public sealed partial class RegionSources : Transformer
     /// <summary>The fitted operator, which gives every source's signal.</summary>
     public Sloreta Inverse => this.Fitted(_inverse);
 
+    private bool UsesNormals => Fixed || Loose < 1;
+
     public override DataShape OutputShape(DataShape input, SampleLabels labels)
     {
         Check(input);
@@ -121,7 +123,7 @@ public sealed partial class RegionSources : Transformer
             throw new InputException($"sources has fixed: true and loose: {Loose}. Give only one of them.");
         }
 
-        if (normals == NormalCoverage.None && (Fixed || Loose < 1))
+        if (normals == NormalCoverage.None && UsesNormals)
         {
             throw new InputException(
                 "'loose' and 'fixed' need the sources' normals to the cortex. This lead field is of a volume, or its "
@@ -147,7 +149,7 @@ public sealed partial class RegionSources : Transformer
             warn("The lead field or the data have no channel names, so sources takes them to be in the same order.");
         }
 
-        if ((Fixed || Loose < 1) && loaded.Normals is [var first, _, ..] normals && normals.All(other => other == first))
+        if (UsesNormals && loaded.Normals is [var first, _, ..] normals && normals.All(other => other == first))
         {
             warn("All sources have the same normal, as in a grid, so 'loose' and 'fixed' do not follow the cortex.");
         }

@@ -3,7 +3,7 @@ using SpdBench.Models.Sources.Heads;
 
 namespace SpdBench.Models.Sources;
 
-/// <summary>What is assumed of the sources before the data are seen: along which axes they flow, how strongly.</summary>
+/// <summary>What is assumed of the currents before the data are seen: their axes and their strengths.</summary>
 /// <param name="Gain">[channels, axes × sources].</param>
 /// <param name="Deviations">The standard deviation of each column's current; null if all are alike.</param>
 /// <param name="Axes">For each source: 3, or 1 if its orientation is fixed.</param>

@@ -12,9 +12,12 @@ internal sealed record SphereChoice(bool IsChosen, ConcentricSpheres? Given = nu
 
     public static SphereChoice Parse(Node node)
     {
-        if (node is ScalarNode word && word.Text.ToLowerInvariant() is "true" or "yes" or "on" or "false" or "no" or "off")
+        switch ((node as ScalarNode)?.Text.ToLowerInvariant())
         {
-            return new(word.Text.ToLowerInvariant() is "true" or "yes" or "on");
+            case "true" or "yes" or "on":
+                return new(IsChosen: true);
+            case "false" or "no" or "off":
+                return new(IsChosen: false);
         }
 
         var numbers = node.AsList().Select(item => (item as ScalarNode)?.Number).ToList();

@@ -34,10 +34,11 @@ internal sealed record StoredLeadField(string Hash, LeadFieldOutline Outline)
     public static void Write(Stream stream, LeadField leadField)
     {
         var classes = leadField.Regions.Distinct().Order(StringComparer.Ordinal).ToArray();
+        int LabelOf(string region) => Array.BinarySearch(classes, region, StringComparer.Ordinal);
         var labels = new SampleLabels(leadField.Regions.Count)
         {
             Classes = classes,
-            Labels = [.. leadField.Regions.Select(region => Array.BinarySearch(classes, region, StringComparer.Ordinal))],
+            Labels = [.. leadField.Regions.Select(LabelOf)],
         };
         var gains = leadField.Gain.Transposed();
         var samples = new DenseMatrix(labels.Count, (3 * gains.Columns) + 3);
@@ -76,7 +77,7 @@ internal sealed record StoredLeadField(string Hash, LeadFieldOutline Outline)
         [HashKey] = Hash,
     };
 
-    /// <exception cref="IOException">The file is missing or damaged, which another machine's copy may not be.</exception>
+    /// <exception cref="IOException">This machine's copy is missing or damaged.</exception>
     /// <exception cref="InputException">The file is not what the sweep says that it is.</exception>
     public LeadField Load(IReadOnlyList<string> paths)
     {

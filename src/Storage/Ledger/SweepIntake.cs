@@ -120,7 +120,7 @@ public sealed class SweepIntake(Database database, TimeProvider time)
         {
             if (!await db.Datasets.AnyAsync(dataset => dataset.Hash == hash))
             {
-                throw new ConflictException($"The lead field {hash[..12]} was deleted just now. Submit the sweep again.");
+                throw new ConflictException($"The lead field {hash[..12]} was deleted just now. Submit again.");
             }
         }
     }

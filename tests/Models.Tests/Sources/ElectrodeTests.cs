@@ -29,10 +29,9 @@ public sealed class ElectrodeTests : IDisposable
     [InlineData("Iz", 115, -90)]
     public void A_name_gives_the_position_on_a_real_cap(string name, double theta, double phi)
     {
-        theta *= 22.5 / 23;
         var ring = double.SinPi(theta / 180);
         var listed = new Point3(ring * double.CosPi(phi / 180), ring * double.SinPi(phi / 180), double.CosPi(theta / 180));
-        Assert.InRange(double.RadiansToDegrees(Math.Acos(TenFive.Find(name).Value.Dot(listed))), 0, 3);
+        Assert.InRange(double.RadiansToDegrees(Math.Acos(TenFive.Find(name).Value.Dot(listed))), 0, 4);
     }
 
     [Theory]

@@ -69,10 +69,12 @@ internal static class EeglabFile
 
     private static double Sample(Fields row) => Number(row, "latency")!.Value - 1;
 
-    public static Fields[] Rows(Fields fields, string name) => (fields.GetValueOrDefault(name) as StructArray)?.Items ?? [];
+    public static Fields[] Rows(Fields fields, string name) =>
+        (fields.GetValueOrDefault(name) as StructArray)?.Items ?? [];
 
     public static double? Number(Fields fields, string name) =>
         fields.GetValueOrDefault(name) is NumericArray { Real: [var value] } && double.IsFinite(value) ? value : null;
 
-    public static string Text(Fields fields, string name) => fields.GetValueOrDefault(name)?.Texts().FirstOrDefault() ?? "";
+    public static string Text(Fields fields, string name) =>
+        fields.GetValueOrDefault(name)?.Texts().FirstOrDefault() ?? "";
 }

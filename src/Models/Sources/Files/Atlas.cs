@@ -31,9 +31,12 @@ internal static class Atlas
         var regions = space.SurfaceVertices.ToDictionary(
             surface => surface.Key, surface => Read(PathOf(surface.Key, paths), surface.Key, surface.Value));
         var sources = space.Sources
-            .Select(source => source.Hemisphere is { } side ? source with { Region = regions[side][source.Vertex] } : source)
+            .Select(source => source.Hemisphere is { } side
+                ? source with { Region = regions[side][source.Vertex] }
+                : source)
             .ToList();
-        var empty = regions.Values.SelectMany(names => names).Except(sources.Select(source => source.Region).Append(""));
+        var empty = regions.Values.SelectMany(names => names)
+            .Except(sources.Select(source => source.Region).Append(""));
         if (empty.ToList() is [_, ..] lost)
         {
             warn($"regions that hold no source are left out: {LabelText.List(lost!)}.");

@@ -28,7 +28,8 @@ internal static class ElectrodeTable
         Array.ForEach([.. table.Warnings], warn);
         var names = table.Column("name", "label");
         int[] axes = [table.Column("x"), table.Column("y"), table.Column("z")];
-        Point3 PositionOf(TableRow row) => Point3.Of(Array.ConvertAll(axes, axis => table.Number(row, axis, double.NaN)));
+        Point3 PositionOf(TableRow row) =>
+            Point3.Of(Array.ConvertAll(axes, axis => table.Number(row, axis, double.NaN)));
         var points = table.Rows.Take(2 * DataLimits.MaxChannels).Select(row => row[names].Length > 0
             ? (row[names], Turned(PositionOf(row)))
             : throw table.Error(row, "the electrode has no name."));
@@ -39,7 +40,9 @@ internal static class ElectrodeTable
         return new([.. points])
         {
             Unit = unit,
-            Others = landmarksAreAlike ? [.. Landmarks(sidecar).Select(mark => (mark.Name, Turned(mark.Position)))] : [],
+            Others = landmarksAreAlike
+                ? [.. Landmarks(sidecar).Select(mark => (mark.Name, Turned(mark.Position)))]
+                : [],
             AxesAreAssumed = !NoseFirst.Contains(system) && !RightEarFirst.Contains(system),
         };
     }

@@ -5,7 +5,7 @@ using SpdBench.Models.Sources.Heads;
 
 namespace SpdBench.Models.Sources.Files;
 
-/// <summary>A block of a FIF file, with its own tags and the blocks inside it. Content is read when asked for.</summary>
+/// <summary>A block of a FIF file, with its own tags and the blocks inside it. Content is read on demand.</summary>
 internal sealed class FifBlock
 {
     public const int CoordinateFrame = 3506;
@@ -71,7 +71,8 @@ internal sealed class FifBlock
         }
     }
 
-    public IEnumerable<FifBlock> AndDescendants() => _children.SelectMany(child => child.AndDescendants()).Prepend(this);
+    public IEnumerable<FifBlock> AndDescendants() =>
+        _children.SelectMany(child => child.AndDescendants()).Prepend(this);
 
     /// <summary>At any depth, in the file's order.</summary>
     public IEnumerable<FifBlock> Blocks(int kind) => AndDescendants().Skip(1).Where(block => block._kind == kind);

@@ -35,7 +35,8 @@ internal sealed record ForwardFile(DenseMatrix Gain, string[] Channels, SourceSp
 
         // It is stored transposed.
         var matrix = eeg.Blocks(MatrixBlock).FirstOrDefault(block => block.Has(Solution));
-        var channels = matrix?.Text(ColumnNames).Split(':').Select(name => name.Replace("{COLON}", ":")).ToArray() ?? [];
+        var names = matrix?.Text(ColumnNames).Split(':') ?? [];
+        var channels = Array.ConvertAll(names, name => name.Replace("{COLON}", ":"));
         var rows = 3 * space.Sources.Count;
         if (matrix is null || matrix.Shape(Solution) != (rows, channels.Length))
         {

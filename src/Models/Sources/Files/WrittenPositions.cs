@@ -60,7 +60,8 @@ internal sealed record WrittenPositions(IReadOnlyList<(string Name, Point3 Posit
             warn($"channels with no position are left out of the lead field: {LabelText.List(missing)}.");
         }
 
-        var written = new Electrodes(placed.ConvertAll(point => point.Name), placed.ConvertAll(point => point.Position));
+        var written = new Electrodes(
+            placed.ConvertAll(point => point.Name), placed.ConvertAll(point => point.Position));
         return fromNames ? written with { AreFromNames = true } : InHeadCoordinates(written, warn);
     }
 
@@ -91,7 +92,7 @@ internal sealed record WrittenPositions(IReadOnlyList<(string Name, Point3 Posit
     {
         var known = Others.Concat(Points).Where(point => IsGiven(point.Position))
             .ToLookup(point => ChannelNames.Electrode(point.Name), point => (Point3?)point.Position);
-        var landmarks = Array.ConvertAll(LandmarkNames, names => names.SelectMany(name => known[name]).FirstOrDefault());
+        var landmarks = LandmarkNames.Select(names => names.SelectMany(name => known[name]).FirstOrDefault()).ToList();
         if (landmarks is not [{ } nasion, { } left, { } right])
         {
             return null;

@@ -35,7 +35,8 @@ internal sealed record ConcentricSpheres(Point3 Centre, double Radius) : IConduc
         const double Flat = 1e-3;
         if (scatter.Eigen().Values[0] > Flat * scatter.Trace())
         {
-            var offset = Point3.Of(scatter.Solve(centred.TransposedTimes(new(squares.Length, 1, squares))).Values) * 0.5;
+            var moments = centred.TransposedTimes(new(squares.Length, 1, squares));
+            var offset = Point3.Of(scatter.Solve(moments).Values) * 0.5;
             if (Math.Sqrt(squares.Average() + offset.Dot(offset)) is >= MinRadius and <= MaxRadius and var radius)
             {
                 return new(mean + offset, radius);

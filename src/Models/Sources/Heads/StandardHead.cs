@@ -10,8 +10,8 @@ namespace SpdBench.Models.Sources.Heads;
 internal static class StandardHead
 {
     public const string Caveat =
-        "sources has no head model, so it uses a sphere with electrodes placed by their names. Activity is located "
-        + "to within a few centimetres at best, and the regions' names are only a rough guide.";
+        "sources has no head model, so it uses a sphere with electrodes placed by their names. Activity may be "
+        + "misplaced by centimetres, and the regions' names are only a rough guide.";
 
     /// <summary>Shares of the radius: the grid's spacing, its outer edge, and its floor below the centre.</summary>
     private const double Spacing = 0.105, Outermost = 0.8, Floor = 0.25;
@@ -29,7 +29,8 @@ internal static class StandardHead
         const string Cure = "give sources a 'lead_field', or 'electrodes' with 'sphere' or 'bem'.";
         if (channels is null)
         {
-            throw new InputException($"sources has no head model, and the channels have no names. Name them, or {Cure}");
+            throw new InputException(
+                $"sources has no head model, and the channels have no names. Name them, or {Cure}");
         }
 
         return channels.Where(channel => PositionOf(channel) is null).ToList() is [_, ..] unknown
