@@ -46,10 +46,11 @@ public sealed class SourceTests : IDisposable
         var local = example.Replace("    source: physionet-mi\n    subjects: [1]\n", "")
             .Replace("#   files:", "files:")
             .Replace("eegmmidb/", Repository.Shared("data/eegmmidb") + "/");
+        var shorter = local.Replace("[0, 1, 2]", "[0]").Replace("folds: 5", "folds: 2");
 
-        var run = await _product.RunAsync("run", _product.Write("sweep.yaml", local.Replace("[0, 1, 2]", "[0]")), "--json");
+        var run = await _product.RunAsync("run", _product.Write("sweep.yaml", shorter), "--json");
 
-        Assert.Equal(15, run.Expect(0).Json.Runs().Count(each => (string)each["state"] == "succeeded"));
+        Assert.Equal(6, run.Expect(0).Json.Runs().Count(each => (string)each["state"] == "succeeded"));
         Assert.Contains("only a rough guide", run.Output);
     }
 

@@ -12,6 +12,9 @@ internal readonly unsafe ref struct BlockedElimination
     private const int WidestPanel = 128;
     private const int NarrowestPanel = 8;
 
+    /// <summary>A product walks down its rows again and again, and so many of them stay in the cache.</summary>
+    private const int RowsAtOnce = 192;
+
     private readonly double* _a;
     private readonly double* _b;
     private readonly int _n;
@@ -68,11 +71,15 @@ internal readonly unsafe ref struct BlockedElimination
             }
 
             Elimination.Substitute(At(first, first), _n, 1, At(first, next), _n, width, end - next, unitDiagonal: true);
-            new Product(At(next, first), _n, 1, At(first, next), _n, At(next, next), _n)
+            for (var row = next; row < _n; row += RowsAtOnce)
             {
-                Scale = -1,
-                Accumulate = true,
-            }.Run(_n - next, width, end - next);
+                new Product(At(row, first), _n, 1, At(first, next), _n, At(row, next), _n)
+                {
+                    Scale = -1,
+                    Accumulate = true,
+                }.Run(Math.Min(RowsAtOnce, _n - row), width, end - next);
+            }
+
             first = next;
         }
 
