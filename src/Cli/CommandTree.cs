@@ -33,6 +33,7 @@ internal static class CommandTree
         FitCommand.Create(),
         PredictCommand.Create(),
         DatasetsCommand.Create(),
+        LeadFieldCommand.Create(),
         PapersCommand.Create(),
         FilesCommand.Create(),
         FilesCommand.CreateGc(),

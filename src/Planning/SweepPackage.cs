@@ -3,6 +3,7 @@ using SpdBench.Inputs.Documents;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Inputs.Text;
 using SpdBench.Models.Configs;
+using SpdBench.Models.Sources;
 using SpdBench.Planning.Documents;
 using SpdBench.Planning.Recipes;
 using SpdBench.Sweeps.Papers;
@@ -15,14 +16,16 @@ public sealed class SweepPackage
 {
     private readonly SweepFile _file;
     private readonly MapNode _inlined;
+    private readonly LeadFieldResolver _leadFields;
 
-    private SweepPackage(string path, string text, string folder)
+    private SweepPackage(string path, string text, string folder, Action<string> warn)
     {
         Path = path;
         Text = text;
         Folder = folder;
         _file = SweepFile.Parse(Yaml.Parse(text, path));
-        _inlined = Inline(_file.Root, folder);
+        _leadFields = new(folder, canStore: true, warn);
+        _inlined = Inline(_file.Root, folder, _leadFields);
         Replacements = [.. Replacement.Between(_file.Root, _inlined)];
     }
 
@@ -50,17 +53,19 @@ public sealed class SweepPackage
     /// <exception cref="InputException">The file has a fault that shows without its data.</exception>
     /// <param name="folder">What its paths start from, if not the file's own folder.</param>
     public static SweepPackage Read(string path, Action<string> warn, string? folder = null) =>
-        new(path, ReadText(path, warn), folder is null ? FolderOf(path) : System.IO.Path.GetFullPath(folder));
+        new(path, ReadText(path, warn), folder is null ? FolderOf(path) : System.IO.Path.GetFullPath(folder), warn);
 
     /// <summary>A sweep that was written by a program. Its paths start from the working folder.</summary>
     /// <param name="name">What error messages call the text.</param>
-    public static SweepPackage FromText(string text, string name) => new(name, text, Environment.CurrentDirectory);
+    public static SweepPackage FromText(string text, string name, Action<string> warn) =>
+        new(name, text, Environment.CurrentDirectory, warn);
 
     /// <summary>A recipe's file as YAML that names no other files than its data.</summary>
     /// <exception cref="InputException">It is not a valid recipe for the table.</exception>
     public static string ReadRecipe(string path, PaperTable table, Action<string> warn)
     {
-        var recipe = Inline(Yaml.Parse(ReadText(path, warn), path).AsMap("a recipe"), FolderOf(path));
+        var leadFields = new LeadFieldResolver(FolderOf(path), canStore: false, warn);
+        var recipe = Inline(Yaml.Parse(ReadText(path, warn), path).AsMap("a recipe"), FolderOf(path), leadFields);
         RecipeReader.Read(recipe, table);
         return YamlText.Sweep(recipe);
     }
@@ -79,6 +84,10 @@ public sealed class SweepPackage
         return prepared;
     }
 
+    /// <summary>Stores the lead fields that travel as files, to be sent as data sets under these names.</summary>
+    public IReadOnlyList<(string Name, PreparedDataset File)> PrepareLeadFields(DatasetPackager packager) =>
+        [.. _leadFields.Outgoing.Select(leadField => (leadField.Name, packager.Store(leadField)))];
+
     private static string FolderOf(string path) => System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!;
 
     private static string ReadText(string path, Action<string> warn)
@@ -92,7 +101,8 @@ public sealed class SweepPackage
         return TextFile.Decode(bytes);
     }
 
-    private static MapNode Inline(MapNode sweep, string folder) => (MapNode)WithFolds(SweepInliner.Inline(sweep, folder), folder);
+    private static MapNode Inline(MapNode sweep, string folder, LeadFieldResolver leadFields) =>
+        (MapNode)WithFolds(SweepInliner.Inline(sweep, folder, leadFields), folder);
 
     /// <summary>Puts the folds of a protocol's file in its place, here and in each data set.</summary>
     private static Node WithFolds(Node node, string folder)

@@ -66,13 +66,15 @@ internal static class FitCommand
         var target = args.GetRequiredValue(Target);
         RequireWritable(target);
         var home = args.HomeOf();
-        var planner = new FitPlanner(args.SweepOf(), args.GetValue(Dataset));
+        var package = args.SweepOf();
+        var planner = new FitPlanner(package, args.GetValue(Dataset));
         var data = await ReadAsync(args, planner, cancellation);
         var path = home.Data.PathOf(data.Hash);
         var plan = planner.Plan(args.GetValue(Config), data.Hash, path, home.Cache, cancellation);
         var pipeline = WholeFit.PipelineOf(plan.Job);
         ModelWriter.RequireBuiltIn(pipeline);
         var preparation = planner.PreparationOf(home.Downloads);
+        var leadFields = package.PrepareLeadFields(Submissions.PackagerFor(args));
 
         using var progress = new ProgressLine();
         var context = new FitContext
@@ -80,6 +82,7 @@ internal static class FitCommand
             Seed = args.GetValue(Seed) ?? planner.FirstSeed,
             Device = TorchRuntime.CudaIndex(args.GetValue(Device) ?? "cpu") is { } gpu ? $"cuda:{gpu}" : "cpu",
             Tested = AdaptedTo(args, pipeline),
+            StoredFiles = [.. leadFields.Select(leadField => home.Data.PathOf(leadField.File.Hash))],
             Cancellation = cancellation,
             Warn = text => progress.Notice($"warning: {text}"),
             Report = point => progress.Show(point.Epoch / point.PlannedEpochs, $"epoch {point.Epoch:0} of {point.PlannedEpochs:0}"),
