@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
+using SpdBench.Inputs.Documents;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.External;
 using SpdBench.Models.Pipelines;
@@ -37,7 +38,7 @@ internal static class ModelWriter
         var state = new JsonObject();
         new StepState(state, arrays.Options, isReading: false, context).KeepPipeline(StepsName, fitted);
         var steps = new JsonArray([.. fitted.Steps.Select(Canonical)]);
-        var calibrated = PipelineSpec.Parse(Inputs.Documents.Node.FromJson(steps)).CalibratedSteps.FirstOrDefault();
+        var calibrated = PipelineSpec.Parse(Node.FromJson(steps)).CalibratedSteps.FirstOrDefault();
         var goesByDomain = calibrated is not null || UseOf(fitted) != TestSampleUse.Never;
         var namesDomains = (train.Labels.Subjects ?? train.Labels.Sessions) is not null;
         var header = new ModelHeader(steps, state, context.Seed, train.Shape, train.Labels.Classes)

@@ -57,8 +57,9 @@ internal sealed class DomainMaps
     public static DomainMaps Keep(StepState state, DomainMaps? fitted, Step step)
     {
         var shape = state.Keep("shape", fitted?._shape);
-        var known = state.Keep("domains", fitted?._known.ToArray());
-        return fitted ?? new(step, shape, known.ToDictionary(), state.Context.Warn);
+        var known = state.Keep("domains", fitted?._known.Select(domain => new Saved(domain.Key, domain.Value)).ToArray());
+        return fitted
+            ?? new(step, shape, known.ToDictionary(domain => domain.Name, domain => domain.Measures), state.Context.Warn);
     }
 
     /// <summary>Refuses, from the labels alone, what fitting and transforming would.</summary>
@@ -94,4 +95,6 @@ internal sealed class DomainMaps
             ? throw new InputException($"every sample of {name} has weight 0, so {_step.Name()} has no mean for it.")
             : Measurer.Measure(name, samples, _warn);
     }
+
+    private sealed record Saved(DomainName Name, DenseMatrix[] Measures);
 }

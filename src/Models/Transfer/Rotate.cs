@@ -75,7 +75,8 @@ public sealed class Rotate : Transformer, ICalibrated
     internal override void Keep(StepState state)
     {
         _shape = state.Keep("shape", _shape);
-        _inverses = state.Keep("inverses", _inverses?.ToArray()).ToDictionary();
+        _inverses = state.Keep("domains", _inverses?.Select(domain => new Saved(domain.Key, domain.Value)).ToArray())
+            .ToDictionary(domain => domain.Name, domain => domain.Inverse);
     }
 
     private OrderedDictionary<string, DenseMatrix> MeansByClass(SampleSet samples, FitContext context)
@@ -84,4 +85,6 @@ public sealed class Rotate : Transformer, ICalibrated
         var means = this.MeansOfClasses(present, Geometry.Riemannian.Metric.Riemann, context);
         return new(present.Labels.Classes.Zip(means, KeyValuePair.Create));
     }
+
+    private sealed record Saved(DomainName Name, DenseMatrix Inverse);
 }
