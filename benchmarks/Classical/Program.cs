@@ -8,6 +8,12 @@ using SpdBench.Models.Signals;
 
 const int Rounds = 3, Classes = 4;
 
+if (args is ["saved"])
+{
+    SavedModel.Run(Generate(576, 22));
+    return;
+}
+
 using var peer = Peer.Start();
 Console.WriteLine(peer is null
     ? "pyRiemann cannot be imported, so there are no ratios. Set PYTHON to an interpreter that has it."

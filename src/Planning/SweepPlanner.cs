@@ -63,12 +63,19 @@ public sealed class SweepPlanner : ISweepPlanner
 
         // Where every configuration needs calibration, a curve has no point at 0.
         datasets.RemoveAll(dataset => dataset.Jobs.Count == 0);
+        var outlines = new List<OutlineDataset>();
+        foreach (var dataset in datasets)
+        {
+            outlines.Add(await StoredLeadFields.RequireAsync(
+                dataset.Outline(), sources, file.Root["configs"]!.Place, cancellation));
+        }
+
         var outline = new SweepOutline
         {
             Name = file.Name,
             Paper = paper,
             Margin = settings.Margin,
-            Datasets = datasets.ConvertAll(dataset => dataset.Outline()),
+            Datasets = outlines,
         };
         var searches = new SearchExpansion();
         return new SweepPlan(outline, RunExpansion.Expand(datasets, seeds, searches, file.Root["configs"]!.Place, cancellation))

@@ -144,6 +144,7 @@ internal sealed class RunExecutor : IDisposable
             Tested = test.Labels,
             CacheFolder = FileCache.Derived(task.CacheFolder),
             Programs = programs,
+            StoredFiles = task.StoredFiles ?? [],
             Checkpoints = session,
             Cancellation = session.Cancellation,
             LastEpochs = LastEpochs.Of(test, lastEpochs.AddRange),
