@@ -133,7 +133,7 @@ public class JourneyTests(Chromium chromium, Lab lab)
 
     private static async Task SeeTheRestAsync(Visit visit)
     {
-        foreach (var (link, text) in new[] { ("Overview", "1 lower"), ("Workers", "Last heartbeat"), ("Papers", "1 of 3 figures reproduced. 1 not yet run.") })
+        foreach (var (link, text) in new[] { ("Overview", "1 lower"), ("Workers", "Last heartbeat"), ("Papers", "2 of 3 figures run, 1 reproduced") })
         {
             await visit.Link(link).ClickAsync();
             await Expect(visit.Main).ToContainTextAsync(text);

@@ -6,16 +6,18 @@ namespace SpdBench.Browser.Tests;
 public sealed class Lab : IAsyncLifetime
 {
     /// <summary>A program whose runs fail until there is a file answer.npz, which it then gives as its predictions.</summary>
-    private const string Programs = """
-        mended: {command: [sh, -c, 'cp "$0" "$1/predictions.npz" || echo not an archive > "$1/predictions.npz"', answer.npz]}
-        """;
+    private const string Script = """cp answer.npz "$1/predictions.npz" || echo not an archive > "$1/predictions.npz" """;
 
     public Product Product { get; } = new();
 
     public Server Server { get; private set; }
 
-    public async ValueTask InitializeAsync() =>
-        Server = await Product.ServeAsync("--slots", "1", "--programs", Product.Write("programs.yaml", Programs));
+    public async ValueTask InitializeAsync()
+    {
+        Product.Write("mended.sh", Script);
+        var programs = Product.Write("programs.yaml", "mended: {command: [sh, mended.sh], files: [mended.sh]}");
+        Server = await Product.ServeAsync("--slots", "1", "--programs", programs);
+    }
 
     /// <summary>Gives the hash under which it is stored.</summary>
     public async Task<string> UploadAsync(string name, byte[] npz)

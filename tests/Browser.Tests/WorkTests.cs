@@ -7,6 +7,21 @@ public class WorkTests(Chromium chromium, Lab lab)
 {
     private const string Awkward = "<i>SSVEP_TS+SVM</i>";
 
+    /// <summary>Chooses a file in the first frame that has an input for it, which is sooner than Playwright would.</summary>
+    private const string DropOnSight = """
+        base64 => {
+          const input = document.querySelector("input[type=file]");
+          if (input) {
+            const choice = new DataTransfer();
+            choice.items.add(new File([Uint8Array.from(atob(base64), letter => letter.charCodeAt(0))], "epochs.npz"));
+            input.files = choice.files;
+            input.dispatchEvent(new Event("change", { bubbles: true }));
+          }
+
+          return input !== null;
+        }
+        """;
+
     [Theory]
     [InlineData(0)]
     [InlineData(150)]
@@ -38,7 +53,7 @@ public class WorkTests(Chromium chromium, Lab lab)
     private static async Task<string> UploadAtOnceAsync(Visit visit, string name, byte[] npz)
     {
         await visit.Page.GotoAsync("/datasets", new() { WaitUntil = WaitUntilState.Commit });
-        await visit.Field("File").SetInputFilesAsync(new FilePayload { Name = "epochs.npz", MimeType = "application/zip", Buffer = npz });
+        await visit.Page.WaitForFunctionAsync(DropOnSight, Convert.ToBase64String(npz));
         await visit.Field("Name").PressSequentiallyAsync(name, new() { Delay = 40 });
         await visit.Button("Upload").ClickAsync();
         await Expect(visit.Page.Locator("h1")).ToHaveTextAsync(name);

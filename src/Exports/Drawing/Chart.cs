@@ -138,10 +138,15 @@ internal sealed class Chart
                 y += 22;
             }
 
-            var symbol = lines
-                ? Canvas.Curve([(x, y), (x + key, y)], style.Colour, 2.2, dashes: style.Dashes)
-                : style.Mark(Canvas, x + (key / 2), y, 4.5);
-            symbol.SetAttributeValue("data-symbol", number);
+            if (lines)
+            {
+                Canvas.Curve([(x, y), (x + key, y)], style.Colour, 2.2, dashes: style.Dashes);
+            }
+            else
+            {
+                style.Mark(Canvas, x + (key / 2), y, 4.5);
+            }
+
             Canvas.Label(x + key + 5, y, name, room, size: 12);
 
             var button = Canvas.Box(x - 4, y - 11, needed + 4, 22, "none");

@@ -51,7 +51,7 @@ public static class PairPlots
             "Meta-analysis",
             Axis.Covering("Effect size d (standard deviations, not points)", [-reach, reach]),
             [.. rows.Select(row => row.Name), "Combined"],
-            Math.Max(30, 120.0 / (rows.Count + 1)));
+            Math.Max(30, 200.0 / (rows.Count + 1)));
         chart.Reference(0, -0.5, 0, rows.Count + 0.5);
         foreach (var (i, (name, effect, half)) in rows.Append(("Combined", comparison.Effect, null)).Index())
         {

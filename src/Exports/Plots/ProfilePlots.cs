@@ -100,6 +100,7 @@ public static class ProfilePlots
             chart.Legend(lines.Select((line, number) => (line.Name, number, Style.Of(number) with { Dashes = null })), lines: true);
         }
 
-        return new(name, title, caption, chart.Canvas);
+        var cut = values.Min() < floor ? $" What lies over {SpectrumDepth} dB below the peak is drawn at the bottom." : "";
+        return new(name, title, caption + cut, chart.Canvas);
     }
 }

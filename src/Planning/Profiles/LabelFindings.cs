@@ -36,7 +36,10 @@ internal static class LabelFindings
     {
         if (related.Copies.Sum(rows => rows.Length - 1) is > 0 and var copies)
         {
-            yield return $"{copies:N0} of the samples are copies or near copies of others. A split that parts them leaks.";
+            var owners = related.Copies.SelectMany(rows => rows).Select(row => choice.SubjectOf[row]).Distinct().Order();
+            var place = choice.Subjects.Count > 1 ? $", in subject {Listed([.. owners.Select(each => choice.Subjects[each])])}" : "";
+            yield return $"{copies:N0} of the samples are copies or near copies of others{place}. "
+                + "A split that parts them leaks.";
         }
 
         if (related.Stretches.Sum(stretch => stretch.Rows.Length) is > 0 and var overlapping)

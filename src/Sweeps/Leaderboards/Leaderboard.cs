@@ -32,7 +32,7 @@ public sealed class Leaderboard
         var ours = whole.Select(each => each.Entry with
         {
             Places = tables.ConvertAll(table => PlaceIn(table, each.Entry)),
-            Caveats = ExposuresDiffer ? [.. ExposureCaveat(each)] : [],
+            Caveats = ExposuresDiffer || tables.Count > 0 ? [.. ExposureCaveat(each)] : [],
         });
         Entries =
         [

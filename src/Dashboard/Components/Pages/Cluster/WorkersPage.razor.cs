@@ -14,6 +14,9 @@ public sealed partial class WorkersPage
     [Inject]
     private ClusterView Cluster { get; set; } = null!;
 
+    /// <summary>A heartbeat may still name a run that has ended.</summary>
+    internal static int SlotsInUse(WorkerStatus status) => Math.Min(status.Runs.Count, status.Worker.Slots);
+
     protected override async Task LoadAsync()
     {
         _workers = await Cluster.WorkersAsync();
@@ -23,7 +26,7 @@ public sealed partial class WorkersPage
     private static (string, string?)[] FactsOf(WorkerStatus status) =>
     [
         ("Device", status.Worker.Device),
-        ("Slots in use", $"{status.Runs.Count} of {status.Worker.Slots}"),
+        ("Slots in use", $"{SlotsInUse(status)} of {status.Worker.Slots}"),
         ("Processor", status.Worker.Cpu),
         ("Memory", Words.Bytes(status.Worker.MemoryBytes)),
         ("Version", status.Worker.Version),

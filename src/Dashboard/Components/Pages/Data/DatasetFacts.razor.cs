@@ -14,6 +14,10 @@ public sealed partial class DatasetFacts
     [EditorRequired]
     public DatasetRecord Dataset { get; set; } = null!;
 
+    /// <summary>How many are named.</summary>
+    [Parameter]
+    public int MaxChannels { get; set; } = 128;
+
     private DatasetSummary Summary => Dataset.Summary;
 
     private (string, string?)[] Description =>
@@ -24,11 +28,14 @@ public sealed partial class DatasetFacts
             : $"{Summary.Classes.Count}, of {string.Join(" to ", new[] { Summary.Classes.Values.Min(), Summary.Classes.Values.Max() }.Distinct())} samples each"),
         ("Subjects", Summary.Subjects > 0 ? $"{Summary.Subjects}" : null),
         ("Sampling rate", Summary.SamplingRate is { } rate ? $"{rate:0.##} Hz" : null),
-        ("Channels", string.Join(", ", Summary.Channels ?? [])),
+        ("Channels", Channels(Summary.Channels ?? [])),
         (
             "Condition number",
             Summary.Conditioning is { } range ? $"median {range.Median:G3}, from {range.Min:G3} to {range.Max:G3}" : null),
         ("Duplicates", Summary.Duplicates > 0 ? Words.Count(Summary.Duplicates, "sample") : null),
         ("Hash", Dataset.Hash[..16]),
     ];
+
+    private string Channels(IReadOnlyList<string> names) => string.Join(", ", names.Take(MaxChannels))
+        + (names.Count > MaxChannels ? $" and {names.Count - MaxChannels:N0} more" : "");
 }

@@ -1,3 +1,4 @@
+using SpdBench.Dashboard.Components.Pages.Cluster;
 using SpdBench.Dashboard.Components.Shared;
 using SpdBench.Service;
 using SpdBench.Storage.Ledger;
@@ -37,7 +38,7 @@ public sealed partial class OverviewPage
     private (string, string)[] Totals =>
     [
         ("Workers", $"{_workers.Count}"),
-        ("Slots in use", $"{_workers.Sum(worker => worker.Runs.Count)} of {_workers.Sum(worker => worker.Worker.Slots)}"),
+        ("Slots in use", $"{_workers.Sum(WorkersPage.SlotsInUse)} of {_workers.Sum(worker => worker.Worker.Slots)}"),
         ("Runs queued", $"{_open.Sum(sweep => (long)sweep.Queued):N0}"),
         ("Sweeps", $"{_sweeps?.Total:N0}"),
     ];

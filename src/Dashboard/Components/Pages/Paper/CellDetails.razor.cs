@@ -2,6 +2,7 @@ using SpdBench.Dashboard.Components.Shared;
 using SpdBench.Sweeps.Metrics;
 using SpdBench.Sweeps.Papers;
 using SpdBench.Sweeps.Plans;
+using SpdBench.Sweeps.Reports;
 
 namespace SpdBench.Dashboard.Components.Pages.Paper;
 
@@ -55,4 +56,10 @@ public sealed partial class CellDetails
     protected override void OnParametersSet() => _recipe = Table.RecipeOf(Cell) is null
         ? null
         : Planner.WriteReproduction(Table, new([Cell.Dataset], [Cell.Config], null)).TrimEnd();
+
+    /// <summary>The reason for the verdict, and what neither it nor the figure's description says.</summary>
+    private IEnumerable<string> NotesOf(ReportRow row) => row.Notes.Except(Cell.Notes())
+        .Where(note => row.Reason?.Contains(note, StringComparison.Ordinal) != true)
+        .Prepend(row.Reason ?? "")
+        .Where(note => note.Length > 0);
 }

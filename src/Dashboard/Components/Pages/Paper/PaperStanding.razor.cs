@@ -15,9 +15,13 @@ public sealed partial class PaperStanding
     [EditorRequired]
     public Reproductions Results { get; set; } = null!;
 
-    private int Untried => Math.Max(0, Table.Cells.Count - Results.Counted.Count());
+    private int Tried => Results.Counted.Count();
 
-    private string Headline => Results.Counted.Any()
-        ? $"{Results.Counted.Count(verdict => verdict == Verdict.Reproduced):N0} of {Words.Count(Table.Cells.Count, "figure")} reproduced."
-        : $"{Words.Count(Table.Cells.Count, "figure")}, not yet run.";
+    private int Untried => Math.Max(0, Table.Cells.Count - Tried);
+
+    private int Reproduced => Results.Counted.Count(verdict => verdict == Verdict.Reproduced);
+
+    private string Headline => Tried > 0
+        ? $"{Tried:N0} of {Words.Count(Table.Cells.Count, "figure")} run, {Reproduced:N0} reproduced"
+        : $"{Words.Count(Table.Cells.Count, "figure")}, not yet run";
 }
