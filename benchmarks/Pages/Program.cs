@@ -82,8 +82,9 @@ foreach (var (page, text) in pages)
 {
     // A data set's samples are read in the background, while its page says so.
     var start = Stopwatch.GetTimestamp();
-    await Eventually.TrueAsync(
-        async () => (await server.Http.GetStringAsync(page)).Contains(text, StringComparison.Ordinal), () => $"{text} on {page}");
+    async Task<bool> ShowsDataAsync() =>
+        (await server.Http.GetStringAsync(page)).Contains(text, StringComparison.Ordinal);
+    await Eventually.TrueAsync(ShowsDataAsync, () => $"{text} on {page}");
     var first = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
     var times = new List<double>();
     while (times.Count < Requests)

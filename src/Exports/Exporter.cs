@@ -21,7 +21,8 @@ public static class Exporter
 {
     public static IReadOnlyList<string> Formats { get; } =
     [
-        "csv", "runs-csv", "predictions-csv", "json", "markdown", "latex", "subjects-latex", "html", "svg", "png", "plots",
+        "csv", "runs-csv", "predictions-csv", "json", "markdown", "latex", "subjects-latex",
+        "html", "svg", "png", "plots",
     ];
 
     /// <param name="details">Without it, the plots of curves and predictions are left out.</param>

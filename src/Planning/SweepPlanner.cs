@@ -135,7 +135,8 @@ public sealed class SweepPlanner : ISweepPlanner
         Stored = choice.Stored,
     }.ToYaml();
 
-    public IReadOnlyDictionary<string, PreparedDataset> KeptDatasets(Node edited, Node original, SweepOutline outline) =>
+    public IReadOnlyDictionary<string, PreparedDataset> KeptDatasets(
+        Node edited, Node original, SweepOutline outline) =>
         EditedSweep.KeptDatasets(SweepFile.Parse(edited), SweepFile.Parse(original), outline);
 
     public DatasetProfile Profile(StoredDataset dataset, string cacheFolder, CancellationToken cancellation)

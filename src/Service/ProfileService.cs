@@ -13,7 +13,9 @@ public sealed class ProfileService(IPlanSources sources, ISweepPlanner planner) 
     private readonly SemaphoreSlim _turn = new(1);
     private readonly CancellationTokenSource _stopping = new();
 
-    /// <summary>All who ask for the same data share one task. One that failed is given once, and then tried again.</summary>
+    /// <summary>
+    /// All who ask for the same data share one task. One that failed is given once, and then tried again.
+    /// </summary>
     public Task<DatasetProfile> ProfileAsync(string hash)
     {
         lock (_kept)
@@ -44,7 +46,8 @@ public sealed class ProfileService(IPlanSources sources, ISweepPlanner planner) 
         await _turn.WaitAsync(cancellation);
         try
         {
-            var dataset = await sources.FindDatasetAsync(hash, cancellation) ?? throw NotFoundException.Of("data set", hash);
+            var dataset = await sources.FindDatasetAsync(hash, cancellation)
+                ?? throw NotFoundException.Of("data set", hash);
             return planner.Profile(dataset, sources.CacheFolder, cancellation);
         }
         finally

@@ -15,12 +15,15 @@ public sealed record RecipeData(
     public bool IsReady => Source.Origin == DataOrigin.Generated || Checked is not null;
 }
 
-/// <summary>Turns a paper's recipes, or an earlier sweep, into a sweep on stored data. It opens and downloads nothing.</summary>
+/// <summary>
+/// Turns a paper's recipes, or an earlier sweep, into a sweep on stored data. It opens and downloads nothing.
+/// </summary>
 public sealed class ReproductionService(DatasetStore datasets, ISweepPlanner planner)
 {
     private const int MaxCandidates = 30;
 
-    public async Task<IReadOnlyList<RecipeData>> FindDataAsync(PaperTable paper, CancellationToken cancellation = default)
+    public async Task<IReadOnlyList<RecipeData>> FindDataAsync(
+        PaperTable paper, CancellationToken cancellation = default)
     {
         var stored = (await datasets.ListAsync(new(0, Paging.MaxLimit), cancellation)).Items;
         List<RecipeData> found = [];
@@ -50,15 +53,18 @@ public sealed class ReproductionService(DatasetStore datasets, ISweepPlanner pla
         // A checked copy is known to be what the recipe's keys give, so those stay. Of other data that is not known.
         var copies = data.Where(each => each.Checked is not null).ToDictionary(
             each => each.Recipe.Dataset, each => new PreparedDataset(each.Checked!.Hash, each.Checked.Warnings));
-        var choice = new ReproductionChoice([.. data.Select(each => each.Recipe.Dataset)], methods, seeds) { Stored = standIns };
-        return new(planner.WriteReproduction(paper, choice)) { FileName = "the recipe", Datasets = copies, Resume = true };
+        var choice =
+            new ReproductionChoice([.. data.Select(each => each.Recipe.Dataset)], methods, seeds) { Stored = standIns };
+        var sweep = planner.WriteReproduction(paper, choice);
+        return new(sweep) { FileName = "the recipe", Datasets = copies, Resume = true };
     }
 
     /// <summary>Data sets whose keys are as in the original keep the content that was stored for it.</summary>
     /// <exception cref="Inputs.InputException">The text is not a sweep file.</exception>
     public SweepRequest RequestFor(string edited, SweepText original)
     {
-        var kept = planner.KeptDatasets(Yaml.Parse(edited, "sweep"), Yaml.Parse(original.Source, "sweep"), original.Outline);
+        var kept =
+            planner.KeptDatasets(Yaml.Parse(edited, "sweep"), Yaml.Parse(original.Source, "sweep"), original.Outline);
         return new(edited) { Datasets = kept };
     }
 

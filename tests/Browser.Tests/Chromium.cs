@@ -30,7 +30,8 @@ public sealed class Chromium : IAsyncLifetime
     {
         Assert.SkipWhen(Program is null && Environment.GetEnvironmentVariable("CI") is null, "Needs chromium or google-chrome on the PATH.");
         Assert.True(Program is not null, "CI needs chromium on the PATH.");
-        var page = await _browser.NewPageAsync(new() { BaseURL = server.ToString(), ViewportSize = new() { Width = 1280, Height = 900 } });
+        var page = await _browser.NewPageAsync(
+            new() { BaseURL = server.ToString(), ViewportSize = new() { Width = 1280, Height = 900 } });
         page.SetDefaultTimeout(PatienceMilliseconds);
         return new(page, server);
     }

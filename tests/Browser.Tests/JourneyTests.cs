@@ -25,7 +25,8 @@ public class JourneyTests(Chromium chromium, Lab lab)
 
     private static async Task UploadDataAsync(Visit visit)
     {
-        await visit.Field("File").SetInputFilesAsync(new FilePayload { Name = "small.npz", MimeType = "application/zip", Buffer = Samples.Npz() });
+        await visit.Field("File").SetInputFilesAsync(
+            new FilePayload { Name = "small.npz", MimeType = "application/zip", Buffer = Samples.Npz() });
         await Expect(visit.Button("Upload")).ToBeEnabledAsync();
         await visit.AuditAsync();
         await visit.Button("Upload").ClickAsync();
@@ -42,7 +43,8 @@ public class JourneyTests(Chromium chromium, Lab lab)
 
         // Folds with equal classes give a dummy exactly 50%.
         var table = $"Method;small\nmdm;99,0 (0,5)\n{Awkward};50,0 (0,5)\nTheirs;70,0 (1,0)\n";
-        await visit.Field("Or a CSV or xlsx file").SetInputFilesAsync(new FilePayload { Name = "Smith 2025.csv", MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(table) });
+        await visit.Field("Or a CSV or xlsx file").SetInputFilesAsync(
+            new FilePayload { Name = "Smith 2025.csv", MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(table) });
         await visit.TypeAsync("Values behind each mean", "10");
         await visit.ChooseAsync("The ± is", "A standard error");
         await Expect(visit.Main).ToContainTextAsync("± standard error over 10 runs");
@@ -92,7 +94,8 @@ public class JourneyTests(Chromium chromium, Lab lab)
     private static async Task ExportAsync(Visit visit)
     {
         await visit.Button("Export").PressAsync("Enter");
-        Assert.Contains(@"=1+1 a\_b\% & 50.00 $\pm$ 0.00 & 10 & 50.00 $\pm$ 0.50", Encoding.UTF8.GetString(await visit.DownloadAsync(visit.Page.GetByRole(AriaRole.Menuitem, new() { Name = "LaTeX" }))));
+        var latex = await visit.DownloadAsync(visit.Page.GetByRole(AriaRole.Menuitem, new() { Name = "LaTeX" }));
+        Assert.Contains(@"=1+1 a\_b\% & 50.00 $\pm$ 0.00 & 10 & 50.00 $\pm$ 0.50", Encoding.UTF8.GetString(latex));
         Assert.Contains("&lt;b&gt;=1+1", Encoding.UTF8.GetString(await visit.DownloadAsync(visit.Plot("comparison").GetByText("SVG"))));
         Assert.Equal("PNG", Encoding.ASCII.GetString(await visit.DownloadAsync(visit.Plot("time").GetByText("PNG")), 1, 3));
     }
@@ -133,7 +136,9 @@ public class JourneyTests(Chromium chromium, Lab lab)
 
     private static async Task SeeTheRestAsync(Visit visit)
     {
-        foreach (var (link, text) in new[] { ("Overview", "1 lower"), ("Workers", "Last heartbeat"), ("Papers", "2 of 3 figures run, 1 reproduced") })
+        (string, string)[] pages =
+            [("Overview", "1 lower"), ("Workers", "Last heartbeat"), ("Papers", "2 of 3 figures run, 1 reproduced")];
+        foreach (var (link, text) in pages)
         {
             await visit.Link(link).ClickAsync();
             await Expect(visit.Main).ToContainTextAsync(text);

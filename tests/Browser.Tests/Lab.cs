@@ -2,11 +2,16 @@
 
 namespace SpdBench.Browser.Tests;
 
-/// <summary>One server with a worker, for all tests that do not stop it. Each keeps to data and tables of its own.</summary>
+/// <summary>
+/// One server with a worker, for all tests that do not stop it. Each keeps to data and tables of its own.
+/// </summary>
 public sealed class Lab : IAsyncLifetime
 {
-    /// <summary>A program whose runs fail until there is a file answer.npz, which it then gives as its predictions.</summary>
-    private const string Script = """cp answer.npz "$1/predictions.npz" || echo not an archive > "$1/predictions.npz" """;
+    /// <summary>
+    /// A program whose runs fail until there is a file answer.npz, which it then gives as its predictions.
+    /// </summary>
+    private const string Script =
+        """cp answer.npz "$1/predictions.npz" || echo not an archive > "$1/predictions.npz" """;
 
     public Product Product { get; } = new();
 

@@ -15,7 +15,8 @@ internal static class Npz
             {
                 var header = $"{{'descr': '<f8', 'fortran_order': False, 'shape': ({string.Join(", ", shape)},), }}";
                 using var entry = zip.CreateEntry($"{name}.npy").Open();
-                entry.Write([0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes(header.PadRight(117) + "\n")]);
+                entry.Write(
+                    [0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes(header.PadRight(117) + "\n")]);
                 entry.Write(MemoryMarshal.AsBytes<double>([.. values]));
             }
         }
@@ -24,15 +25,17 @@ internal static class Npz
     }
 
     /// <summary>
-    /// Three subjects' 20 epochs of 4 channels, in two classes that differ in the first channel's power. Subject 2's last
-    /// channel is a thousand times too strong.
+    /// Three subjects' 20 epochs of 4 channels, in two classes that differ in the first channel's power.
+    /// Subject 2's last channel is a thousand times too strong.
     /// </summary>
     public static byte[] Epochs(int seed)
     {
         const int Count = 60, Channels = 4, Times = 32;
         var random = new Random(seed);
         var rows = Enumerable.Range(0, Count);
-        double Gain(int row, int channel) => channel == 0 ? 1 + (0.3 * (row % 2)) : channel == 3 && row / 20 == 1 ? 32 : 1;
+        double Gain(int row, int channel) => channel == 0 ? 1 + (0.3 * (row % 2))
+            : channel == 3 && row / 20 == 1 ? 32
+            : 1;
         var signals =
             from row in rows
             from channel in Enumerable.Range(0, Channels)

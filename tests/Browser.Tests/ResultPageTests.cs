@@ -10,7 +10,8 @@ public class ResultPageTests(Chromium chromium, Lab lab)
     [Fact]
     public async Task A_leak_and_a_wide_margin_show_on_every_page_that_has_the_score()
     {
-        var data = await File.ReadAllBytesAsync(Repository.File("tests/cases/results/subject-leak-default-kfold/data.npz"));
+        var data =
+            await File.ReadAllBytesAsync(Repository.File("tests/cases/results/subject-leak-default-kfold/data.npz"));
         var hash = await lab.UploadAsync("Patients", data);
         await Server.PostAsync("papers?id=leaky&n=10", "method,Patients\nLR,50 ± 1\n", "text/csv");
         var id = await Server.SubmitAsync("""
@@ -84,13 +85,15 @@ public class ResultPageTests(Chromium chromium, Lab lab)
 
         await visit.GoAsync($"/sweeps/{id}", "At a glance");
         await visit.Link("People").ClickAsync();
-        await Expect(visit.Page.Locator(".comparison h2")).ToHaveTextAsync(["People: Accuracy (%)", "People, held-out subjects: Accuracy (%)"]);
+        await Expect(visit.Page.Locator(".comparison h2"))
+            .ToHaveTextAsync(["People: Accuracy (%)", "People, held-out subjects: Accuracy (%)"]);
         await Expect(visit.Page.Locator("[data-label='Subjects']")).ToHaveTextAsync(["3", "3"]);
         await visit.AuditAsync();
 
         await visit.GoAsync($"/runs?sweep={id}&config=Tuned", "Only Tuned");
         await visit.Link("Tuned").First.ClickAsync();
-        await Expect(visit.Page.Locator("section", new() { HasText = "Chosen from the training data" })).ToContainTextAsync("mdm.metric");
+        await Expect(visit.Page.Locator("section", new() { HasText = "Chosen from the training data" }))
+            .ToContainTextAsync("mdm.metric");
 
         await visit.GoAsync($"/runs?sweep={id}&dataset=Nights", "Only Nights");
         await visit.Link("Chance").First.ClickAsync();

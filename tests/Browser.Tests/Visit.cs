@@ -103,7 +103,8 @@ public sealed class Visit : IAsyncDisposable
         await Page.SetViewportSizeAsync(width, 900);
         await Page.EmulateMediaAsync(new() { ColorScheme = scheme });
         await Expect(Page.Locator("html")).ToHaveAttributeAsync("data-theme", scheme.ToString().ToLowerInvariant());
-        await Page.EvaluateAsync("document.fonts.ready.then(() => document.getAnimations().forEach(each => each.finish()))");
+        await Page.EvaluateAsync(
+            "document.fonts.ready.then(() => document.getAnimations().forEach(each => each.finish()))");
         var clipped = await ClippedTextAsync();
         Assert.True(clipped.Length == 0, $"{Page.Url} at {width} px clips: {string.Join(" | ", clipped)}");
     }

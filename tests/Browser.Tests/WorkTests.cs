@@ -7,7 +7,9 @@ public class WorkTests(Chromium chromium, Lab lab)
 {
     private const string Awkward = "<i>SSVEP_TS+SVM</i>";
 
-    /// <summary>Chooses a file in the first frame that has an input for it, which is sooner than Playwright would.</summary>
+    /// <summary>
+    /// Chooses a file in the first frame that has an input for it, which is sooner than Playwright would.
+    /// </summary>
     private const string DropOnSight = """
         base64 => {
           const input = document.querySelector("input[type=file]");
@@ -28,7 +30,8 @@ public class WorkTests(Chromium chromium, Lab lab)
     public async Task A_table_is_reproduced_and_a_new_method_joins_it(int latencyMilliseconds)
     {
         var name = $"Epochs{latencyMilliseconds}";
-        using var link = new PortForward(lab.Server.Url.Authority) { Latency = TimeSpan.FromMilliseconds(latencyMilliseconds) };
+        using var link =
+            new PortForward(lab.Server.Url.Authority) { Latency = TimeSpan.FromMilliseconds(latencyMilliseconds) };
         await using var visit = await chromium.VisitAsync(new Uri($"http://{link.Address}"));
 
         // The pages look the same over any connection, so they are audited over the fast one.
@@ -49,7 +52,9 @@ public class WorkTests(Chromium chromium, Lab lab)
         Assert.Empty(visit.Faults);
     }
 
-    /// <summary>Nothing here waits for the page, so on a slow connection all of it comes before the page listens.</summary>
+    /// <summary>
+    /// Nothing here waits for the page, so on a slow connection all of it comes before the page listens.
+    /// </summary>
     private static async Task<string> UploadAtOnceAsync(Visit visit, string name, byte[] npz)
     {
         await visit.Page.GotoAsync("/datasets", new() { WaitUntil = WaitUntilState.Commit });
@@ -62,13 +67,16 @@ public class WorkTests(Chromium chromium, Lab lab)
 
     private static async Task LookAtTheDataAsync(Visit visit)
     {
-        await Expect(visit.Page.Locator("[data-checks] .notice")).ToHaveTextAsync([new Regex(@"^\s*Channel 4 of subject 2 has [\d,]+ times more power")]);
+        await Expect(visit.Page.Locator("[data-checks] .notice"))
+            .ToHaveTextAsync([new Regex(@"^\s*Channel 4 of subject 2 has [\d,]+ times more power")]);
         var grid = visit.Plot("power").Locator("[data-cells]");
         var size = await grid.BoundingBoxAsync();
         await grid.HoverAsync(new() { Position = new() { X = 0.9f * size.Width, Y = 0.5f * size.Height } });
-        await Expect(visit.Page.Locator("#tooltip")).ToHaveTextAsync(new Regex(@"^Subject 2, channel 4: \+(29|30)\.\d dB$"));
+        await Expect(visit.Page.Locator("#tooltip"))
+            .ToHaveTextAsync(new Regex(@"^Subject 2, channel 4: \+(29|30)\.\d dB$"));
         await visit.AuditAsync();
-        foreach (var (tab, plot) in new[] { ("Class means", "mean-1"), ("Signals", "channel-spectra"), ("Map", "map-subject") })
+        (string, string)[] views = [("Class means", "mean-1"), ("Signals", "channel-spectra"), ("Map", "map-subject")];
+        foreach (var (tab, plot) in views)
         {
             await visit.Tab(tab).ClickAsync();
             await Expect(visit.Plot(plot)).ToBeVisibleAsync();
@@ -102,14 +110,16 @@ public class WorkTests(Chromium chromium, Lab lab)
         await visit.Button("Reproduce").ClickAsync();
         var lost = visit.Dialog.Locator("[data-recipe=Lost]");
         await Expect(lost).ToContainTextAsync("Get files that look like lost/*.edf.");
-        await Expect(lost).ToContainTextAsync($"spdbench reproduce {paper} --dataset Lost --data FOLDER --server http://127.0.0.1:");
+        await Expect(lost)
+            .ToContainTextAsync($"spdbench reproduce {paper} --dataset Lost --data FOLDER --server http://127.0.0.1:");
         await Expect(visit.Dialog).ToContainTextAsync("Valid: 6 runs.");
         await audit();
         await visit.Button("Run").ClickAsync();
         await Expect(visit.Page.Locator(".heading")).ToContainTextAsync(new Regex(@"completed\s*6 of 6 runs"));
 
         // With one seed there is no interval. No caveat says that the data or the method were not checked.
-        await Expect(visit.Page.Locator(".comparison .verdict")).ToHaveTextAsync(["inconclusive", "inconclusive", "published only"]);
+        await Expect(visit.Page.Locator(".comparison .verdict"))
+            .ToHaveTextAsync(["inconclusive", "inconclusive", "published only"]);
     }
 
     private static async Task OpenARunFromThePlotAsync(Visit visit, Func<Task> audit)
@@ -142,12 +152,14 @@ public class WorkTests(Chromium chromium, Lab lab)
         await Expect(visit.Main).ToContainTextAsync("Valid: 9 runs, of which 6 have a result already.");
         await audit();
         await visit.Button("Submit").ClickAsync();
-        await Expect(visit.Page.Locator(".heading")).ToContainTextAsync(new Regex(@"completed\s*9 of 9 runs.*\s*3 failed"));
+        await Expect(visit.Page.Locator(".heading"))
+            .ToContainTextAsync(new Regex(@"completed\s*9 of 9 runs.*\s*3 failed"));
     }
 
     private async Task RetryAsync(Visit visit)
     {
-        await File.WriteAllBytesAsync(Path.Combine(lab.Product.Folder, "answer.npz"), Npz.Of(("y", [20], new double[20])));
+        await File.WriteAllBytesAsync(
+            Path.Combine(lab.Product.Folder, "answer.npz"), Npz.Of(("y", [20], new double[20])));
         await visit.Button("Retry failed runs").ClickAsync();
         var mine = visit.Page.Locator(".comparison tbody tr", new() { HasText = "Mine" });
         await Expect(mine.Locator("[data-label=Subjects]")).ToHaveTextAsync("3");

@@ -21,7 +21,8 @@ public class EditedSweepTests
         Assert.Equal(expected, string.Join(' ', kept.Select(dataset => $"{dataset.Key}={dataset.Value.Hash}")));
     }
 
-    private static Node Sweep(string datasets) => Yaml.Parse($"{{datasets: {datasets}, configs: [{{pipeline: [mdm]}}]}}");
+    private static Node Sweep(string datasets) =>
+        Yaml.Parse($"{{datasets: {datasets}, configs: [{{pipeline: [mdm]}}]}}");
 
     private static OutlineDataset Stored(string name, string hash) =>
         new() { Name = name, Hash = hash, Samples = 1, Classes = [], Protocol = [], Metrics = ["r2"], Configs = [] };

@@ -80,12 +80,16 @@ public class ProfileTests
         var profile = await ProfileAsync(new(shape, values, labels));
         var ofZeros = await ProfileAsync(new(shape, new double[values.Length], labels));
 
-        Assert.Equal(dims is [1, 1] && kind == DataKind.Signals ? null : [2, 2, 1, 1, 0, 0], profile.Map?.Points.Select(point => point.Group).ToArray());
+        Assert.Equal(
+            dims is [1, 1] && kind == DataKind.Signals ? null : [2, 2, 1, 1, 0, 0],
+            profile.Map?.Points.Select(point => point.Group).ToArray());
         Assert.Equal(dims[0] > 128 ? ["Only the first 128 of the 130 channels were read."] : [], profile.Omissions);
         Assert.Null(ofZeros.Map);
     }
 
-    /// <param name="value">From a row, channel, time and noise. Four subjects have 20 rows each, of alternating class.</param>
+    /// <param name="value">
+    /// From a row, channel, time and noise. Four subjects have 20 rows each, of alternating class.
+    /// </param>
     private static SampleSet Signals(Func<int, int, int, double, double> value)
     {
         var random = new Random(1);
@@ -94,7 +98,8 @@ public class ProfileTests
         {
             var row = step / (Channels * Times);
             var (time, channel) = Math.DivRem(step % (Channels * Times), Channels);
-            values[(((row * Channels) + channel) * Times) + time] = value(row, channel, time, random.NextDouble() - 0.5);
+            values[(((row * Channels) + channel) * Times) + time] =
+                value(row, channel, time, random.NextDouble() - 0.5);
         }
 
         var rows = Enumerable.Range(0, Count);
@@ -109,7 +114,8 @@ public class ProfileTests
     private static async Task<DatasetProfile> ProfileAsync(SampleSet samples)
     {
         using var planner = new Planner();
-        var stored = await planner.AddDatasetAsync("data", file => DatasetFile.Write(file, new Dataset(samples)), default);
+        var stored =
+            await planner.AddDatasetAsync("data", file => DatasetFile.Write(file, new Dataset(samples)), default);
         return new SweepPlanner().Profile(stored, planner.CacheFolder, default);
     }
 }

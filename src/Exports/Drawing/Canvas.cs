@@ -105,13 +105,13 @@ internal sealed class Canvas(double width, double height)
     }
 
     /// <summary>Lines of one thickness in a frame of their own, whose units are cells.</summary>
-    public void Cells(string path, string colour, double opacity, (double X, double Y) corner, (double X, double Y) cell) => Add(
-        "path",
-        ("d", path),
-        ("stroke", colour),
-        ("opacity", opacity),
-        ("shape-rendering", "crispEdges"),
-        ("transform", $"translate({corner.X:0.##} {corner.Y + (cell.Y / 2):0.##}) scale({cell.X:0.####} {cell.Y:0.####})"));
+    public void Cells(
+        string path, string colour, double opacity, (double X, double Y) corner, (double X, double Y) cell)
+    {
+        var frame = $"translate({corner.X:0.##} {corner.Y + (cell.Y / 2):0.##}) scale({cell.X:0.####} {cell.Y:0.####})";
+        Add("path", ("d", path), ("stroke", colour), ("opacity", opacity), ("transform", frame))
+            .SetAttributeValue("shape-rendering", "crispEdges");
+    }
 
     /// <summary>What a browser shows while the pointer rests on a shape.</summary>
     /// <param name="link">The address that a page opens when the shape is clicked.</param>
@@ -121,9 +121,12 @@ internal sealed class Canvas(double width, double height)
         shape.SetAttributeValue("data-open", link);
     }
 
-    /// <summary>Texts for a page to show, one for each corner of a line or for each row, column or cell of a grid.</summary>
+    /// <summary>
+    /// Texts for a page to show, one for each corner of a line or for each row, column or cell of a grid.
+    /// </summary>
     public static void Annotate(XElement shape, string name, IEnumerable<string> texts) =>
-        shape.SetAttributeValue($"data-{name}", string.Join('|', texts.Select(text => Printable(text).Replace('|', '¦'))));
+        shape.SetAttributeValue(
+            $"data-{name}", string.Join('|', texts.Select(text => Printable(text).Replace('|', '¦'))));
 
     public string ToSvg(string description) => Element(
         "svg",

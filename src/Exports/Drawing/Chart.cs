@@ -91,7 +91,11 @@ internal sealed class Chart
 
     /// <summary>A line on which a page shows the nearest point's values.</summary>
     public void Trace(
-        string name, IReadOnlyList<(double X, double Y)> points, Style style, double thickness, IEnumerable<string> values)
+        string name,
+        IReadOnlyList<(double X, double Y)> points,
+        Style style,
+        double thickness,
+        IEnumerable<string> values)
     {
         var line = Canvas.Curve(Map(points), style.Colour, thickness, dashes: style.Dashes);
         Canvas.Explain(line, name);

@@ -3,7 +3,9 @@ using SpdBench.Sweeps.Profiles;
 
 namespace SpdBench.Exports.Drawing;
 
-/// <summary>A grid of values in blue below zero and red above it. Cells of one shade are one path, to keep it small.</summary>
+/// <summary>
+/// A grid of values in blue below zero and red above it. Cells of one shade are one path, to keep it small.
+/// </summary>
 /// <param name="Reach">The size of a value that has the full colour.</param>
 /// <param name="Format">A value as its tooltip and the scale give it.</param>
 internal sealed record Heatmap(string Title, ValueGrid Grid, double Reach, Func<double, string> Format)
@@ -40,14 +42,16 @@ internal sealed record Heatmap(string Title, ValueGrid Grid, double Reach, Func<
             foreach (var (index, count) in Grid.Values.Index())
             {
                 var (row, column) = Math.DivRem(index, Grid.Columns.Count);
-                canvas.Text(left + ((column + 0.5) * cell.X), Top + ((row + 0.5) * cell.Y), Format(count), "middle", NameSize);
+                canvas.Text(
+                    left + ((column + 0.5) * cell.X), Top + ((row + 0.5) * cell.Y), Format(count), "middle", NameSize);
             }
         }
 
         var area = canvas.Box(left, Top, across, down, Canvas.Ink, 0.03);
         Canvas.Explain(area, Title);
         Canvas.Annotate(area, "rows", Grid.Rows.Select(row => $"{RowName} {row}".Trim()));
-        Canvas.Annotate(area, "columns", Grid.Columns.Select(column => $"{ColumnName.ToLowerInvariant()} {column}".Trim()));
+        Canvas.Annotate(
+            area, "columns", Grid.Columns.Select(column => $"{ColumnName.ToLowerInvariant()} {column}".Trim()));
         Canvas.Annotate(area, "cells", Grid.Values.Select(value => Format(value)));
 
         canvas.Label(10, Top + (down / 2), RowName, down + 20, "middle", opacity: Chart.Quiet, angle: -90);
@@ -91,7 +95,8 @@ internal sealed record Heatmap(string Title, ValueGrid Grid, double Reach, Func<
     {
         var room = RoomFor(Grid.Columns);
         var isUpright = room < Math.Max(24, cell - 4);
-        for (var column = 0; column < Grid.Columns.Count; column += (int)Math.Ceiling((isUpright ? room + 4 : 13) / cell))
+        var every = (int)Math.Ceiling((isUpright ? room + 4 : 13) / cell);
+        for (var column = 0; column < Grid.Columns.Count; column += every)
         {
             canvas.Label(
                 left + ((column + 0.5) * cell),

@@ -51,7 +51,8 @@ public static class DataCurvePlot
             foreach (var (point, (x, y)) in curve.Points.Where(point => point.Mean is not null).Zip(Edge(curve, 0)))
             {
                 var score = ScoreMetric.Format(table.MetricName, point.Mean, point.Std);
-                Canvas.Explain(style.Mark(chart.Canvas, chart.X(x), chart.Y(y), 4), $"{curve.Config} at {x:G6}: {score}");
+                Canvas.Explain(
+                    style.Mark(chart.Canvas, chart.X(x), chart.Y(y), 4), $"{curve.Config} at {x:G6}: {score}");
             }
         }
 

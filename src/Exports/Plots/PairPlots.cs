@@ -13,6 +13,7 @@ public static class PairPlots
     public static Plot Paired(PairComparison comparison, string first, string second, string metric)
     {
         var scale = ScoreMetric.Scale(metric);
+        string Score(double shown) => ScoreMetric.Format(metric, shown / scale);
         var datasets = comparison.Datasets.Take(MaxDatasets).ToList();
         var points = datasets.ConvertAll(dataset => Thinning.Evenly([.. dataset.Scores], MaxPoints / datasets.Count)
             .Select(pair => (X: pair.Second * scale, Y: pair.First * scale))
@@ -27,9 +28,8 @@ public static class PairPlots
             var style = chart.Begin(i);
             foreach (var (x, y) in dataset)
             {
-                Canvas.Explain(
-                    style.Mark(chart.Canvas, chart.X(x), chart.Y(y), 4, 0.65),
-                    $"{first} {ScoreMetric.Format(metric, y / scale)}, {second} {ScoreMetric.Format(metric, x / scale)}");
+                var mark = style.Mark(chart.Canvas, chart.X(x), chart.Y(y), 4, 0.65);
+                Canvas.Explain(mark, $"{first} {Score(y)}, {second} {Score(x)}");
             }
         }
 

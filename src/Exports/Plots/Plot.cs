@@ -54,7 +54,8 @@ public sealed partial record Plot
         _canvas.Series = null;
         foreach (var line in texts.SelectMany(text => Lettering.Wrap(text, _canvas.Width - 8, 11)))
         {
-            _canvas.Text(6, _canvas.Height + (LineHeight / 3), line, size: 11, colour: colour).SetAttributeValue("class", kind);
+            _canvas.Text(6, _canvas.Height + (LineHeight / 3), line, size: 11, colour: colour)
+                .SetAttributeValue("class", kind);
             _canvas.Height += LineHeight;
         }
 

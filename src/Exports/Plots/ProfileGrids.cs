@@ -54,13 +54,14 @@ public static class ProfileGrids
         float[] largest = [.. profile.Means.Select(mean => ValuesOf(mean).Max(Math.Abs)).Order()];
         var reach = asDifference && largest.Length > 0 ? Math.Max(0.01, largest[9 * largest.Length / 10]) : 1;
         var format = reach < 0.1 ? "0.000;−0.000;0.000" : "0.00;−0.00;0.00";
+        var less = asDifference ? ", less the mean of all" : "";
         return from mean in shown
                let grid = new ValueGrid(profile.Channels, profile.Channels, ValuesOf(mean))
                let map = new Heatmap($"Class {mean.Group}", grid, reach, value => value.ToString(format, null))
                select new Plot(
                    $"mean-{Plot.Slug(mean.Group)}",
                    map.Title,
-                   $"Mean of {mean.Samples:N0} sample{(mean.Samples == 1 ? "" : "s")}{(asDifference ? ", less the mean of all" : "")}.",
+                   $"Mean of {mean.Samples:N0} sample{(mean.Samples == 1 ? "" : "s")}{less}.",
                    map.Draw(380));
     }
 

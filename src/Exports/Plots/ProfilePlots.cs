@@ -13,21 +13,23 @@ public static class ProfilePlots
     /// <summary>In dB below the highest peak. A filter's stop band would otherwise take up the whole plot.</summary>
     private const double SpectrumDepth = 80;
 
-    public static Plot? Responses(DatasetProfile profile, int channel) => profile.Responses is not { } curves ? null : Lines(
-        "responses",
-        $"Mean response of channel {profile.Channels[channel]}",
-        $"Each class's mean signal, from {profile.Basis}.{OmittedGroups(profile, curves)}",
-        curves,
-        "Amplitude",
-        [.. curves.OfGroups.Select(own => (own.Group, Of(curves, own.Values, channel)))]);
+    public static Plot? Responses(DatasetProfile profile, int channel) =>
+        profile.Responses is not { } curves ? null : Lines(
+            "responses",
+            $"Mean response of channel {profile.Channels[channel]}",
+            $"Each class's mean signal, from {profile.Basis}.{OmittedGroups(profile, curves)}",
+            curves,
+            "Amplitude",
+            [.. curves.OfGroups.Select(own => (own.Group, Of(curves, own.Values, channel)))]);
 
-    public static Plot? Spectra(DatasetProfile profile, int channel) => profile.Spectra is not { } curves ? null : Lines(
-        "spectra",
-        $"Spectrum of channel {profile.Channels[channel]}",
-        $"Each class's mean by Welch's method, from {profile.Basis}.{OmittedGroups(profile, curves)}",
-        curves,
-        Density,
-        [.. curves.OfGroups.Select(own => (own.Group, Of(curves, own.Values, channel)))]);
+    public static Plot? Spectra(DatasetProfile profile, int channel) =>
+        profile.Spectra is not { } curves ? null : Lines(
+            "spectra",
+            $"Spectrum of channel {profile.Channels[channel]}",
+            $"Each class's mean by Welch's method, from {profile.Basis}.{OmittedGroups(profile, curves)}",
+            curves,
+            Density,
+            [.. curves.OfGroups.Select(own => (own.Group, Of(curves, own.Values, channel)))]);
 
     public static Plot? ChannelSpectra(DatasetProfile profile) => profile.Spectra is not { } curves ? null : Lines(
         "channel-spectra",
@@ -46,11 +48,12 @@ public static class ProfilePlots
 
         var names = bySubject ? profile.Subjects : profile.Groups;
         var series = map.Points.GroupBy(point => names[bySubject ? point.Subject : point.Group])
-            .OrderBy(points => points.Key, NameOrder.Natural)
+            .InNaturalOrder(points => points.Key)
             .ToList();
         var chart = new Chart(
             $"Samples by {(bySubject ? "subject" : "class")}",
-            Axis.Covering($"First component ({100 * map.FirstShare:0}% of the variance)", map.Points.Select(point => point.X)),
+            Axis.Covering(
+                $"First component ({100 * map.FirstShare:0}% of the variance)", map.Points.Select(point => point.X)),
             Axis.Covering($"Second component ({100 * map.SecondShare:0}%)", map.Points.Select(point => point.Y)),
             height: 340);
 
@@ -80,7 +83,12 @@ public static class ProfilePlots
         curves.OfGroups.Count < profile.Means.Count ? $" The first {curves.OfGroups.Count} classes." : "";
 
     private static Plot Lines(
-        string name, string title, string caption, ChannelCurves curves, string quantity, List<(string Name, double[] Values)> lines)
+        string name,
+        string title,
+        string caption,
+        ChannelCurves curves,
+        string quantity,
+        List<(string Name, double[] Values)> lines)
     {
         var values = lines.SelectMany(line => line.Values).Where(Axis.IsDrawable).DefaultIfEmpty().ToList();
         var floor = quantity == Density ? values.Max() - SpectrumDepth : double.NegativeInfinity;
@@ -92,15 +100,20 @@ public static class ProfilePlots
         {
             var points = curves.At.Zip(line.Values).Where(point => !double.IsNaN(point.Second)).ToList();
             var style = chart.Begin(number) with { Dashes = null };
-            chart.Trace(line.Name, points, style, 1.2, points.Select(point => $"{point.Second:G4} at {point.First:G4}"));
+            chart.Trace(
+                line.Name, points, style, 1.2, points.Select(point => $"{point.Second:G4} at {point.First:G4}"));
         }
 
         if (lines.Count <= MaxKeys)
         {
-            chart.Legend(lines.Select((line, number) => (line.Name, number, Style.Of(number) with { Dashes = null })), lines: true);
+            chart.Legend(
+                lines.Select((line, number) => (line.Name, number, Style.Of(number) with { Dashes = null })),
+                lines: true);
         }
 
-        var cut = values.Min() < floor ? $" What lies over {SpectrumDepth} dB below the peak is drawn at the bottom." : "";
+        var cut = values.Min() < floor
+            ? $" What lies over {SpectrumDepth} dB below the peak is drawn at the bottom."
+            : "";
         return new(name, title, caption + cut, chart.Canvas);
     }
 }

@@ -64,7 +64,8 @@ public static class RocPlots
         return chart;
     }
 
-    private static Plot Draw(string name, Chart chart, string caption, List<(string Name, RocCurve Curve, int Number)> series)
+    private static Plot Draw(
+        string name, Chart chart, string caption, List<(string Name, RocCurve Curve, int Number)> series)
     {
         foreach (var (label, curve, number) in series)
         {
@@ -75,7 +76,8 @@ public static class RocPlots
 
         chart.Legend(
             series.Select(
-                line => ($"{Canvas.Shorten(line.Name, 34)} ({line.Curve.Area:0.000})", line.Number, Style.Of(line.Number))),
+                line =>
+                    ($"{Canvas.Shorten(line.Name, 34)} ({line.Curve.Area:0.000})", line.Number, Style.Of(line.Number))),
             lines: true);
         return new(name, chart.Title, caption, chart.Canvas);
     }

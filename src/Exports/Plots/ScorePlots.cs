@@ -49,9 +49,10 @@ public static class ScorePlots
             Canvas.Explain(mean, Describe(row), links?.Invoke(row.Config, row.N == 1 ? row.Points().First() : null));
             if (row.Paper is { } paper)
             {
+                var figure = ScoreMetric.Format(row.Metric, paper.Mean, paper.Std, paper.StandardError);
                 Canvas.Explain(
                     chart.ErrorBar(paper.Mean * scale, paper.Std * scale, y + 16, chart.Begin(1)),
-                    $"{row.Config} in the paper: {ScoreMetric.Format(row.Metric, paper.Mean, paper.Std, paper.StandardError)}");
+                    $"{row.Config} in the paper: {figure}");
             }
         }
 
@@ -111,7 +112,8 @@ public static class ScorePlots
             scored.Count > MaxMethods ? $" The best {MaxMethods} of {scored.Count} methods." : "");
     }
 
-    private static string Describe(ReportRow row) => $"{row.Config}: {ScoreMetric.Format(row.Metric, row.Mean, row.Std)}";
+    private static string Describe(ReportRow row) =>
+        $"{row.Config}: {ScoreMetric.Format(row.Metric, row.Mean, row.Std)}";
 
     private static IEnumerable<ScorePoint> Dots(ReportRow row) =>
         row.N <= MaxDots ? row.Points() : Thinning.Evenly([.. row.Points().OrderBy(point => point.Value)], MaxDots);

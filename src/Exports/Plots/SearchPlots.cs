@@ -43,7 +43,8 @@ public static class SearchPlots
         var chart = new Chart("Best so far", numbers with { Ticks = [.. whole] }, axis);
         foreach (var rung in scores.GroupBy(score => score.Rung))
         {
-            chart.Canvas.Curve(chart.Map(BestSoFar(search, [.. rung])), chart.Begin(rung.Key).Colour, 1.6, opacity: 0.7);
+            chart.Canvas.Curve(
+                chart.Map(BestSoFar(search, [.. rung])), chart.Begin(rung.Key).Colour, 1.6, opacity: 0.7);
         }
 
         Mark(chart, search, scores, score => (chart.X(score.Trial.Number), chart.Y(score.Value)));

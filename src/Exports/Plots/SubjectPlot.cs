@@ -14,7 +14,8 @@ public static class SubjectPlot
         var metric = table.Source.MetricName;
         var scale = ScoreMetric.Scale(metric);
         var lines = table.Lines.Take(MaxSubjects).ToList();
-        var scores = lines.SelectMany(line => line.Cells).OfType<SubjectCell>().Select(cell => cell.Point.Value * scale);
+        var scores =
+            lines.SelectMany(line => line.Cells).OfType<SubjectCell>().Select(cell => cell.Point.Value * scale);
         var rowHeight = Math.Clamp(330.0 / lines.Count, 18, 40);
         var chart = new Chart(
             $"{table.Source.Dataset}: each subject",
@@ -29,16 +30,24 @@ public static class SubjectPlot
             foreach (var (row, line) in lines.Index().Where(line => line.Item.Cells[column] is not null))
             {
                 var cell = line.Cells[column]!;
+                var x = chart.X(cell.Point.Value * scale);
+                var gap = cell.IsWhole ? "" : ", without some of its runs";
                 Canvas.Explain(
-                    style.Mark(chart.Canvas, chart.X(cell.Point.Value * scale), chart.Y(row) + offset, 4, cell.IsWhole ? 1 : 0.4),
-                    $"{method.Config}, {cell.Point.Text}: {cell.Score}{(cell.IsWhole ? "" : ", without some of its runs")}",
+                    style.Mark(chart.Canvas, x, chart.Y(row) + offset, 4, cell.IsWhole ? 1 : 0.4),
+                    $"{method.Config}, {cell.Point.Text}: {cell.Score}{gap}",
                     links?.Invoke(method.Config, cell.Point));
             }
         }
 
         chart.Legend(table.Methods.Select(method => method.Config));
         var faint = table.HasGaps ? " A faint mark lacks some of its runs." : "";
-        var omitted = table.Lines.Count > lines.Count ? $" The first {lines.Count} of {table.Lines.Count} subjects." : "";
-        return new("subjects", chart.Title, $"Each subject's mean over its runs.{faint}{omitted}{table.Omitted}", chart.Canvas);
+        var omitted = table.Lines.Count > lines.Count
+            ? $" The first {lines.Count} of {table.Lines.Count} subjects."
+            : "";
+        return new(
+            "subjects",
+            chart.Title,
+            $"Each subject's mean over its runs.{faint}{omitted}{table.Omitted}",
+            chart.Canvas);
     }
 }

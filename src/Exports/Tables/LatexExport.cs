@@ -24,13 +24,15 @@ internal static class LatexExport
         List<string> lines = [.. tables.SelectMany(Lines)];
         return lines.Count > 0
             ? string.Join('\n', lines.Prepend(@"% Needs \usepackage{booktabs}.")) + "\n"
-            : throw new InputException("no score of this sweep is a mean over subjects, so there is no table of subjects.");
+            : throw new InputException(
+                "no score of this sweep is a mean over subjects, so there is no table of subjects.");
     }
 
     private static IEnumerable<string> Lines(SubjectTable table)
     {
         static string Number(string? text) => Escape(text?.Replace('-', '−') ?? "");
-        static string Cell(SubjectCell? cell) => cell?.Best == true ? $@"\textbf{{{Number(cell.Text)}}}" : Number(cell?.Text);
+        static string Cell(SubjectCell? cell) =>
+            cell?.Best == true ? $@"\textbf{{{Number(cell.Text)}}}" : Number(cell?.Text);
         return Table(
             [table.Title, .. table.Notes(), .. table.Source.CheckNotes()],
             "l" + new string('r', table.Methods.Count),

@@ -117,7 +117,8 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
     public IEnumerable<string> Footnotes() => CheckNotes().Concat(Notes().Select(note => note.TrimEnd('.')));
 
     internal IEnumerable<string> CheckNotes() => Checks.Select(
-        check => $"Check {check.Code}{(check.Config is null ? "" : $" of {check.Config}")}: {check.Message.TrimEnd('.')}");
+        check =>
+            $"Check {check.Code}{(check.Config is null ? "" : $" of {check.Config}")}: {check.Message.TrimEnd('.')}");
 
     /// <summary>The reason for each verdict, what the second score is, and the rows' notes. Each is given once.</summary>
     public IEnumerable<string> Notes() => Once(Reasons).Concat(Once(PublishedNotes))

@@ -26,7 +26,8 @@ public sealed class SubjectTable
         Source = table;
         Methods = methods;
         Omitted = omitted;
-        var runs = report.Runs.Where(run => run.Unit is not null && run.HeldOut == table.HeldOut && run.Dataset == table.Dataset);
+        var runs = report.Runs.Where(
+            run => run.Unit is not null && run.HeldOut == table.HeldOut && run.Dataset == table.Dataset);
         var subjects = new HashSet<string>();
         var gaps = new HashSet<(string Config, string Subject)>();
         foreach (var run in runs)
@@ -40,10 +41,14 @@ public sealed class SubjectTable
 
         var points = methods.ConvertAll(row => row.Points().ToDictionary(point => point.Subject!));
         SubjectCell? CellOf(int column, string subject) => points[column].TryGetValue(subject, out var point)
-            ? new(point, ScoreMetric.Format(table.MetricName, point.Value), !gaps.Contains((methods[column].Config, subject)))
+            ? new(
+                point,
+                ScoreMetric.Format(table.MetricName, point.Value),
+                !gaps.Contains((methods[column].Config, subject)))
             : null;
-        Lines = [.. subjects.Order(NameOrder.Natural).Select(
-            subject => new SubjectLine(subject, WithBest([.. methods.Select((_, column) => CellOf(column, subject))])))];
+        Lines = [.. subjects.InNaturalOrder(name => name).Select(
+            subject => new SubjectLine(
+                subject, WithBest([.. methods.Select((_, column) => CellOf(column, subject))])))];
     }
 
     /// <summary>The table of the means.</summary>
@@ -95,7 +100,10 @@ public sealed class SubjectTable
     private List<SubjectCell?> WithBest(List<SubjectCell?> cells)
     {
         var sign = ScoreMetric.HigherIsBetter(Source.MetricName) ? 1 : -1;
-        var best = cells.Count < 2 ? null : cells.Where(cell => cell?.IsWhole == true).MaxBy(cell => sign * cell!.Point.Value);
-        return cells.ConvertAll(cell => cell is { IsWhole: true } && cell.Score == best?.Score ? cell with { Best = true } : cell);
+        var best = cells.Count < 2
+            ? null
+            : cells.Where(cell => cell?.IsWhole == true).MaxBy(cell => sign * cell!.Point.Value);
+        return cells.ConvertAll(
+            cell => cell is { IsWhole: true } && cell.Score == best?.Score ? cell with { Best = true } : cell);
     }
 }

@@ -16,7 +16,8 @@ internal static class EditedSweep
             where entry is { Spec: { IsGenerated: false, IsUploaded: false }, TrainedOn.Count: 0 }
             let dataset = outline.Datasets.FirstOrDefault(each => (each.Curve?.Dataset ?? each.Name) == entry.Name)
             where dataset is not null
-            select (Keys: DataKeys.Given(entry.Spec), Data: new PreparedDataset(dataset.Hash, dataset.Warnings))).ToList();
+            let data = new PreparedDataset(dataset.Hash, dataset.Warnings)
+            select (Keys: DataKeys.Given(entry.Spec), Data: data)).ToList();
         return (
             from entry in edited.Datasets
             let keys = DataKeys.Given(entry.Spec)

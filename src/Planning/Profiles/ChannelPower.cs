@@ -3,7 +3,9 @@ using SpdBench.Sweeps.Profiles;
 
 namespace SpdBench.Planning.Profiles;
 
-/// <summary>Each subject's variance in each channel, in which a dead or noisy electrode, or a wrong unit, stands out.</summary>
+/// <summary>
+/// Each subject's variance in each channel, in which a dead or noisy electrode, or a wrong unit, stands out.
+/// </summary>
 internal sealed class ChannelPower
 {
     /// <summary>In dB: twenty times. Healthy recordings seldom differ by so much.</summary>
@@ -42,7 +44,8 @@ internal sealed class ChannelPower
             double[] variances = [.. Channels.Select(c => own.Select(matrix => Entry(matrix, c, c)).Median())];
             var floor = Flat * variances.Max();
             _subjects.Add(_hasSubjects ? choice.Subjects[own.Key] : "all");
-            _levels.Add(Array.ConvertAll(variances, each => each > floor ? 10 * Math.Log10(each) : double.NegativeInfinity));
+            _levels.Add(
+                Array.ConvertAll(variances, each => each > floor ? 10 * Math.Log10(each) : double.NegativeInfinity));
         }
 
         _usual = [.. Channels.Select(c => Middle(_levels.Select(levels => levels[c])))];
@@ -126,8 +129,12 @@ internal sealed class ChannelPower
 
     private IEnumerable<string> Twins()
     {
-        bool AreSame(double[] matrix, int a, int b) =>
-            Math.Abs(Entry(matrix, a, b)) > (1 - 1e-6) * Math.Sqrt(Entry(matrix, a, a)) * Math.Sqrt(Entry(matrix, b, b));
+        bool AreSame(double[] matrix, int a, int b)
+        {
+            var correlation = Entry(matrix, a, b) / Math.Sqrt(Entry(matrix, a, a)) / Math.Sqrt(Entry(matrix, b, b));
+            return Math.Abs(correlation) > 1 - 1e-6;
+        }
+
         return from a in Channels
                from b in Channels.Skip(a + 1)
                where Array.TrueForAll(_matrices, matrix => AreSame(matrix, a, b))

@@ -21,7 +21,7 @@ internal static class LabelFindings
             return null;
         }
 
-        string[] names = [.. choice.Groups.Order(NameOrder.Natural)];
+        string[] names = [.. choice.Groups.InNaturalOrder(name => name)];
         int[] columns = [.. choice.Groups.Select(name => Array.IndexOf(names, name))];
         var counts = new float[choice.Subjects.Count * groups];
         foreach (var (subject, group) in choice.SubjectOf.Zip(choice.GroupOf))
@@ -36,8 +36,11 @@ internal static class LabelFindings
     {
         if (related.Copies.Sum(rows => rows.Length - 1) is > 0 and var copies)
         {
-            var owners = related.Copies.SelectMany(rows => rows).Select(row => choice.SubjectOf[row]).Distinct().Order();
-            var place = choice.Subjects.Count > 1 ? $", in subject {Listed([.. owners.Select(each => choice.Subjects[each])])}" : "";
+            var owners =
+                related.Copies.SelectMany(rows => rows).Select(row => choice.SubjectOf[row]).Distinct().Order();
+            var place = choice.Subjects.Count > 1
+                ? $", in subject {Listed([.. owners.Select(each => choice.Subjects[each])])}"
+                : "";
             yield return $"{copies:N0} of the samples are copies or near copies of others{place}. "
                 + "A split that parts them leaks.";
         }
@@ -66,10 +69,11 @@ internal static class LabelFindings
 
         // Where most subjects lack a class, as patients and controls do, that is the design.
         var classesOf = choice.SubjectOf.Zip(labels.Labels).Distinct().CountBy(pair => pair.First);
-        var lacking = classesOf.Where(subject => subject.Value < sizes.Count).Select(subject => subject.Key).Order().ToList();
+        var lacking =
+            classesOf.Where(subject => subject.Value < sizes.Count).Select(subject => subject.Key).Order().ToList();
         if (lacking.Count > 0 && 2 * lacking.Count <= choice.Subjects.Count)
         {
-            yield return $"These subjects lack a class: {Listed([.. lacking.Select(subject => choice.Subjects[subject])])}.";
+            yield return $"These subjects lack a class: {Listed(lacking.ConvertAll(each => choice.Subjects[each]))}.";
         }
     }
 

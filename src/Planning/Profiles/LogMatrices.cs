@@ -7,7 +7,9 @@ namespace SpdBench.Planning.Profiles;
 /// <summary>The logarithms of samples' matrices, in which a mean is not ruled by a few artefacts.</summary>
 internal sealed class LogMatrices
 {
-    /// <summary>For eigenvalues, where a channel's usual variance is 1. Singular matrices then have a logarithm.</summary>
+    /// <summary>
+    /// For eigenvalues, where a channel's usual variance is 1. Singular matrices then have a logarithm.
+    /// </summary>
     private const double Floor = 1e-6;
 
     /// <summary>Keeps the products of a sample that is far out of scale finite.</summary>
@@ -19,7 +21,9 @@ internal sealed class LogMatrices
     private readonly double[][] _logs;
     private readonly double[] _overall;
 
-    /// <param name="usual">Each channel's usual variance, by which it is scaled first so that units do not count.</param>
+    /// <param name="usual">
+    /// Each channel's usual variance, by which it is scaled first so that units do not count.
+    /// </param>
     public LogMatrices(double[][] matrices, double[] usual, CancellationToken cancellation)
     {
         _n = usual.Length;

@@ -41,7 +41,9 @@ internal static class PrincipalMap
         return new(space, ShareOf(first), ShareOf(second), [.. points]);
     }
 
-    /// <summary>Finds the leading component by power iteration, takes it out, and gives each vector's share of it.</summary>
+    /// <summary>
+    /// Finds the leading component by power iteration, takes it out, and gives each vector's share of it.
+    /// </summary>
     private static double[] TakeComponent(double[][] vectors, CancellationToken cancellation)
     {
         var random = new Random(0);

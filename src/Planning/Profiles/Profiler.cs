@@ -15,7 +15,8 @@ internal static class Profiler
     public static DatasetProfile Of(SampleSet samples, RelatedSamples related, CancellationToken cancellation)
     {
         var reader = new SampleReader(samples);
-        var choice = new SampleChoice(samples.Labels, Math.Clamp(MaxValues / Cost(samples, reader), MinSamples, MaxSamples));
+        var choice =
+            new SampleChoice(samples.Labels, Math.Clamp(MaxValues / Cost(samples, reader), MinSamples, MaxSamples));
         var profile = new DatasetProfile
         {
             Basis = choice.Rows.Length == samples.Count

@@ -10,7 +10,7 @@ internal sealed class SampleChoice
     {
         Groups = labels.Targets is null ? labels.Classes : ["lowest third", "middle third", "highest third"];
         GroupOf = labels.Labels ?? Thirds(labels.Targets!);
-        Subjects = [.. (labels.Subjects ?? []).Distinct().Order(NameOrder.Natural)];
+        Subjects = [.. (labels.Subjects ?? []).Distinct().InNaturalOrder(name => name)];
         var places = Subjects.Index().ToDictionary(subject => subject.Item, subject => subject.Index);
         SubjectOf = labels.Subjects is { } names ? [.. names.Select(name => places[name])] : new int[labels.Count];
 
@@ -36,7 +36,7 @@ internal sealed class SampleChoice
     /// <summary>Places in <see cref="Rows"/>, for each group that has any.</summary>
     public IEnumerable<(string Name, int[] Places)> ByGroup() => Enumerable.Range(0, Rows.Length)
         .GroupBy(place => GroupOf[Rows[place]])
-        .OrderBy(places => Groups[places.Key], NameOrder.Natural)
+        .InNaturalOrder(places => Groups[places.Key])
         .Select(places => (Groups[places.Key], places.ToArray()));
 
     private static int[] Thirds(double[] targets)

@@ -5,7 +5,9 @@ using SpdBench.Geometry;
 
 namespace SpdBench.Planning.Profiles;
 
-/// <summary>Gives a sample of any kind but vectors as a matrix, and as a signal where it is one, cut to a bounded size.</summary>
+/// <summary>
+/// Gives a sample of any kind but vectors as a matrix, and as a signal where it is one, cut to a bounded size.
+/// </summary>
 internal sealed class SampleReader(SampleSet samples)
 {
     public const int MaxChannels = 128;

@@ -24,7 +24,8 @@ internal sealed class SignalCurves(
         var block = (_times + MaxPoints - 1) / MaxPoints;
         var points = _times / block;
         var middles = Enumerable.Range(0, points).Select(point => (point * block) + ((block - 1) / 2.0));
-        double[] at = [.. middles.Select(time => shape.SamplingRate is { } rate ? shape.StartTime + (time / rate) : time)];
+        double[] at =
+            [.. middles.Select(time => shape.SamplingRate is { } rate ? shape.StartTime + (time / rate) : time)];
         return Average(shape.SamplingRate is null ? "Time point" : "Time (s)", at, value => value, (signal, sums) =>
         {
             for (var point = 0; point < points; point++)

@@ -29,14 +29,18 @@ public class LeaderboardTests
         var folds = Data("Folds") with { Protocol = Object("""{"kind": "kfold", "folds": 5}""") };
         var boards = Boards(
             Sweep(Data("Given"), Seeds("Given", 0.8), LieBn),
-            Sweep(Data("Later") with { Protocol = Object("""{"new_key": null, "kind": "given"}""") }, Seeds("Later", 0.7)),
+            Sweep(
+                Data("Later") with { Protocol = Object("""{"new_key": null, "kind": "given"}""") },
+                Seeds("Later", 0.7)),
             Sweep(folds, Seeds("Folds", 0.99), LieBn),
             Sweep(Data("Other") with { Hash = "other" }, Seeds("Other", 0.99)));
 
         Assert.Equal(2, boards.Count);
-        Assert.Equal(["Given", "Later"], boards[0].Entries.Where(entry => entry.Paper is null).Select(entry => entry.Name));
+        Assert.Equal(
+            ["Given", "Later"], boards[0].Entries.Where(entry => entry.Paper is null).Select(entry => entry.Name));
         Assert.Equal(["Folds"], boards[1].Entries.Select(entry => entry.Name));
-        Assert.Contains("Figures of liebn-2024 are left out: protocol: kfold here, given in the paper.", boards[1].Notes);
+        Assert.Contains(
+            "Figures of liebn-2024 are left out: protocol: kfold here, given in the paper.", boards[1].Notes);
     }
 
     [Theory]
@@ -45,7 +49,8 @@ public class LeaderboardTests
     [InlineData(RunState.Cancelled, "1 run without a score")]
     public void A_score_that_lacks_a_run_has_no_rank(RunState state, string caveat)
     {
-        RunRow[] runs = [.. Seeds("Whole", 0.5, 0.6), Run("Lucky", 0.99), Run("Lucky", 0, seed: 1) with { State = state }];
+        RunRow[] runs =
+            [.. Seeds("Whole", 0.5, 0.6), Run("Lucky", 0.99), Run("Lucky", 0, seed: 1) with { State = state }];
 
         var entries = Boards(Sweep(Data("Lucky", "Whole"), runs))[0].Entries;
 
@@ -69,7 +74,8 @@ public class LeaderboardTests
     public void One_that_saw_more_of_the_test_subject_is_marked()
     {
         var data = Data("Plain", "Adapted");
-        data = data with { Configs = [.. data.Configs.Select(each => each with { Saw = new(0, 0, each.Name == "Adapted") })] };
+        var configs = data.Configs.Select(each => each with { Saw = new(0, 0, each.Name == "Adapted") });
+        data = data with { Configs = [.. configs] };
 
         var board = Boards(Sweep(data, [Run("Plain", 0.6), Run("Adapted", 0.7)]))[0];
 
@@ -94,7 +100,8 @@ public class LeaderboardTests
     public void The_lowest_error_is_first_and_equal_scores_share_a_rank()
     {
         var data = Data("A", "B", "C") with { Metrics = ["log_loss"] };
-        RunRow[] runs = [Run("A", 0.9, metric: "log_loss"), Run("B", 0.2, metric: "log_loss"), Run("C", 0.2, metric: "log_loss")];
+        RunRow[] runs =
+            [Run("A", 0.9, metric: "log_loss"), Run("B", 0.2, metric: "log_loss"), Run("C", 0.2, metric: "log_loss")];
 
         var entries = Leaderboard.Of(Sweep(data, runs), [], "log_loss")[0].Entries;
 
@@ -104,7 +111,8 @@ public class LeaderboardTests
     private static OutlineDataset Data(params string[] configs) =>
         Fpha() with { Configs = [.. configs.Select(name => Config(name, $$"""{"variant": "{{name}}"}"""))] };
 
-    private static IReadOnlyList<Standing> Sweep(OutlineDataset data, IEnumerable<RunRow> runs, PaperTable paper = null) =>
+    private static IReadOnlyList<Standing> Sweep(
+        OutlineDataset data, IEnumerable<RunRow> runs, PaperTable paper = null) =>
         Standing.Of(Outline(data), Report(data, runs, paper), "fpha", data.Metrics[0]);
 
     private static IReadOnlyList<Leaderboard> Boards(params IReadOnlyList<Standing>[] sweeps) =>

@@ -33,5 +33,7 @@ public sealed partial class Choice
     public Func<string, string> Show { get; set; } = option => option;
 
     private Task ChangeAsync(string? option) =>
-        (option ?? Nothing) == (Value ?? Nothing) ? Task.CompletedTask : ValueChanged.InvokeAsync(option == Nothing ? null : option);
+        (option ?? Nothing) == (Value ?? Nothing)
+            ? Task.CompletedTask
+            : ValueChanged.InvokeAsync(option == Nothing ? null : option);
 }

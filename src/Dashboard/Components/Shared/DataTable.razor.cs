@@ -7,7 +7,9 @@ public sealed partial class DataTable
     [EditorRequired]
     public string Label { get; set; } = "";
 
-    /// <summary>With <c>folding</c> its rows become blocks on a narrow screen; <c>pans</c> marks a grid that cannot.</summary>
+    /// <summary>
+    /// With <c>folding</c> its rows become blocks on a narrow screen; <c>pans</c> marks a grid that cannot.
+    /// </summary>
     [Parameter]
     public string? Class { get; set; }
 

@@ -27,10 +27,15 @@ public sealed partial class SweepCheck
     [Inject]
     private SweepService SweepService { get; set; } = null!;
 
-    private string? Summary => _preview is not { } preview ? null
-        : preview.Searches.Count > 0 ? $"Valid: at most {Words.Count(preview.Runs, "run")}, trials included."
-        : preview.Finished > 0 ? $"Valid: {Words.Count(preview.Runs, "run")}, of which {preview.Finished:N0} have a result already."
-        : $"Valid: {Words.Count(preview.Runs, "run")}.";
+    private string? Summary => _preview switch
+    {
+        null => null,
+        { Searches.Count: > 0 } => $"Valid: at most {Runs}, trials included.",
+        { Finished: > 0 } => $"Valid: {Runs}, of which {_preview.Finished:N0} have a result already.",
+        _ => $"Valid: {Runs}.",
+    };
+
+    private string Runs => Words.Count(_preview!.Runs, "run");
 
     protected override Task LoadAsync() => Task.CompletedTask;
 

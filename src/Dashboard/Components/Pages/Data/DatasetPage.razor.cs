@@ -63,7 +63,8 @@ public sealed partial class DatasetPage
 
     private Paging MeansWindow => Pager.Window(PageNumber, 6);
 
-    private int Channel => int.TryParse(AskedChannel, out var place) && place >= 0 && place < _profile?.Channels.Count ? place : 0;
+    private int Channel =>
+        int.TryParse(AskedChannel, out var place) && place >= 0 && place < _profile?.Channels.Count ? place : 0;
 
     protected override async Task LoadAsync()
     {
@@ -89,7 +90,9 @@ public sealed partial class DatasetPage
     private static List<(string? View, string Label)> ViewsOf(DatasetRecord dataset)
     {
         List<(string? View, string Label)> views =
-            [(null, "Checks"), ("means", "Class means"), ("signals", "Signals"), ("map", "Map"), (Board, "Leaderboard")];
+        [
+            (null, "Checks"), ("means", "Class means"), ("signals", "Signals"), ("map", "Map"), (Board, "Leaderboard"),
+        ];
         var kind = dataset.Summary.Kind;
         return views.FindAll(each => each.View switch
         {
@@ -103,7 +106,11 @@ public sealed partial class DatasetPage
     {
         "means" => [.. ProfileGrids.Means(profile, MeansWindow.Apply(profile.Means).Items, AskedShow == Difference)],
         "signals" =>
-            [ProfilePlots.Responses(profile, Channel), ProfilePlots.Spectra(profile, Channel), ProfilePlots.ChannelSpectra(profile)],
+        [
+            ProfilePlots.Responses(profile, Channel),
+            ProfilePlots.Spectra(profile, Channel),
+            ProfilePlots.ChannelSpectra(profile),
+        ],
         "map" => [ProfilePlots.Map(profile, bySubject: false), ProfilePlots.Map(profile, bySubject: true)],
         _ => [ProfileGrids.Power(profile), ProfileGrids.Counts(profile)],
     };

@@ -77,7 +77,8 @@ public sealed partial class LeaderboardView
             board.Entries.Any(entry => entry.Places.Count > 0)
                 ? "A place in a paper's table is that of the mean; in brackets are those of the interval's ends."
                 : null,
-            "A rank is no test of a difference, and the best of many tries is too high. Times are those of whichever workers ran them.",
+            "A rank is no test of a difference, and the best of many tries is too high.",
+            "Times are those of whichever workers ran them.",
             Boards.Boards.Count > 1 ? "Results under other protocols have leaderboards of their own." : null,
             Boards.IsCut ? $"Only the latest {LeaderboardService.MaxSweeps} sweeps on these data are read." : null,
         ];

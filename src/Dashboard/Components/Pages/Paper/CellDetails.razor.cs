@@ -30,6 +30,8 @@ public sealed partial class CellDetails
     [Inject]
     private ISweepPlanner Planner { get; set; } = null!;
 
+    private PaperScoring? Scoring => Table.RecipeOf(Cell.Dataset)?.Scoring;
+
     private (string, string?)[] Description =>
     [
         ("Source", Table.Source),
@@ -41,7 +43,7 @@ public sealed partial class CellDetails
         }),
         ("Spread", SpreadOf(Cell)),
         ("Best value", ScoreMetric.Format(Cell.Metric, Cell.Max)),
-        ("Scored by", Table.RecipeOf(Cell.Dataset)?.Scoring is { } scoring && scoring.Printed == Cell.Metric ? scoring.How : null),
+        ("Scored by", Scoring?.Printed == Cell.Metric ? Scoring.How : null),
         ("We assume", Table.RecipeOf(Cell)?.Assumed),
         ("Note", Cell.Note),
     ];
@@ -49,7 +51,9 @@ public sealed partial class CellDetails
     /// <summary>What its ± is, and what that is over.</summary>
     internal static string SpreadOf(PaperCell cell)
     {
-        var kind = cell.StandardError is not null ? "± standard error" : cell.Std is not null ? "± standard deviation" : "mean";
+        var kind = cell.StandardError is not null ? "± standard error"
+            : cell.Std is not null ? "± standard deviation"
+            : "mean";
         return cell.N is { } n ? $"{kind} over {n} {Words.Of(cell.SpreadOver)}" : $"{kind}, n not given";
     }
 

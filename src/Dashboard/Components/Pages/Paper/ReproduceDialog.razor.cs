@@ -78,16 +78,19 @@ public sealed partial class ReproduceDialog
 
     private static string Advice(RecipeSource source) => source.Origin switch
     {
-        DataOrigin.Download =>
-            $"{source.Text} A server downloads nothing. This command downloads the data on your computer, sends them here and runs the recipes:",
-        DataOrigin.Upload => $"The recipe needs the stored data set '{source.Text}'. Upload it under Data sets, or from your computer:",
-        _ => $"Get {source.Text}. This command reads their folder on your computer, sends the data here and runs the recipes:",
+        DataOrigin.Download => $"{source.Text} A server downloads nothing. "
+            + "This command downloads the data on your computer, sends them here and runs the recipes:",
+        DataOrigin.Upload =>
+            $"The recipe needs the stored data set '{source.Text}'. Upload it under Data sets, or from your computer:",
+        _ => $"Get {source.Text}. "
+            + "This command reads their folder on your computer, sends the data here and runs the recipes:",
     };
 
     private string Command(RecipeData data)
     {
         var server = $"--server {Words.Argument(Navigation.BaseUri.TrimEnd('/'))}";
-        var reproduce = $"spdbench reproduce {Words.Argument(Table.Id)} --dataset {Words.Argument(data.Recipe.Dataset)}";
+        var reproduce =
+            $"spdbench reproduce {Words.Argument(Table.Id)} --dataset {Words.Argument(data.Recipe.Dataset)}";
         return data.Source.Origin switch
         {
             DataOrigin.Download => $"{reproduce} {server}",

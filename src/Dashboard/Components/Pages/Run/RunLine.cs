@@ -13,9 +13,9 @@ internal sealed record RunLine(RunListing Listing, IReadOnlyList<string> Checks,
 
     public string Score => ScoreMetric.Format(Listing.Metric, Listing.Score);
 
-    public string? Metric => Listing.Score is null
-        ? null
-        : ScoreMetric.Label(Listing.Metric) + (Run.Trial is not null ? ", validation" : Run.HeldOut ? ", held out" : "");
+    public string? Metric => Listing.Score is null ? null : ScoreMetric.Label(Listing.Metric) + Samples;
+
+    private string Samples => Run.Trial is not null ? ", validation" : Run.HeldOut ? ", held out" : "";
 
     /// <summary>By place alone. The grid keys its rows so, and a row that it drew anew would lose a click.</summary>
     public bool Equals(RunLine? other) =>

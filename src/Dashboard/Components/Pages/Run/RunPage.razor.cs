@@ -83,7 +83,8 @@ public sealed partial class RunPage
         _saw = exposureOf(Row);
     }
 
-    private Task RetryAsync() => ActAsync(Role.Submit, _ => SweepService.ApplyAsync(Listing.SweepId, SweepAction.Retry, Closed));
+    private Task RetryAsync() =>
+        ActAsync(Role.Submit, _ => SweepService.ApplyAsync(Listing.SweepId, SweepAction.Retry, Closed));
 
     /// <summary>A parameter may hold a whole file, such as a lead field, so long values are cut short.</summary>
     private static IEnumerable<(string Name, string? Value)> FactsOf(JsonObject keys) =>

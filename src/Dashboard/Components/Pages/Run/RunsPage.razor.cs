@@ -84,10 +84,10 @@ public sealed partial class RunsPage
             exposures[sweep] = await Reports.ExposuresAsync(sweep, Closed);
         }
 
-        var lines = runs.Items.Select(listing => new RunLine(
-            listing,
-            [.. checks[listing.SweepId].Where(check => check.Dataset == listing.Run.Dataset).Select(check => check.Code)],
-            exposures[listing.SweepId](listing.Run)));
+        var lines =
+            from listing in runs.Items
+            let own = checks[listing.SweepId].Where(check => check.Dataset == listing.Run.Dataset)
+            select new RunLine(listing, [.. own.Select(check => check.Code)], exposures[listing.SweepId](listing.Run));
         _runs = new([.. lines], runs.Total, runs.Offset, runs.Limit);
     }
 

@@ -111,7 +111,8 @@ public sealed partial class SweepPage
         var curve = CurveTable.Of(report).FirstOrDefault(each => each.Has(shown));
 
         // Curves and predictions are bulky, so they are read again only when a run has added to them.
-        var drawn = (status.Id, view, shown.Dataset, shown.MetricName, view == "subjects" ? status.Revision : status.Succeeded);
+        var drawn =
+            (status.Id, view, shown.Dataset, shown.MetricName, view == "subjects" ? status.Revision : status.Succeeded);
         if (drawn != _drawn)
         {
             _subjects = view == "subjects" ? SubjectTable.Of(report, shown) : null;
