@@ -15,7 +15,7 @@ def write(folder: pathlib.Path, grade: int) -> None:
     ball = mne.surface._get_ico_surface(grade)
     shells = [{"rr": CENTRE + ball["rr"] * AXES * radius, "tris": ball["tris"]} for radius in (0.083, 0.089, 0.095)]
     surfaces = mne.bem._surfaces_to_bem(shells, [1, 3, 4], [0.3, 0.006, 0.3], rescale=False)
-    mne.write_bem_surfaces(folder / "head-bem.fif", sorted(surfaces, key=lambda surface: -surface["id"]))
+    mne.write_bem_surfaces(folder / "head-bem.fif", sorted(surfaces, key=lambda surface: -int(surface["id"])))
     mne.write_trans(folder / "head-trans.fif", mne.transforms.Transform("head", "mri"))
     mne.setup_volume_source_space(pos=7.0, sphere=(*CENTRE, 0.072), sphere_units="m").save(folder / "head-src.fif")
     cap = mne.channels.make_standard_montage("biosemi64").get_positions()["ch_pos"]
