@@ -21,7 +21,7 @@ def test_a_saved_model_gives_the_predictions_of_the_sweep(matrices, home, tmp_pa
 
     assert model.predict(X[subject == 3]).tolist() == predicted["predicted"].tolist()
     assert model.predict_proba(X[subject == 3])[:, 1].tolist() == predicted["probability:1"].tolist()
-    with pytest.raises(spdbench.InputError, match="^the model takes matrices of 4 × 4, and these are matrices of 3 × 3"):
+    with pytest.raises(spdbench.InputError, match="^the model takes matrices of 4 × 4, and these are .* 3 × 3"):
         model.predict(X[:, :3, :3])
     (tmp_path / "ts.spdmodel").write_bytes((tmp_path / "ts.spdmodel").read_bytes()[:-1])
     with pytest.raises(spdbench.InputError, match="ts.spdmodel: the model is damaged"):

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Json;
@@ -10,7 +11,7 @@ namespace SpdBench.Models.Saving;
 /// <summary>A model's arrays, end to end and bit for bit. In its JSON each stands as [offset, length].</summary>
 internal sealed class ArrayBlock
 {
-    private readonly MemoryStream _written = new();
+    private readonly ArrayBufferWriter<byte> _written = new();
     private readonly ReadOnlyMemory<byte> _read;
 
     public ArrayBlock(ReadOnlyMemory<byte> read = default)
@@ -24,7 +25,7 @@ internal sealed class ArrayBlock
 
     public JsonSerializerOptions Options { get; }
 
-    public ReadOnlyMemory<byte> Written => _written.GetBuffer().AsMemory(0, (int)_written.Length);
+    public ReadOnlyMemory<byte> Written => _written.WrittenMemory;
 
     private sealed class ArrayConverter<T>(ArrayBlock block) : JsonConverter<T[]>
         where T : struct
@@ -37,7 +38,7 @@ internal sealed class ArrayBlock
 
         public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options)
         {
-            var offset = block._written.Length;
+            var offset = block._written.WrittenCount;
             if (offset + (value.LongLength * Unsafe.SizeOf<T>()) > ModelFile.MaxArrayBytes)
             {
                 throw new InputException($"the model would take more than {ModelFile.MaxArrayBytes / 1e9:0.#} GB.");

@@ -3,7 +3,6 @@ using SpdBench.Datasets.Samples;
 using SpdBench.Models.Networks.Training;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Saving;
-using SpdBench.Models.Sleep.Network;
 
 namespace SpdBench.Models.Sleep;
 

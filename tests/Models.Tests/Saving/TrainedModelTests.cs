@@ -4,7 +4,6 @@ using SpdBench.Datasets;
 using SpdBench.Datasets.Loading;
 using SpdBench.Datasets.Samples;
 using SpdBench.Geometry.Riemannian;
-using SpdBench.Inputs;
 using SpdBench.Inputs.Documents;
 using SpdBench.Inputs.Parameters;
 using SpdBench.Models.External;
