@@ -42,18 +42,34 @@ public sealed partial class RepositoryTests : IDisposable
     }
 
     [Fact]
-    public void Every_link_in_the_docs_leads_to_a_file()
+    public void Every_link_in_the_docs_leads_to_a_file_and_to_its_heading()
     {
-        var links = from page in Directory.GetFiles(Repository.File("docs"), "*.md").Append(Repository.File("README.md"))
+        var links = from page in Pages()
                     from link in LocalLink.Matches(File.ReadAllText(page))
-                    select Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value);
+                    let file = link.Groups[1].Value
+                    select (Path: file == "" ? page : Path.Combine(Path.GetDirectoryName(page), file), Anchor: link.Groups[2].Value);
         Assert.NotEmpty(links);
-        Assert.DoesNotContain(links, path => !Path.Exists(path));
+        Assert.DoesNotContain(links, link => !Path.Exists(link.Path));
+        Assert.DoesNotContain(links, link => link.Anchor != "" && !AnchorsOf(link.Path).Contains(link.Anchor));
     }
+
+    [Fact]
+    public void No_page_has_the_marks_of_a_merge() =>
+        Assert.DoesNotContain(Pages(), page => File.ReadAllText(page).Contains("\n<<<<<<<"));
+
+    private static IEnumerable<string> Pages() =>
+        Directory.GetFiles(Repository.File("docs"), "*.md", SearchOption.AllDirectories).Append(Repository.File("README.md"));
+
+    /// <summary>As GitHub makes them of the headings.</summary>
+    private static IEnumerable<string> AnchorsOf(string page) =>
+        from line in File.ReadLines(page)
+        where line.StartsWith('#')
+        let kept = line.Where(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '-' or '_')
+        select string.Concat(kept).Trim().Replace(' ', '-').ToLowerInvariant();
 
     [GeneratedRegex(@"^\| `(\w+)` \|[^|]*\|([^|]*)\|$", RegexOptions.Multiline)]
     private static partial Regex ProjectRow { get; }
 
-    [GeneratedRegex(@"\]\(([\w./-]+)(?:#[\w-]+)?\)")]
+    [GeneratedRegex(@"\]\(([\w./-]*)(?:#([\w-]+))?\)")]
     private static partial Regex LocalLink { get; }
 }
