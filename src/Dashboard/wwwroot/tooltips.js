@@ -3,6 +3,9 @@
   const tooltip = document.getElementById("tooltip");
   const gap = 14;
 
+  // How near to a line's corner the pointer must be, in the plot's own units.
+  const reach = 20;
+
   // The shape under the pointer. Its title is emptied meanwhile, or the browser would show it a second time.
   let current = null;
 
@@ -17,15 +20,27 @@
     return `${rows[row]}, ${columns[column]}: ${cells[row * columns.length + column]}`;
   };
 
-  const cornerAt = ({ shape, text, values }, event) => {
-    const pointer = new DOMPoint(event.clientX, event.clientY).matrixTransform(shape.getScreenCTM().inverse());
-    const distances = Array.from(shape.points, corner => Math.hypot(corner.x - pointer.x, corner.y - pointer.y));
-    return `${text}, ${values[distances.indexOf(Math.min(...distances))]}`;
+  // Lines are too thin to hit, so the nearest corner of any that is shown answers.
+  const cornerNear = (plot, event) => {
+    const pointer = new DOMPoint(event.clientX, event.clientY).matrixTransform(plot.getScreenCTM().inverse());
+    let nearest = { distance: reach };
+    for (const line of plot.querySelectorAll("[data-values]:not([display=none])")) {
+      line.corners ??= Array.from(line.points, ({ x, y }) => ({ x, y }));
+      line.corners.forEach(({ x, y }, place) => {
+        const distance = Math.hypot(x - pointer.x, y - pointer.y);
+        if (distance < nearest.distance) {
+          nearest = { distance, line, place };
+        }
+      });
+    }
+
+    return nearest;
   };
 
   const leave = () => {
     if (current) {
       current.title.textContent = current.text;
+      current.shape.classList.remove("pointed");
       current = null;
     }
 
@@ -38,13 +53,16 @@
       const [rows, columns, cells, values] = ["rows", "columns", "cells", "values"].map(name => split(shape, name));
       current = { shape, title, text: title.textContent, rows, columns, cells, values };
       title.textContent = "";
+      shape.classList.add("pointed");
     }
   };
 
   const show = event => {
-    if (current?.shape !== event.target) {
+    const corner = event.target.matches(".plot") ? cornerNear(event.target, event) : {};
+    const shape = corner.line ?? event.target;
+    if (current?.shape !== shape) {
       leave();
-      enter(event.target);
+      enter(shape);
     }
 
     if (!current) {
@@ -52,7 +70,7 @@
     }
 
     tooltip.textContent = current.cells ? cellAt(current, event)
-      : current.values ? cornerAt(current, event)
+      : current.values ? `${current.text}, ${current.values[corner.place]}`
       : current.shape.dataset.key ? `${current.text}: click to hide or show it, or shift-click to show it alone`
       : current.text;
     tooltip.hidden = false;

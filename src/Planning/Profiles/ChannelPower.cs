@@ -18,6 +18,7 @@ internal sealed class ChannelPower
     private const double Flat = 1e-24;
 
     private const int MaxFindings = 12;
+    private const int PolishRounds = 4;
 
     private readonly double[][] _matrices;
     private readonly IReadOnlyList<string> _channels;
@@ -28,7 +29,7 @@ internal sealed class ChannelPower
     /// <summary>[subject][channel], in dB; −∞ where it is flat.</summary>
     private readonly List<double[]> _levels = [];
 
-    /// <summary>Each channel's median over the subjects in whom it is not flat; NaN if there are none.</summary>
+    /// <summary>Each channel's level in the usual subject; NaN if it is flat in all.</summary>
     private readonly double[] _usual;
 
     /// <param name="shareUnit">Whether the channels can be held against one another, as those of signals can.</param>
@@ -48,7 +49,7 @@ internal sealed class ChannelPower
                 Array.ConvertAll(variances, each => each > floor ? 10 * Math.Log10(each) : double.NegativeInfinity));
         }
 
-        _usual = [.. Channels.Select(c => Middle(_levels.Select(levels => levels[c])))];
+        _usual = Polish();
     }
 
     /// <summary>Each channel's usual variance; 1 for one that is always flat.</summary>
@@ -82,6 +83,24 @@ internal sealed class ChannelPower
         return $"{(factor < 1e4 ? $"{factor:N0}" : $"{factor:0e0}")} times {(decibels > 0 ? "more" : "less")} power";
     }
 
+    /// <summary>
+    /// Tukey's median polish, which takes a level as a channel's plus a subject's. One odd subject then does not change
+    /// what is usual for a channel.
+    /// </summary>
+    private double[] Polish()
+    {
+        var ofChannels = new double[_channels.Count];
+        var ofSubjects = new double[_subjects.Count];
+        for (var round = 0; round < PolishRounds; round++)
+        {
+            ofSubjects = [.. _levels.Select(levels => Middle(Channels.Select(c => levels[c] - ofChannels[c])))];
+            ofChannels = [.. Channels.Select(c => Middle(_levels.Zip(ofSubjects, (levels, own) => levels[c] - own)))];
+        }
+
+        var usualSubject = Middle(ofSubjects);
+        return Array.ConvertAll(ofChannels, level => level + usualSubject);
+    }
+
     private double Entry(double[] matrix, int row, int column) => matrix[(row * _channels.Count) + column];
 
     private IEnumerable<string> FlatChannels() =>
@@ -100,7 +119,7 @@ internal sealed class ChannelPower
                select $"Channel {_channels[c]} has {Times(_usual[c] - overall)} than the usual channel.";
     }
 
-    /// <summary>A subject's own level is taken out before its channels are judged, as in a median polish.</summary>
+    /// <summary>A subject's own level is taken out before its channels are judged.</summary>
     private IEnumerable<string> OddSubjects()
     {
         if (_subjects is [var first, var second])

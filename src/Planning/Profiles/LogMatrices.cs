@@ -30,8 +30,7 @@ internal sealed class LogMatrices
         _logs = Array.ConvertAll(matrices, matrix =>
         {
             cancellation.ThrowIfCancellationRequested();
-            var scaled = Scaled(matrix, usual);
-            return Spectral.Apply(SpectralFunction.Log.AtLeast(Floor), scaled, _n);
+            return Logarithm(Scaled(matrix, usual));
         });
         _overall = Mean(_logs);
     }
@@ -57,6 +56,16 @@ internal sealed class LogMatrices
 
         return vector;
     });
+
+    private double[] Logarithm(double[] matrix)
+    {
+        var values = new double[_n];
+        var result = new double[matrix.Length];
+        Eigen.Decompose(matrix, _n, values, result);
+        TensorPrimitives.Max(values, Floor, values);
+        Spectral.Apply(SpectralFunction.Log, values, result, _n, result);
+        return result;
+    }
 
     private double[] Mean(double[][] logs)
     {
