@@ -76,7 +76,10 @@ await Postgres.ExecuteAsync(connection, "VACUUM ANALYZE");
     ($"/new?from={id}", "spdnet.epochs"),
     ("/import", "Paste the table"),
 ];
-Console.WriteLine($"{"ms",-56} {"first",6} {"median",6} {"p95",6}");
+
+// The server's own processor time, without PostgreSQL's, still means something on a machine that is busy.
+using var serving = Process.GetProcessById(server.Process.Id);
+Console.WriteLine($"{"ms",-60} {"first",6} {"median",6} {"p95",6} {"CPU p95",8}");
 var worst = 0.0;
 foreach (var (page, text) in pages)
 {
@@ -87,20 +90,26 @@ foreach (var (page, text) in pages)
     await Eventually.TrueAsync(ShowsDataAsync, () => $"{text} on {page}");
     var first = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
     var times = new List<double>();
+    var processorTimes = new List<double>();
     while (times.Count < Requests)
     {
         await results.FinishAsync(id, 1);
+        var used = serving.TotalProcessorTime;
         times.Add(await TimeAsync(page, text));
+        processorTimes.Add((serving.TotalProcessorTime - used).TotalMilliseconds);
     }
 
-    times.Sort();
-    var p95 = times[(int)Math.Ceiling(0.95 * Requests) - 1];
+    var p95 = Quantile(times, 0.95);
     worst = Math.Max(worst, p95);
-    Console.WriteLine($"{page,-56} {first,6:0} {times[Requests / 2],6:0} {p95,6:0}");
+    Console.WriteLine(
+        $"{page,-60} {first,6:0} {Quantile(times, 0.5),6:0} {p95,6:0} {Quantile(processorTimes, 0.95),8:0}");
 }
 
 Console.WriteLine($"The slowest p95 is {worst / LimitMilliseconds:0.00} of the {LimitMilliseconds} ms allowed.");
 return worst <= LimitMilliseconds ? 0 : 1;
+
+static double Quantile(List<double> values, double share) =>
+    values.Order().ElementAt((int)Math.Ceiling(share * values.Count) - 1);
 
 async Task<double> TimeAsync(string page, string text)
 {

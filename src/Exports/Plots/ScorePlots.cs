@@ -24,7 +24,7 @@ public static class ScorePlots
         var scale = ScoreMetric.Scale(table.MetricName);
         var withPaper = rows.Exists(row => row.Paper is not null);
         var extremes = rows.SelectMany(row => new[] { row.Mean - row.Std, row.Mean + row.Std, row.Mean, row.Paper?.Mean, row.Paper?.Mean - row.Paper?.Std, row.Paper?.Mean + row.Paper?.Std }
-            .OfType<double>().Concat(row.Values));
+            .OfType<double>().Concat([row.Values.Min(), row.Values.Max()]));
         var axis = Axis.Covering(ScoreMetric.Label(table.MetricName), extremes.Select(value => value * scale));
         var chart = new Chart(
             $"{table.Dataset}: {(withPaper ? "ours against the paper" : "scores")}",

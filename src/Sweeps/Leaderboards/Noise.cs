@@ -18,22 +18,21 @@ internal sealed record Noise(Spread Over, double Overlap)
         _ => "Intervals are over the seeds alone: they do not allow for another choice of test samples.",
     };
 
-    public static Noise Of(OutlineDataset dataset, ReportRow row)
+    public static Noise Of(OutlineDataset dataset, ReportRow row, RowScores scores)
     {
         if (row is { Over: Spread.Subjects, N: > 1 })
         {
             return new(Spread.Subjects, 0);
         }
 
-        var folds = row.Scores!.Observations.DistinctBy(each => each.Fold).Count();
+        var folds = scores.Observations.DistinctBy(each => each.Fold).Count();
         return !row.Pooled && (folds > 1 || dataset.SplitFollowsSeed)
             ? new(Spread.Folds, ScorePairing.Overlap(dataset, folds))
             : new(Spread.Runs, 0);
     }
 
-    public Interval? IntervalOf(OutlineDataset dataset, ReportRow row)
+    public Interval? IntervalOf(OutlineDataset dataset, ReportRow row, RowScores scores)
     {
-        var scores = row.Scores!;
         double[] values = Over switch
         {
             Spread.Subjects => [.. row.Values],

@@ -10,21 +10,21 @@ public sealed class Standing
 {
     private Standing(SweepReport report, OutlineDataset dataset, OutlineConfig config, ReportRow row, string tunedFor)
     {
-        var seeds = row.Scores!.Seeds;
+        var scores = row.Origin!.Scores();
         var isTuned = (config.Tune ?? config.Search) is not null;
         Dataset = dataset;
         Paper = report.Paper;
         Pooled = row.Pooled;
-        Runs = row.Scores.Observations.Count;
-        IsWhole = row is { Missing: 0, Mean: not null };
-        Noise = Noise.Of(dataset, row);
+        Runs = scores.Observations.Count;
+        IsWhole = row is { Origin.Missing: 0, Mean: not null };
+        Noise = Noise.Of(dataset, row, scores);
         Protocol = Stated(dataset.Protocol);
         Model = Json.Write(new { config.Pipeline, config.Tune, config.Search, For = isTuned ? tunedFor : null });
         Entry = new(row.Config, row.Mean)
         {
             Score = ScoreMetric.Format(row.Metric, row.Mean, row.Std),
-            Interval = IsWhole ? Noise.IntervalOf(dataset, row) : null,
-            Basis = BasisOf(row, seeds),
+            Interval = IsWhole ? Noise.IntervalOf(dataset, row, scores) : null,
+            Basis = BasisOf(row, scores.Seeds),
             Sweep = new(report.Id, report.Name, dataset.Name),
             Saw = row.Saw,
             Seconds = row.Seconds,
@@ -90,7 +90,7 @@ public sealed class Standing
     {
         { Failed: > 0 } => $"{ReportBuilder.Count(row.Failed, "run")} failed",
         { Pending: > 0 } => $"{ReportBuilder.Count(row.Pending, "run")} to come",
-        { Missing: > 0 } => $"{ReportBuilder.Count(row.Missing, "run")} without a score",
+        { Origin.Missing: > 0 and var missing } => $"{ReportBuilder.Count(missing, "run")} without a score",
         _ => "no score",
     };
 }

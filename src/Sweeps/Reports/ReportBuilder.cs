@@ -137,8 +137,7 @@ public static class ReportBuilder
             EpochSeconds = runs.Succeeded.Average(run => run.EpochSeconds),
             Notes = [.. Notes(source)],
             Values = values,
-            Scores = source.Scores,
-            Missing = runs.Failed + runs.Pending + runs.Cancelled + source.Unscored,
+            Origin = new(source),
         };
     }
 

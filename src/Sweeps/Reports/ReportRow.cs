@@ -91,13 +91,10 @@ public sealed record ReportRow
     public IReadOnlyList<double> Values { get; init; } = [];
 
     /// <summary>Null in a report that was read from JSON.</summary>
-    internal RowScores? Scores { get; init; }
-
-    /// <summary>The runs that should count towards the score and do not, for whatever reason.</summary>
-    internal int Missing { get; init; }
+    internal RowOrigin? Origin { get; init; }
 
     /// <summary>The n values, each with the subject or run behind it.</summary>
-    public IEnumerable<ScorePoint> Points() => Scores?.Points() ?? [];
+    public IEnumerable<ScorePoint> Points() => Origin?.Points() ?? [];
 }
 
 public sealed record PaperFigure(double Mean, double? Std, int? N, Spread SpreadOver, double? Max, double? EpochSeconds)

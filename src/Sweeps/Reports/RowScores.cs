@@ -4,11 +4,7 @@ using SpdBench.Sweeps.Statistics;
 namespace SpdBench.Sweeps.Reports;
 
 /// <summary>A score of one run, or of one seed's pooled predictions.</summary>
-internal readonly record struct Observation(long Seed, string? Fold, string? Unit, double Score)
-{
-    /// <summary>Null for pooled predictions.</summary>
-    public string? RunId { get; init; }
-}
+internal readonly record struct Observation(long Seed, string? Fold, string? Unit, double Score);
 
 /// <summary>The scores behind one row of a report, and the ways in which they are averaged.</summary>
 /// <param name="openSeeds">The seeds that have a run without a result.</param>
@@ -27,11 +23,6 @@ internal sealed class RowScores(IReadOnlyList<Observation> observations, IReadOn
     public double[] Values() => observations is [{ Unit: not null }, ..]
         ? [.. Means(observations.Select(each => (each.Unit ?? "", each.Score))).Values]
         : [.. observations.Select(each => each.Score)];
-
-    /// <summary>The same values, each with what it is the score of.</summary>
-    public IEnumerable<ScorePoint> Points() => observations is [{ Unit: not null }, ..]
-        ? observations.GroupBy(each => each.Unit ?? "", (unit, runs) => PointOf(unit, [.. runs]))
-        : observations.Select(each => new ScorePoint(each.Score, null, each.Seed, each.Fold, each.RunId));
 
     /// <summary>The mean of each subject, or else of each fold.</summary>
     public Dictionary<string, double> MeansByName() => Means(observations.Select(each => (NameOf(each), each.Score)));
@@ -56,9 +47,6 @@ internal sealed class RowScores(IReadOnlyList<Observation> observations, IReadOn
     public double VarianceOverSeeds() => Means(observations.Select(each => ((Name: NameOf(each), each.Seed), each.Score)))
         .GroupBy(mean => mean.Key.Name, mean => mean.Value)
         .Average(means => Math.Pow(Summary.Of([.. means]).Std, 2));
-
-    private static ScorePoint PointOf(string subject, List<Observation> runs) =>
-        new(runs.Average(each => each.Score), subject, null, null, runs is [var only] ? only.RunId : null);
 
     private static string NameOf(Observation each) => each.Unit ?? each.Fold ?? "";
 

@@ -99,7 +99,7 @@ public sealed class RunGroup
                 continue;
             }
 
-            scores.Add(new(run.Seed, run.Fold, run.Unit, score) { RunId = run.Id });
+            scores.Add(new(run.Seed, run.Fold, run.Unit, score));
             var outcome = (run.Traits?.Signature, scoreMustRepeat ? score : 0);
             repeats = repeats && (firstOfFold.TryAdd(run.Fold ?? "", outcome) || firstOfFold[run.Fold ?? ""] == outcome);
         }
