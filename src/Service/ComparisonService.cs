@@ -6,7 +6,6 @@ using SpdBench.Sweeps;
 using SpdBench.Sweeps.Comparisons;
 using SpdBench.Sweeps.Metrics;
 using SpdBench.Sweeps.Plans;
-using SpdBench.Sweeps.Runs;
 
 namespace SpdBench.Service;
 
@@ -80,7 +79,7 @@ public sealed class ComparisonService(
             var label = chosen.Count(other => other.Status.Name == status.Name) > 1
                 ? $"{status.Name} ({status.Id})"
                 : status.Name;
-            var own = Contender.Of(outline, await RunsAsync(status.Id, outline, metric, cancellation));
+            var own = await ContendersOfAsync(status.Id, outline, metric, cancellation);
             all.AddRange(
                 own.Select(contender => chosen.Count > 1 ? contender with { Name = $"{contender.Name} · {label}" } : contender));
         }
@@ -117,18 +116,18 @@ public sealed class ComparisonService(
     private static string CheckMetric(string metric, List<OutlineDataset> data) =>
         ScoreMetric.Check(metric, (data.Find(dataset => ScoreMetric.Suits(metric, dataset.Classes)) ?? data[0]).Classes);
 
-    private async Task<IReadOnlyList<RunRow>> RunsAsync(
+    private async Task<IEnumerable<Contender>> ContendersOfAsync(
         string id, SweepOutline outline, string metric, CancellationToken cancellation)
     {
         if (outline.Datasets.All(dataset => dataset.Metrics.Contains(metric)))
         {
-            return (await reports.ReportAsync(id, cancellation)).Runs;
+            return Contender.Of(outline, await reports.ReportAsync(id, cancellation));
         }
 
         var listings = await runs.ChangedAsync(id, -1, cancellation)
             .Select(listing => listing with { Run = listing.Run.Slim([metric]) })
             .ToListAsync(cancellation);
-        return [.. listings.OrderBy(listing => listing.Position).Select(listing => listing.Run)];
+        return Contender.Of(outline, listings.OrderBy(listing => listing.Position).Select(listing => listing.Run));
     }
 
     private async Task<IReadOnlyList<SampleClusters>> ClustersAsync(

@@ -51,6 +51,7 @@ public sealed class ReportService(
         var knownPools = kept?.Pooled ?? [];
         var byName = outline.Datasets.ToDictionary(
             dataset => dataset.Name, dataset => (dataset, paper?.RecipeOf(dataset.Name)?.Scoring?.StoredAs));
+        List<int> changed = [];
         await foreach (var listing in runs.ChangedAsync(id, kept?.Revision ?? -1, cancellation))
         {
             if (rows[listing.Position] is { State: RunState.Succeeded } old && old.Id != listing.Run.Id)
@@ -61,15 +62,17 @@ public sealed class ReportService(
 
             var (dataset, published) = byName[listing.Run.Dataset];
             rows[listing.Position] = listing.Run.Slim(dataset.Metrics, published) with { Dataset = dataset.Name };
+            changed.Add(listing.Position);
         }
 
-        var pooled = await predictions.ScoreAsync(Pooling.Of(outline, rows), knownPools, cancellation);
-        var report = ReportBuilder.Build(id, sweep.State, outline, rows, paper, pooled);
+        var grouped = kept?.Grouped.After(rows, changed) ?? GroupedRuns.Of(rows);
+        var pooled = await predictions.ScoreAsync(Pooling.Of(outline, rows, grouped), knownPools, cancellation);
+        var report = ReportBuilder.Build(id, sweep.State, outline, rows, paper, pooled, grouped);
         var searched = await searches.RefreshAsync(id, kept?.Report.Searches ?? [], kept?.Revision ?? -1, cancellation);
         report = report with { Searches = searched, Warnings = [.. report.Warnings, .. SearchWarnings.Of(searched)] };
         var size = rows.Length + searched.Sum(search => search.Trials.Count);
         var options = new MemoryCacheEntryOptions { Size = size, SlidingExpiration = TimeSpan.FromMinutes(30) };
-        _kept.Set(key, new Kept(sweep.Revision, paperText, outline, pooled, report), options);
+        _kept.Set(key, new Kept(sweep.Revision, paperText, outline, pooled, grouped, report), options);
         return report;
     }
 
@@ -119,5 +122,6 @@ public sealed class ReportService(
         string? PaperText,
         SweepOutline Outline,
         Dictionary<PoolKey, Dictionary<string, double>> Pooled,
+        GroupedRuns Grouped,
         SweepReport Report);
 }

@@ -19,9 +19,15 @@ public sealed record Contender(string Name, IReadOnlyList<ContenderResult> Resul
     public string Config { get; } = Name;
 
     /// <summary>A sweep's configurations, in its order. Held-out runs take no part.</summary>
-    public static IEnumerable<Contender> Of(SweepOutline outline, IEnumerable<RunRow> runs)
+    public static IEnumerable<Contender> Of(SweepOutline outline, IEnumerable<RunRow> runs) =>
+        Of(outline, RunGroup.Of(runs));
+
+    /// <summary>The same from a report, whose runs are grouped already.</summary>
+    public static IEnumerable<Contender> Of(SweepOutline outline, SweepReport report) =>
+        Of(outline, report.Groups ?? RunGroup.Of(report.Runs));
+
+    private static IEnumerable<Contender> Of(SweepOutline outline, Dictionary<(string, string, bool), RunGroup> groups)
     {
-        var groups = RunGroup.Of(runs);
         return from dataset in outline.Datasets
                from config in dataset.Configs.Zip(RunGroup.OfEachConfig(groups, dataset))
                group new ContenderResult(dataset, config.Second) { Saw = config.First.Saw }

@@ -10,13 +10,13 @@ public sealed class Standing
 {
     private Standing(SweepReport report, OutlineDataset dataset, OutlineConfig config, ReportRow row, string tunedFor)
     {
-        var scores = row.Origin!.Scores();
+        var scores = row.Source!.Scores;
         var isTuned = (config.Tune ?? config.Search) is not null;
         Dataset = dataset;
         Paper = report.Paper;
         Pooled = row.Pooled;
         Runs = scores.Observations.Count;
-        IsWhole = row is { Origin.Missing: 0, Mean: not null };
+        IsWhole = row is { Source.Missing: 0, Mean: not null };
         Noise = Noise.Of(dataset, row, scores);
         Protocol = Stated(dataset.Protocol);
         Model = Json.Write(new { config.Pipeline, config.Tune, config.Search, For = isTuned ? tunedFor : null });
@@ -90,7 +90,7 @@ public sealed class Standing
     {
         { Failed: > 0 } => $"{ReportBuilder.Count(row.Failed, "run")} failed",
         { Pending: > 0 } => $"{ReportBuilder.Count(row.Pending, "run")} to come",
-        { Origin.Missing: > 0 and var missing } => $"{ReportBuilder.Count(missing, "run")} without a score",
+        { Source.Missing: > 0 and var missing } => $"{ReportBuilder.Count(missing, "run")} without a score",
         _ => "no score",
     };
 }

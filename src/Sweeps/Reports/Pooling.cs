@@ -44,9 +44,9 @@ public static class Pooling
     internal const string BelowChance = "holding out samples of one class tilts the training set to the others, so a weak model can score far below chance";
 
     /// <summary>The pools that a report of these runs needs, of the seeds whose runs have all ended.</summary>
-    public static IEnumerable<Pool> Of(SweepOutline outline, IReadOnlyList<RunRow> runs)
+    public static IEnumerable<Pool> Of(SweepOutline outline, IReadOnlyList<RunRow> runs, GroupedRuns? grouped = null)
     {
-        var groups = new Lazy<Dictionary<(string, string, bool), RunGroup>>(() => RunGroup.Of(runs));
+        var groups = new Lazy<Dictionary<(string, string, bool), RunGroup>>(() => grouped?.Groups ?? RunGroup.Of(runs));
         foreach (var dataset in outline.Datasets.Where(dataset => dataset.Metrics.Any(ScoreMetric.NeedsVariedTruth)))
         {
             var own = RunGroup.OfEachConfig(groups.Value, dataset);
@@ -72,10 +72,9 @@ public static class Pooling
             return false;
         }
 
-        var runs = groups.SelectMany(group => group.Succeeded);
         return dataset.Classes.Count == 0
-            ? dataset.NarrowTargets || runs.Any(run => run.Traits is { HasR2: false })
-            : runs.Any(run => run.Traits?.ClassesTested < dataset.Classes.Count);
+            ? dataset.NarrowTargets || groups.Any(group => group.LacksR2)
+            : groups.Any(group => group.LacksAClass(dataset.Classes.Count));
     }
 
     internal static IEnumerable<string> Notes(OutlineDataset dataset, RunGroup runs)

@@ -11,6 +11,9 @@ internal sealed record RowSource(
 {
     /// <summary>The runs that succeeded, and yet have no value of the metric.</summary>
     public int Unscored => Pooled ? 0 : Runs.Succeeded.Count - Scores.Observations.Count;
+
+    /// <summary>The runs that should count towards the score and do not, for whatever reason.</summary>
+    public int Missing => Runs.Failed + Runs.Pending + Runs.Cancelled + Unscored;
 }
 
 /// <summary>Sums up a sweep's runs, finished or not, in time linear in their number.</summary>
@@ -20,15 +23,17 @@ public static class ReportBuilder
 
     /// <param name="runs">In the sweep's own order, so that sums come out the same every time.</param>
     /// <param name="pooled">The scores of the pools that <see cref="Pooling.Of"/> asks for.</param>
+    /// <param name="grouped">The same runs, with the rows of the last report that still hold.</param>
     public static SweepReport Build(
         string id,
         SweepState state,
         SweepOutline outline,
         IReadOnlyList<RunRow> runs,
         PaperTable? paper,
-        PooledScores? pooled = null)
+        PooledScores? pooled = null,
+        GroupedRuns? grouped = null)
     {
-        var groups = RunGroup.Of(runs);
+        var groups = grouped?.Groups ?? RunGroup.Of(runs);
         var judge = paper is null ? null : new PaperJudge(paper, outline.Margin);
         List<ReportRow> rows = [], heldOut = [];
         List<Ranking?> rankings = [];
@@ -56,16 +61,21 @@ public static class ReportBuilder
                         return new(dataset, config, of, metric, scores.On(dataset), isPooled);
                     }
 
-                    var source = SourceOf(config.Name, group);
-                    var row = Summarise(source) with { Checks = codes, Saw = config.Saw };
-                    if (dataset.Permutations is { } test)
+                    ReportRow MakeRow()
                     {
-                        var shuffles = RunGroup.OfShuffles(groups, dataset, config)
-                            .Select(each => SourceOf(each.Name, each.Runs));
-                        row = ChanceLevel.AddTo(row, source, test, [.. shuffles]);
+                        var source = SourceOf(config.Name, group);
+                        var row = Summarise(source) with { Checks = codes, Saw = config.Saw };
+                        if (dataset.Permutations is { } test)
+                        {
+                            var shuffles = RunGroup.OfShuffles(groups, dataset, config)
+                                .Select(each => SourceOf(each.Name, each.Runs));
+                            row = ChanceLevel.AddTo(row, source, test, [.. shuffles]);
+                        }
+
+                        return judge?.Judge(row, source) ?? row;
                     }
 
-                    rows.Add(judge?.Judge(row, source) ?? row);
+                    rows.Add(isPooled || dataset.Permutations is not null ? MakeRow() : group.Row(metric, MakeRow));
                     if (groups.TryGetValue((dataset.Name, config.Name, true), out var held))
                     {
                         var heldRow = Summarise(new(dataset, config, held, metric, held.Scores(metric), Pooled: false));
@@ -83,7 +93,8 @@ public static class ReportBuilder
         }
 
         var scored = rows.Select(row => (row.Dataset, row.Config)).ToHashSet();
-        warnings.AddRange(RunWarnings(runs.Where(run => scored.Contains((run.Dataset, run.Config)))));
+        var warned = groups.Values.Any(group => group.HasWarnings) ? runs.Where(run => run.Warnings.Count > 0) : [];
+        warnings.AddRange(RunWarnings(warned.Where(run => scored.Contains((run.Dataset, run.Config)))));
         return new()
         {
             Id = id,
@@ -99,6 +110,7 @@ public static class ReportBuilder
             Checks = checks,
             Warnings = warnings,
             Runs = runs,
+            Groups = groups,
         };
     }
 
@@ -137,7 +149,7 @@ public static class ReportBuilder
             EpochSeconds = runs.Succeeded.Average(run => run.EpochSeconds),
             Notes = [.. Notes(source)],
             Values = values,
-            Origin = new(source),
+            Source = source,
         };
     }
 
@@ -197,7 +209,6 @@ public static class ReportBuilder
     }
 
     private static IEnumerable<string> RunWarnings(IEnumerable<RunRow> runs) => runs
-        .Where(run => run.Warnings.Count > 0)
         .SelectMany(run => run.Warnings.Select(warning => (run.Dataset, run.Config, Text: warning)))
         .CountBy(warning => warning)
         .OrderByDescending(warning => warning.Value)

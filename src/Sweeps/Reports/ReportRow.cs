@@ -91,10 +91,10 @@ public sealed record ReportRow
     public IReadOnlyList<double> Values { get; init; } = [];
 
     /// <summary>Null in a report that was read from JSON.</summary>
-    internal RowOrigin? Origin { get; init; }
+    internal RowSource? Source { get; init; }
 
     /// <summary>The n values, each with the subject or run behind it.</summary>
-    public IEnumerable<ScorePoint> Points() => Origin?.Points() ?? [];
+    public IEnumerable<ScorePoint> Points() => Source is null ? [] : ScorePoint.Of(Source);
 }
 
 public sealed record PaperFigure(double Mean, double? Std, int? N, Spread SpreadOver, double? Max, double? EpochSeconds)

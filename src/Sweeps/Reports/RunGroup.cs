@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using SpdBench.Sweeps.Runs;
 using RunGroups = System.Collections.Generic.Dictionary<(string Dataset, string Config, bool HeldOut), SpdBench.Sweeps.Reports.RunGroup>;
@@ -9,11 +10,15 @@ public sealed class RunGroup
 {
     private readonly List<RunRow> _succeeded = [];
     private readonly HashSet<string> _units = [];
+    private readonly HashSet<int> _classesTested = [];
     private readonly HashSet<long> _openSeeds = [];
     private readonly HashSet<long> _unendedSeeds = [];
 
     /// <summary>Each fold, with whether any of its runs has succeeded.</summary>
     private readonly Dictionary<string, bool> _folds = [];
+
+    private ConcurrentDictionary<string, RowScores>? _scores;
+    private ConcurrentDictionary<string, ReportRow>? _rows;
 
     public IReadOnlyList<RunRow> Succeeded => _succeeded;
 
@@ -36,13 +41,18 @@ public sealed class RunGroup
     /// </summary>
     public bool IsWithinSubjects => Units > 1 && Folds > Units;
 
-    public bool TestsOnOneClass => Folds > 1 && _succeeded.Exists(run => run.Traits?.ClassesTested == 1);
+    public bool TestsOnOneClass => Folds > 1 && _classesTested.Contains(1);
 
     /// <summary>The folds that have no result from any seed.</summary>
     public int EmptyFolds => _folds.Values.Count(succeeded => !succeeded);
 
     /// <summary>The subjects that have no result at all.</summary>
     public int EmptyUnits => Units == 0 ? 0 : Units - _succeeded.DistinctBy(run => run.Unit).Count();
+
+    /// <summary>Whether the targets of some test set are all the same.</summary>
+    internal bool LacksR2 { get; private set; }
+
+    internal bool HasWarnings { get; private set; }
 
     /// <summary>Groups a sweep's runs in one pass.</summary>
     public static RunGroups Of(IEnumerable<RunRow> runs)
@@ -72,7 +82,14 @@ public sealed class RunGroup
         _succeeded.Where(run => !_unendedSeeds.Contains(run.Seed)).GroupBy(run => run.Seed);
 
     // The seed orders the batches of batch_accuracy, which therefore differs where the predictions do not.
-    internal RowScores Scores(string metric) => Scores(run => run.Score(metric), scoreMustRepeat: metric != "batch_accuracy");
+    internal RowScores Scores(string metric) => LazyInitializer.EnsureInitialized(ref _scores)
+        .GetOrAdd(metric, _ => Scores(run => run.Score(metric), scoreMustRepeat: metric != "batch_accuracy"));
+
+    /// <summary>A row that depends on these runs alone, which is made only once.</summary>
+    internal ReportRow Row(string metric, Func<ReportRow> make) =>
+        LazyInitializer.EnsureInitialized(ref _rows).GetOrAdd(metric, _ => make());
+
+    internal bool LacksAClass(int classes) => _classesTested.Any(tested => tested < classes);
 
     internal RowScores ScoresAsPublished() => Scores(run => run.Traits?.AsPublished, scoreMustRepeat: false);
 
@@ -115,9 +132,16 @@ public sealed class RunGroup
         }
 
         CollectionsMarshal.GetValueRefOrAddDefault(_folds, run.Fold ?? "", out _) |= run.State == RunState.Succeeded;
+        HasWarnings |= run.Warnings.Count > 0;
         if (run.State == RunState.Succeeded)
         {
             _succeeded.Add(run);
+            if (run.Traits is { } traits)
+            {
+                _classesTested.Add(traits.ClassesTested);
+                LacksR2 |= !traits.HasR2;
+            }
+
             return;
         }
 

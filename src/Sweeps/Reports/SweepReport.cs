@@ -42,4 +42,7 @@ public sealed record SweepReport
 
     /// <summary>The runs that are tested; trials are under <see cref="Searches"/>.</summary>
     public required IReadOnlyList<RunRow> Runs { get; init; }
+
+    /// <summary>The same, grouped; null in a report that was read from JSON.</summary>
+    internal Dictionary<(string Dataset, string Config, bool HeldOut), RunGroup>? Groups { get; init; }
 }
