@@ -11,6 +11,7 @@ from typing import Any, Iterator, Mapping
 import numpy as np
 
 from ._errors import InputError
+from ._parameters import REALS_KEY, real_ranges, with_floats_as_text
 from ._programs import DTYPE_KEY, Programs, is_estimator
 from ._samples import FILE_NAME, Samples, is_epochs
 
@@ -46,6 +47,9 @@ class Document:
         dtype = "float32" if samples.arrays["X"].dtype == np.float32 else None
         configs = [self._with_programs({"name": name, **_config_of(model)}, dtype) for name, model in models.items()]
         dataset = {"name": "Data", "files": FILE_NAME, "kind": samples.kind, **samples.keys}
+        if described["sampling_rate"] is not None:
+            # As a key, so that a saved model knows it for arrays that come without one.
+            dataset["sampling_rate"] = described["sampling_rate"]
         if "task" in keys or self.programs.has_regressor:
             dataset["task"] = keys.pop("task", "regression")
         dataset.update(keys.pop("dataset", {}))
@@ -58,9 +62,11 @@ class Document:
             return config
         if any(map(is_estimator, steps[:-1])):
             raise InputError("an estimator must be the last step. Join several with scikit-learn's make_pipeline.")
-        parameters = {DTYPE_KEY: dtype} if dtype and len(steps) == 1 else {}
+        parameters: dict[str, Any] = {DTYPE_KEY: dtype} if dtype and len(steps) == 1 else {}
+        if reals := real_ranges(config):
+            parameters[REALS_KEY] = reals
         external = {"program": self.programs.add(steps[-1]), "parameters": parameters}
-        return {**config, "pipeline": [*steps[:-1], {"external": external}]}
+        return {**with_floats_as_text(config), "pipeline": [*steps[:-1], {"external": external}]}
 
     def _write(self, sweep: Mapping[str, Any]) -> str:
         path = self.folder / "Python.json"

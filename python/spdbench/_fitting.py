@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import random
 import sys
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from sklearn.base import BaseEstimator, clone, is_classifier
 from sklearn.pipeline import Pipeline
 
 from ._labels import values_of
+from ._parameters import with_floats
 from ._programs import DTYPE_KEY, regresses
 
 # The decision value of a class that training has not seen.
@@ -18,7 +20,7 @@ NEVER = float(np.finfo(np.float32).min)
 
 
 def fit_and_predict(template: Any, run: dict[str, Any], folder: Path, tunable: list[str] | None) -> None:
-    parameters = dict(run["parameters"])
+    parameters = with_floats(run["parameters"])
     dtype = np.float32 if parameters.pop(DTYPE_KEY, None) == "float32" else np.float64
     if tunable is not None and (refused := sorted(parameters.keys() - set(tunable))):
         raise ValueError(f"the estimator was not exported with '{refused[0]}' among its tunable parameters.")
@@ -76,9 +78,10 @@ def _classify(estimator: Any, X: Any, y: Any, unseen: Any, names: list[str]) -> 
         wide[:, places_of(getattr(estimator, "classes_", np.unique(classes[y])))] = scores
         return wide
 
-    predictions: dict[str, Any] = {"y": np.array(places_of(estimator.predict(unseen)))}
+    # Each method gets a copy, since it may change its input.
+    predictions: dict[str, Any] = {"y": np.array(places_of(estimator.predict(deepcopy(unseen))))}
     if hasattr(estimator, "predict_proba"):
-        predictions["probabilities"] = widened(estimator.predict_proba(unseen), 0)
+        predictions["probabilities"] = widened(estimator.predict_proba(deepcopy(unseen)), 0)
     if hasattr(estimator, "decision_function") and (len(names) == 2 or "probabilities" not in predictions):
         decisions = np.asarray(estimator.decision_function(unseen))
         if decisions.ndim == 1:

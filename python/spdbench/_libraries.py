@@ -23,9 +23,13 @@ def versions_of(modules: Iterable[str]) -> dict[str, str]:
         seen.add(name)
         if (version := version_of(name)) is not None:
             versions[name] = version
-            if _released_version(name) is None:
+            if is_own(name):
                 waiting.update(*map(_imports, _code_files(name)))
     return dict(sorted(versions.items()))
+
+
+def is_own(package: str) -> bool:
+    return _released_version(package) is None
 
 
 def version_of(package: str) -> str | None:
@@ -50,7 +54,12 @@ def _released_version(package: str) -> str | None:
     except importlib.metadata.PackageNotFoundError:
         return None
     origin = distribution.read_text("direct_url.json") or ""
-    return None if '"dir_info"' in origin or '"vcs_info"' in origin else distribution.version
+    if '"archive_info"' in origin:
+        # A wheel or an archive may be built again under the same number.
+        files = [path for path in distribution.files or () if path.suffix in CODE_ENDINGS]
+        code = sorted(f"{path} {path.hash.value}" for path in files if path.hash is not None)
+        return f"{distribution.version} {hashlib.sha256(str(code).encode()).hexdigest()[:16]}"
+    return None if origin else distribution.version
 
 
 def _places(package: str) -> list[Path]:

@@ -10,8 +10,10 @@ import sys
 from pathlib import Path
 from typing import Any, Sequence
 
+from ._constants import require_unchanged
 from ._errors import InputError
 from ._identity import identity_of
+from ._libraries import is_own
 
 PROGRAMS_FILE = "programs.json"
 # Among the parameters of a run: the precision in which the caller had the data, which are stored as doubles.
@@ -57,13 +59,16 @@ class Programs:
             raise InputError(f"{estimator.__name__} is a class. Give an estimator: {estimator.__name__}().")
         if not hasattr(estimator, "predict"):
             raise InputError(f"{type(estimator).__name__} has no predict. End the pipeline with a classifier.")
+        _require_untrained(estimator)
         try:
             unfitted = clone(estimator, safe=False)
             pickled = _cloudpickle().dumps(unfitted)
-            identity = json.dumps(identity_of(unfitted), indent=2)
+            described = identity_of(unfitted)
         except (pickle.PicklingError, TypeError, AttributeError, RuntimeError) as error:
             raise InputError(f"{type(estimator).__name__} cannot be sent to a worker: {error}") from error
 
+        require_unchanged(set(filter(is_own, described["packages"])))
+        identity = json.dumps(described, indent=2)
         self.has_regressor |= regresses(estimator)
         name = f"sklearn-{hashlib.sha256(identity.encode()).hexdigest()[:24]}"
         folder = self.file.parent
@@ -89,6 +94,22 @@ def regresses(estimator: Any) -> bool:
     # scikit-learn does not know every release of skorch's regressor for one.
     last = estimator.steps[-1][1] if hasattr(estimator, "steps") else estimator
     return "skorch" in sys.modules and isinstance(last, sys.modules["skorch"].NeuralNetRegressor)
+
+
+def unpickled(content: bytes) -> Any:
+    """cloudpickle takes two versions of a notebook's class for one, and would give both the later one's code."""
+    sys.modules[_cloudpickle().__name__ + ".cloudpickle"]._DYNAMIC_CLASS_TRACKER_BY_ID.clear()
+    return pickle.loads(content)
+
+
+def _require_untrained(estimator: Any) -> None:
+    """A copy of a skorch net keeps the weights of a module that it was given as an object."""
+    parts = [estimator, *(estimator.get_params().values() if hasattr(estimator, "get_params") else ())]
+    nets = [part for part in parts if "skorch" in sys.modules and isinstance(part, sys.modules["skorch"].NeuralNet)]
+    if any(getattr(net, "history_", None) and net.module is net.module_ for net in nets):
+        raise InputError(
+            "this network has been trained already, so every fold would start from weights that have seen its test "
+            "samples. Make a new one, and give skorch the module's class in place of an object.")
 
 
 def _cloudpickle() -> Any:

@@ -63,7 +63,7 @@ class Report:
 
     @cached_property
     def predictions(self) -> DataFrame:
-        """One for each test sample of each run. `sample` is its place in the data, from 0."""
+        """One for each test sample of each run. `sample` counts from 0, among the samples that were not dropped."""
         import pandas as pd
 
         texts = ["run", "dataset", "config", "fold", "unit", "truth", "predicted", "checks", "saw"]

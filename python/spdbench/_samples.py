@@ -1,6 +1,7 @@
 """Writes arrays, MNE's epochs and MOABB's data as a file that the command reads."""
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ import numpy as np
 from ._errors import InputError
 
 FILE_NAME = "data.npz"
+SUBJECT_LIKE = re.compile(r"(sub|subj|subjects?|participant|patient)[ _-]?(id|name)?")
 
 
 def is_epochs(data: object) -> bool:
@@ -25,15 +27,15 @@ class Samples:
 
     @classmethod
     def of(cls, X: Any, metadata: Any = None, **given: Any) -> Samples:
-        """`given` may have y, subject, session, split, channels and sampling_rate. They overrule all else."""
-        samples = _of_epochs(X) if is_epochs(X) else cls({"X": _numbers(X)})
-        if metadata is None and is_epochs(X):
-            metadata = X.metadata
-        elif metadata is not None and "subject" not in metadata and "session" not in metadata:
+        """`given` may have y, subject, session, split, channels and sampling_rate."""
+        if is_epochs(X):
+            samples = _of_epochs(X, given.pop("channels", None), given.pop("sampling_rate", None))
+        else:
+            samples = cls({"X": _numbers(X)})
+        groups = _groups_of(X.metadata if metadata is None and is_epochs(X) else metadata, given)
+        if metadata is not None and not groups:
             raise InputError("metadata must be a table with the column 'subject' or 'session', as MOABB gives.")
-        for name in ("subject", "session"):
-            if metadata is not None and name in metadata:
-                samples.arrays[name] = metadata[name]
+        samples.arrays.update(groups)
         samples.arrays.update({name: value for name, value in given.items() if value is not None})
 
         count = len(samples.arrays["X"])
@@ -59,11 +61,25 @@ class Samples:
         np.savez(folder / FILE_NAME, **self.arrays)
 
 
-def _of_epochs(epochs: Any) -> Samples:
+def _groups_of(metadata: Any, given: dict[str, Any]) -> dict[str, Any]:
+    """The columns of subjects and sessions, in any letter case."""
+    columns = {str(name).strip().lower(): name for name in (() if metadata is None else metadata)}
+    if "subject" not in columns and given.get("subject") is None:
+        for name in filter(SUBJECT_LIKE.fullmatch, columns):
+            raise InputError(f"if the column '{columns[name]}' names the subjects, give it as subject=; or drop it.")
+    return {name: metadata[columns[name]] for name in ("subject", "session") if name in columns}
+
+
+def _of_epochs(epochs: Any, channels: Any, sampling_rate: float | None) -> Samples:
     """The good data channels, in MNE's own units, as a scikit-learn pipeline would be given them."""
+    if sampling_rate is not None and sampling_rate != epochs.info["sfreq"]:
+        raise InputError(f"the epochs are at {epochs.info['sfreq']:g} Hz, not {sampling_rate:g}. Resample them.")
+    if missing := [name for name in (() if channels is None else channels) if name not in epochs.ch_names]:
+        raise InputError(f"the epochs have no channel '{missing[0]}'.")
     # As get_data would: epochs that are not loaded yet lose their rejected ones, and the metadata follow.
     epochs.drop_bad()
-    chosen = epochs.copy().load_data().pick("data", exclude="bads")
+    chosen = epochs.copy().load_data()
+    chosen = chosen.pick("data", exclude="bads") if channels is None else chosen.reorder_channels(list(channels))
     names = {code: name for name, code in chosen.event_id.items()}
     arrays = {
         "X": _numbers(chosen.get_data()),

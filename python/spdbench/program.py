@@ -7,7 +7,6 @@ from __future__ import annotations
 import contextlib
 import json
 import os
-import pickle
 import signal
 import sys
 import traceback
@@ -18,6 +17,7 @@ from typing import Any
 from ._fitting import fit_and_predict
 from ._identity import platform
 from ._libraries import version_of
+from ._programs import unpickled
 
 MAX_PRELOADED = 16
 # These may be the fault of this machine, so they end the program, and the run is tried again.
@@ -43,7 +43,7 @@ class Estimators:
             _require_same(json.loads((self._folder / f"{name}.identity.json").read_bytes()))
             settings = json.loads((self._folder / f"{name}.settings.json").read_bytes())
             os.chdir(settings["folder"] or self._folder)
-            self._loaded[name] = pickle.loads((self._folder / f"{name}.pkl").read_bytes()), settings
+            self._loaded[name] = unpickled((self._folder / f"{name}.pkl").read_bytes()), settings
         return self._loaded[name]
 
 

@@ -11,6 +11,7 @@ from sklearn.svm import SVC
 
 import spdbench
 from spdbench._labels import values_of
+from spdbench._parameters import REALS_KEY, real_ranges, with_floats
 from spdbench._samples import Samples
 
 
@@ -120,6 +121,43 @@ def test_epochs_bring_their_good_channels_their_events_and_their_metadata(signal
     assert samples.arrays["subject"].tolist() == subject.tolist()
     assert samples.arrays["channels"].tolist() == ["C3", "C4"]
     assert (samples.kind, samples.keys) == ("signals", {"tmin": -0.25})
+    assert np.array_equal(Samples.of(epochs, channels=["Cz", "C3"]).arrays["X"], X[:, [2, 0]])
+    with pytest.raises(spdbench.InputError, match="at 32 Hz, not 64"):
+        Samples.of(epochs, sampling_rate=64)
+
+
+def test_a_column_of_subjects_is_never_passed_over(matrices):
+    X, _, subject = matrices
+
+    assert Samples.of(X, pd.DataFrame({"Subject": subject})).arrays["subject"].tolist() == subject.tolist()
+    with pytest.raises(spdbench.InputError, match="'subject_id' names the subjects"):
+        Samples.of(X, pd.DataFrame({"subject_id": subject, "session": 1}))
+
+
+def test_a_whole_float_stays_a_float_and_each_method_gets_unchanged_samples(home):
+    class Shifting(BaseEstimator):
+        def __init__(self, share=None):
+            self.share = share
+
+        def fit(self, X, y):
+            return self
+
+        def predict_proba(self, X):
+            X -= 1
+            return np.eye(2)[((X[:, 0] > 0) == isinstance(self.share, float)).astype(int)]
+
+        def predict(self, X):
+            return self.predict_proba(X).argmax(axis=1)
+
+    y = np.arange(20) % 2
+    X = (y + np.random.default_rng(0).uniform(0.1, 0.9, 20))[:, None]
+    models = {"Grid": {"pipeline": [Shifting()], "grid": {"external.parameters.share": [1, 1.0]}}}
+
+    report = spdbench.evaluate(X, y, models, metrics=["roc_auc"], home=home, slots=1)
+
+    assert report.rows["mean"].tolist() == [0, 1]
+    ranged = {"search": {"space": {"external.parameters.share": {"uniform": [0.5, 1.0]}}}}
+    assert repr(with_floats({REALS_KEY: real_ranges(ranged), "share": 1, "depth": 1})) == "{'share': 1.0, 'depth': 1}"
 
 
 @pytest.mark.parametrize("label", [None, np.nan])

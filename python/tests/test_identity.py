@@ -1,9 +1,14 @@
+import importlib
+import json
 import subprocess
 import sys
 
 import pytest
 
-from spdbench._libraries import versions_of
+import spdbench
+from spdbench._constants import require_unchanged
+from spdbench._libraries import version_of, versions_of
+from spdbench.program import Estimators
 
 NOTEBOOK = """
 import dataclasses, functools, numpy as np, spdbench._programs as programs, pathlib, sys
@@ -94,3 +99,57 @@ def test_a_module_of_the_users_counts_by_its_code_and_that_of_its_imports(tmp_pa
 
     assert list(before) == ["numpy", "own_helpers", "own_model"]
     assert versions_of(["own_model"]) != before
+
+
+@pytest.mark.parametrize("change, name", [
+    ("own.RATE = 1.0", "RATE"),
+    ("own.SIZES['hidden'] = 8", "SIZES"),
+    ("own.Model.depth = 3", "Model.depth"),
+])
+def test_a_constant_that_the_notebook_has_changed_is_refused(tmp_path, monkeypatch, change, name):
+    (tmp_path / "own_settings.py").write_text(
+        "RATE = 1\nSIZES = {'hidden': 4}\nCACHE = {}\ncalls = 0\nclass Model:\n    depth: int = 2\n"
+        "def count():\n    global calls\n    calls += 1\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delitem(sys.modules, "own_settings", raising=False)
+    own = importlib.import_module("own_settings")
+    own.count()
+    own.CACHE["seen"] = True
+    require_unchanged({"own_settings"})
+
+    exec(change, {"own": own})
+
+    with pytest.raises(spdbench.InputError, match=f"^own_settings.{name} is .* in its file"):
+        require_unchanged({"own_settings"})
+
+
+def test_an_archive_that_is_built_again_under_one_number_is_another_version(tmp_path, monkeypatch):
+    info = tmp_path / "site-packages" / "own_wheel-0.1.dist-info"
+    info.mkdir(parents=True)
+    (info.parent / "own_wheel.py").touch()
+    (info / "METADATA").write_text("Name: own_wheel\nVersion: 0.1\n")
+    (info / "direct_url.json").write_text('{"archive_info": {}}')
+    monkeypatch.syspath_prepend(info.parent)
+
+    def version(digest):
+        (info / "RECORD").write_text(f"own_wheel.py,sha256={digest},0\n")
+        return version_of("own_wheel")
+
+    assert version("a") == version("a") != version("b")
+
+
+def test_two_exports_of_one_class_keep_their_own_code(tmp_path, monkeypatch):
+    class Constant:
+        def fit(self, X, y):
+            return self
+
+        def predict(self, X):
+            return answer
+
+    for answer in (1, 2):
+        programs = spdbench.export(Constant(), tmp_path)
+    monkeypatch.chdir(tmp_path)
+    estimators = Estimators(tmp_path)
+    estimators.preload()
+
+    assert [estimators.get(name)[0].predict(None) for name in json.loads(programs.read_text())] == [1, 2]

@@ -28,6 +28,14 @@ def test_a_saved_model_gives_the_predictions_of_the_sweep(matrices, home, tmp_pa
         spdbench.load(tmp_path / "ts.spdmodel")
 
 
+def test_new_arrays_get_the_filter_at_the_rate_of_training(signals, home, tmp_path):
+    X, y, _ = signals
+    model = spdbench.fit(X, y, ["covariances", "mdm"], sampling_rate=32, dataset={"filter": [2, None]},
+                         output=tmp_path / "mdm.spdmodel", home=home)
+
+    assert model.predict_proba(X) == pytest.approx(model.predict_proba(X + 5, sampling_rate=32), abs=1e-6)
+
+
 def test_a_search_chooses_on_all_the_data_and_epochs_in_volts_suit_a_model_of_recordings(signals, home, tmp_path):
     X, y, _ = signals
     events = np.column_stack([np.arange(90) * 32, np.zeros(90, int), 1 + (y == "right")])
@@ -56,6 +64,9 @@ def test_a_network_asks_for_the_second_wheel_and_runs_once_that_is_installed(sig
     models = {"CNN": [{"cnn": {"epochs": 1, "hidden": 4}}]}
     with pytest.raises(spdbench.InputError, match="libtorch for the step 'cnn'.*spdbench-torch"):
         spdbench.evaluate(X, y, models, home=home, slots=1)
+
+    doctor = subprocess.run([sys.executable, "-m", "spdbench", "doctor"], capture_output=True, text=True, check=True)
+    assert "spdbench-torch" in doctor.stdout and "TorchSharp" not in doctor.stdout + doctor.stderr
 
     wheels = ["--no-index", "--find-links", os.environ["SPDBENCH_WHEELS"]]
     subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", *wheels, "spdbench[torch]"], check=True)

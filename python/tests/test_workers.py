@@ -40,7 +40,13 @@ y = np.where(X[:, 0] > 0, "yes", "no")
 net = skorch.NeuralNetClassifier(Net, lr=1, max_epochs=10, train_split=None, verbose=0)
 report = spdbench.evaluate(X, y, {"Net": net, "Threshold": Threshold()}, home="home", slots=1)
 report
-""", "report.rows['mean'].tolist()"]
+""", "report.rows['mean'].tolist()", """
+trained = skorch.NeuralNetClassifier(Net(), max_epochs=1, train_split=None, verbose=0)
+try:
+    spdbench.evaluate(X, y, {"Net": trained.fit(X.astype("f"), (y == "yes").astype(int))}, home="home")
+except spdbench.InputError as error:
+    print(error)
+"""]
 
 SLOW = """
 import os, time, numpy as np, spdbench
@@ -87,6 +93,7 @@ def test_a_notebooks_own_classes_run_in_one_process_and_its_cell_shows_the_table
 
     assert "<table" in notebook.cells[0].outputs[-1].data["text/html"]
     assert notebook.cells[1].outputs[0].data["text/plain"] == "[1.0, 1.0]"
+    assert notebook.cells[2].outputs[0].text.startswith("this network has been trained already")
     processes = (tmp_path / "processes").read_text().split()
     assert (len(processes), len(set(processes))) == (5, 1)
 

@@ -27,13 +27,24 @@ internal sealed class InnerScoring(SampleLabels train, IReadOnlyList<Fold> folds
     {
         if (!Pools)
         {
-            return results.Select(result => result.Score).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+            return MeanOfDefined(results.Select(result => result.Score));
         }
 
         Predictions[] parts = [.. results.Select(result => result.Predictions!)];
-        var rows = folds.Zip(parts, (fold, part) => part.Rows?.Select(row => fold.Test[row]) ?? fold.Test);
-        return _score(Join(parts), train.Select([.. rows.SelectMany(part => part)]));
+        var rows = folds.Zip(parts, (fold, part) => part.Rows?.Select(row => fold.Test[row]) ?? fold.Test).ToList();
+        var joined = Join(parts);
+        var truth = train.Select([.. rows.SelectMany(part => part)]);
+
+        // Pooled decision values would rank the folds' intercepts, so they are the last resort.
+        var needsDecisions = joined.Decisions is not null && !double.IsFinite(_score(joined with { Decisions = null }, truth));
+        var apart = needsDecisions
+            ? MeanOfDefined(parts.Zip(rows, (part, tested) => _score(part, train.Select([.. tested]))))
+            : double.NaN;
+        return double.IsFinite(apart) ? apart : _score(joined, truth);
     }
+
+    private static double MeanOfDefined(IEnumerable<double> scores) =>
+        scores.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
 
     private static Predictions Join(Predictions[] parts)
     {

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Documents;
 using SpdBench.Sweeps.Metrics;
+using SpdBench.Sweeps.Runs;
 using SpdBench.Sweeps.Searches;
 
 namespace SpdBench.Planning.Searches;
@@ -70,11 +71,20 @@ internal sealed class SearchRound
         }
 
         var score = _search.Start.Pooled
-            ? Scores.One(metric, PredictionSets.Pool(results.ConvertAll(result => result.Predictions!)))
+            ? PooledScore(metric, results.ConvertAll(result => result.Predictions!))
             : results.Average(result => result.Score);
         return score is null
             ? rung with { Error = $"{metric} is not defined for its validation predictions." }
             : rung with { Score = score };
+    }
+
+    /// <summary>Pooled decision values would rank the folds' intercepts, so they are the last resort.</summary>
+    private static double? PooledScore(string metric, List<TestPredictions> folds)
+    {
+        var pooled = PredictionSets.Pool(folds);
+        var needsDecisions = ScoreMetric.NeedsScores(metric) && pooled.Probabilities is null;
+        var apart = needsDecisions ? folds.Average(fold => Scores.One(metric, fold)) : null;
+        return apart ?? Scores.One(metric, pooled);
     }
 
     /// <summary>A score turned so that higher is better; −∞ for none.</summary>

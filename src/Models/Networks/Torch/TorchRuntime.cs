@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Reflection;
 using System.Runtime.InteropServices;
 using SpdBench.Inputs;
 using TorchSharp;
@@ -71,6 +72,12 @@ public static class TorchRuntime
 
     private static TorchStatus Load()
     {
+        // TorchSharp would print its search, and copy whatever libtorch NuGet's cache has into the command's folder.
+        if (!IsInstalled && Assembly.GetEntryAssembly()?.GetName().Name == "spdbench")
+        {
+            return new(null, 0, "libtorch is not here. Networks need it: install the second wheel or archive, spdbench-torch.");
+        }
+
         try
         {
             torch.InitializeDeviceType(DeviceType.CPU);
