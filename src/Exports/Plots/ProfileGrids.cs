@@ -52,7 +52,7 @@ public static class ProfileGrids
 
         // Of many groups, the oddest tenth would wash out the others.
         float[] largest = [.. profile.Means.Select(mean => ValuesOf(mean).Max(Math.Abs)).Order()];
-        var reach = asDifference && largest.Length > 0 ? Math.Max(0.01, largest[9 * largest.Length / 10]) : 1;
+        var reach = largest.Length > 0 ? Math.Max(0.01, largest[9 * largest.Length / 10]) : 1;
         var format = reach < 0.1 ? "0.000;−0.000;0.000" : "0.00;−0.00;0.00";
         var less = asDifference ? ", less the mean of all" : "";
         return from mean in shown
