@@ -7,6 +7,7 @@ namespace SpdBench.Models.Tests.Sources;
 public sealed class ElectrodeTests : IDisposable
 {
     private static readonly string[] Names = "Fp1 Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 O2".Split(' ');
+    private static readonly string[] Numbered = [.. Names.Select((_, index) => $"E{index}")];
 
     private readonly TempFolder _folder = new();
     private readonly List<string> _warnings = [];
@@ -32,6 +33,31 @@ public sealed class ElectrodeTests : IDisposable
         var ring = double.SinPi(theta / 180);
         var listed = new Point3(ring * double.CosPi(phi / 180), ring * double.SinPi(phi / 180), double.CosPi(theta / 180));
         Assert.InRange(double.RadiansToDegrees(Math.Acos(TenFive.Find(name).Value.Dot(listed))), 0, 4);
+    }
+
+    /// <summary>A real cap's table is up to 5° from the definition, which leaves no freedom.</summary>
+    [Theory]
+    [InlineData("AFz AF2 AF4 AF6 AF8", 67.5, 54)]
+    [InlineData("Fz F2 F4 F6 F8", 45, 36)]
+    [InlineData("FCz FC2 FC4 FC6 FT8", 22.5, 18)]
+    [InlineData("Cz C2 C4 C6 T8", 0, 0)]
+    [InlineData("CPz CP2 CP4 CP6 TP8", -22.5, -18)]
+    [InlineData("Pz P2 P4 P6 P8", -45, -36)]
+    [InlineData("POz PO2 PO4 PO6 PO8", -67.5, -54)]
+    public void A_row_runs_in_equal_steps_on_a_circle_from_the_midline_to_the_equator(string names, double fromCz, double fromT8)
+    {
+        var row = Array.ConvertAll(names.Split(' '), name => TenFive.Find(name).Value);
+
+        Close([0, double.SinPi(fromCz / 180), double.CosPi(fromCz / 180)], row[0].ToArray(), 1e-12);
+        Close([double.CosPi(fromT8 / 180), double.SinPi(fromT8 / 180), 0], row[^1].ToArray(), 1e-12);
+        var normal = (row[^1] - row[0]).Cross(new(1, 0, 0));
+        Assert.All(row.Zip(row.Skip(1)), step =>
+        {
+            Assert.Equal(1, step.Second.Length, 1e-12);
+            Assert.Equal(0, (step.Second - step.First).Dot(normal), 1e-12);
+            Assert.Equal((row[1] - row[0]).Length, (step.Second - step.First).Length, 1e-12);
+            Assert.True(step.Second.X > step.First.X);
+        });
     }
 
     [Theory]
@@ -81,6 +107,33 @@ public sealed class ElectrodeTests : IDisposable
         Assert.Empty(_warnings);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(-1)]
+    public void Landmarks_that_turn_the_cap_upside_down_are_refused(int mirror)
+    {
+        // Swapped ears, or ears that are mirrored with the cap. Names of no system cannot show either.
+        WriteLandmarks("[0, 0.1, 0]", left: "[0.07, 0, 0]", right: "[-0.07, 0, 0]");
+
+        Assert.Contains("LPA and RPA are swapped", Refusal(() => Read(Numbered, at => at with { X = mirror * at.X })));
+    }
+
+    [Fact]
+    public void Landmarks_are_read_from_text_and_named_if_one_is_lacking_or_their_unit_is_another()
+    {
+        WriteLandmarks("""["0", "0.1", "-1e-2"]""", "[-0.07, 0, -0.01]", "[0.07, 0, -0.01]");
+        IsStandard(Read(Names, at => at with { Z = at.Z - 0.01 }));
+        Assert.Empty(_warnings);
+
+        WriteLandmarks("[null, 0.1, 0]", "[-0.07, 0, 0]", "[0.07, 0, 0]");
+        IsStandard(Read(Names, at => at));
+        Assert.Contains("not used, since there is no position for NAS.", Assert.Single(_warnings));
+
+        WriteLandmarks("[0, 0.1, 0]", "[-0.07, 0, 0]", "[0.07, 0, 0]");
+        Read(Names, at => at * 1000);
+        Assert.Contains("LPA and RPA are 0.14 mm apart", _warnings[^1]);
+    }
+
     [Fact]
     public void Millimetres_that_are_called_metres_are_named_and_read_right()
     {
@@ -103,7 +156,7 @@ public sealed class ElectrodeTests : IDisposable
     [Fact]
     public void Axes_that_nothing_confirms_are_warned_of()
     {
-        Read([.. Names.Select((_, index) => $"E{index}")], at => at);
+        Read(Numbered, at => at);
         Assert.Contains("nothing says which way its axes point", Assert.Single(_warnings));
     }
 
@@ -134,6 +187,11 @@ public sealed class ElectrodeTests : IDisposable
         Assert.Equal(Names, electrodes.Names);
         Close(StandardHead.Electrodes(Names).SelectMany(at => at.ToArray()), electrodes.Positions.SelectMany(at => at.ToArray()), 1e-9);
     }
+
+    private void WriteLandmarks(string nasion, string left, string right) => _folder.Write("sub-1_coordsystem.json", $$$"""
+        {"EEGCoordinateSystem": "Other ", "AnatomicalLandmarkCoordinateSystem": "Other",
+         "AnatomicalLandmarkCoordinates": {"NAS": {{{nasion}}}, "LPA": {{{left}}}, "RPA": {{{right}}} }}
+        """);
 
     private Electrodes Read(string[] labels, Func<Point3, Point3> written)
     {

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using SpdBench.Datasets;
+using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
 using SpdBench.Inputs.Text;
 using SpdBench.Models.Sources.Heads;
@@ -41,7 +42,7 @@ internal static class ElectrodeTable
         {
             Unit = unit,
             Others = landmarksAreAlike
-                ? [.. Landmarks(sidecar).Select(mark => (mark.Name, Turned(mark.Position)))]
+                ? [.. LandmarksOf(sidecar).Select(mark => (mark.Name, Turned(mark.Position)))]
                 : [],
             AxesAreAssumed = !NoseFirst.Contains(system) && !RightEarFirst.Contains(system),
         };
@@ -70,12 +71,11 @@ internal static class ElectrodeTable
     private static JsonElement? Property(JsonElement? owner, string key) =>
         owner is { ValueKind: JsonValueKind.Object } map && map.TryGetProperty(key, out var value) ? value : null;
 
-    private static string? Text(JsonElement? sidecar, string key) => Property(sidecar, key)?.ToString();
+    private static string? Text(JsonElement? sidecar, string key) => Property(sidecar, key)?.ToString().Trim();
 
-    private static IEnumerable<(string Name, Point3 Position)> Landmarks(JsonElement? sidecar)
+    private static IEnumerable<(string Name, Point3 Position)> LandmarksOf(JsonElement? sidecar)
     {
-        static double NumberOf(JsonElement item) =>
-            item.ValueKind == JsonValueKind.Number && item.TryGetDouble(out var number) ? number : double.NaN;
+        static double NumberOf(JsonElement item) => LabelText.Number(item.ToString().Trim()) ?? double.NaN;
         return Property(sidecar, "AnatomicalLandmarkCoordinates") is { ValueKind: JsonValueKind.Object } marks
             ? from mark in marks.EnumerateObject()
               where mark.Value.ValueKind == JsonValueKind.Array && mark.Value.GetArrayLength() == 3

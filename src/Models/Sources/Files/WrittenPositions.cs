@@ -9,9 +9,6 @@ namespace SpdBench.Models.Sources.Files;
 /// <param name="Points">A position that is missing is zero or NaN. Landmarks may be among them.</param>
 internal sealed record WrittenPositions(IReadOnlyList<(string Name, Point3 Position)> Points)
 {
-    private static readonly string[][] LandmarkNames =
-        [["NAS", "NASION", "FIDNZ", "NZ"], ["LPA", "FIDT9"], ["RPA", "FIDT10"]];
-
     private static readonly (string Symbol, string Name, double Metres)[] Units =
         [("m", "metres", 1), ("cm", "centimetres", 0.01), ("mm", "millimetres", 0.001)];
 
@@ -29,7 +26,7 @@ internal sealed record WrittenPositions(IReadOnlyList<(string Name, Point3 Posit
 
     public Electrodes ToElectrodes(Action<string> warn)
     {
-        var channels = Points.Where(point => !IsOnlyLandmark(point.Name)).ToList();
+        var channels = Points.Where(point => !Landmarks.IsOnlyLandmark(point.Name)).ToList();
         if (channels.Count > DataLimits.MaxChannels)
         {
             throw new InputException($"it has more than {DataLimits.MaxChannels:N0} electrodes, which is the limit.");
@@ -65,20 +62,17 @@ internal sealed record WrittenPositions(IReadOnlyList<(string Name, Point3 Posit
         return fromNames ? written with { AreFromNames = true } : InHeadCoordinates(written, warn);
     }
 
-    private static bool IsGiven(Point3 position) => position.IsFinite && position != default;
-
-    /// <summary>Nz may be an electrode too.</summary>
-    private static bool IsOnlyLandmark(string name) =>
-        ChannelNames.Electrode(name) is not "NZ" and var key && LandmarkNames.Any(names => names.Contains(key));
+    public static bool IsGiven(Point3 position) => position.IsFinite && position != default;
 
     private Electrodes InHeadCoordinates(Electrodes written, Action<string> warn)
     {
-        var motion = InHeadFrame ? null : FromLandmarks();
-        var moved = written.Positions.Select((motion ?? RigidMotion.Identity).Move).ToList();
+        var landmarks = InHeadFrame ? null : Landmarks.Among([.. Others, .. Points], warn);
+        var moved = written.Positions.Select((landmarks?.ToHead() ?? RigidMotion.Identity).Move).ToList();
         var scale = MetresPerUnit(Electrodes.Median(moved.Select(position => position.Length)), warn);
         var electrodes = written with { Positions = moved.ConvertAll(position => position * scale) };
+        landmarks?.CheckAgainst(electrodes, scale, warn);
         var namesConfirmAxes = electrodes.CheckAgainstNames(warn);
-        if (AxesAreAssumed && motion is null && !namesConfirmAxes)
+        if (AxesAreAssumed && landmarks is null && !namesConfirmAxes)
         {
             warn("nothing says which way its axes point, so x is taken to point to the right ear and y to the nose. "
                 + "If not, the lead field is wrong. Add rows for NAS, LPA and RPA to be sure.");
@@ -86,21 +80,6 @@ internal sealed record WrittenPositions(IReadOnlyList<(string Name, Point3 Posit
 
         electrodes.CheckDistinct(warn);
         return electrodes;
-    }
-
-    private RigidMotion? FromLandmarks()
-    {
-        var known = Others.Concat(Points).Where(point => IsGiven(point.Position))
-            .ToLookup(point => ChannelNames.Electrode(point.Name), point => (Point3?)point.Position);
-        var landmarks = LandmarkNames.Select(names => names.SelectMany(name => known[name]).FirstOrDefault()).ToList();
-        if (landmarks is not [{ } nasion, { } left, { } right])
-        {
-            return null;
-        }
-
-        return RigidMotion.ToHead(nasion, left, right) is { IsRigid: true } motion
-            ? motion
-            : throw new InputException("its landmarks NAS, LPA and RPA lie on one line.");
     }
 
     /// <summary>Files often state the wrong unit, and a head's size leaves no doubt.</summary>
