@@ -24,8 +24,9 @@ internal sealed record ForwardSolution(
         {
             var ready = ForwardFile.Read(path);
             var sources = Atlas.Apply(ready.Space, files.Annot, warn).Sources;
+            var cap = OutlineFor(sources, ready.Electrodes, warn);
             return InputException.At(
-                new Place(path), () => Assemble(ready.Gain, ready.Channels, sources, StandardHead.Spheres, [], warn));
+                new Place(path), () => Assemble(ready.Gain, ready.Channels, sources, cap, [], warn));
         }
 
         var model = HeadModel.Read(files, warn);
@@ -44,7 +45,8 @@ internal sealed record ForwardSolution(
             }
         }
 
-        var outline = model.Conductor as ConcentricSpheres ?? StandardHead.Spheres;
+        var outline = model.Conductor as ConcentricSpheres
+            ?? OutlineFor(model.Sources, model.Electrodes.Positions, warn);
         return Assemble(gain, model.Electrodes.Names, model.Sources, outline, model.Description, warn);
     }
 
@@ -71,6 +73,10 @@ internal sealed record ForwardSolution(
             File.Delete(partial);
         }
     }
+
+    private static ConcentricSpheres OutlineFor(
+        IReadOnlyList<Source> sources, IReadOnlyList<Point3> electrodes, Action<string> warn) =>
+        sources.Any(source => source.Region is null) ? CoarseRegions.Outline(electrodes, warn) : StandardHead.Spheres;
 
     /// <summary>The numbers of the sources that are inside the head.</summary>
     private static int[] Keep(HeadModel model, HeadFiles files, Action<string> warn)

@@ -1,5 +1,6 @@
 using SpdBench.Inputs;
 using SpdBench.Models.Sources;
+using SpdBench.Models.Sources.Files;
 using static SpdBench.Models.Tests.Pipelines.Fixtures;
 using static SpdBench.Models.Tests.Sources.GeneratedHead;
 
@@ -70,6 +71,14 @@ public sealed class HeadFileTests : IDisposable
         var expected = _head.Expected("mixed").Transposed().SelectRows([.. Enumerable.Range(0, 3 * 36)]);
         expected.Values.AsSpan(9 * expected.Columns, 3 * expected.Columns).Clear();
         Assert.InRange(Error(expected, leadField.Gain.Transposed()), 0, 1e-5);
+    }
+
+    [Fact]
+    public void A_forward_solution_has_the_positions_of_its_electrodes()
+    {
+        var cap = ElectrodeFile.Read(_head["cap_raw.fif"], Assert.Fail);
+
+        Assert.Equal(cap.Positions, ForwardFile.Read(_head["mixed-fwd.fif"]).Electrodes);
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using SpdBench.Geometry.Riemannian;
 using SpdBench.Models.Sources;
+using SpdBench.Models.Sources.Files;
 using SpdBench.Models.Sources.Heads;
 using static SpdBench.Models.Tests.Sources.GeneratedHead;
 
@@ -46,6 +47,33 @@ public sealed class SampleHeadTests
         Assert.Equal(
             "411 dipoles: 15 mm, 29 mm, 89%",
             $"{dipoles.Count} dipoles: {1000 * misses[misses.Count / 2]:0} mm, {1000 * misses[misses.Count * 9 / 10]:0} mm, {right:0}%");
+    }
+
+    [Fact]
+    public void Rough_regions_follow_the_cap_when_it_is_in_the_coordinates_of_the_MRI()
+    {
+        using var folder = new TempFolder();
+        var cap = ElectrodeFile.Read(Shared("electrodes_raw.fif"), Assert.Fail);
+        var toMri = TransFile.Read(Shared("sample-trans.fif")).Inverse();
+        var rows = cap.Names.Zip(cap.Positions, (name, at) => $"{name},{string.Join(',', toMri.Move(at).ToArray())}\n");
+        var files = new HeadFiles
+        {
+            Bem = Shared("sample-320-320-320-bem-sol.fif"),
+            Sources = Shared("grid-src.fif"),
+            Electrodes = folder.Write("mri.csv", "name,x,y,z\n" + string.Concat(rows)),
+            Trans = HeadFiles.Identity,
+        };
+        var warnings = new List<string>();
+
+        var solution = ForwardSolution.Of(files, warnings.Add);
+
+        // The head is the same, so the deep sources are those round the cap's centre in either frame.
+        var sphere = ConcentricSpheres.Fit(cap.Positions);
+        var inHead = Solve("sample-320-320-320-bem-sol.fif", Assert.Fail).Positions;
+        Assert.Equal(
+            inHead.Select(position => CoarseRegions.Of(position, sphere) == "deep"),
+            solution.LeadField.Regions.Select(region => region == "deep"));
+        Assert.Contains("Sources with no atlas are named from that centre", warnings[^1]);
     }
 
     private static string Shared(string name) => Repository.Shared($"data/head/{name}");

@@ -37,12 +37,20 @@ internal static class ElectrodeFile
            select (channel.Name, default(Point3)),
     ]);
 
-    private static WrittenPositions OfFif(FifBlock file)
+    private static WrittenPositions OfFif(FifBlock file) => FifChannels(file) is { } points
+        ? new(points) { Unit = "m", InHeadFrame = true }
+        : throw new InputException("it describes no channels. Give a recording whose montage is set.");
+
+    /// <summary>The EEG channels of a recording or a forward solution; null if the file describes none.</summary>
+    public static List<(string Name, Point3 Position)>? FifChannels(FifBlock file)
     {
         const int InfoBlock = 101, ChannelBlock = 113, ForwardInfoBlock = 354, ChannelInfo = 203, LongName = 258;
         const int EegKind = 2;
-        var info = file.Blocks(InfoBlock).Concat(file.Blocks(ForwardInfoBlock)).FirstOrDefault()
-            ?? throw new InputException("it describes no channels. Give a recording whose montage is set.");
+        if (file.Blocks(InfoBlock).Concat(file.Blocks(ForwardInfoBlock)).FirstOrDefault() is not { } info)
+        {
+            return null;
+        }
+
         var longNames = info.Blocks(ChannelBlock).Select(block => block.Text(LongName)).ToList();
         var points = new List<(string, Point3)>();
         foreach (var (index, channel) in info.Contents(ChannelInfo).Index())
@@ -59,7 +67,7 @@ internal static class ElectrodeFile
             }
         }
 
-        return new(points) { Unit = "m", InHeadFrame = true };
+        return points;
     }
 
     private static WrittenPositions OfEeglab(string path)

@@ -7,7 +7,8 @@ namespace SpdBench.Models.Sources.Files;
 
 /// <summary>The EEG part of MNE's <c>-fwd.fif</c>, in head coordinates.</summary>
 /// <param name="Gain">[channels, 3 × sources].</param>
-internal sealed record ForwardFile(DenseMatrix Gain, string[] Channels, SourceSpace Space)
+/// <param name="Electrodes">The positions that the file has, in no order.</param>
+internal sealed record ForwardFile(DenseMatrix Gain, string[] Channels, SourceSpace Space, Point3[] Electrodes)
 {
     private const int SolutionBlock = 352, MatrixBlock = 357;
     private const int ColumnNames = 3503, Solution = 3520, Orientation = 3521, Methods = 3522;
@@ -45,6 +46,7 @@ internal sealed record ForwardFile(DenseMatrix Gain, string[] Channels, SourceSp
 
         LeadField.CheckSize(channels.Length, space.Sources.Count);
         var gain = new DenseMatrix(rows, channels.Length, matrix.Rows(Solution, 0, rows));
-        return new ForwardFile(gain.Transposed(), channels, space);
+        var electrodes = (ElectrodeFile.FifChannels(file) ?? []).Select(channel => channel.Position);
+        return new ForwardFile(gain.Transposed(), channels, space, [.. electrodes.Where(WrittenPositions.IsGiven)]);
     });
 }

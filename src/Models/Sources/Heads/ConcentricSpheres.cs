@@ -23,9 +23,19 @@ internal sealed record ConcentricSpheres(Point3 Centre, double Radius) : IConduc
     /// <summary>A brain is longer than it is wide, so its ends stick out of any sphere.</summary>
     public double MaxShareOutside => 0.2;
 
+    public static ConcentricSpheres Fit(IReadOnlyList<Point3> electrodes) =>
+        TryFit(electrodes) ?? throw new InputException(
+            $"no sphere of a head's size fits these {electrodes.Count} electrodes. Give the sphere's centre and "
+            + "radius, such as 0, 0, 0.04, 0.095.");
+
     /// <summary>By least squares, in which |p|² = 2c·p + r² − |c|² is linear.</summary>
-    public static ConcentricSpheres Fit(IReadOnlyList<Point3> electrodes)
+    public static ConcentricSpheres? TryFit(IReadOnlyList<Point3> electrodes)
     {
+        if (electrodes.Count < 4)
+        {
+            return null;
+        }
+
         var mean = Point3.Mean(electrodes);
         var centred = DenseMatrix.FromRows(electrodes.Select(point => (point - mean).ToArray()));
         var squares = electrodes.Select(point => (point - mean).Dot(point - mean)).ToArray();
@@ -43,9 +53,7 @@ internal sealed record ConcentricSpheres(Point3 Centre, double Radius) : IConduc
             }
         }
 
-        throw new InputException(
-            $"no sphere of a head's size fits these {electrodes.Count} electrodes. Give the sphere's centre and "
-            + "radius, such as 0, 0, 0.04, 0.095.");
+        return null;
     }
 
     public bool[] Holds(IReadOnlyList<Point3> sources, double margin) =>
