@@ -1,5 +1,6 @@
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
+using SpdBench.Models.Sources;
 
 namespace SpdBench.Models.Pipelines;
 
@@ -22,6 +23,7 @@ public sealed class Pipeline(params IReadOnlyList<Step> steps)
     {
         context ??= new FitContext();
         Check(train.Shape, train.Labels);
+        RegionSources.WarnOfMixedChannels(Steps, context.Warn);
         var lastEpochs = Steps[^1] is IPredictsLastEpochs ? context.LastEpochs : null;
         context = context with { LastEpochs = null };
         if (Steps[^1] is ISetsAsideValidation estimator)

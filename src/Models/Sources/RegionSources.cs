@@ -7,6 +7,7 @@ using SpdBench.Models.Pipelines;
 using SpdBench.Models.Saving;
 using SpdBench.Models.Signals;
 using SpdBench.Models.Sources.Heads;
+using SpdBench.Models.Transfer;
 
 namespace SpdBench.Models.Sources;
 
@@ -100,6 +101,16 @@ public sealed partial class RegionSources : Transformer
         });
     }
 
+    /// <summary>Aligned signals keep their channels' names, so nothing in the data shows that they are mixed.</summary>
+    internal static void WarnOfMixedChannels(IReadOnlyList<Step> steps, Action<string> warn)
+    {
+        if (steps.SkipWhile(step => step is not Recenter).Any(step => step is RegionSources))
+        {
+            warn("recenter mixes the channels, so the lead field of sources no longer fits them, and the regions are "
+                + "not what their names say. Put recenter after sources.");
+        }
+    }
+
     /// <summary>The operator is all that it needs, so a stored lead field does not go with it.</summary>
     internal override void Keep(StepState state)
     {
@@ -161,9 +172,14 @@ public sealed partial class RegionSources : Transformer
             warn("The lead field or the data have no channel names, so sources takes them to be in the same order.");
         }
 
-        if (UsesNormals && loaded.Normals is [var first, _, ..] normals && normals.All(other => other == first))
+        // MNE gives all sources of a grid that was made without an MRI one normal, in a mixed source space too.
+        const int MostByChance = 8;
+        var normals = UsesNormals ? loaded.Normals!.Where(normal => normal != default).ToList() : [];
+        var alike = normals.CountBy(normal => normal).Select(group => group.Value).DefaultIfEmpty().Max();
+        if (alike > MostByChance || (alike > 1 && alike == normals.Count))
         {
-            warn("All sources have the same normal, as in a grid, so 'loose' and 'fixed' do not follow the cortex.");
+            warn($"{alike:N0} sources have the same normal, as in a grid, so 'loose' and 'fixed' do not follow the "
+                + "cortex there.");
         }
     }
 

@@ -145,6 +145,34 @@ public sealed class HeadStepTests : IDisposable
         Assert.Contains("the channels have no names", Refusal(() => step.OutputShape(shape, _epoch.Labels)));
     }
 
+    [Theory]
+    [InlineData("[recenter: {by: subject}, sources, log_variance, dummy]", true)]
+    [InlineData("[sources, recenter: {by: subject}, log_variance, dummy]", false)]
+    public void Channels_that_are_mixed_before_the_step_are_warned_of(string pipeline, bool isWarned)
+    {
+        var shape = DataShape.Signals(6, 40) with { Channels = ["Fz", "C3", "C4", "Pz", "O1", "T8"] };
+        var labels = new SampleLabels(4) { Classes = ["a", "b"], Labels = [0, 1, 0, 1], Subjects = ["1", "1", "1", "1"] };
+        var epochs = new SampleSet(shape, Normal(1, 4, 6 * 40).Values, labels);
+
+        PipelineSpec.Parse(pipeline).Build().Fit(epochs, new() { Warn = _head.Warnings.Add });
+
+        Assert.Equal(isWarned, _head.Warnings.Exists(text => text.Contains("Put recenter after sources")));
+    }
+
+    [Fact]
+    public void A_grid_whose_normals_mean_nothing_is_warned_of_beside_a_cortex_too()
+    {
+        var cortex = _head.Solve(_head.Files);
+        var normals = cortex.Normals.Select(normal => normal == default ? new Point3(0, 0, 1) : normal);
+        var mixed = new LeadField(cortex.Gain, cortex.Regions, cortex.Channels) { Normals = [.. normals] };
+
+        new RegionSources { LeadField = mixed, Loose = 0.2 }.Fit(_epoch, new() { Warn = _head.Warnings.Add });
+        Assert.StartsWith("12 sources have the same normal", Assert.Single(_head.Warnings));
+        new RegionSources { LeadField = LeadField.Standard, Fixed = true }
+            .Fit(_epoch, new() { Warn = _head.Warnings.Add });
+        Assert.Equal([StandardHead.Caveat], _head.Warnings.Skip(1));
+    }
+
     private static DenseMatrix AfterTheEvent(SampleSet regions) =>
         DenseMatrix.Create(regions.Shape.Dims[0], 8, (row, time) => regions.MatrixAt(0)[row, 200 + time]);
 
