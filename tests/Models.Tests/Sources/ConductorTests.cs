@@ -44,9 +44,14 @@ public sealed class ConductorTests
             return Referenced(new BemHead(surfaces, [0.4, skull, 0.3]).Gain(Electrodes, Dipoles));
         }
 
-        var fine = Error(expected, GainAt(3));
-        Assert.InRange(fine, 0, error);
-        Assert.InRange(Error(expected, GainAt(2)), 2 * fine, 1);
+        var coarse = GainAt(2);
+        var fine = GainAt(3);
+        Assert.InRange(Error(expected, fine), 0, error);
+        Assert.InRange(Error(expected, coarse), 2 * Error(expected, fine), 1);
+
+        // The mesh's error goes with the square of its edges, and extrapolation removes that. A wrong factor stays.
+        var extrapolated = ((fine * 4) - coarse) * (1.0 / 3);
+        Assert.InRange(Error(expected, extrapolated), 0, Error(expected, fine) / 2);
     }
 
     [Fact]
