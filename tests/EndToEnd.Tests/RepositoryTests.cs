@@ -67,7 +67,7 @@ public sealed partial class RepositoryTests : IDisposable
         let kept = line.Where(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '-' or '_')
         select string.Concat(kept).Trim().Replace(' ', '-').ToLowerInvariant();
 
-    [GeneratedRegex(@"^\| `(\w+)` \|[^|]*\|([^|]*)\|$", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^\| `([A-Z]\w+)` \|[^|]*\|([^|]*)\|$", RegexOptions.Multiline)]
     private static partial Regex ProjectRow { get; }
 
     [GeneratedRegex(@"\]\(([\w./-]*)(?:#([\w-]+))?\)")]

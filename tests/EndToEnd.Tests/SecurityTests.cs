@@ -60,8 +60,9 @@ public sealed partial class SecurityTests : IDisposable
                 Assert.Equal((method, path, HttpStatusCode.Unauthorized), (method, path, await SendAsync(method, path, secret)));
             }
 
-            var isForAdmins = path.Contains("/tokens") || method == "DELETE" || path.Split(
-                '/')[^1] is "replace" or "gc" or "move";
+            var isForAdmins = path.Contains("/tokens")
+                || method == "DELETE"
+                || path.Split('/')[^1] is "replace" or "gc" or "move" or "check";
             var needed = isForAdmins ? 2 : method != "GET" && path.StartsWith("/api", StringComparison.Ordinal) ? 1 : 0;
             foreach (var (level, role) in Roles.Index())
             {
