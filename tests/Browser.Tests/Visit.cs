@@ -105,6 +105,7 @@ public sealed class Visit : IAsyncDisposable
         await Expect(Page.Locator("html")).ToHaveAttributeAsync("data-theme", scheme.ToString().ToLowerInvariant());
         await Page.EvaluateAsync(
             "document.fonts.ready.then(() => document.getAnimations().forEach(each => each.finish()))");
+        Assert.True(await Page.EvaluateAsync<bool>("[...document.fonts].some(font => font.status == 'loaded')"));
         var clipped = await ClippedTextAsync();
         Assert.True(clipped.Length == 0, $"{Page.Url} at {width} px clips: {string.Join(" | ", clipped)}");
     }

@@ -19,6 +19,7 @@ internal static class PageServices
     public static void MapPages(this WebApplication app)
     {
         app.MapStaticAssets("spdbench.staticwebassets.endpoints.json").AllowAnonymous().DisableRateLimiting();
+        app.MapFonts().AllowAnonymous().DisableRateLimiting();
         app.MapRazorComponents<App>().AddInteractiveServerRenderMode();
     }
 }
