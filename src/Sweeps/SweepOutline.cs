@@ -57,6 +57,9 @@ public sealed record OutlineDataset
     /// </summary>
     public required JsonObject Protocol { get; init; }
 
+    /// <summary>What a run's unit names: a subject, unless the data are of one.</summary>
+    internal string UnitName => Subjects > 1 ? "subject" : (string?)(Protocol["per"] ?? Protocol["by"]) ?? "subject";
+
     /// <summary>The first is the headline.</summary>
     public required IReadOnlyList<string> Metrics { get; init; }
 

@@ -137,7 +137,7 @@ public class JourneyTests(Chromium chromium, Lab lab)
     private static async Task SeeTheRestAsync(Visit visit)
     {
         (string, string)[] pages =
-            [("Overview", "1 lower"), ("Workers", "Last heartbeat"), ("Papers", "2 of 3 figures run, 1 reproduced")];
+            [("Overview", "1 lower"), ("Workers", "Last heartbeat"), ("Papers", "2 of 3 figures run, 1 reproduced (1 with caveats)")];
         foreach (var (link, text) in pages)
         {
             await visit.Link(link).ClickAsync();

@@ -43,6 +43,17 @@ public class ProfileTests
     }
 
     [Fact]
+    public async Task A_noisy_channel_is_named_also_with_only_two_subjects()
+    {
+        var samples = Signals((row, channel, _, noise) => row < 20 && channel == 2 ? 30 * noise : noise);
+
+        var profile = await ProfileAsync(samples.Select([.. Enumerable.Range(0, 40)]));
+
+        Assert.Matches(
+            @"^Channel 3 has \d{3} times more power in subject S1 than in subject S2", Assert.Single(profile.Findings));
+    }
+
+    [Fact]
     public async Task A_rhythm_of_one_class_shows_in_its_response_spectrum_mean_and_the_map()
     {
         var profile = await ProfileAsync(Signals((row, channel, time, noise) =>

@@ -17,6 +17,13 @@
     }
   }, true);
 
+  // Blazor moves the focus to a new page's heading one round trip after showing it. By then the user may be typing.
+  HTMLHeadingElement.prototype.focus = function (options) {
+    if (!document.activeElement?.matches("input, textarea")) {
+      HTMLElement.prototype.focus.call(this, options);
+    }
+  };
+
   // The browser keeps a draft's text by itself, so that it has the keys typed while the server was going away.
   document.addEventListener("input", ({ target }) => {
     if (target.dataset.keep) {

@@ -18,7 +18,7 @@ public static class SubjectPlot
             lines.SelectMany(line => line.Cells).OfType<SubjectCell>().Select(cell => cell.Point.Value * scale);
         var rowHeight = Math.Clamp(330.0 / lines.Count, 18, 40);
         var chart = new Chart(
-            $"{table.Source.Dataset}: each subject",
+            $"{table.Source.Dataset}: each {table.UnitName}",
             Axis.Covering(ScoreMetric.Label(metric), scores),
             lines.ConvertAll(line => line.Subject),
             rowHeight);
@@ -42,12 +42,12 @@ public static class SubjectPlot
         chart.Legend(table.Methods.Select(method => method.Config));
         var faint = table.HasGaps ? " A faint mark lacks some of its runs." : "";
         var omitted = table.Lines.Count > lines.Count
-            ? $" The first {lines.Count} of {table.Lines.Count} subjects."
+            ? $" The first {lines.Count} of {table.Lines.Count} {table.UnitName}s."
             : "";
         return new(
             "subjects",
             chart.Title,
-            $"Each subject's mean over its runs.{faint}{omitted}{table.Omitted}",
+            $"Each {table.UnitName}'s mean over its runs.{faint}{omitted}{table.Omitted}",
             chart.Canvas);
     }
 }

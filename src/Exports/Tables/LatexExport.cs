@@ -36,7 +36,7 @@ internal static class LatexExport
         return Table(
             [table.Title, .. table.Notes(), .. table.Source.CheckNotes()],
             "l" + new string('r', table.Methods.Count),
-            table.Methods.Select(method => method.Config).Prepend("Subject"),
+            table.Methods.Select(method => method.Config).Prepend(table.UnitHeading),
             [
                 .. table.Lines.Select(line => line.Cells.Select(Cell).Prepend(Escape(line.Subject))),
                 table.Methods.Select((_, column) => Number(table.MeanOf(column))).Prepend("Mean"),

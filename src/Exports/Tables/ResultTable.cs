@@ -77,7 +77,9 @@ public sealed record ResultTable(string Dataset, string MetricName, bool HeldOut
 
     public string TimeHeading => TimesEpochs ? "Time / epoch" : "Time / run";
 
-    public string CountHeading => Rows.Any(row => row.Over == Spread.Subjects) ? "Subjects" : IsPooled ? "Seeds" : "Runs";
+    public string CountHeading => Rows.FirstOrDefault(row => row.Over == Spread.Subjects) is { } bySubject
+        ? $"{bySubject.UnitHeading}s"
+        : IsPooled ? "Seeds" : "Runs";
 
     public IReadOnlyList<(string Heading, bool Numeric, Func<ResultLine, string> Cell)> Columns =>
     [

@@ -59,7 +59,11 @@ public sealed class SubjectTable
 
     public IReadOnlyList<SubjectLine> Lines { get; }
 
-    public string Title => $"{Source.Title}, by subject";
+    public string Title => $"{Source.Title}, by {UnitName}";
+
+    public string UnitHeading => Methods[0].UnitHeading;
+
+    internal string UnitName => Methods[0].UnitName;
 
     internal string Omitted { get; }
 
@@ -85,7 +89,8 @@ public sealed class SubjectTable
     /// <summary>None ends in a full stop.</summary>
     public IEnumerable<string> Notes()
     {
-        yield return "Each subject's mean over its folds and seeds, with the best in bold";
+        yield return $"Each {UnitName}'s mean over its folds and seeds, with the best in bold";
+        yield return $"The last line is the mean and the standard deviation over the {UnitName}s";
         if (HasGaps)
         {
             yield return "A score with * lacks some of its runs";

@@ -126,7 +126,14 @@ internal sealed class ChannelPower
         {
             // Of two, neither is the usual one.
             var gap = Middle(Channels.Select(c => _levels[0][c] - _levels[1][c]));
-            return Math.Abs(gap) > Unusual ? [$"Subject {first} has {Times(gap)} than subject {second}."] : [];
+            var channels =
+                from c in Channels
+                let rest = _levels[0][c] - _levels[1][c] - gap
+                where double.IsFinite(rest) && Math.Abs(rest) > Unusual
+                select $"Channel {_channels[c]} has {Times(rest)} in subject {first} than in subject {second}.";
+            return Math.Abs(gap) > Unusual
+                ? channels.Prepend($"Subject {first} has {Times(gap)} than subject {second}.")
+                : channels;
         }
 
         List<(double Size, string Text)> found = [];

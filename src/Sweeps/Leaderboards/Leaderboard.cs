@@ -31,7 +31,7 @@ public sealed class Leaderboard
         var tables = published.Entries.GroupBy(entry => entry.Paper!).ToList();
         var ours = whole.Select(each => each.Entry with
         {
-            Places = tables.ConvertAll(table => PlaceIn(table, each.Entry)),
+            Places = tables.ConvertAll(table => PlaceIn(table, each, published)),
             Caveats = ExposuresDiffer || tables.Count > 0 ? [.. ExposureCaveat(each)] : [],
         });
         Entries =
@@ -127,10 +127,10 @@ public sealed class Leaderboard
     }
 
     /// <summary>A method of the paper's takes the place of its own figure.</summary>
-    private TablePlace PlaceIn(IGrouping<string, BoardEntry> table, BoardEntry entry)
+    private TablePlace PlaceIn(IGrouping<string, BoardEntry> table, Standing result, PublishedEntries published)
     {
-        var name = PaperTable.Key(entry.Name);
-        var others = table.Where(figure => PaperTable.Key(figure.Name) != name).ToList();
+        var entry = result.Entry;
+        var others = table.Where(figure => !published.IsOfFigure(result, figure)).ToList();
         int PlaceOf(double? score) => 1 + others.Count(figure => Beats(figure.Mean!.Value, score ?? entry.Mean!.Value));
         int[] ends = [PlaceOf(entry.Interval?.Low), PlaceOf(entry.Interval?.High)];
         return new(table.Key, PlaceOf(entry.Mean), ends.Min(), ends.Max(), others.Count + 1);

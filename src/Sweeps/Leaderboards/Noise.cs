@@ -11,9 +11,11 @@ namespace SpdBench.Sweeps.Leaderboards;
 /// <param name="Overlap">For folds, the size of a test set over its training set's; otherwise 0.</param>
 internal sealed record Noise(Spread Over, double Overlap)
 {
+    public string UnitName { get; init; } = "subject";
+
     public string Explanation => Over switch
     {
-        Spread.Subjects => "Intervals are over the subjects.",
+        Spread.Subjects => $"Intervals are over the {UnitName}s.",
         Spread.Folds => "Intervals are over the splits, with Nadeau and Bengio's correction for shared training data.",
         _ => "Intervals are over the seeds alone: they do not allow for another choice of test samples.",
     };
@@ -22,7 +24,7 @@ internal sealed record Noise(Spread Over, double Overlap)
     {
         if (row is { Over: Spread.Subjects, N: > 1 })
         {
-            return new(Spread.Subjects, 0);
+            return new(Spread.Subjects, 0) { UnitName = row.UnitName };
         }
 
         var folds = scores.Observations.DistinctBy(each => each.Fold).Count();

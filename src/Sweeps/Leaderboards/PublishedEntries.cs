@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using SpdBench.Sweeps.Metrics;
 using SpdBench.Sweeps.Papers;
 using SpdBench.Sweeps.Reports;
@@ -8,14 +9,20 @@ namespace SpdBench.Sweeps.Leaderboards;
 internal sealed class PublishedEntries
 {
     private readonly Standing _ours;
+    private readonly OutlineDataset _data;
     private readonly List<BoardEntry> _entries = [];
     private readonly List<string> _notes = [];
+    private readonly Dictionary<(string Paper, string Method), MethodRecipe?> _recipes = [];
 
     /// <param name="ours">Any result of the board, for its data and protocol.</param>
     /// <param name="all">Every result on these data, since their sweeps say what a paper calls them.</param>
     public PublishedEntries(Standing ours, IReadOnlyList<Standing> all, IEnumerable<PaperTable> papers, string metric)
     {
         _ours = ours;
+
+        // A sweep on stored data does not know how they were filtered. The sweep that read their files does.
+        var preparations = all.Select(each => each.Dataset.Preparation).OfType<JsonObject>();
+        _data = ours.Dataset with { Preparation = ours.Dataset.Preparation ?? preparations.FirstOrDefault() };
         foreach (var paper in papers)
         {
             var byName = all.Where(each => each.Paper == paper.Id)
@@ -42,6 +49,13 @@ internal sealed class PublishedEntries
 
     public IEnumerable<string> Notes => _notes.Distinct();
 
+    /// <summary>Whether a result is of a figure's own method: it has its name, and keeps to its recipe if there is one.</summary>
+    public bool IsOfFigure(Standing result, BoardEntry figure) =>
+        PaperTable.Key(figure.Name) is var name
+        && name == PaperTable.Key(result.Entry.Name)
+        && (_recipes[(figure.Paper!, name)] is not { } recipe
+            || MethodDepartures.From(recipe, result.Config).All(departure => departure.Weight != Weight.Decisive));
+
     private bool IsCheckedCopy(DatasetRecipe recipe) => recipe.Expect.Hashes.Contains(_ours.Dataset.Hash);
 
     private void Add(PaperTable paper, IGrouping<string, PaperCell> column)
@@ -50,7 +64,7 @@ internal sealed class PublishedEntries
         var recipe = paper.RecipeOf(column.Key);
         foreach (var cell in column)
         {
-            var departures = Conditions.Compare(_ours.Dataset, conditions, recipe, cell).ToList();
+            var departures = Conditions.Compare(_data, conditions, recipe, cell).ToList();
             var decisive = departures.FindAll(departure => departure.Weight == Weight.Decisive);
             if (decisive.Count > 0)
             {
@@ -63,6 +77,13 @@ internal sealed class PublishedEntries
                 _notes.Add($"{paper.Id}: {NotesOf(departures)}.");
             }
 
+            if (cell.Note is not null)
+            {
+                var methods = column.Where(other => other.Note == cell.Note).Select(other => other.Config);
+                _notes.Add($"{paper.Id}, {string.Join(", ", methods)}: {cell.Note.TrimEnd('.')}.");
+            }
+
+            _recipes[(paper.Id, PaperTable.Key(cell.Config))] = recipe?.MethodOf(cell.Config);
             var scoring = recipe?.Scoring is { IsClean: false } own && own.Printed == cell.Metric ? own : null;
             if (scoring is not null)
             {
@@ -77,6 +98,7 @@ internal sealed class PublishedEntries
                 departures.Exists(departure => departure.Weight > Weight.Noted) ? "other conditions" : null,
                 scoring is null ? null : "other scoring",
                 cell.Evidence == Evidence.Transcribed ? "transcribed" : null,
+                cell.Note is null ? null : "see note",
             ];
             _entries.Add(new(cell.Config, cell.Mean)
             {

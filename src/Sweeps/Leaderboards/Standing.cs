@@ -13,6 +13,7 @@ public sealed class Standing
         var scores = row.Source!.Scores;
         var isTuned = (config.Tune ?? config.Search) is not null;
         Dataset = dataset;
+        Config = config;
         Paper = report.Paper;
         Pooled = row.Pooled;
         Runs = scores.Observations.Count;
@@ -34,6 +35,8 @@ public sealed class Standing
     }
 
     internal OutlineDataset Dataset { get; }
+
+    internal OutlineConfig Config { get; }
 
     /// <summary>The table that its sweep names.</summary>
     internal string? Paper { get; }
@@ -81,7 +84,7 @@ public sealed class Standing
     private static string? BasisOf(ReportRow row, int seeds) => row switch
     {
         { N: 0 } => null,
-        { Over: Spread.Subjects } => $"{ReportBuilder.Count(row.N, "subject")}, {ReportBuilder.Count(seeds, "seed")}",
+        { Over: Spread.Subjects } => $"{ReportBuilder.Count(row.N, row.UnitName)}, {ReportBuilder.Count(seeds, "seed")}",
         _ when row.N > seeds => $"{ReportBuilder.Count(row.N, "run")}, {ReportBuilder.Count(seeds, "seed")}",
         _ => ReportBuilder.Count(seeds, "seed"),
     };

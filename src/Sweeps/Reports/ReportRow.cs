@@ -93,6 +93,14 @@ public sealed record ReportRow
     /// <summary>Null in a report that was read from JSON.</summary>
     internal RowSource? Source { get; init; }
 
+    /// <summary>What the n values of a row over subjects really are: of one person, they are sessions or recordings.</summary>
+    [JsonIgnore]
+    public string UnitName => Source?.Dataset.UnitName ?? "subject";
+
+    /// <summary>The same for the head of a column.</summary>
+    [JsonIgnore]
+    public string UnitHeading => char.ToUpperInvariant(UnitName[0]) + UnitName[1..];
+
     /// <summary>The n values, each with the subject or run behind it.</summary>
     public IEnumerable<ScorePoint> Points() => Source is null ? [] : ScorePoint.Of(Source);
 }

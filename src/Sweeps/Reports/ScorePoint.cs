@@ -6,9 +6,11 @@ namespace SpdBench.Sweeps.Reports;
 /// <param name="RunId">Null unless it is the score of a single run.</param>
 public readonly record struct ScorePoint(double Value, string? Subject, long? Seed, string? Fold, string? RunId)
 {
+    internal string UnitName { get; init; } = "subject";
+
     /// <summary>Such as "subject 3" or "seed 0, fold 2".</summary>
     public string Text =>
-        Subject is not null ? $"subject {Subject}" : $"seed {Seed}{(Fold is null ? "" : $", fold {Fold}")}";
+        Subject is not null ? $"{UnitName} {Subject}" : $"seed {Seed}{(Fold is null ? "" : $", fold {Fold}")}";
 
     internal static IEnumerable<ScorePoint> Of(RowSource row)
     {
@@ -26,6 +28,7 @@ public readonly record struct ScorePoint(double Value, string? Subject, long? Se
             runs, (each, run) => new ScorePoint(each.Score, each.Unit, each.Seed, each.Fold, run.Id));
         return scores is [{ Unit: not null }, ..]
             ? points.GroupBy(point => point.Subject ?? "", (subject, own) => MeanOf(subject, [.. own]))
+                .Select(point => point with { UnitName = row.Dataset.UnitName })
             : points;
     }
 

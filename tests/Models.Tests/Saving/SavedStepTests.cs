@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.IO.Compression;
 using System.Text.Json;
 using SpdBench.Datasets.Catalogue;
@@ -66,7 +67,10 @@ public sealed class SavedStepTests : IDisposable
     {
         var covered = Cases.Values.SelectMany(each => PipelineSpec.Parse($"[{each.Steps}]").Steps).Select(step => step.Name);
 
-        Assert.Equal(["external"], StepCatalogue.All.Select(step => step.Name).Except(covered));
+        // Other tests register steps of their own.
+        var builtIn = typeof(StepCatalogue).Assembly.GetTypes().SelectMany(type => type.GetCustomAttributes<StepAttribute>(false));
+
+        Assert.Equal(["external"], builtIn.Select(step => step.Name).Except(covered));
     }
 
     [Theory]

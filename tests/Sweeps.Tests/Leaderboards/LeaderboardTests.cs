@@ -9,6 +9,16 @@ public class LeaderboardTests
 {
     private static readonly PaperTable LieBn = BuiltInPapers.Find("liebn-2024");
 
+    private static readonly DatasetRecipe Recipe = new()
+    {
+        Dataset = "FPHA",
+        Data = [],
+        Protocol = Fpha().Protocol,
+        Metrics = ["accuracy"],
+        Seeds = [0],
+        Methods = [new("AIM-(1.5)", Config("", """{"theta": 1.5}""").Pipeline, null, [], [])],
+    };
+
     [Fact]
     public void A_new_method_stands_among_the_published_figures()
     {
@@ -106,6 +116,57 @@ public class LeaderboardTests
         var entries = Leaderboard.Of(Sweep(data, runs), [], "log_loss")[0].Entries;
 
         Assert.Equal([("B", 1), ("C", 1), ("A", 3)], entries.Select(entry => (entry.Name, entry.Rank.Value)));
+    }
+
+    [Fact]
+    public void Another_method_under_a_figures_name_does_not_take_its_place()
+    {
+        var paper = LieBn with { Recipes = [Recipe] };
+        TablePlace PlaceOf(string parameters)
+        {
+            var data = Fpha() with { Configs = [Config("AIM-(1.5)", parameters)] };
+            var board = Leaderboard.Of(Sweep(data, Seeds("AIM-(1.5)", 0.9), LieBn), [paper], "accuracy")[0];
+            return board.Entries.Single(entry => entry.Sweep is not null).Places[0];
+        }
+
+        Assert.Equal(new("liebn-2024", 1, 1, 1, 7), PlaceOf("""{"theta": 1.5}"""));
+        Assert.Equal(new("liebn-2024", 2, 2, 2, 8), PlaceOf("""{"theta": 2}"""));
+    }
+
+    [Fact]
+    public void A_later_sweep_on_the_stored_data_does_not_hide_their_filter()
+    {
+        var recipe = Recipe with { Preparation = Object("""{"filter": [[8, 32]]}""") };
+        var read = Data("Read") with { Preparation = Object("""{"filter": [[1, 40]]}""") };
+        var stored = Data("Stored") with { Preparation = null };
+        Standing[] standings = [.. Sweep(stored, Seeds("Stored", 0.9)), .. Sweep(read, Seeds("Read", 0.8), LieBn)];
+
+        var board = Leaderboard.Of(standings, [LieBn with { Recipes = [recipe] }], "accuracy")[0];
+
+        Assert.Equal(["Stored", "Read"], board.Entries.Select(entry => entry.Name));
+    }
+
+    [Fact]
+    public void A_figure_keeps_its_note()
+    {
+        var noted = LieBn with { Cells = [.. LieBn.Cells.Select(cell => cell with { Note = "chosen on the test set" })] };
+
+        var board = Leaderboard.Of(Sweep(Data("Mine"), Seeds("Mine", 0.5), noted), [noted], "accuracy")[0];
+
+        Assert.Contains("see note", board.Entries[0].Caveats);
+        Assert.Single(board.Notes, note => note.EndsWith(": chosen on the test set.", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void One_persons_sessions_are_not_called_subjects()
+    {
+        var data = Data("A") with { Subjects = 1, Protocol = Object("""{"kind": "leave_one_out", "by": "session"}""") };
+        var runs = Enumerable.Range(1, 3).Select(day => Run("A", day / 4.0) with { Fold = $"{day}", Unit = $"{day}" });
+
+        var board = Boards(Sweep(data, runs))[0];
+
+        Assert.Equal("3 sessions, 1 seed", board.Entries[0].Basis);
+        Assert.Contains("Intervals are over the sessions.", board.Notes);
     }
 
     private static OutlineDataset Data(params string[] configs) =>

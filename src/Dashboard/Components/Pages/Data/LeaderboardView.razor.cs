@@ -75,7 +75,8 @@ public sealed partial class LeaderboardView
         IEnumerable<string?> own =
         [
             board.Entries.Any(entry => entry.Places.Count > 0)
-                ? "A place in a paper's table is that of the mean; in brackets are those of the interval's ends."
+                ? "A place in a paper's table is that of the mean; in brackets are those of the interval's ends. "
+                    + "It is among the figures that are stored here, and the paper may have more."
                 : null,
             "A rank is no test of a difference, and the best of many tries is too high.",
             "Times are those of whichever workers ran them.",

@@ -21,7 +21,11 @@ public sealed partial class PaperStanding
 
     private int Reproduced => Results.Counted.Count(verdict => verdict == Verdict.Reproduced);
 
+    private int Compared => Results.Counted.Count(verdict => verdict != Verdict.NotComparable);
+
+    private string Doubts => Results.DoubtfullyReproduced is > 0 and var count ? $" ({count:N0} with caveats)" : "";
+
     private string Headline => Tried > 0
-        ? $"{Tried:N0} of {Words.Count(Table.Cells.Count, "figure")} run, {Reproduced:N0} reproduced"
+        ? $"{Compared:N0} of {Words.Count(Table.Cells.Count, "figure")} run, {Reproduced:N0} reproduced{Doubts}"
         : $"{Words.Count(Table.Cells.Count, "figure")}, not yet run";
 }

@@ -52,20 +52,9 @@ public sealed partial class ReproduceDialog
 
         var all = await Recipes.FindDataAsync(Table, Closed);
         _data = [.. all.Where(data => Cell is null || data.Recipe.Dataset == Table.RecipeOf(Cell.Dataset)?.Dataset)];
-        foreach (var data in _data)
-        {
-            // Only data of the same name are taken without asking: many data sets have the same shape.
-            var name = data.Recipe.Dataset;
-            if (data.IsReady)
-            {
-                _chosen.Add(name);
-            }
-            else if (data.Candidates is [var first, ..] && PaperTable.Key(first.Name) == PaperTable.Key(name))
-            {
-                StandIn(name, first.Hash);
-            }
-        }
 
+        // Other data are never taken without asking: the same name and shape may hide another filter.
+        _chosen.UnionWith(_data.Where(data => data.IsReady).Select(data => data.Recipe.Dataset));
         if (Cell is not null)
         {
             var methods = _data.SelectMany(data => data.Recipe.Methods).Select(method => method.Name);

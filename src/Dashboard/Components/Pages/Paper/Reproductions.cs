@@ -6,7 +6,12 @@ using SpdBench.Sweeps.Reports;
 namespace SpdBench.Dashboard.Components.Pages.Paper;
 
 /// <param name="Row">With the verdict at the table's margin, whatever margin the sweep set.</param>
-public sealed record Reproduction(SweepStatus Sweep, ReportRow Row, Verdict Verdict);
+public sealed record Reproduction(SweepStatus Sweep, ReportRow Row, Verdict Verdict)
+{
+    /// <summary>Whether it is not known to be of the paper's own method, settings and data.</summary>
+    internal bool IsDoubtful =>
+        Row.Caveats.Any(caveat => caveat is "other settings" or "leak" or "method not checked" or "data not checked");
+}
 
 /// <summary>What recent sweeps found for each cell of a published table.</summary>
 public sealed class Reproductions
@@ -27,13 +32,16 @@ public sealed class Reproductions
     /// <summary>One for each cell that has a result.</summary>
     public IEnumerable<Verdict> Counted => _byCell.Select(cell => cell.First().Verdict);
 
+    /// <summary>How many of the cells that are reproduced have a doubtful result.</summary>
+    public int DoubtfullyReproduced => _byCell.Count(cell => cell.First() is { Verdict: Verdict.Reproduced, IsDoubtful: true });
+
     /// <summary>Of each cell's latest result; the most favourable would reward trying until it passes.</summary>
     public IReadOnlyList<VerdictCount> Counts => Verdicts.Count(_byCell.Select(cell => cell.First().Row));
 
     /// <summary>The codes of the checks on the results that are counted.</summary>
     public IEnumerable<string> Checks => _byCell.SelectMany(cell => cell.First().Row.Checks).Distinct();
 
-    /// <summary>The latest first, but those that can be compared before those that cannot.</summary>
+    /// <summary>The latest first, but those that keep to the recipe before the others, and those that cannot be compared last.</summary>
     public IEnumerable<Reproduction> Of(PaperCell cell) => _byCell[PaperTable.Key(cell.Dataset, cell.Config, cell.Metric)];
 
     internal static async Task<Reproductions> FindAsync(
@@ -50,7 +58,7 @@ public sealed class Reproductions
         }
 
         return new(
-            found.OrderBy(each => each.Verdict == Verdict.NotComparable),
+            found.OrderBy(each => each.Verdict == Verdict.NotComparable).ThenBy(each => each.IsDoubtful),
             [.. latest.Where(sweep => sweep.State == SweepState.Running)]);
     }
 
