@@ -1,5 +1,5 @@
-using System.Reflection;
 using System.IO.Compression;
+using System.Reflection;
 using System.Text.Json;
 using SpdBench.Datasets.Catalogue;
 using SpdBench.Datasets.Samples;
