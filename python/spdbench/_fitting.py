@@ -13,7 +13,7 @@ from sklearn.pipeline import Pipeline
 
 from ._labels import values_of
 from ._parameters import with_floats
-from ._programs import DTYPE_KEY, regresses
+from ._programs import DTYPE_KEY, is_net, regresses
 
 # The decision value of a class that training has not seen.
 NEVER = float(np.finfo(np.float32).min)
@@ -31,14 +31,14 @@ def fit_and_predict(template: Any, run: dict[str, Any], folder: Path, tunable: l
         estimator.set_params(**parameters)
     with np.load(folder / "train.npz") as train, np.load(folder / "test.npz") as test:
         X, y, unseen = train["X"], train["y"], test["X"]
-    if _is_net(estimator):
+    if is_net(estimator):
         dtype = _dtype_of(estimator)
     X = X.astype(dtype, copy=False)
     unseen = unseen.astype(dtype, copy=False)
 
     _seed(run["seed"])
     if run["task"] == "regression":
-        estimator.fit(X, y.astype(_dtype_of(_last(estimator)))[:, None] if _is_net(_last(estimator)) else y)
+        estimator.fit(X, y.astype(_dtype_of(_last(estimator)))[:, None] if is_net(_last(estimator)) else y)
         predictions = {"y": np.asarray(estimator.predict(unseen), dtype=np.float64)}
     else:
         predictions = _classify(estimator, X, y, unseen, run["classes"])
@@ -54,8 +54,8 @@ def _require_task(estimator: Any, task: str) -> None:
 
 def _classify(estimator: Any, X: Any, y: Any, unseen: Any, names: list[str]) -> dict[str, Any]:
     # Parameters such as class_weight name the classes as the user does. A network takes their numbers.
-    is_net = _is_net(_last(estimator))
-    classes = np.arange(len(names)) if is_net else np.array(values_of(names))
+    is_network = is_net(_last(estimator))
+    classes = np.arange(len(names)) if is_network else np.array(values_of(names))
     places = {label: place for place, label in enumerate(classes.tolist())}
     estimator.fit(X, classes[y])
 
@@ -72,7 +72,7 @@ def _classify(estimator: Any, X: Any, y: Any, unseen: Any, names: list[str]) -> 
 
     def widened(scores: Any, absent: float) -> Any:
         scores = np.asarray(scores, dtype=np.float64)
-        if is_net and scores.shape[1] == len(names):
+        if is_network and scores.shape[1] == len(names):
             return scores
         wide = np.full((len(scores), len(names)), absent, dtype=np.float64)
         wide[:, places_of(getattr(estimator, "classes_", np.unique(classes[y])))] = scores
@@ -100,10 +100,6 @@ def _decides_by_pairs(estimator: Any) -> bool:
 
 def _last(estimator: Any) -> Any:
     return _last(estimator[-1]) if isinstance(estimator, Pipeline) else estimator
-
-
-def _is_net(estimator: Any) -> bool:
-    return "skorch" in sys.modules and isinstance(estimator, sys.modules["skorch"].NeuralNet)
 
 
 def _dtype_of(net: Any) -> Any:

@@ -24,6 +24,10 @@ def is_estimator(model: object) -> bool:
     return hasattr(model, "fit")
 
 
+def is_net(estimator: object) -> bool:
+    return "skorch" in sys.modules and isinstance(estimator, sys.modules["skorch"].NeuralNet)
+
+
 def export(estimator: Any, folder: str | os.PathLike[str], *, tunable: Sequence[str] = ()) -> Path:
     """Adds an estimator to a folder of programs, and gives the file that a cluster's workers take as `--programs`.
 
@@ -105,8 +109,7 @@ def unpickled(content: bytes) -> Any:
 def _require_untrained(estimator: Any) -> None:
     """A copy of a skorch net keeps the weights of a module that it was given as an object."""
     parts = [estimator, *(estimator.get_params().values() if hasattr(estimator, "get_params") else ())]
-    nets = [part for part in parts if "skorch" in sys.modules and isinstance(part, sys.modules["skorch"].NeuralNet)]
-    if any(getattr(net, "history_", None) and net.module is net.module_ for net in nets):
+    if any(getattr(net, "history_", None) and net.module is net.module_ for net in filter(is_net, parts)):
         raise InputError(
             "this network has been trained already, so every fold would start from weights that have seen its test "
             "samples. Make a new one, and give skorch the module's class in place of an object.")

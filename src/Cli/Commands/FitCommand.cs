@@ -4,7 +4,6 @@ using SpdBench.Cli.Backends;
 using SpdBench.Cli.Terminal;
 using SpdBench.Datasets.Samples;
 using SpdBench.Inputs;
-using SpdBench.Models.Networks.Torch;
 using SpdBench.Models.Pipelines;
 using SpdBench.Models.Saving;
 using SpdBench.Planning;
@@ -80,7 +79,7 @@ internal static class FitCommand
         var context = new FitContext
         {
             Seed = args.GetValue(Seed) ?? planner.FirstSeed,
-            Device = TorchRuntime.CudaIndex(args.GetValue(Device) ?? "cpu") is { } gpu ? $"cuda:{gpu}" : "cpu",
+            Device = WorkerOptions.DeviceName(args.GetValue(Device) ?? "cpu"),
             Tested = AdaptedTo(args, pipeline),
             StoredFiles = [.. leadFields.Select(leadField => home.Data.PathOf(leadField.File.Hash))],
             Cancellation = cancellation,

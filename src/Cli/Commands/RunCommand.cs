@@ -116,7 +116,7 @@ internal static class RunCommand
     }
 
     private static async Task<int> RunAsync(
-        ParseResult args, IBackend backend, SweepRequest request, IRunWorker? cluster, CancellationToken cancellation)
+        ParseResult args, IBackend backend, SweepRequest request, RunWorker? cluster, CancellationToken cancellation)
     {
         if (args.GetValue(DryRun))
         {
@@ -162,7 +162,7 @@ internal static class RunCommand
     }
 
     private static async Task<SweepStatus> FollowAsync(
-        IBackend backend, SweepStatus status, IRunWorker? cluster, CancellationToken cancellation)
+        IBackend backend, SweepStatus status, RunWorker? cluster, CancellationToken cancellation)
     {
         using var progress = new ProgressLine();
         try

@@ -69,7 +69,7 @@ internal sealed class WorkerOptions(int leastSlots)
         var home = args.HomeOf();
         var settings = new WorkerSettings
         {
-            Device = TorchRuntime.CudaIndex(args.GetValue(_device) ?? device) is { } gpu ? $"cuda:{gpu}" : "cpu",
+            Device = DeviceName(args.GetValue(_device) ?? device),
             CacheFolder = Path.Combine(home.Cache, "worker"),
             OutboxFolder = Path.Combine(home.Folder, "outbox", cluster),
             ProgramsFile = args.GetValue(_programs) is { } programs ? Path.GetFullPath(programs) : null,
@@ -95,4 +95,7 @@ internal sealed class WorkerOptions(int leastSlots)
     private static T? Parse<T>(ParseResult args, Option<string> option)
         where T : class, IParameterValue<T> =>
             args.GetValue(option) is { } text ? T.Parse(new ScalarNode(text, place: new Place(option.Name))) : null;
+
+    /// <summary><c>cpu</c> or <c>cuda:K</c>, however it was typed.</summary>
+    public static string DeviceName(string typed) => TorchRuntime.CudaIndex(typed) is { } gpu ? $"cuda:{gpu}" : "cpu";
 }

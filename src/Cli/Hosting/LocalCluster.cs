@@ -11,38 +11,19 @@ namespace SpdBench.Cli.Hosting;
 /// <summary>
 /// The cluster of a local run: a silo and a worker in this process. They start while the data are still being read.
 /// </summary>
-internal sealed class LocalCluster : IRunWorker
+internal sealed class LocalCluster : RunWorker
 {
-    private readonly CancellationTokenSource _stopping = new();
-    private readonly TaskCompletionSource<string> _sweep = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly WorkerNode _worker;
-
     /// <param name="ready">Completes when the database has been migrated.</param>
     public LocalCluster(Home home, Database database, WorkerSettings settings, ClusterView view, Task ready)
+        : base(settings with { Id = HomeLock.WorkerId(home), LocalData = home.Data })
     {
-        _worker = new WorkerNode(settings with { Id = HomeLock.WorkerId(home), LocalData = home.Data }, TimeProvider.System);
         Running = Task.Run(() => RunAsync(home, database, view, ready));
     }
 
-    public Task Running { get; }
+    public override Task Running { get; }
 
     /// <summary>Whether another process has the home, and with it the machine.</summary>
     public bool Waiting { get; private set; }
-
-    public Sweeps.Scheduling.WorkerInfo Worker => _worker.Info;
-
-    public void WorkOn(string sweepId) => _sweep.SetResult(sweepId);
-
-    public async ValueTask DisposeAsync()
-    {
-        await _stopping.CancelAsync();
-        if (_sweep.Task.IsCompleted)
-        {
-            await Running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-
-        _worker.Dispose();
-    }
 
     private async Task RunAsync(Home home, Database database, ClusterView view, Task ready)
     {
@@ -54,11 +35,11 @@ internal sealed class LocalCluster : IRunWorker
         // The silo keeps nothing and has no peers to take leave of, so it ends with the process.
         var host = builder.Build();
         await ready;
-        await host.StartAsync(_stopping.Token);
-        var sweep = await _sweep.Task.WaitAsync(_stopping.Token);
+        await host.StartAsync(Stopping);
+        var sweep = await WaitForSweepAsync();
         view.Grains = host.Services.GetRequiredService<IGrainFactory>();
         view.Wake();
-        await _worker.RunAsync(host.Services, sweep, _stopping.Token);
+        await Node.RunAsync(host.Services, sweep, Stopping);
 
         // A server would get round to the last run's checkpoint.
         if (host.Services.GetRequiredService<FileCollector>() is { IsBehind: true } files)
@@ -78,7 +59,7 @@ internal sealed class LocalCluster : IRunWorker
                 return turn;
             }
 
-            await Task.Delay(TimeSpan.FromSeconds(0.5), _stopping.Token);
+            await Task.Delay(TimeSpan.FromSeconds(0.5), Stopping);
         }
     }
 }
