@@ -77,6 +77,5 @@ internal static class LabelFindings
         }
     }
 
-    public static string Listed(IReadOnlyList<string> names) =>
-        string.Join(", ", names.Take(MaxNamed)) + (names.Count > MaxNamed ? $" and {names.Count - MaxNamed} more" : "");
+    public static string Listed(IEnumerable<string> names) => LabelText.List(names, MaxNamed);
 }
